@@ -1,0 +1,1 @@
+"""Problem families, bands, per-student variants, rosters and handouts."""

@@ -1,0 +1,1 @@
+"""Reads typed answers, marks them, and writes the gradebook, feedback and exports."""

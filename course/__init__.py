@@ -1,0 +1,1 @@
+"""What people touch: the lessons, their widgets and the `kinematics` command."""

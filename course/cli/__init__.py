@@ -1,0 +1,30 @@
+"""The `kinematics` command. Each verb imports what it needs when it runs, so that the command starts fast."""
+
+import io
+import sys
+
+import click
+
+from kinematics_core.errors import InputError
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="kinematics-course")
+def kinematics() -> None:
+    """Lessons, problems and marking for the velocity and acceleration analysis of mechanisms."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # Windows gives a redirected stream a code page that has no Greek and few accents.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        kinematics()
+    except InputError as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(2)
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        click.echo(f"Error: {where}{error.strerror or error}", err=True)
+        sys.exit(2)

@@ -1,0 +1,1 @@
+"""Mechanisms, their motion, the textbook constructions, and drawings of them."""
