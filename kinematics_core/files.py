@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -52,3 +53,15 @@ def write_whole(path: Path, content: str | bytes) -> None:
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     draft.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
     draft.replace(path)
+
+
+def check_format(data: Mapping[str, Any], source: str, newest: int = 1) -> None:
+    """Refuse a file from a later release, which this one might misread. No version means the first."""
+    version = data.get("format", 1)
+    if type(version) is not int or version < 1:
+        raise InputError(f"{source}: 'format' must be a whole number, such as {newest}.")
+    if version > newest:
+        raise InputError(
+            f"{source} is in format {version}, and this release reads up to format {newest}. "
+            "Upgrade kinematics-course to open it."
+        )

@@ -1,0 +1,33 @@
+"""How the subject writes numbers, senses, scales and the names of images."""
+
+import math
+
+
+def figures(value: float, count: int = 3) -> str:
+    """A number to `count` significant figures, with no exponent in the everyday range."""
+    if value == 0 or not math.isfinite(value):
+        return f"{abs(value):g}"
+    rounded = float(f"{value:.{count}g}")
+    power = math.floor(math.log10(abs(rounded)))
+    return f"{rounded:.{max(0, count - 1 - power)}f}" if -6 < power < 9 else f"{rounded:.{count - 1}e}"
+
+
+def turning(value: float, unit: str) -> str:
+    """A signed rate as a magnitude and a sense: '4.78 rad/s clockwise'."""
+    if abs(value) < 1e-9:
+        return f"0 {unit}"
+    return f"{figures(abs(value))} {unit} {'anticlockwise' if value > 0 else 'clockwise'}"
+
+
+def image(point: str, primed: bool = False) -> str:
+    """The name of a point's image: b on the velocity polygon, b′ on the acceleration polygon."""
+    return point.lower() + ("′" if primed else "")
+
+
+def round_scale(least: float) -> float:
+    """The smallest of 1, 2, 2.5, 4 and 5 times a power of ten that is at least `least`."""
+    if not 0 < least < math.inf:
+        return 1.0
+    power = math.floor(math.log10(least))
+    scales = (float(f"{step}e{power}") for step in (1, 2, 2.5, 4, 5, 10))
+    return next(scale for scale in scales if scale >= least * (1 - 1e-9))
