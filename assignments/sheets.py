@@ -1,4 +1,4 @@
-"""Reading a spreadsheet as rows of text, however it was saved: CSV, TSV, .xlsx or .ods."""
+"""Spreadsheets as rows of text: reading CSV, TSV, .xlsx and .ods however they were saved, and writing."""
 
 import csv
 import io
@@ -170,3 +170,44 @@ def _ods_rows(table: ElementTree.Element) -> Iterator[tuple[int, list[str]]]:
         if any(cells):
             yield from ((number + copy, list(cells)) for copy in range(repeats))
         number += repeats
+
+
+def csv_text(rows: Iterable[Iterable[object]], *, quoted: bool = False, line_end: str = "\r\n") -> str:
+    """CSV in which no text can be taken for a formula: an apostrophe goes before any that could."""
+    file = io.StringIO()
+    writer = csv.writer(file, quoting=csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL, lineterminator=line_end)
+    for row in rows:
+        writer.writerow(f"'{cell}" if _is_formula(cell) else cell for cell in row)
+    return file.getvalue()
+
+
+def _is_formula(cell: object) -> bool:
+    return isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+
+
+def xlsx_bytes(sheets: dict[str, list[list[Any]]]) -> bytes:
+    """A workbook with a header on each sheet. Text stays text, and so does what is typed into a "" cell."""
+    import openpyxl
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for number, row in enumerate(rows, 1):
+            for column, value in enumerate(row, 1):
+                cell = sheet.cell(number, column)
+                if isinstance(value, str):
+                    cell.value = ILLEGAL_CHARACTERS_RE.sub("", value) or None
+                    cell.data_type, cell.number_format = "s", "@"
+                else:
+                    cell.value = value
+        for heading, values in zip(sheet[1], zip(*rows, strict=True), strict=True):
+            heading.font = Font(bold=True)
+            longest = max(len(str(value or "")) for value in values)
+            sheet.column_dimensions[heading.column_letter].width = min(max(longest + 3, 12), 60)
+        sheet.freeze_panes = "B2"
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()

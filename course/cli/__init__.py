@@ -7,11 +7,16 @@ import click
 
 from kinematics_core.errors import InputError
 
+from . import platforms
+
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="kinematics-course")
 def kinematics() -> None:
     """Lessons, problems and marking for the velocity and acceleration analysis of mechanisms."""
+
+
+kinematics.add_command(platforms.roster)
 
 
 def main() -> None:
