@@ -1,0 +1,128 @@
+"""A course on disk: an nbgrader course, with a private folder for the secret, the class and the keys."""
+
+import json
+import re
+import secrets
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from kinematics_core.errors import InputError
+from kinematics_core.files import check_format, write_whole
+
+from .ids import DEVICES, folder_name, plain_id
+from .roster import Student
+
+LOCK_WAIT = 600  # seconds
+
+
+@dataclass(frozen=True)
+class Course:
+    root: Path
+
+    @classmethod
+    def find(cls, start: str | Path = ".") -> "Course":
+        """The course whose folder is, or holds, `start`."""
+        start = Path(start).resolve()
+        for folder in (start, *start.parents):
+            if (folder / "private" / "secret").is_file():
+                return cls(folder)
+        raise InputError(
+            f"{start} is not in a course folder. Change to one, or make one with `kinematics init DIR`."
+        )
+
+    @classmethod
+    def create(cls, root: str | Path, secret: str | None = None) -> "Course":
+        """Make the private folder and the secret, unless they are there."""
+        course = cls(Path(root).resolve())
+        course.private.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not (course.private / "secret").exists():
+            write_whole(course.private / "secret", (secret or secrets.token_hex(32)) + "\n")
+        return course
+
+    @property
+    def private(self) -> Path:
+        return self.root / "private"
+
+    @cached_property
+    def secret(self) -> bytes:
+        return (self.private / "secret").read_bytes().strip()
+
+    @property
+    def students(self) -> list[Student]:
+        """The class, in the roster's order."""
+        return list(self._class.values())
+
+    def student(self, id_or_folder: str) -> Student | None:
+        return self._class.get(plain_id(id_or_folder)) or self._by_folder.get(id_or_folder.casefold())
+
+    def enrol(self, students: Iterable[Student]) -> None:
+        """Replace the class. A dropped student's problems, work and grades stay on disk."""
+        seen: dict[str, Student] = {}
+        for student in students:
+            twin = seen.setdefault(plain_id(student.id), student)
+            if twin is not student:
+                raise InputError(f"The ids '{twin.id}' and '{student.id}' are the same, apart from case.")
+        write_stored(self.private / "class.json", {"students": [asdict(s) for s in seen.values()]})
+        for cached in ("_class", "_by_folder"):
+            self.__dict__.pop(cached, None)
+
+    @cached_property
+    def _class(self) -> dict[str, Student]:
+        path = self.private / "class.json"
+        rows = read_stored(path)["students"] if path.exists() else []
+        return {plain_id(row["id"]): Student(**row) for row in rows}
+
+    @cached_property
+    def _by_folder(self) -> dict[str, Student]:
+        return {folder_name(student.id).casefold(): student for student in self.students}
+
+    def assignment_file(self, assignment: str) -> Path:
+        return self.root / f"{assignment_name(assignment)}.toml"
+
+    def submitted(self, student_id: str, assignment: str) -> Path:
+        """The folder for a student's work. The notebook in it is named after the assignment."""
+        return self.root / "submitted" / folder_name(student_id) / assignment_name(assignment)
+
+    @cached_property
+    def _lock(self) -> FileLock:
+        return FileLock(self.private / "lock", timeout=LOCK_WAIT)
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Wait for any other command that is changing the course. A killed one lets go by itself."""
+        try:
+            with self._lock:
+                yield
+        except Timeout:
+            raise InputError("Another command is still working on this course. Try again later.") from None
+
+
+def assignment_name(text: str) -> str:
+    """An assignment's name, from the name or from its file's."""
+    name = text.removeprefix("./").removeprefix(".\\").removesuffix(".toml")
+    if not re.fullmatch(r"\w([\w -]{0,58}\w)?", name) or DEVICES.match(name):
+        raise InputError(
+            f"'{text}' cannot name an assignment. Use up to 60 letters, digits, spaces, '-' and '_'."
+        )
+    return name
+
+
+def read_stored(path: Path) -> dict[str, Any]:
+    try:
+        data = json.loads(path.read_bytes())
+    except ValueError:
+        data = None
+    if not isinstance(data, dict):
+        raise InputError(f"{path} is damaged. Restore it from a backup.")
+    check_format(data, str(path))
+    return data
+
+
+def write_stored(path: Path, data: dict[str, Any]) -> None:
+    write_whole(path, json.dumps({"format": 1, **data}, ensure_ascii=False))
