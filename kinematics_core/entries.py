@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -87,7 +88,8 @@ class Entries:
             wanted = "a number" if unit else f'text, such as "{kind.example}"'
             raise self.error(key, f"this must be {wanted}.")
         elif unit or value == 0:
-            number = float(value) * kind.units.get(unit, 0) if abs(value) <= MAX_NUMBER else float("inf")
+            huge = isinstance(value, int) and abs(value) > MAX_NUMBER  # float() could overflow
+            number = math.inf if huge else float(value) * kind.units.get(unit, 0)
         else:
             raise self.error(key, f'a bare number has no unit. Write it as text, like "{kind.example}".')
         if not abs(number) <= MAX_NUMBER:

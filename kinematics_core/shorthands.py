@@ -48,12 +48,12 @@ def link_points(link: Entries) -> Points:
         else:
             raise link.error(key, "give a point as B = [40, 0], or a length between two points as AB = 40.")
 
-    if lengths and len(points) < 2:
-        key = next((key for key in lengths if set(points) <= set(split_names(key))), None)
-        if key is not None:
-            start, end = split_names(key)
-            points.setdefault(start, points.get(end, lengths[key]) - lengths[key])
-            points.setdefault(end, points[start] + lengths[key])
+    if lengths:
+        key, length = next(iter(lengths.items()))
+        start, end = split_names(key)
+        if len(points) == 1 or not {start, end} & set(points):
+            points.setdefault(start, points.get(end, length) - length)
+            points.setdefault(end, points[start] + length)
 
     between = {frozenset(split_names(key)): length for key, length in lengths.items()}
     for _ in shapes:  # each pass places a point, or nothing more can be placed
@@ -77,7 +77,8 @@ def link_points(link: Entries) -> Points:
         start, end = split_names(key)
         if abs(abs(points[end] - points[start]) - length) > slack:
             raise link.error(key, "this length does not agree with the link's other sizes.")
-    return points
+    mentioned = ([key] if key in points else split_names(key) for key in link.data)
+    return {name: points[name] for names in mentioned for name in names}
 
 
 def _form(link: Entries, key: str) -> str | float:
