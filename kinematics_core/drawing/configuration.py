@@ -1,0 +1,193 @@
+"""The configuration diagram: a mechanism to scale, as a textbook draws it."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Collection
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..checks import require
+from ..errors import InputError
+from ..model import GROUND, Driver, Mechanism
+from ..notation import figures
+from . import symbols
+from .dimensions import Dimensions, degrees
+from .labels import Box
+from .linkage import TOUCHING, Linkage
+from .scene import ROOM, Scene, fit_scale, plain
+from .shapes import ACCENT, DASHED, INK, SMALL, Label, Pen, arrow, unit
+from .travel import travel
+
+if TYPE_CHECKING:
+    from ..motion import Motion
+
+SENSE = Pen(INK, 0.35)
+LOAD = Pen(INK, 0.7)
+LONGEST_VELOCITY = 25.0
+
+
+def configuration(
+    now: Motion,
+    *,
+    dimensions: bool = True,
+    numbers: bool = False,
+    inputs: bool = True,
+    loads: bool = True,
+    angle_from: float = 0.0,
+    velocities: Collection[str] = (),
+    paths: Collection[str] = (),
+    cycle: Motion | None = None,
+    scale: float | None = None,
+    window: Box | None = None,
+    room: tuple[float, float] = ROOM,
+) -> Scene:
+    """The mechanism at one position.
+
+    `dimensions` adds the given sizes, and `numbers` the links' numbers. `inputs` shows the sense of each driver,
+    but not its speed, and with `dimensions` its position: an angle is marked from the direction `angle_from`.
+    `loads` shows where and which way each load acts, but not its size.
+
+    `velocities` names the points that get a velocity arrow, and `paths` those whose path over `cycle` is traced.
+    With a `cycle` (a sweep), the scale, the window and the guides hold still for all of its positions.
+    Otherwise the scale is the largest round one that fits the mechanism into `room`, in millimetres.
+    """
+    linkage = draw_linkage(now, cycle, scale, window, room)
+    scene, mechanism = linkage.scene, now.mechanism
+    for point in (*velocities, *paths):
+        require(point, mechanism.points, "The figure is asked to show point")
+    if paths and cycle is None:
+        raise InputError("To trace paths, give the figure a `cycle`: a sweep of the mechanism.")
+    for point in paths:
+        link = mechanism.points[point][0]
+        scene.line(linkage.travel.points[point], Pen(linkage.colours[link], 0.25, DASHED, link=link))
+    linkage.draw()
+    linkage.name_points()
+    measures = Dimensions(linkage) if dimensions else None
+    for driver in mechanism.drivers if inputs else ():
+        if driver.sliding:
+            _sliding_input(linkage, driver)
+            if measures:
+                measures.slide_position(driver)
+        else:
+            _turning_input(linkage, driver, angle_from if dimensions else None)
+    if loads:
+        _loads(linkage)
+    if velocities:
+        _velocities(linkage, velocities, now if cycle is None else cycle)
+    if numbers:
+        linkage.number_links()
+    if measures:
+        measures.draw()
+    return scene
+
+
+def draw_linkage(
+    now: Motion, cycle: Motion | None, scale: float | None, window: Box | None, room: tuple[float, float]
+) -> Linkage:
+    """An empty scene that suits the mechanism, and the mechanism's places on it."""
+    mechanism = now.mechanism
+    if np.ndim(now.reachable):
+        raise InputError("A figure shows one position. Pick one from the sweep, as in motion[0].")
+    if not now.reachable:
+        raise InputError("The mechanism cannot reach this position, so it cannot be drawn there.")
+    reach = travel(now if cycle is None else cycle)
+    if window is None and cycle is not None:
+        window = reach.box
+    scene = Scene(
+        fit_scale(window or reach.box, room) if scale is None else scale,
+        mechanism.length_unit,
+        title=mechanism.title,
+        description=describe(mechanism),
+        window=window,
+    )
+    return Linkage(scene, now, reach)
+
+
+def describe(mechanism: Mechanism) -> str:
+    """The links and joints in words, for those who cannot see the figure."""
+    fixed = ", ".join(mechanism.links[GROUND])
+    sentences = [f"Configuration diagram: {mechanism.title}", *([f"Fixed points: {fixed}"] if fixed else [])]
+    for link, number in list(mechanism.numbers.items())[1:]:
+        facts = [f"carries {', '.join(mechanism.links[link])}"] if mechanism.links[link] else []
+        facts += [f"slides on {slide.on}" for slide in mechanism.slides if slide.link == link]
+        facts += [f"rolls on {roll.on}" for roll in mechanism.rolls if roll.link == link]
+        facts += ["is an input" for driver in mechanism.drivers if driver.link == link]
+        sentences.append(f"Link {number} ({link}) {' and '.join(facts)}")
+    return ". ".join(sentences) + "."
+
+
+def _arm(linkage: Linkage, link: str) -> tuple[complex, complex]:
+    """The place that a link is seen to turn about, and the vector from there along the link."""
+    wheel = next((roll for roll in linkage.mechanism.rolls if roll.link == link), None)
+    places = linkage.places(link) or [linkage.on_paper(link, 0j)]
+    point = linkage.pivot_of(link) or (wheel.centre if wheel else None)
+    centre = linkage.points[point] if point else places[0]
+    reach = wheel.radius / linkage.scene.scale if wheel else 16.0
+    arms = (place - centre for place in places if abs(place - centre) > TOUCHING)
+    return centre, next(arms, reach * complex(linkage.now.links[link].axis))
+
+
+def _turning_input(linkage: Linkage, driver: Driver, angle_from: float | None) -> None:
+    centre, arm = _arm(linkage, driver.link)
+    heading, scene = cmath.phase(arm), linkage.scene
+    turn = cmath.phase(arm / cmath.rect(1, angle_from or 0.0))
+    inner = min(9.0, max(5.5, 0.42 * abs(arm)))
+    if angle_from is not None and abs(turn) > 1e-6:
+        scene.add(*symbols.angle(centre, inner, angle_from, turn, degrees(turn)))
+    # The arrows stand off the side of the link that is away from the angle, where they cross nothing.
+    radius = min(16.0, max(7.5, 0.7 * abs(arm)))
+    side = -1 if angle_from is not None and turn < 0 else 1
+    for symbol, rate in (("ω", driver.speed), ("α", driver.acceleration)):
+        if rate:
+            middle = heading + side * 7.5 / radius
+            scene.add(*symbols.turning_arrow(centre, radius, middle, rate, SENSE))
+            out = cmath.rect(1, middle + side * 2 / radius)
+            scene.add(Label(centre + radius * out, symbol, out, clear=0.4))
+            radius += 6.5
+
+
+def _sliding_input(linkage: Linkage, driver: Driver) -> None:
+    slide = next(slide for slide in linkage.mechanism.slides if slide.link == driver.link)
+    at, along = linkage.points[slide.point], linkage.track(slide)[1]
+    side = along * 1j * (-1 if ((at - linkage.middle) / along).imag > 0 else 1)
+    for symbol, rate in (("v", driver.speed), ("a", driver.acceleration)):
+        if rate:
+            at += side * (7 if at == linkage.points[slide.point] else 4)
+            half = along * math.copysign(5, rate)
+            linkage.scene.add(*arrow(at - half, at + half, pen=SENSE), Label(at + half, symbol, half))
+
+
+def _loads(linkage: Linkage) -> None:
+    for load in linkage.mechanism.loads:
+        if load.point is not None and load.force:
+            at, along = linkage.points[load.point], unit(load.force)
+            gap = symbols.BLOCK.real + 0.3 if load.point in linkage.blocks else symbols.PIN + 0.4
+            # A force pushes on the point, unless a link lies on that side: then it pulls.
+            links = linkage.mechanism.points[load.point]
+            pulls = any((unit(p - at, 0) / along).real < -0.8 for link in links for p in linkage.places(link))
+            out = along if pulls else -along
+            near, far = at + gap * out, at + (gap + 13) * out
+            linkage.scene.add(
+                *arrow(*((near, far) if pulls else (far, near)), pen=LOAD), Label(far, "load", out)
+            )
+        elif load.link is not None and load.torque:
+            centre, arm = _arm(linkage, load.link)
+            radius = min(20.0, max(9.0, 0.5 * abs(arm)))
+            linkage.scene.add(*symbols.turning_arrow(centre, radius, cmath.phase(arm), load.torque, LOAD))
+            tip = centre + radius * unit(arm) * cmath.rect(1, math.copysign(5.5 / radius, load.torque))
+            linkage.scene.add(Label(tip, "load", 1j * arm * load.torque))
+
+
+def _velocities(linkage: Linkage, points: Collection[str], over: Motion) -> None:
+    speeds = np.abs([over.point(point).velocity for point in points])
+    scale = fit_scale([0, speeds[np.isfinite(speeds)].max(initial=0)], (LONGEST_VELOCITY, 1))
+    pen = Pen(ACCENT, 0.45)
+    for point in points:
+        at, velocity = linkage.points[point], complex(linkage.now.point(point).velocity)
+        if shapes := arrow(at, at + velocity / scale, pen=pen):
+            label = Label(at + velocity / scale, f"{figures(abs(velocity))} m/s", velocity, SMALL, ACCENT)
+            linkage.scene.add(*shapes, label)
+    linkage.scene.note(f"velocity, 1 cm = {plain(10 * scale)} m/s", pen)

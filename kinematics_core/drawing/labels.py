@@ -1,0 +1,166 @@
+"""Finds each label a place that is clear of lines, symbols and other labels.
+
+The ink is marked on a fine grid, and each label takes the first free place in its order of preference.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from .shapes import THIN, Circle, Label, Path, Shape, Text, arc, line, text_width, unit
+
+Box = tuple[complex, complex]  # the lower left and upper right corners
+
+CELL = 0.4
+PAD = 0.55  # round each label: half the width of the thickest line
+HEIGHT = 1.1  # of a line of text, in font sizes
+NEAR = (0.3, 1.3, 2.6)
+FAR = (6.0, 9.0, 13.0, 18.0, 24.0, 32.0)
+TURNS = tuple(cmath.rect(1, math.pi * step / 8) for step in sorted(range(-7, 9), key=abs))
+
+
+def half_size(text: str, size: float) -> complex:
+    return complex(text_width(text, size), HEIGHT * size) / 2
+
+
+def segments(shapes: Sequence[Shape]) -> tuple[np.ndarray, np.ndarray]:
+    """The starts and ends of the straight pieces that outline the shapes."""
+    starts: list[complex] = []
+    ends: list[complex] = []
+    for shape in shapes:
+        if isinstance(shape, Path):
+            for run in shape.runs:
+                starts += run if shape.closed else run[:-1]
+                ends += run[1:]
+                if shape.closed:
+                    ends.append(run[0])
+        elif isinstance(shape, Circle):
+            ring = [shape.centre + point for point in _ring(shape.radius)]
+            starts += ring[:-1]
+            ends += ring[1:]
+        else:
+            corners = _corners(text_box(shape))
+            starts += corners
+            ends += [*corners[1:], corners[0]]
+    return np.array(starts, complex), np.array(ends, complex)
+
+
+@lru_cache(maxsize=64)
+def _ring(radius: float) -> list[complex]:
+    return arc(0j, radius, 0, math.tau)
+
+
+def text_box(text: Text) -> Box:
+    half = half_size(text.text, text.size)
+    centre = text.at + half.real if text.left else text.at
+    return centre - half, centre + half
+
+
+def _corners(box: Box) -> list[complex]:
+    low, high = box
+    return [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
+
+
+def inside(point: complex, box: Box) -> bool:
+    return box[0].real <= point.real <= box[1].real and box[0].imag <= point.imag <= box[1].imag
+
+
+def clip(starts: np.ndarray, ends: np.ndarray, box: Box) -> tuple[np.ndarray, np.ndarray]:
+    """The parts of the segments that lie in the box."""
+    steps = ends - starts
+    first, last = np.zeros(len(starts)), np.ones(len(starts))
+    for part in (np.real, np.imag):
+        step = np.where(np.abs(part(steps)) < 1e-12, 1e-12, part(steps))
+        low, high = part(box[0] - starts) / step, part(box[1] - starts) / step
+        first, last = np.maximum(first, np.minimum(low, high)), np.minimum(last, np.maximum(low, high))
+    kept = first <= last
+    return (starts + first * steps)[kept], (starts + last * steps)[kept]
+
+
+class Sheet:
+    """The ink on a page, and the labels placed so far."""
+
+    def __init__(self, page: Box, starts: np.ndarray, ends: np.ndarray) -> None:
+        self.origin = page[0]
+        size = (page[1] - page[0]) / CELL
+        self.columns, self.rows = int(size.real) + 2, int(size.imag) + 2
+        self.ink = np.zeros((self.rows, self.columns), bool)
+        self.boxes: list[Box] = []
+        self._draw(*clip(starts, ends, page))
+
+    def _draw(self, starts: np.ndarray, ends: np.ndarray) -> None:
+        steps = (ends - starts) / CELL
+        counts = np.abs(steps).astype(int) + 2
+        along = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+        cells = np.repeat((starts - self.origin) / CELL, counts)
+        cells += along * np.repeat(steps / (counts - 1), counts)
+        self.ink[cells.imag.astype(int), cells.real.astype(int)] = True
+
+    def _cells(self, centre: complex, half: complex) -> np.ndarray | None:
+        """The grid under a box, or None if the box leaves the page."""
+        low, high = (centre - half - self.origin) / CELL, (centre + half - self.origin) / CELL
+        if low.real < 0 or low.imag < 0 or high.real > self.columns - 2 or high.imag > self.rows - 2:
+            return None
+        return self.ink[int(low.imag) : int(high.imag) + 1, int(low.real) : int(high.real) + 1]
+
+    def place(self, label: Label) -> list[Shape]:
+        """The label as text, with its leader if it needs one. Nothing, if it is better left to the caption."""
+        half = half_size(label.text, label.size)
+        padded = half + complex(PAD, PAD)
+        best: tuple[float, complex, complex | None] | None = None
+        for centre, edge in _places(label, padded):
+            cells = self._cells(centre, padded)
+            if cells is None:
+                continue
+            cost: float = np.count_nonzero(cells)
+            if edge is not None and not cost and self._crosses_label(label.at, edge):
+                cost = 0.5
+            if best is None or cost < best[0]:
+                best = (cost, centre, edge)
+            if not cost:
+                break
+        if best is None or (best[0] and label.otherwise is not None):
+            return []
+        _, centre, edge = best
+        taken = self._cells(centre, half + 0.3)
+        if taken is not None:
+            taken[:] = True
+        self.boxes.append((centre - half, centre + half))
+        text = Text(centre, label.text, label.size, label.colour, label.link)
+        if edge is None:
+            return [text]
+        start = label.at + label.clear * unit(edge - label.at)
+        self._draw(np.array([start]), np.array([edge]))
+        return [line(start, edge, pen=THIN), text]
+
+    def _crosses_label(self, start: complex, end: complex) -> bool:
+        near = [box for box in self.boxes if abs(box[0] + box[1] - 2 * start) < 120]
+        count = int(abs(end - start)) + 1
+        points = [start + (end - start) * step / count for step in range(count + 1)]
+        return any(
+            inside(point, (low - 0.5 - 0.5j, high + 0.5 + 0.5j)) for low, high in near for point in points
+        )
+
+
+def _places(label: Label, half: complex) -> Iterator[tuple[complex, complex | None]]:
+    """Centres for the label, best first, each with the end of its leader if it needs one."""
+    towards = unit(label.towards)
+    if label.otherwise is not None:
+        # It names a line, not a point: it may slide along the line or cross it, but must stay beside it.
+        reach = label.clear + 0.5 + abs(towards.real) * half.real + abs(towards.imag) * half.imag
+        for slide in (0, 3j, -3j, 6j, -6j):
+            for side in (reach, -reach):
+                yield label.at + towards * (side + slide), None
+        return
+    for gap in NEAR + FAR:
+        for turn in TURNS:
+            direction = towards * turn
+            edge = label.at + (label.clear + gap) * direction
+            # The box touches the circle about the point, with a side where the direction is nearly square.
+            x, y = (max(-1.0, min(1.0, 2.2 * part)) for part in (direction.real, direction.imag))
+            yield edge + complex(x * half.real, y * half.imag), edge if gap in FAR else None

@@ -1,0 +1,317 @@
+"""Draws the links and joints of a mechanism at one position."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..model import GROUND, Roll, Slide
+from . import symbols
+from .scene import Scene
+from .shapes import (
+    CENTRE_LINE,
+    INK,
+    SMALL,
+    Circle,
+    Label,
+    Pen,
+    Shape,
+    arc,
+    dot,
+    line,
+    link_colour,
+    polygon,
+    unit,
+)
+from .symbols import BLOCK, PIN
+from .travel import Travel
+
+if TYPE_CHECKING:
+    from ..motion import Motion
+
+BAR = 0.9
+TOUCHING = 0.05  # on paper: closer than this is the same place
+
+
+class Linkage:
+    """A mechanism on the paper of a scene. `draw` adds it, and the rest says where things are."""
+
+    def __init__(self, scene: Scene, now: Motion, travel: Travel) -> None:
+        self.scene, self.now, self.travel = scene, now, travel
+        self.mechanism = mechanism = now.mechanism
+        self.points = {name: scene.to_paper(now.point(name).position) for name in mechanism.points}
+        self.colours = {link: link_colour(number) for link, number in mechanism.numbers.items()}
+        self.middle = scene.to_paper(sum(travel.box) / 2)
+        self.blocks: set[str] = set()  # the points that have a block round them
+        self._tubes: set[str] = set()  # the links that are drawn as nothing but a cylinder
+        # The layers, from the back.
+        self._frame: list[Shape] = []
+        self._bodies: list[Shape] = []
+        self._slots: list[Shape] = []
+        self._blocks: list[Shape] = []
+        self._bars: list[Shape] = []
+
+    def places(self, link: str) -> list[complex]:
+        return [self.points[point] for point in self.mechanism.links[link]]
+
+    def on_paper(self, link: str, local: complex) -> complex:
+        return self.scene.to_paper(complex(self.now.links[link].place(local)))
+
+    def track(self, joint: Slide | Roll) -> tuple[complex, complex]:
+        """A point of the line that a link slides or rolls on, and the line's direction."""
+        along = complex(self.now.links[joint.on].axis) * cmath.rect(1, joint.angle)
+        return self.on_paper(joint.on, joint.through), along
+
+    def pivot_of(self, link: str) -> str | None:
+        """The point at which a link is pinned to the frame."""
+        return next((point for point in self.mechanism.links[link] if self.is_fixed(point)), None)
+
+    def is_fixed(self, point: str) -> bool:
+        return point in self.mechanism.links[GROUND]
+
+    def pen(self, link: str, width: float = BAR) -> Pen:
+        return Pen(self.colours[link], width, link=link)
+
+    def draw(self) -> None:
+        mechanism = self.mechanism
+        for slide in mechanism.slides:
+            self._slide(slide)
+        for roll in mechanism.rolls:
+            self._roll(roll)
+        carriers = {slide.on for slide in mechanism.slides}
+        for link in mechanism.links:
+            if link != GROUND and link not in self._tubes:
+                # A link that carries a block goes behind it; the others are pinned on in front.
+                (self._bodies if link in carriers else self._bars).extend(self._body(link))
+        joints: list[Shape] = []
+        for point, links in mechanism.points.items():
+            at = self.points[point]
+            joints.append(symbols.pin(at) if len(links) > 1 else dot(at, INK, links[0], 0.75))
+            if len(links) > 1 and links[0] == GROUND:
+                self._frame += symbols.pivot(
+                    at, self.travel.supports[point], 7.5 if point in self.blocks else 4.6
+                )
+        self.scene.add(*self._frame, *self._bodies, *self._slots, *self._blocks, *self._bars, *joints)
+
+    def name_points(self) -> None:
+        for names in together(self.points, 0.5):
+            at = self.points[names[0]]
+            arms = [unit(p - at, 0) for link in self.mechanism.points[names[0]] for p in self._arms(link)]
+            if self.is_fixed(names[0]):
+                arms.append(self.travel.supports[names[0]])
+            clear = BLOCK.imag + 1.5 if self.blocks.intersection(names) else PIN
+            self.scene.add(Label(at, ", ".join(names), widest_gap(arms), clear=clear))
+
+    def number_links(self) -> None:
+        for link, number in self.mechanism.numbers.items():
+            places = self.places(link) or [self.middle]
+            at, towards, clear = places[0], -1 - 1j, BLOCK.imag + 1.5
+            wheel = next((roll for roll in self.mechanism.rolls if roll.link == link), None)
+            if link == GROUND:
+                point = self.pivot_of(GROUND)
+                towards = self.travel.supports[point] if point else -1j
+                at, clear = at + (5 * towards if point and len(self.mechanism.points[point]) > 1 else 0), 1.5
+            elif wheel is not None:
+                at, clear = (
+                    self.points[wheel.centre] + 0.6 * wheel.radius / self.scene.scale * unit(towards),
+                    0,
+                )
+            elif len(outline := hull(places)) > 1:
+                start, end = max(zip(outline, outline[1:], strict=False), key=lambda e: abs(e[1] - e[0]))
+                at, towards, clear = start + 0.42 * (end - start), (end - start) * -1j, BAR / 2
+            self.scene.add(Label(at, str(number), towards, SMALL + 0.2, self.colours[link], link, clear))
+
+    def _arms(self, link: str) -> list[complex]:
+        return [] if link == GROUND else self.places(link)
+
+    def _body(self, link: str) -> list[Shape]:
+        places = self.places(link)
+        outline = hull(places)
+        pen = self.pen(link)
+        if len(outline) < 3:
+            return [line(*outline, pen=pen)] if len(outline) == 2 else []
+        pivot = self.pivot_of(link)
+        if pivot is not None and len(places) == 3:
+            # A bell crank: two arms, and a web to show that they are one piece.
+            at = self.points[pivot]
+            first, second = (place for place in places if place != at)
+            web = min(6.0, abs(first - at) / 2, abs(second - at) / 2)
+            corners = (at, at + web * unit(first - at), at + web * unit(second - at))
+            solid = pen._replace(width=0.3, fill=pen.colour, tint=0.5)
+            return [polygon(*corners, pen=solid), line(first, at, second, pen=pen)]
+        return [polygon(*outline, pen=pen._replace(width=0.7, fill=pen.colour, tint=0.16))]
+
+    def _slide(self, slide: Slide) -> None:
+        at = self.points[slide.point]
+        origin, along = self.track(slide)
+        stops = [
+            (((at - origin) / along).real),
+            *(s / self.scene.scale for s in self.travel.slides[slide.link]),
+        ]
+        start, end = origin + along * min(stops), origin + along * max(stops)
+        if slide.on == GROUND:
+            carried = [joint.on for joint in (*self.mechanism.slides, *self.mechanism.rolls)]
+            if slide.link in carried and len(self.mechanism.points[slide.point]) == 1:
+                self._rod_in_bearing(slide, start, end, along)
+                return
+            self._frame += symbols.guide(start - 7.5 * along, end + 7.5 * along, BLOCK.imag + 0.4)
+            self._centre_line(start - 10 * along, end + 10 * along)
+        elif self._is_piston(slide):
+            self._cylinder(slide, start, end, along)
+            return
+        elif self.pivot_of(slide.link) is None and self._is_guided(slide.on):
+            start, end = start - 6.5 * along, end + 6.5 * along
+            self._join(slide.on, start, end)
+            self._slots.append(symbols.slot(start, end, self.colours[slide.on], slide.on))
+        else:
+            self._join(slide.on, start - 9 * along, end + 9 * along)
+        self.blocks.add(slide.point)
+        self._blocks += symbols.plate(symbols.rectangle(at, along), self.colours[slide.link], slide.link)
+
+    def _is_piston(self, slide: Slide) -> bool:
+        """Whether the sliding link is a rod along the line, and what it slides on is therefore a cylinder."""
+        points = self.mechanism.links[slide.link]
+        arms = [place - points[slide.point] for place in points.values()]
+        is_rod = any(arm.real for arm in arms) and not any(arm.imag for arm in arms)
+        return is_rod and slide.on != GROUND and len(self.mechanism.points[slide.point]) == 1
+
+    def _is_guided(self, link: str) -> bool:
+        """Whether the frame holds the link, as it does a slotted lever or a yoke."""
+        on_frame = any(slide.link == link and slide.on == GROUND for slide in self.mechanism.slides)
+        return on_frame or self.pivot_of(link) is not None
+
+    def _centre_line(self, start: complex, end: complex) -> None:
+        """A line of stroke, carried on to any fixed point that lies on it."""
+        along = unit(end - start)
+        offsets = [(place - start) / along for place in self.places(GROUND)]
+        stops = [0, abs(end - start), *(offset.real for offset in offsets if abs(offset.imag) < TOUCHING)]
+        self._frame.insert(0, line(start + along * min(stops), start + along * max(stops), pen=CENTRE_LINE))
+
+    def _join(self, link: str, start: complex, end: complex) -> None:
+        """A straight piece of a link, joined to the rest of it."""
+        along = unit(end - start)
+        offsets = [(place - start) / along for place in self.places(link)] or [0j]
+        nearest = min(offsets, key=lambda offset: round(abs(offset.imag), 1))
+        stops = (0, abs(end - start), nearest.real)
+        pen = self.pen(link)
+        self._bodies.append(line(start + along * min(stops), start + along * max(stops), pen=pen))
+        if abs(nearest.imag) > TOUCHING:
+            self._bodies.append(line(start + along * nearest, start + along * nearest.real, pen=pen))
+
+    def _rod_in_bearing(self, slide: Slide, start: complex, end: complex, along: complex) -> None:
+        """The stem of a yoke or a rack, which runs in a fixed bearing on the side away from the mechanism."""
+        if ((start + end - 2 * self.middle) / along).real < -TOUCHING:
+            start, end, along = end, start, -along
+        at = self.points[slide.point]
+        bearing = end + 14 * along
+        self._centre_line(start, bearing)
+        self._frame += symbols.guide(bearing, bearing + 8 * along, 1.1)
+        self._bodies.append(line(at, at + (abs(end - start) + 26) * along, pen=self.pen(slide.link, 1.1)))
+
+    def _cylinder(self, slide: Slide, start: complex, end: complex, along: complex) -> None:
+        at = self.points[slide.point]
+        rod = max(self.places(slide.link), key=lambda place: abs(place - at))
+        out = along if ((rod - at) / along).real > 0 else -along
+        offsets = [(place - at) / out for place in self.places(slide.on)]
+        stops = [((place - at) / out).real + spare for place in (start, end) for spare in (-4, 7)]
+        stops += [offset.real for offset in offsets if abs(offset.imag) < TOUCHING]
+        closed_end, mouth = at + min(stops) * out, at + max(stops) * out
+        if all(abs(offset.imag) < TOUCHING for offset in offsets):
+            self._tubes.add(slide.on)
+        else:
+            self._join(slide.on, closed_end, closed_end + out)
+        self._slots.append(symbols.cylinder(closed_end, mouth, self.colours[slide.on], slide.on))
+        self._blocks += symbols.plate(
+            symbols.rectangle(at, along, 1.6 + 3j), self.colours[slide.link], slide.link
+        )
+        self.blocks.update((slide.point, *self.mechanism.links[slide.on]))
+
+    def _roll(self, roll: Roll) -> None:
+        self._wheel(roll, roll.link, roll.centre, roll.radius)
+        if roll.on_centre is not None and roll.on == GROUND:
+            radius = roll.on_radius / self.scene.scale
+            self._frame += symbols.hatched_ring(self.points[roll.on_centre], radius, roll.inside)
+        elif roll.on_centre is not None:
+            self._wheel(roll, roll.on, roll.on_centre, roll.on_radius)
+        else:
+            origin, along = self.track(roll)
+            seen = (self.travel.contacts[roll, roll.on] - roll.through) / cmath.rect(
+                self.scene.scale, roll.angle
+            )
+            stops = [((self.points[roll.centre] - origin) / along).real, *seen.real]
+            reach = max(12.0, 0.9 * roll.radius / self.scene.scale)
+            start, end = origin + along * (min(stops) - reach), origin + along * (max(stops) + reach)
+            if roll.on == GROUND:
+                self._frame += symbols.hatched(start, end)
+                return
+            self._join(roll.on, start, end)
+            places = np.linspace(start, end, min(int(abs(end - start) / 2) + 1, 200)).tolist()
+            self._bodies.append(
+                symbols.teeth([(p, 1.4j * along) for p in places], self.colours[roll.on], roll.on)
+            )
+
+    def _wheel(self, roll: Roll, link: str, centre: str, radius: float) -> None:
+        at, radius = self.points[centre], radius / self.scene.scale
+        colour, axis = self.colours[link], complex(self.now.links[link].axis)
+        ring = roll.inside and link == roll.on
+        pen = Pen(colour, 0.6, fill=None if ring else colour, tint=0.1, link=link)
+        seen = self.travel.contacts[roll, link] - self.mechanism.links[link][centre]
+        is_lever = self.is_fixed(centre) and any(slide.on == link for slide in self.mechanism.slides)
+        if is_lever and seen.size and np.ptp(turns := np.angle(seen / seen[0])) < 2.5:
+            # A lever that only rocks carries a toothed quadrant, not a whole wheel.
+            first = cmath.phase(axis * seen[0]) + turns.min() - 0.7
+            rim = arc(at, radius, first, float(np.ptp(turns)) + 1.4)
+            self._bodies += [
+                polygon(at, *rim, pen=pen),
+                symbols.teeth([(p, unit(p - at)) for p in rim], colour, link),
+            ]
+            return
+        self._bodies.append(Circle(at, radius, pen))
+        if len(self.mechanism.links[link]) == 1:
+            # A spoke, to show how far it has turned.
+            self._bodies.append(line(at, at + radius * axis, pen=self.pen(link, 0.35)))
+
+
+def together(places: dict[str, complex], within: float) -> list[list[str]]:
+    """The names, grouped where their places coincide."""
+    groups: list[list[str]] = []
+    for name, place in places.items():
+        group = next((group for group in groups if abs(places[group[0]] - place) < within), None)
+        if group is None:
+            groups.append([name])
+        else:
+            group.append(name)
+    return groups
+
+
+def widest_gap(directions: Iterable[complex]) -> complex:
+    """The direction that is furthest from all of these."""
+    angles = sorted(cmath.phase(direction) for direction in directions if direction)
+    if not angles:
+        return 1 + 1j
+    gap, start = max((b - a, a) for a, b in zip(angles, [*angles[1:], angles[0] + math.tau], strict=True))
+    return cmath.rect(1, start + gap / 2)
+
+
+def hull(points: Sequence[complex]) -> list[complex]:
+    """The corners of the convex hull, anticlockwise: two if the points are in line, and one if they coincide."""
+    if len(points) < 2:
+        return list(points)
+    first = max(points, key=lambda point: abs(point - points[0]))
+    last = max(points, key=lambda point: abs(point - first))
+    if abs(last - first) < TOUCHING:
+        return [first]
+    return [first, *_beyond(points, first, last), last, *_beyond(points, last, first)]
+
+
+def _beyond(points: Sequence[complex], start: complex, end: complex) -> list[complex]:
+    """The hull's corners to the right of a chord, in order."""
+    along = unit(end - start)
+    corner = min(points, key=lambda point: ((point - start) / along).imag)
+    if ((corner - start) / along).imag > -TOUCHING:
+        return []
+    return [*_beyond(points, start, corner), corner, *_beyond(points, corner, end)]

@@ -1,0 +1,263 @@
+"""A figure, laid out once in millimetres on paper and then drawn as SVG or with matplotlib."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import InputError
+from ..notation import round_scale
+from ..units import LENGTHS
+from . import shapes
+from .labels import Box, Sheet, inside, segments, text_box
+from .shapes import INK, PAPER, SMALL, Label, Path, Pen, Shape, Text, text_width
+from .svg import to_svg
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+ROOM = (130.0, 120.0)  # for the geometry: with its symbols, labels and caption it then fits across A4
+MARGIN = 14.0  # round a fixed window, for symbols and labels
+LARGEST = 2000.0
+NARROWEST = 80.0
+LEADING = 4.4
+PLAIN = Pen()
+
+
+def bounds(points: ArrayLike) -> Box:
+    """The lower left and upper right corners of the finite points."""
+    places = np.asarray(points, complex).ravel()
+    places = places[np.isfinite(places)]
+    if not places.size:
+        return 0j, 0j
+    x, y = places.real, places.imag
+    return complex(x.min(), y.min()), complex(x.max(), y.max())
+
+
+def fit_scale(points: ArrayLike, room: tuple[float, float] = ROOM) -> float:
+    """The round scale, in SI units per millimetre, that draws the points as large as the room allows."""
+    low, high = bounds(points)
+    return round_scale(max((high - low).real / room[0], (high - low).imag / room[1]))
+
+
+def plain(value: float) -> str:
+    """A given number, with no trailing zeros and no exponent."""
+    return np.format_float_positional(value + 0.0, precision=5, fractional=False, trim="-")
+
+
+class Layout(NamedTuple):
+    """Everything to draw, in order, and the corners of the page."""
+
+    shapes: Sequence[Shape]
+    page: Box
+
+
+class Scene:
+    """A figure to scale.
+
+    `scale` is in SI units per millimetre of paper, and `unit` is the unit in which the caption states it
+    (None for a figure with no scale). The page grows to hold what is drawn, unless `window` fixes the lower
+    left and upper right corners of what it shows.
+
+    `line`, `arrow`, `dot` and `label` take world coordinates, as complex numbers; `add` takes shapes on paper.
+    The world's origin is the paper's, and the SVG's user units are millimetres with y downwards.
+    """
+
+    def __init__(
+        self,
+        scale: float,
+        unit: str | None = "mm",
+        *,
+        title: str = "",
+        description: str = "",
+        window: Box | None = None,
+    ) -> None:
+        if not 0 < scale < math.inf:
+            raise InputError(f"A figure's scale must be more than zero, not {scale}.")
+        self.scale = scale
+        self.unit = unit
+        self.title = title
+        self.description = description
+        self.window = window
+        self._shapes: list[Shape] = []
+        self._labels: list[Label] = []
+        self._notes: list[str] = []
+        self._key: list[tuple[str, Pen]] = []
+        self._layout: Layout | None = None
+
+    def to_paper(self, world: complex) -> complex:
+        return complex(world) / self.scale
+
+    def to_world(self, paper: complex) -> complex:
+        return paper * self.scale
+
+    def add(self, *items: Shape | Label) -> None:
+        self._layout = None
+        for item in items:
+            if isinstance(item, Label):
+                self._labels.append(item)
+            else:
+                self._shapes.append(item)
+
+    def line(self, points: ArrayLike, pen: Pen = PLAIN) -> None:
+        """A line through the points. It breaks at any that is not finite."""
+        places = np.asarray(points, complex).ravel()
+        breaks = np.flatnonzero(~np.isfinite(places))
+        pieces = (places[start + 1 : end] for start, end in zip([-1, *breaks], [*breaks, None], strict=True))
+        if runs := [(piece / self.scale).tolist() for piece in pieces if len(piece) > 1]:
+            self.add(Path(runs, pen))
+
+    def arrow(self, start: complex, end: complex, pen: Pen = PLAIN) -> None:
+        self.add(*shapes.arrow(self.to_paper(start), self.to_paper(end), pen=pen))
+
+    def dot(self, at: complex, colour: str = INK, link: str | None = None) -> None:
+        self.add(shapes.dot(self.to_paper(at), colour, link))
+
+    def label(
+        self, at: complex, text: str, towards: complex = 1 + 1j, colour: str = INK, link: str | None = None
+    ) -> None:
+        self.add(Label(self.to_paper(at), text, towards, colour=colour, link=link))
+
+    def note(self, text: str, pen: Pen | None = None) -> None:
+        """Words for the caption; with a pen, they say what its lines mean."""
+        self._layout = None
+        if pen is None:
+            self._notes.append(text)
+        else:
+            self._key.append((text, pen))
+
+    @property
+    def size(self) -> tuple[float, float]:
+        """The page's width and height in millimetres."""
+        low, high = self.layout().page
+        return (high - low).real, (high - low).imag
+
+    def layout(self) -> Layout:
+        if self._layout is None:
+            self._layout = self._lay_out()
+        return self._layout
+
+    def svg(self) -> str:
+        """The figure at true size. It shrinks to fit a narrower page, and follows JupyterLab's theme."""
+        return to_svg(*self.layout(), self.title, self.description)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the figure to fill `ax`, or at true size in a new pyplot figure."""
+        from .plot import plot
+
+        return plot(*self.layout(), ax)
+
+    def place(self, figure: Figure, left: float = 0.0, top: float = 0.0) -> Axes:
+        """Draw at true scale on a matplotlib figure, `left` and `top` millimetres from those edges."""
+        from .plot import true_size_axes
+
+        return self.plot(true_size_axes(figure, left, top, self.size))
+
+    def _repr_svg_(self) -> str:
+        return self.svg()
+
+    def _repr_html_(self) -> str:
+        # JupyterLab shows SVG output as an image, which cannot see the theme; inline HTML can.
+        return f"<div>{self.svg()}</div>"
+
+    def __repr__(self) -> str:
+        return f"<Scene: {self.title}>"
+
+    def _lay_out(self) -> Layout:
+        starts, ends = segments(self._shapes)
+        if self.window is None:
+            drawn = bounds(np.concatenate([starts, ends, [label.at for label in self._labels]]))
+            widest = max((text_width(label.text, label.size) for label in self._labels), default=0.0)
+            room = _grown(drawn, MARGIN + min(widest, 100.0))
+        else:
+            drawn = room = _grown((self.to_paper(self.window[0]), self.to_paper(self.window[1])), MARGIN)
+        if not max((drawn[1] - drawn[0]).real, (drawn[1] - drawn[0]).imag) <= LARGEST:
+            raise InputError(f"At this scale the figure would be more than {LARGEST / 1000:g} m across.")
+
+        sheet = Sheet(room, starts, ends)
+        placed: list[Shape] = []
+        notes: list[str] = []
+        for label in sorted(self._labels, key=lambda label: label.otherwise is not None):
+            found = sheet.place(label) if inside(label.at, room) else []
+            placed += found
+            if not found and label.otherwise:
+                notes.append(label.otherwise)
+
+        if self.window is None:
+            corners = [corner for text in placed if isinstance(text, Text) for corner in text_box(text)]
+            room = _grown(bounds([*drawn, *corners]), 2.5)
+        spare = max(0.0, NARROWEST - (room[1] - room[0]).real) / 2
+        low, high = room[0] - spare, room[1] + spare
+        caption, bottom = self._caption(low, (high - low).real, notes + self._notes)
+        return Layout([*self._shapes, *placed, *caption], (complex(low.real, bottom), high))
+
+    def _caption(self, corner: complex, width: float, notes: list[str]) -> tuple[list[Shape], float]:
+        """The shapes under the figure, and the height of the foot of the page."""
+        start, room = corner + 2.5, width - 5
+        at = start - 3j
+        parts: list[Shape] = []
+        for words, size in ((self.title.split(), shapes.FONT), (_listed(notes), SMALL)):
+            for row in _wrapped(words, size, room):
+                parts.append(Text(at, row, size, left=True))
+                at -= LEADING * 1j
+        used = 0.0
+        for text, pen in self._key:
+            needed = 9.5 + text_width(text, SMALL)
+            if used and used + needed > room:
+                at, used = at - LEADING * 1j, 0.0
+            parts.append(shapes.line(at + used, at + used + 8, pen=pen))
+            parts.append(Text(at + used + 9.5, text, SMALL, left=True))
+            used += needed + 3
+        if used:
+            at -= LEADING * 1j
+        if self.unit is not None:
+            parts += self._scale_bar(at, self.unit)
+            at -= LEADING * 1j
+        bottom = at.imag + 1.2
+        # Lines that run out of a fixed window must not cross the caption.
+        foot = complex(corner.real, bottom)
+        cover = shapes.polygon(corner, corner + width, foot + width, foot, pen=Pen(PAPER, 0, fill=PAPER))
+        return [cover, *parts], bottom
+
+    def _scale_bar(self, at: complex, unit: str) -> list[Shape]:
+        """A bar as well as words, since a screen or a printer may change the size."""
+        if unit in LENGTHS:
+            ratio = self.scale * 1000
+            words = f"1 : {plain(ratio)}" if ratio >= 1 else f"{plain(1 / ratio)} : 1"
+        else:
+            words = f"1 cm = {plain(10 * self.scale)} {unit}"
+        per_mm = self.scale / LENGTHS.get(unit, 1.0)
+        value = round_scale(10 * per_mm)
+        end = at + value / per_mm
+        bar = Path([(at, end), (at - 0.9j, at + 0.9j), (end - 0.9j, end + 0.9j)], Pen(INK, 0.3))
+        return [bar, Text(end + 1.5, f"{plain(value)} {unit}  (scale {words})", SMALL, left=True)]
+
+
+def _grown(box: Box, by: float) -> Box:
+    return box[0] - complex(by, by), box[1] + complex(by, by)
+
+
+def _listed(notes: list[str]) -> list[str]:
+    return [f"{note};" for note in notes[:-1]] + notes[-1:]
+
+
+def _wrapped(words: Iterable[str], size: float, width: float) -> list[str]:
+    """Rows of words. A word too long for a row is broken: at its spaces if it has any."""
+    rows: list[str] = []
+    for word in words:
+        if rows and text_width(f"{rows[-1]} {word}", size) <= width:
+            rows[-1] += f" {word}"
+        elif text_width(word, size) <= width:
+            rows.append(word)
+        else:
+            count = int(width / size / 1.05)
+            pieces = (
+                word.split() if " " in word else [word[i : i + count] for i in range(0, len(word), count)]
+            )
+            rows += _wrapped(pieces, size, width)
+    return rows

@@ -1,0 +1,136 @@
+"""The draughtsman's symbols, on paper. They are the same size at every scale."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+
+from .shapes import (
+    CENTRE_LINE,
+    INK,
+    PAPER,
+    SMALL,
+    THIN,
+    Circle,
+    Label,
+    Path,
+    Pen,
+    Shape,
+    arc,
+    arrow,
+    head,
+    line,
+    polygon,
+    unit,
+)
+
+PIN = 1.1  # radius
+BLOCK = 4.2 + 2.5j  # half its length and half its width
+FRAME = Pen(INK, 0.35, link="ground")
+HATCH = Pen(INK, 0.18, link="ground")
+MEASURE = Pen(INK, 0.18)
+
+
+def pin(at: complex, link: str | None = None) -> Circle:
+    return Circle(at, PIN, Pen(INK, 0.35, fill=PAPER, link=link))
+
+
+def hatched(start: complex, end: complex) -> list[Shape]:
+    """A face of the frame, with the solid on its right."""
+    along, length = unit(end - start), abs(end - start)
+    count = max(2, min(int(length / 1.5), 200))
+    feet = [start + along * (1.3 + (length - 1.3) * step / count) for step in range(count + 1)]
+    stroke = along * (-1.3 - 1.5j)
+    return [Path([(foot, foot + stroke) for foot in feet], HATCH), line(start, end, pen=FRAME)]
+
+
+def hatched_ring(centre: complex, radius: float, outside: bool) -> list[Shape]:
+    """A fixed wheel or, if the solid is `outside`, a fixed ring."""
+    count = max(8, min(int(math.tau * radius / 1.8), 300))
+    spokes = [cmath.rect(1, math.tau * step / count) for step in range(count)]
+    stroke = (1.5 + 1.3j) * (1 if outside else -1)
+    runs = [(centre + spoke * radius, centre + spoke * (radius + stroke)) for spoke in spokes]
+    return [Path(runs, HATCH), Circle(centre, radius, FRAME)]
+
+
+def pivot(at: complex, down: complex, height: float = 4.6) -> list[Shape]:
+    """A bracket that holds a pin to the frame."""
+    foot, across = at + down * height, down * 1j
+    bracket = polygon(at, foot - 2.5 * across, foot + 2.5 * across, pen=FRAME._replace(fill=PAPER))
+    return [bracket, *hatched(foot - 4.2 * across, foot + 4.2 * across)]
+
+
+def guide(start: complex, end: complex, half_width: float) -> list[Shape]:
+    """Fixed faces on both sides of a line."""
+    left = unit(end - start) * 1j * half_width
+    return [*hatched(start - left, end - left), *hatched(end + left, start + left)]
+
+
+def plate(corners: Sequence[complex], colour: str, link: str, width: float = 0.45) -> list[Shape]:
+    """A tinted shape that hides what is behind it."""
+    return [
+        polygon(*corners, pen=Pen(PAPER, 0, fill=PAPER)),
+        polygon(*corners, pen=Pen(colour, width, fill=colour, tint=0.25, link=link)),
+    ]
+
+
+def rectangle(at: complex, along: complex, half: complex = BLOCK) -> list[complex]:
+    return [at + along * corner for corner in (half, -half.conjugate(), -half, half.conjugate())]
+
+
+def slot(start: complex, end: complex, colour: str, link: str) -> Path:
+    """A slot with round ends, wide enough for a block."""
+    radius, heading = BLOCK.imag + 0.6, cmath.phase(end - start)
+    ends = arc(end, radius, heading - math.pi / 2, math.pi) + arc(
+        start, radius, heading + math.pi / 2, math.pi
+    )
+    return polygon(*ends, pen=Pen(colour, 0.7, fill=PAPER, link=link))
+
+
+def cylinder(closed_end: complex, mouth: complex, colour: str, link: str) -> Path:
+    left = unit(mouth - closed_end) * 1j * (BLOCK.imag + 1.1)
+    pen = Pen(colour, 0.7, fill=colour, tint=0.12, link=link)
+    return line(mouth + left, closed_end + left, closed_end - left, mouth - left, pen=pen)
+
+
+def teeth(pitch_line: Sequence[tuple[complex, complex]], colour: str, link: str) -> Path:
+    """Short strokes across a pitch line, which is given as places and normals."""
+    runs = [(place - 0.8 * normal, place + 0.8 * normal) for place, normal in pitch_line]
+    return Path(runs, Pen(colour, 0.45, link=link))
+
+
+def turning_arrow(centre: complex, radius: float, middle: float, sense: float, pen: Pen) -> list[Path]:
+    """A curved arrow about `centre`, across the direction `middle`: anticlockwise if `sense` is positive."""
+    turn = math.copysign(min(11 / radius, 2.2), sense)
+    return arrow(*arc(centre, radius, middle - turn / 2, turn), pen=pen)
+
+
+def dimension(start: complex, end: complex, text: str, side: complex, otherwise: str) -> list[Shape | Label]:
+    """A dimension line with its figure on the given side. A short one has its arrows outside."""
+    along = unit(end - start)
+    out = along if abs(end - start) > 5.5 else -along
+    over = 0 if out == along else 3.5 * along
+    return [
+        line(start - over, end + over, pen=MEASURE),
+        head(start, -out, MEASURE, 2.1),
+        head(end, out, MEASURE, 2.1),
+        Label((start + end) / 2, text, side, SMALL, clear=0.2, otherwise=otherwise),
+    ]
+
+
+def extension(start: complex, end: complex) -> Path:
+    """The thin line from a feature to its dimension line, and a little past it."""
+    along = unit(end - start)
+    return line(start + 1.8 * along, end + 1.2 * along, pen=THIN)
+
+
+def angle(at: complex, radius: float, start: float, turn: float, text: str) -> list[Shape | Label]:
+    """An angle measured from a chain line."""
+    middle = cmath.rect(1, start + turn / 2)
+    curve = arc(at, radius, start, turn)
+    return [
+        line(at, at + cmath.rect(radius + 5, start), pen=CENTRE_LINE),
+        *(arrow(*curve, pen=MEASURE) if abs(turn) * radius > 3 else [line(*curve, pen=MEASURE)]),
+        Label(at + radius * middle, text, middle, SMALL, clear=0.1),
+    ]

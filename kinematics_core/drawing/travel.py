@@ -1,0 +1,80 @@
+"""How far a mechanism's parts go. Guides, slots and the page are made long enough for that."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..model import GROUND
+from .labels import Box
+from .scene import bounds
+
+if TYPE_CHECKING:
+    from ..motion import Motion
+
+SIDES = (-1j, 1j, -1, 1)
+
+
+class Travel:
+    """The reach of a motion, at one position or over a sweep, in SI units."""
+
+    def __init__(self, motion: Motion) -> None:
+        mechanism = self.mechanism = motion.mechanism
+        self.points = {name: np.atleast_1d(motion.point(name).position) for name in mechanism.points}
+        self.slides = {slide.link: _span(motion.slide(slide.link).position) for slide in mechanism.slides}
+        # Each rolling contact as the wheel sees it, and as the link that it rolls on does.
+        self.contacts = {
+            (roll, name): _finite(
+                (motion.contact(roll) - motion.links[name].origin) / motion.links[name].axis
+            )
+            for roll in mechanism.rolls
+            for name in (roll.link, roll.on)
+        }
+
+    @cached_property
+    def box(self) -> Box:
+        places = list(self.points.values())
+        for roll in self.mechanism.rolls:
+            for centre, radius in ((roll.centre, roll.radius), (roll.on_centre, roll.on_radius)):
+                if centre is not None:
+                    places += [self.points[centre] + radius * corner for corner in (1 + 1j, -1 - 1j)]
+        return bounds(np.concatenate(places))
+
+    @cached_property
+    def supports(self) -> dict[str, complex]:
+        """The side of each fixed point for its bracket: below, unless a link stays in the way."""
+        mechanism = self.mechanism
+        sides = {}
+        for point in mechanism.links[GROUND]:
+            arms = []
+            for link in mechanism.points[point][1:]:
+                for other in mechanism.links[link]:
+                    arm = _finite(self.points[other] - self.points[point])
+                    if arm.size and abs(arm[0]) > 1e-9:
+                        arms.append(arm.mean() / abs(arm[0]))
+            sides[point] = next((s for s in SIDES if all((arm / s).real < 0.65 for arm in arms)), SIDES[0])
+        return sides
+
+
+_KNOWN: WeakKeyDictionary[Motion, Travel] = WeakKeyDictionary()
+
+
+def travel(motion: Motion) -> Travel:
+    """Remembered, because an animation asks about the same cycle for every frame."""
+    if motion not in _KNOWN:
+        _KNOWN[motion] = Travel(motion)
+    return _KNOWN[motion]
+
+
+def _finite(values: ArrayLike) -> np.ndarray:
+    array = np.atleast_1d(values)
+    return array[np.isfinite(array)]
+
+
+def _span(values: ArrayLike) -> tuple[float, ...]:
+    array = _finite(values)
+    return (float(array.min()), float(array.max())) if array.size else ()
