@@ -14,7 +14,7 @@ from kinematics_core.errors import InputError
 # The earlier one wins a tie.
 CODE_PAGES = (
     *("cp1252", "mac_roman", "cp1250", "cp1254", "cp1257", "iso8859_2", "cp850", "cp852"),
-    *("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "cp950", "cp874"),
+    *("cp1251", "cp866", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "cp950", "cp874"),
 )
 _ALPHABETS = [
     frozenset(letters + letters.upper())
@@ -46,10 +46,11 @@ def decode_names(
             return data.decode(encoding).lstrip("\ufeff"), None
         except LookupError:
             raise InputError(f"'{encoding}' is not an encoding. Try utf-8, cp1252 or mac_roman.") from None
-        except UnicodeError:
+        except UnicodeError as error:
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(
-                f"{source} is not {encoding} throughout. Name its encoding with --encoding, "
-                "or save it again as CSV UTF-8."
+                f"{source}, line {line}, is not in the encoding {encoding}. Retype that line, "
+                "or name the file's encoding with --encoding."
             ) from None
     readings = {}
     for page in CODE_PAGES:
@@ -61,7 +62,7 @@ def decode_names(
     def doubt(page: str) -> float:
         sample = readings[page][:_SAMPLE]
         cells = [cell for cell in re.split(r'[,;\t|"\r\n]', sample[:2000]) if not cell.isascii()]
-        return oddness(sample) - 10 * sum(map(is_heading, cells))
+        return _oddness(sample) - 10 * sum(map(is_heading, cells))
 
     best = min(readings, key=doubt)
     return readings[best], best
@@ -74,21 +75,20 @@ def _unicode_form(data: bytes) -> str | None:
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if max(even, odd) > len(data[:2000]) / 20:
         return "utf-16-le" if odd > even else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    # A code page is seldom valid UTF-8 by chance, so text that is mostly valid is UTF-8 with a fault.
+    foreign = re.sub(r"[\x00-\x7f]+", "", data.decode("utf-8", errors="surrogateescape"))
+    faults = len(re.findall("[\udc80-\udcff]", foreign))
+    return "utf-8" if 3 * faults <= len(foreign) - faults else None
 
 
-def oddness(text: str) -> float:
+def _oddness(text: str) -> float:
     """How unlike names the words with accents or in other scripts are. Zero is quite ordinary."""
     words = re.findall(r"[A-Za-z\x80-\U0010ffff]+", re.sub("[\xa0\u3000]", " ", text))
     return sum(_word_oddness(word) for word in words if not word.isascii())
 
 
 def _word_oddness(word: str) -> float:
-    if word in ("–", "—", "N°", "n°", "Nº", "nº"):
+    if word in ("–", "—", "N°", "n°", "Nº", "nº", "Mª"):
         return 0
     if apostrophe := re.fullmatch(r"([OoDdLlNM]|[Dd][ae]ll)[’´](.{3,})", word):
         return 0 if apostrophe[2].isascii() else _word_oddness(apostrophe[2])
@@ -99,10 +99,10 @@ def _word_oddness(word: str) -> float:
     doubt += 2 * bool(word[:2].isupper() and not word.isupper())
     if scripts == {"LATIN"}:
         doubt += 2 * min(len(set(foreign) - alphabet) for alphabet in _ALPHABETS)
-        doubt += 0.5 * sum(letter in _RARE for letter in foreign)
+        doubt += 0.5 * sum(letter in _RARE for letter in word.rstrip("ìòù"))  # Italian ends in these
         doubt += 4 * (len(foreign) == len(word) > 1) + 0.5 * (word[0] in foreign and word[0].islower())
-        # An accented vowel between consonants is usual; three consonants around an accent are less so.
-        doubt += 0.25 * len(re.findall("(?i)[^aeiouy][šžÿ][^aeiouy]", word))
+        # Mac Roman's vowels, read as Windows text, land on letters that seldom stand in such places.
+        doubt += 0.25 * len(re.findall("(?i)[^aeiouy][šžÿ][^aeiouy]|œ(?!u)", word))
     elif scripts == {"CJK"}:
         doubt += sum(not _everyday(letter) for letter in word)
     else:

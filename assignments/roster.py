@@ -14,7 +14,9 @@ from .sheets import read_sheets
 
 MAX_ID_LENGTH = 100
 
-_SUMMARY = re.compile(r"(?i)(total|count|sum|average|mean|median|summe|gesamt|anzahl|moyenne)s?\b[^@]*")
+_SUMMARY = re.compile(
+    r"(?i)((class|grand) )?(total|count|sum|average|mean|median|summe|gesamt|anzahl|moyenne)(:.*|[ \d]*( students)?)"
+)
 _SUFFIX = re.compile(r"(?i)(jr|sr|ii|iii|iv)\.?")
 
 
@@ -49,13 +51,16 @@ def read_roster(
 ) -> list[Student]:
     """The students, in the file's order.
 
-    A column is given by its heading or its number. `duplicates` says which row of a repeated id to keep,
+    A column is given by its heading or its number, and a name in two columns as "FIRST+LAST".
+    `duplicates` says which row of a repeated id to keep,
     "first" or "last". `note` is told of whatever was judged or left out.
     """
     wanted = Wanted(id_column, name_column, email_column)
     table, columns = find_columns(read_sheets(path, wanted.is_heading, encoding), wanted, sheet, str(path))
     if table.code_page:
         note(f"Read {path} as {table.code_page}. If the accents are wrong, give --encoding.")
+    if not {"name", "first", "last"} & set(columns.places):
+        note(f"Found no names in {path}. If it has them, give --name-column.")
     students: dict[int, Student] = {}
     incomplete = []
     for number, row in table.rows.items():
@@ -134,10 +139,10 @@ def _is_not_a_student(student: Student, row: list[str]) -> bool:
         return True
     if student.email:
         return False
-    opening = next(filter(None, row))
-    if _SUMMARY.fullmatch(opening) and not re.search(r"^\S+$", student.id if opening != student.id else ""):
+    filled = [cell for cell in row if cell]
+    if _SUMMARY.fullmatch(filled[0]) and student.id in ("", filled[0]) or not fold("".join(filled)):
         return True
-    if opening.startswith("#") and student.platform != "brightspace" and sum(map(bool, row)) == 1:
+    if len(filled) == 1 and filled[0].startswith("# "):
         return True
     return not student.name and (not student.id and not ids or len(student.id.split()) > 2)
 

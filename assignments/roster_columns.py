@@ -151,7 +151,7 @@ class _Header:
         indexes = indexes or [index for index in range(len(self.cells)) if self.values(index)]
         return ", ".join(map(self.title, indexes[:15]))
 
-    def filled(self, *meanings: str) -> list[int]:
+    def filled(self, *meanings: str | None) -> list[int]:
         return sorted(index for each in meanings for index in self.found[each] if self.values(index))
 
     def only(self, role: str, indexes: list[int]) -> int | None:
@@ -164,6 +164,8 @@ class _Header:
         return indexes[0] if indexes else None
 
     def names(self, wanted: str | None) -> dict[str, int]:
+        if wanted and "+" in wanted and wanted not in self.cells:
+            return dict(zip(("first", "last"), map(self.chosen, wanted.split("+", 1)), strict=True))
         if wanted:
             return {"name": self.chosen(wanted)}
         first, last = (
@@ -178,17 +180,21 @@ class _Header:
         whole = plain if plain is not None else self.only("name", self.filled("full name"))
         if whole is not None:
             return {"name": whole}
-        return {} if half is None else {"first" if half == first else "last": half}
+        if half is not None:
+            return {"first" if half == first else "last": half}
+        unknown = [index for index in self.filled(None) if self._could_be_names(index)]
+        return {"name": unknown[0]} if len(unknown) == 1 else {}
+
+    def _could_be_names(self, index: int) -> bool:
+        names = {value for value in self.values(index) if re.fullmatch(r"[^\d@]+ [^\d@]+", value)}
+        return len(names) > 0.7 * len(self.body)
 
     def _email(self) -> int | None:
         def holds_addresses(index: int) -> bool:
             return 2 * sum(map(is_email, self.values(index))) > len(self.values(index))
 
-        unknown = [index for index in self.filled_unknown() if holds_addresses(index)]
+        unknown = [index for index in self.filled(None) if holds_addresses(index)]
         return self.only("email", self.filled("email", "moodle email") or unknown)
-
-    def filled_unknown(self) -> list[int]:
-        return [index for index in self.found[None] if self.values(index)]
 
     def identifiers(self, platform: str, wanted: Wanted) -> dict[str, int]:
         email = self.chosen(wanted.email) if wanted.email else self._email()
@@ -207,16 +213,16 @@ class _Header:
     def _id(self, platform: str, email: int | None) -> int:
         ids, numbers = self.filled("id"), self.filled("number", "moodle number")
         addresses = [] if email is None else [email]
-        if platform == "moodle":
+        if platform in ("moodle", "blackboard", "brightspace"):
             choices = [addresses, numbers]
         elif platform == "canvas":
-            choices = [numbers, ids]
+            choices = [addresses, numbers, ids]
         elif platform == "nbgrader":
             choices = [ids]
         else:
             choices = [[index for index in ids if not (numbers and self._counts_rows(index))] + numbers]
             # An unknown column of distinct codes may well be the ids, so the address is not assumed.
-            if not any(map(self._could_be_ids, set(self.filled_unknown()) - set(addresses))):
+            if not any(map(self._could_be_ids, set(self.filled(None, "full name")) - set(addresses))):
                 choices.append(addresses)
         for indexes in [self.filled("login"), *choices]:
             if (index := self.only("id", indexes)) is not None:

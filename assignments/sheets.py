@@ -8,6 +8,7 @@ import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -50,13 +51,19 @@ def read_sheets(
             f"{path} is an old Excel file, has a password, or is a PDF. Save it as .xlsx or CSV UTF-8."
         )
     text, code_page = decode_names(data, str(path), encoding, is_heading)
-    if "\0" in text or re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
-        raise InputError(f"{path} is not a table of text. Open it and save it as .xlsx or CSV UTF-8.")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{path}, line {line}, holds a NUL byte. Save it as .xlsx or CSV UTF-8.")
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
+        raise InputError(f"{path} is a web page or XML. Open it and save it as .xlsx or CSV UTF-8.")
     return [Sheet("", _tidy(_split(text, str(path), is_heading), str(path)), code_page)]
 
 
 def clean(text: str) -> str:
     """Text without what nobody sees: odd spaces, direction marks, accents stored apart from their letters."""
+    if re.search("[ÃÄÅ][^\x00-\x7f]", text):
+        with suppress(UnicodeError):  # UTF-8 that Excel opened as Windows text and saved again: "ZoÃ«"
+            text = text.encode("cp1252").decode("utf-8")
     text = re.sub("[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]", "", text)
     return " ".join(unicodedata.normalize("NFC", text).split())
 
