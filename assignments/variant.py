@@ -49,7 +49,8 @@ class Part:
     polygon: `points` are the images, measured from the pole and keyed by lower-case letter.
 
     `band` is the half-width that a careful drawing stays within; `point_bands` are the radii that do the
-    same for points, and `direction_band` the angle.
+    same for points, and `direction_band` the angle. `images` names, for each point that is placed by
+    proportion, the two points of its link that it follows from ("" is the pole).
     """
 
     name: str
@@ -66,6 +67,7 @@ class Part:
     point_bands: Mapping[str, float] = field(default_factory=dict)
     slips: tuple[Slip, ...] = ()
     carries: tuple[Carry, ...] = ()
+    images: Mapping[str, tuple[str, str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

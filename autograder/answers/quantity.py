@@ -1,0 +1,240 @@
+"""A quantity as typed: an optional name, one number, a unit, and a sense or a direction."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from . import units
+from .text import AnswerError, finite, number_at, tidy
+
+MAX_LENGTH = 200
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`value` is in the unit asked for, with anticlockwise, right and up positive.
+
+    `direction` is in radians from +x, from "at 120°" or a straight sense. `signed` says that a sign was
+    typed. `remark` is a sense that only a person with the figure can judge, such as "towards A".
+    """
+
+    value: float
+    sense: str | None = None
+    direction: float | None = None
+    signed: bool = False
+    has_unit: bool = True
+    remark: str | None = None
+
+
+_CLOCKWISE = r"(?:clock[ -]?wise|clkwise|c[./]?w)"
+_POINT = r"(?:the )?(?:(?:point|pin|pivot|centre|center|link) )?[a-z]{1,2}_?\d{0,2}'?(?![\w/])"
+_SENSES = {
+    "anticlockwise": rf"(?:anti|counter|contra)[ -]*{_CLOCKWISE}|[ac][./-]?c[./]?w|[↺⟲↶⥀🔄]",
+    "clockwise": rf"{_CLOCKWISE}|[↻⟳↷⥁🔃]",
+    "left": r"(?:from )?right to left|left(?:wards?)?|west(?:wards?)?|(?:-|negative )x|<-+|[←⟵⬅⇐⇦]",
+    "right": r"(?:from )?left to right|right(?:wards?)?|east(?:wards?)?|(?:\+|positive )x|-+>|[→⟶➡⇨➔]",
+    "up": r"up(?:wards?)?|north(?:wards?)?|(?:\+|positive )y|[↑⬆⇑⇧]",
+    "down": r"down(?:wards?)?|south(?:wards?)?|(?:-|negative )y|[↓⬇⇓⇩]",
+}
+_SENSE = re.compile(
+    "(?:{})(?:(?<![a-z])|(?![a-z]))".format("|".join(f"(?P<{k}>{v})" for k, v in _SENSES.items())), re.I
+)
+_SENSE_WORD = re.compile(rf"(?<![a-z]){_SENSE.pattern}", re.I)
+_SIGNS = {"anticlockwise": 1, "clockwise": -1, "left": -1, "right": 1, "up": 1, "down": -1}
+_HEADINGS = {"right": 0.0, "up": math.pi / 2, "left": math.pi, "down": 3 * math.pi / 2}
+_TURNS = (units.ANGLE, units.OMEGA, units.ALPHA, units.TORQUE)
+_GOES_STRAIGHT = (units.LENGTH, units.SPEED, units.ACCELERATION, units.FORCE)
+
+# A name has no number of its own, so that "about 4 m/s or v = 5 m/s" keeps both. Arithmetic may follow it.
+_NAME = re.compile(
+    r"""(?:\|?[^\W\d](?:(?:link|centre|center)\ \d+\b|[^\W\d]|(?<=[\w^])\d|[ /'|(),.*·^-](?!\d)|\^)*?
+        \ ?(?::=|==?|[:≈~]|\b(?:is|equals)\b)
+      |[\d. ()]+(?:[*/+x·^-][\d. ()]+)+[=≈])\ ?""",
+    re.VERBOSE | re.I,
+)
+_GAP = re.compile(r"(?:[ ;:()\[\]]|[.,](?!\d)|(?<=[a-z)]),(?=[\d.]+ ?(?:°|deg)))*", re.I)
+_FILLER = re.compile(
+    r"(?:in|the|an?|to|towards?|direction|directed|sense|acting|rotating|turning|moving|pointing|axis"
+    r"|horizontally|vertically|approx(?:imately)?|roughly|about|around|ca|exactly|ans(?:wer)?)\b|[≈~=]",
+    re.I,
+)
+_PIVOT = re.compile(rf"(?:about|around) {_POINT}|(?:relative to|with respect to|wrt) {_POINT}", re.I)
+_REMARK = re.compile(
+    rf"(?:towards?|away from|along|(?:perpendicular|parallel|normal|square) to) (?!(?:the )?(?:up|[xy])\b)"
+    rf"(?:{_POINT}|the (?:crank(?:shaft)?|pivot|cent(?:re|er)|slot|link|lever|guide|rod)\b)"
+    rf"|from {_POINT} to(?:wards?)? {_POINT}|(?:radially )?(?:in|out)wards?\b",
+    re.I,
+)
+_COUNTED = re.compile(
+    r"(?:instant(?:aneous)? |i-?)?cent(?:re|er)s?\b|(?:link|pair|joint|time)s?\b|dof\b", re.I
+)
+_RATIO = re.compile(r" ?(?::|to\b) ?", re.I)
+_AT = re.compile(r"(?:at\b|@|∠|angle\b|θ)(?: ?(?:an angle(?: of)?|[θ=∠]))* ?", re.I)
+_FROM_X = re.compile(
+    r" ?(?:(?:from|to|with) (?:the )?(?:(?:\+ ?|positive )?x(?:[ -]axis)?|horizontal)\b)", re.I
+)
+
+
+def parse_answer(text: str, unit: str) -> Answer:
+    """Read an answer and convert it to `unit`, or raise AnswerError with a message for the student.
+
+    >>> round(parse_answer("46 rpm clockwise", "rad/s").value, 3)
+    -4.817
+    """
+    answer = read_quantity(text, unit)
+    if not answer.has_unit:
+        raise AnswerError(missing_unit(unit))
+    if answer.remark and not answer.sense and answer.direction is None:
+        raise AnswerError(unclear_sense(answer.remark))
+    return answer
+
+
+def missing_unit(unit: str) -> str:
+    return f"There is no unit. Add one, such as {units.shown(unit)}."
+
+
+def unclear_sense(remark: str) -> str:
+    return f"'{remark}' cannot be checked. Give the sense as cw, ccw, left, right, up, down or an angle."
+
+
+def read_quantity(text: str, unit: str) -> Answer:
+    """Like `parse_answer`, but it lets a bare number or a remark through, for the marking to weigh."""
+    return scan(without_name(tidy(text, MAX_LENGTH)), unit)
+
+
+def without_name(line: str) -> str:
+    while found := _NAME.match(line):
+        if sense := _SENSE_WORD.search(found[0]):
+            if sense[0] == found[0].strip(" :=≈~"):
+                break
+            raise AnswerError(f"Leave out '{found[0].strip()}', and put any sense after the unit.")
+        line = line[found.end() :]
+    return line
+
+
+def scan(line: str, unit: str) -> Answer:
+    """Read a tidied line from left to right. Every character must be accounted for."""
+    dimension = units.unit_named(unit).dimension
+    value = direction = factor = remark = None
+    senses: set[str] = set()
+    signed, at = False, 0
+    while (at := _after_gap(line, at)) < len(line):
+        if value is None and (number := number_at(line, at)):
+            if line[at] == "." and line[at - 1 : at].isalpha():
+                raise AnswerError("It is not clear whether that full stop is a decimal point. Add a space.")
+            value, signed, at = number
+            if dimension == units.NUMBER:
+                value, at = _ratio(value, line, at)
+        elif value is not None and factor is None and (typed := units.leading_unit(line[at:])):
+            factor, at = units.conversion(typed[0], unit), at + typed[1]
+        elif found := _SENSE.match(line, at):
+            senses.add(str(found.lastgroup))
+            at = found.end()
+        elif value is not None and direction is None and (angle := angle_at(line, at)):
+            direction, at = angle
+        elif value is not None and (found := _REMARK.match(line, at)):
+            remark, at = found[0], found.end()
+        elif found := _padding(line, at, value is not None, dimension == units.NUMBER):
+            at = found.end()
+        else:
+            raise AnswerError(_unreadable(line, at, value is not None))
+    if value is None:
+        raise AnswerError("There is no number here.")
+    if dimension == units.NUMBER and factor is None:
+        factor = 1.0
+    sense = _one_sense(senses, direction, dimension)
+    if value and sense and signed and (value > 0) != (_SIGNS[sense] > 0):
+        raise AnswerError(f"The sign and the sense ({sense}) disagree. Give the sense, with no sign.")
+    if value < 0 and direction is not None:
+        raise AnswerError("A minus sign with an angle could point either way. Give the angle, with no sign.")
+    if sense:
+        value = abs(value) * _SIGNS[sense]
+        direction = _HEADINGS.get(sense) if direction is None else direction
+    return Answer(finite(value * (factor or 1.0)), sense, direction, signed, factor is not None, remark)
+
+
+def _after_gap(line: str, at: int) -> int:
+    found = _GAP.match(line, at)
+    return found.end() if found else at
+
+
+def _padding(line: str, at: int, after_number: bool, plain: bool) -> re.Match[str] | None:
+    """Words that change nothing."""
+    if not after_number:
+        return _FILLER.match(line, at)
+    return (
+        _PIVOT.match(line, at)
+        or _FILLER.match(line, at)
+        or (_COUNTED.match(line, at) if plain else None)
+        or re.compile(r"-(?= ?[a-z])|!$", re.I).match(line, at)
+    )
+
+
+def _ratio(first: float, line: str, at: int) -> tuple[float, int]:
+    colon = _RATIO.match(line, at)
+    second = number_at(line, colon.end()) if colon else None
+    if not colon or not second:
+        return first, at
+    if ":" not in colon[0] and second[0] != 1:
+        raise AnswerError("This could be a range or a ratio. Give one number, or a ratio such as 3:2.")
+    if not second[0]:
+        raise AnswerError("This divides by zero.")
+    return first / second[0], second[2]
+
+
+def angle_at(line: str, at: int) -> tuple[float, int] | None:
+    """A direction such as "at 120°" or "30 deg cw from +x", in radians from +x, and where it ends."""
+    lead = _AT.match(line, at)
+    number = number_at(line, lead.end() if lead else at)
+    if not number:
+        return None
+    angle, signed, at = number
+    typed = units.leading_unit(line[at:])
+    if typed and typed[0].dimension == units.ANGLE:
+        angle, at = angle * typed[0].size, at + typed[1]
+    elif not lead or typed:
+        return None
+    elif abs(angle) < math.tau and not angle.is_integer():
+        raise AnswerError("The angle could be in degrees or radians. Add deg or rad.")
+    else:
+        angle = math.radians(angle)
+    turn = _SENSE.match(line, _after_gap(line, at))
+    if turn and turn.lastgroup in ("clockwise", "anticlockwise"):
+        if signed:
+            raise AnswerError("Give the angle either a sign or a sense, not both.")
+        angle, at = angle * _SIGNS[turn.lastgroup], turn.end()
+    if abs(angle) > 2 * math.tau:
+        raise AnswerError("Give the direction as an angle from 0° to 360°.")
+    datum = _FROM_X.match(line, at)
+    return angle % math.tau, datum.end() if datum else at
+
+
+def _one_sense(senses: set[str], direction: float | None, dimension: units.Dimension) -> str | None:
+    if len(senses) > 1:
+        hint = " For a slanting direction, give an angle, as in 'at 120°'." * (senses <= _HEADINGS.keys())
+        raise AnswerError(f"There is more than one sense here: {' and '.join(sorted(senses))}.{hint}")
+    sense = next(iter(senses), None)
+    straight = direction is not None or sense in _HEADINGS
+    turning = sense is not None and sense not in _HEADINGS
+    if (straight and dimension not in _GOES_STRAIGHT) or (turning and dimension not in _TURNS):
+        name = units.QUANTITIES.get(dimension, ("this quantity",))[0].capitalize()
+        if dimension in _TURNS:
+            raise AnswerError(f"{name} is clockwise or anticlockwise.")
+        if dimension in _GOES_STRAIGHT:
+            raise AnswerError(f"{name} is not {sense}: it points left, right, up, down or at an angle.")
+        raise AnswerError(f"{name} has no sense or direction.")
+    if sense and direction is not None and math.cos(direction - _HEADINGS[sense]) < 1e-9:
+        raise AnswerError(f"The angle and the sense ({sense}) disagree. Angles go anticlockwise from +x.")
+    return sense
+
+
+def _unreadable(line: str, at: int, after_number: bool) -> str:
+    rest = line[at:]
+    if after_number and re.match(r"(?:or|and|[-+*/x±,]|\+/?-)* ?[-+]?\.?\d", rest, re.I):
+        return "There is more than one number here. Give one value, with its unit."
+    word = rest.split()[0][:30]
+    if not after_number:
+        return f"'{word}' is not a number. Type a number first, then its unit and any sense."
+    if word[0] in "↖↗↘↙":
+        return "For a slanting direction, give an angle, as in 'at 120°'."
+    return f"'{word}' is not a unit or a sense that can be read. Type only a number, a unit and any sense."

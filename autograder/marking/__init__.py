@@ -1,0 +1,7 @@
+"""Marking as a fair teacher marks a drawing. It needs only the frozen variant, never the solver."""
+
+from .marks import Mark, PointMark
+from .problem import mark
+from .wording import Reading, model_answer, read_back
+
+__all__ = ["Mark", "PointMark", "Reading", "mark", "model_answer", "read_back"]

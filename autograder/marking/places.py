@@ -1,0 +1,284 @@
+"""Marks a centre by where it lies, and a polygon point by point."""
+
+import cmath
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import combinations
+
+from assignments.policy import Policy
+from assignments.variant import Part, Slip
+
+from ..answers import units
+from ..answers.points import Place, parse_centre, parse_polygon, point_name
+from .marks import Mark, PointMark, Status, closeness, in_bands, status_of, within
+from .quantities import PLAUSIBLE, likely_sizes
+from .slips import SENSE_REVERSED, scale_slips
+from .wording import amount, degrees, place_words, polygon_words, stray_points
+
+Points = Mapping[str, complex]
+_MIRRORED = "mirrored"
+
+
+def mark_centre(part: Part, text: str, policy: Policy) -> Mark:
+    place = parse_centre(text, part.unit)
+    key = part.points.get("centre")
+    read_as = place_words(place, part.unit)
+    if place.point is None:
+        credit, reason = (0.0, "This centre is not at infinity.")
+        if key is None:
+            credit, reason = _at_infinity(part, place.direction, policy)
+        return Mark(part.name, text, status_of(credit), reason, credit, read_as)
+
+    point = _in_si(part, {"centre": place}, policy)["centre"]
+    credit, error, slip = 0.0, None, None
+    if key is None:
+        reason = "The two lines through this centre are parallel, so it lies at infinity."
+    else:
+        band = policy.point_band(part, "centre")
+        credit, error = closeness(abs(point - key), band, policy), in_bands(abs(point - key), band)
+        reason = "Right: within the band."
+        if not within(error, 1):
+            reason = f"It is {amount(abs(point - key), part.unit)} from the true centre, "
+            reason += f"and the band is {amount(band, part.unit, 2)}."
+            slip = _stored_slip(part, {"centre": point}, policy) or _centre_slip(part, point, key, band)
+            reason = slip.message if slip else reason
+    if not place.has_unit:
+        credit, reason = credit * policy.no_unit_share, f"{reason} There is no unit."
+    points = (PointMark("centre", point, credit, reason),)
+    return Mark(
+        part.name,
+        text,
+        status_of(credit),
+        reason,
+        credit,
+        read_as,
+        slip.name if slip else None,
+        None,
+        error,
+        points,
+    )
+
+
+def _at_infinity(part: Part, direction: float | None, policy: Policy) -> tuple[float, str]:
+    if part.direction is None:
+        return 1.0, "Right: it lies at infinity."
+    true = degrees(part.direction % math.pi, 1)
+    if direction is None:
+        return policy.wide_share, f"It does lie at infinity, but you did not say along which line ({true})."
+    if within(math.remainder(direction - part.direction, math.pi), policy.direction_band(part)):
+        return 1.0, "Right: it lies at infinity along this line."
+    return policy.wide_share, f"It does lie at infinity, but along the line at {true}."
+
+
+def _centre_slip(part: Part, point: complex, key: complex, band: float) -> Slip | None:
+    if abs(key) < 3 * band:
+        return None
+    signs = "Check the signs: x is positive to the right, and y upwards."
+    slips = [
+        (-key, 1.0, Slip("coordinate-sign", f"Both x and y have the wrong sign. {signs}")),
+        (key.conjugate(), 1.0, Slip("coordinate-sign", f"Your y has the wrong sign. {signs}")),
+        (-key.conjugate(), 1.0, Slip("coordinate-sign", f"Your x has the wrong sign. {signs}")),
+        (1j * key.conjugate(), 1.0, Slip("coordinates-swapped", "You gave y first. The order is x, then y.")),
+        *((key * s.value, s.value, s) for s in scale_slips(part.unit, abs(point / key), False)),
+    ]
+    place, scale, slip = min(slips, key=lambda slip: abs(point - slip[0]))
+    return (
+        slip if within(abs(point - place), band * scale) and abs(point - place) < abs(point - key) else None
+    )
+
+
+def _in_si(part: Part, places: Mapping[str, Place], policy: Policy) -> dict[str, complex]:
+    """Bare numbers are taken in whichever usual unit puts the most points right."""
+    typed = {name: place.point for name, place in places.items() if place.point is not None}
+    size = units.unit_named(part.unit).size
+    if not all(place.has_unit for place in places.values()):
+        size = max(
+            likely_sizes(part.unit),
+            key=lambda size: sum(
+                within(abs(typed[name] * size - key), policy.point_band(part, name))
+                for name, key in part.points.items()
+                if name in typed
+            ),
+        )
+    return {name: point * size for name, point in typed.items()}
+
+
+def _stored_slip(part: Part, drawn: Points, policy: Policy) -> Slip | None:
+    """The nearest stored slip that accounts for every point it moves."""
+    matches = []
+    for slip in part.slips:
+        moved = {
+            name: (
+                abs(drawn[name] - point),
+                abs(drawn[name] - key),
+                band * max(1, abs(point) / (abs(key) + band)),
+            )
+            for name, point in slip.points.items()
+            if name in drawn
+            and (key := part.points.get(name)) is not None
+            and abs(point - key) > (band := policy.point_band(part, name))
+        }
+        if moved and all(miss <= 1.5 * reach for miss, _, reach in moved.values()):
+            total = sum(miss for miss, _, _ in moved.values())
+            if total < sum(from_key for _, from_key, _ in moved.values()):
+                matches.append((-len(moved), total, slip))
+    return min(matches, key=lambda match: match[:2])[2] if matches else None
+
+
+def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
+    places = parse_polygon(text, part.unit)
+    asked = {name: places[point_name(name)] for name in part.points if point_name(name) in places}
+    drawn = _in_si(part, asked, policy)
+    bands = {name: policy.point_band(part, name) for name in part.points}
+    points = {name: _mark_point(part, name, drawn, bands, policy) for name in part.points}
+
+    slip, carried = None, False
+    if any(points[name].credit < 1 for name in drawn):
+        whole = _whole_figure(part, drawn, bands)
+        slip = _stored_slip(part, drawn, policy) or whole
+        for name, source in _following(part, drawn, bands, points, whole).items():
+            reason = f"follows from your own {source}, so that error costs you only once"
+            points[name], carried = replace(points[name], credit=1.0, reason=reason), True
+        if not slip and any(
+            _is_mirrored(part, name, drawn, bands) for name in drawn if points[name].credit < 1
+        ):
+            slip = Slip(_MIRRORED, "An image has its letters in the same order round it as its link has.")
+
+    credit = sum(point.credit for point in points.values()) / len(points)
+    reasons = [f"Point {p.name} {p.reason}." for p in points.values() if p.reason != _RIGHT]
+    reasons = [*([slip.message] if slip else []), *(reasons or ["Right: every point is within its band."])]
+    if not all(place.has_unit for place in asked.values()):
+        credit *= policy.no_unit_share
+        reasons.append("There is no unit.")
+    status: Status = "carried" if carried and credit == 1 else status_of(credit)
+    missing = [name for name in part.points if name not in drawn]
+    if missing and (strays := stray_points(part, places)):
+        status = "needs review"
+        reasons = [
+            f"There is no point {', '.join(missing)}, but there is {', '.join(strays)}: is it misnamed?"
+        ]
+    error = max((in_bands(abs(drawn[name] - part.points[name]), bands[name]) for name in drawn), default=None)
+    read_as = polygon_words(places, part.unit)
+    return Mark(
+        part.name,
+        text,
+        status,
+        " ".join(reasons),
+        credit,
+        read_as,
+        slip.name if slip else None,
+        None,
+        error,
+        (*points.values(),),
+    )
+
+
+_RIGHT = "is right"
+
+
+def _mark_point(
+    part: Part, name: str, drawn: Points, bands: Mapping[str, float], policy: Policy
+) -> PointMark:
+    if name not in drawn:
+        return PointMark(name, None, 0.0, "is missing")
+    point, key, band = drawn[name], part.points[name], bands[name]
+    if within(abs(point - key), band):
+        return PointMark(name, point, 1.0, _RIGHT)
+    credit = closeness(abs(point - key), band, policy)
+    if abs(key) <= band:
+        return PointMark(name, point, credit, "belongs at the pole")
+    if not point:
+        return PointMark(name, point, credit, "does not belong at the pole")
+
+    stretch, turn = abs(point / key) - 1, cmath.phase(point / key)
+    length_right, turn_right = within(stretch * abs(key), band), within(turn * abs(key), band)
+    length = f"{abs(stretch):.0%}" if stretch < 2 else "far"
+    length = f"is {length} too {'far from' if stretch > 0 else 'near'} the pole".replace(
+        "far too far", "much too far"
+    )
+    direction = (
+        f"lies {degrees(abs(turn), 0)} too far {'anticlockwise' if turn > 0 else 'clockwise'} about the pole"
+    )
+    twin = next((n for n, p in part.points.items() if within(abs(point - p), bands[n])), None)
+    if twin and not credit:
+        reason = f"is where {twin} belongs"
+    elif not credit and _is_mirrored(part, name, drawn, bands):
+        reason = "is mirrored: it belongs on the other side of its link's image"
+    elif within(abs(point + key), band):
+        reason = "is reversed: it belongs on the other side of the pole"
+    elif length_right and turn_right:
+        reason = "is just outside its band"
+    elif length_right:
+        reason = f"is the right distance from the pole, but {direction}"
+    else:
+        reason = f"has the right direction, but {length}" if turn_right else f"{length}, and {direction}"
+    # The figure often gives a direction away, but never a length.
+    return PointMark(name, point, max(credit, policy.wide_share * length_right), reason)
+
+
+def _is_mirrored(part: Part, name: str, drawn: Points, bands: Mapping[str, float]) -> bool:
+    keys = {"": 0j, **part.points}
+    pairs = [part.images[name]] if name in part.images else combinations(keys.keys() - {name}, 2)
+    for first, second in pairs:
+        if first in keys and second in keys and abs(side := keys[second] - keys[first]) > bands[name]:
+            image = keys[first] + side * ((keys[name] - keys[first]) / side).conjugate()
+            if within(abs(drawn[name] - image), bands[name]) and abs(image - keys[name]) > 2 * bands[name]:
+                return True
+    return False
+
+
+def _whole_figure(part: Part, drawn: Points, bands: Mapping[str, float]) -> Slip | None:
+    """One mistake that moves the whole polygon. Its `value` is how much it stretches the figure."""
+    sized = [name for name in drawn if abs(part.points[name]) > 3 * bands[name]]
+    if len(sized) < 2:
+        return None
+    for slip, moved in _moves(part, drawn, bands, sized):
+        if all(within(abs(drawn[name] - moved[name]), bands[name] * slip.value) for name in drawn):
+            return slip
+    return None
+
+
+def _moves(
+    part: Part, drawn: Points, bands: Mapping[str, float], sized: list[str]
+) -> Iterator[tuple[Slip, Points]]:
+    keys = part.points
+    message = "The whole polygon is reversed. Check the sense of the input."
+    yield Slip(SENSE_REVERSED, message, 1.0), {name: -key for name, key in keys.items()}
+    message = "The whole polygon is mirrored. Measure x to the right and y upwards."
+    for sign in (1, -1):
+        yield Slip(_MIRRORED, message, 1.0), {name: sign * key.conjugate() for name, key in keys.items()}
+    message = "The whole polygon is turned by a right angle. A velocity is square to its link."
+    for turn in (1j, -1j) if units.unit_named(part.unit).dimension == units.SPEED else ():
+        yield Slip("turned-90-degrees", message, 1.0), {name: turn * key for name, key in keys.items()}
+    surest = max(sized, key=lambda name: abs(keys[name]) / bands[name])
+    ratio = abs(drawn[surest] / keys[surest])
+    slips = sorted(scale_slips(part.unit, ratio, True), key=lambda slip: abs(slip.value - ratio))
+    if 1 / PLAUSIBLE <= ratio <= PLAUSIBLE and not within(abs(drawn[surest] - keys[surest]), bands[surest]):
+        message = f"The shape is right, but {ratio:.2f} times the true size. Check the first vector."
+        slips.append(Slip("wrong-scale", message, ratio))
+    for slip in slips:
+        yield slip, {name: slip.value * key for name, key in keys.items()}
+
+
+def _following(
+    part: Part, drawn: Points, bands: Mapping[str, float], marks: Mapping[str, PointMark], whole: Slip | None
+) -> dict[str, str]:
+    """The wrong points that are right for the student's own earlier ones, and what each follows from."""
+    wrong = [name for name in drawn if marks[name].credit < 1]
+    if whole:
+        # A mirrored or turned polygon breaks the rule for every line in it, not only for the first.
+        once = whole.name not in (_MIRRORED, "turned-90-degrees")
+        return dict.fromkeys(wrong[1:], wrong[0]) if once else {}
+    keys, own = {"": 0j, **part.points}, {"": 0j, **drawn}
+    following = {}
+    for name in wrong:
+        ends = part.images.get(name, ())
+        if len(ends) != 2 or not all(end in own for end in ends):
+            continue
+        side, own_side = keys[ends[1]] - keys[ends[0]], own[ends[1]] - own[ends[0]]
+        if abs(side) > bands[name] and 1 / PLAUSIBLE <= abs(own_side / side) <= PLAUSIBLE:
+            expected = own[ends[0]] + own_side * (keys[name] - keys[ends[0]]) / side
+            if within(abs(drawn[name] - expected), bands[name]):
+                following[name] = " and ".join(filter(None, ends))
+    return following
