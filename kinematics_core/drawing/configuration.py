@@ -14,11 +14,11 @@ from ..errors import InputError
 from ..model import GROUND, Driver, Mechanism
 from ..notation import figures
 from . import symbols
-from .dimensions import Dimensions, degrees
+from .dimensions import Dimensions
 from .labels import Box
-from .linkage import TOUCHING, Linkage
+from .linkage import Linkage
 from .scene import ROOM, Scene, fit_scale, plain
-from .shapes import ACCENT, DASHED, INK, SMALL, Label, Pen, arrow, unit
+from .shapes import ACCENT, DASHED, INK, SMALL, Label, Pen, Shape, arrow, unit
 from .travel import travel
 
 if TYPE_CHECKING:
@@ -46,11 +46,11 @@ def configuration(
 ) -> Scene:
     """The mechanism at one position.
 
-    `dimensions` adds the given sizes, and `numbers` the links' numbers. `inputs` shows the sense of each driver,
-    but not its speed, and with `dimensions` its position: an angle is marked from the direction `angle_from`.
-    `loads` shows where and which way each load acts, but not its size.
+    `dimensions` adds the given sizes, and `numbers` the links' numbers. `inputs` shows each driver's sense,
+    never its speed, and with `dimensions` its position: an angle is marked from the direction `angle_from`.
+    `loads` shows where and which way each load acts, never its size.
 
-    `velocities` names the points that get a velocity arrow, and `paths` those whose path over `cycle` is traced.
+    `velocities` names the points that get a velocity arrow, and `paths` those traced over `cycle`.
     With a `cycle` (a sweep), the scale, the window and the guides hold still for all of its positions.
     Otherwise the scale is the largest round one that fits the mechanism into `room`, in millimetres.
     """
@@ -72,7 +72,7 @@ def configuration(
             if measures:
                 measures.slide_position(driver)
         else:
-            _turning_input(linkage, driver, angle_from if dimensions else None)
+            _turning_input(linkage, driver, measures.crank_angle(driver, angle_from) if measures else 0.0)
     if loads:
         _loads(linkage)
     if velocities:
@@ -119,45 +119,38 @@ def describe(mechanism: Mechanism) -> str:
     return ". ".join(sentences) + "."
 
 
-def _arm(linkage: Linkage, link: str) -> tuple[complex, complex]:
-    """The place that a link is seen to turn about, and the vector from there along the link."""
-    wheel = next((roll for roll in linkage.mechanism.rolls if roll.link == link), None)
-    places = linkage.places(link) or [linkage.on_paper(link, 0j)]
-    point = linkage.pivot_of(link) or (wheel.centre if wheel else None)
-    centre = linkage.points[point] if point else places[0]
-    reach = wheel.radius / linkage.scene.scale if wheel else 16.0
-    arms = (place - centre for place in places if abs(place - centre) > TOUCHING)
-    return centre, next(arms, reach * complex(linkage.now.links[link].axis))
+def _turning_input(linkage: Linkage, driver: Driver, marked: float) -> None:
+    """Curved arrows beside the link: if they are clear there, on the side away from its `marked` angle."""
+    centre, arm = linkage.arm(driver.link)
+    rates = [(name, rate) for name, rate in (("ω", driver.speed), ("α", driver.acceleration)) if rate]
 
-
-def _turning_input(linkage: Linkage, driver: Driver, angle_from: float | None) -> None:
-    centre, arm = _arm(linkage, driver.link)
-    heading, scene = cmath.phase(arm), linkage.scene
-    turn = cmath.phase(arm / cmath.rect(1, angle_from or 0.0))
-    inner = min(9.0, max(5.5, 0.42 * abs(arm)))
-    if angle_from is not None and abs(turn) > 1e-6:
-        scene.add(*symbols.angle(centre, inner, angle_from, turn, degrees(turn)))
-    # The arrows stand off the side of the link that is away from the angle, where they cross nothing.
-    radius = min(16.0, max(7.5, 0.7 * abs(arm)))
-    side = -1 if angle_from is not None and turn < 0 else 1
-    for symbol, rate in (("ω", driver.speed), ("α", driver.acceleration)):
-        if rate:
-            middle = heading + side * 7.5 / radius
-            scene.add(*symbols.turning_arrow(centre, radius, middle, rate, SENSE))
-            out = cmath.rect(1, middle + side * 2 / radius)
-            scene.add(Label(centre + radius * out, symbol, out, clear=0.4))
+    def arrows(radius: float, turn: float) -> list[Shape | Label]:
+        parts: list[Shape | Label] = []
+        for name, rate in rates:
+            out = unit(arm) * cmath.rect(1, turn / radius)
+            parts += symbols.turning_arrow(centre, radius, cmath.phase(out), rate, SENSE)
+            parts.append(Label(centre + radius * out, name, out, clear=0.4))
             radius += 6.5
+        return parts
+
+    side, best = (-7.5 if marked < 0 else 7.5), min(16.0, max(8.0, 0.7 * abs(arm)))
+    places = [(best, side), (best + 5, side), (best + 5, -side), (abs(arm) + 7, 0), (best, 2 * side)]
+    linkage.scene.add_clearest(arrows(*place) for place in places)
 
 
 def _sliding_input(linkage: Linkage, driver: Driver) -> None:
     slide = next(slide for slide in linkage.mechanism.slides if slide.link == driver.link)
     at, along = linkage.points[slide.point], linkage.track(slide)[1]
-    side = along * 1j * (-1 if ((at - linkage.middle) / along).imag > 0 else 1)
-    for symbol, rate in (("v", driver.speed), ("a", driver.acceleration)):
-        if rate:
-            at += side * (7 if at == linkage.points[slide.point] else 4)
-            half = along * math.copysign(5, rate)
-            linkage.scene.add(*arrow(at - half, at + half, pen=SENSE), Label(at + half, symbol, half))
+    rates = [(name, rate) for name, rate in (("v", driver.speed), ("a", driver.acceleration)) if rate]
+
+    def arrows(shift: float, side: float) -> list[Shape | Label]:
+        parts: list[Shape | Label] = []
+        for row, (name, rate) in enumerate(rates):
+            middle, half = at + along * complex(shift, side * (7 + 4.5 * row)), along * math.copysign(5, rate)
+            parts += [*arrow(middle - half, middle + half, pen=SENSE), Label(middle + half, name, half)]
+        return parts
+
+    linkage.scene.add_clearest(arrows(shift, side) for shift in (0, 6, -6) for side in (1, -1))
 
 
 def _loads(linkage: Linkage) -> None:
@@ -174,7 +167,7 @@ def _loads(linkage: Linkage) -> None:
                 *arrow(*((near, far) if pulls else (far, near)), pen=LOAD), Label(far, "load", out)
             )
         elif load.link is not None and load.torque:
-            centre, arm = _arm(linkage, load.link)
+            centre, arm = linkage.arm(load.link)
             radius = min(20.0, max(9.0, 0.5 * abs(arm)))
             linkage.scene.add(*symbols.turning_arrow(centre, radius, cmath.phase(arm), load.torque, LOAD))
             tip = centre + radius * unit(arm) * cmath.rect(1, math.copysign(5.5 / radius, load.torque))

@@ -7,15 +7,17 @@ from __future__ import annotations
 
 import cmath
 import math
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from ..model import GROUND, Driver, Roll, Slide
 from ..units import LENGTHS
 from . import symbols
-from .linkage import BAR, TOUCHING, Linkage, hull
+from .linkage import BAR, Linkage
+from .plane import TOUCHING, hull
 from .scene import bounds, plain
 from .shapes import CENTRE_LINE, SMALL, Label, line, text_width, unit
+from .symbols import degrees
 
 TIER = 6.0  # between one dimension line and the next
 
@@ -25,10 +27,6 @@ class Feature(NamedTuple):
 
     name: str
     at: complex
-
-
-def degrees(angle: float) -> str:
-    return f"{plain(round(abs(math.degrees(angle)), 2))}°"
 
 
 class Dimensions:
@@ -42,7 +40,7 @@ class Dimensions:
         for link in self.mechanism.links:
             if link != GROUND:
                 self._link(link)
-        for joint in (*self.mechanism.slides, *self.mechanism.rolls):
+        for joint in self.linkage.joints:
             self._joint(joint)
         for point, diameter in self.mechanism.pins.items():
             self.scene.note(f"pin {point}: diameter {self.length(diameter / self.scene.scale)}")
@@ -67,12 +65,8 @@ class Dimensions:
             else:
                 features[1].append(feature)
                 features[1j].append(feature)
-        joints: list[Slide | Roll] = [
-            *self.mechanism.slides,
-            *(r for r in self.mechanism.rolls if not r.on_centre),
-        ]
-        for joint in joints:
-            if joint.on != GROUND:
+        for joint in linkage.joints:
+            if joint.on != GROUND or (isinstance(joint, Roll) and joint.on_centre is not None):
                 continue
             origin, along = linkage.track(joint)
             rider = joint.point if isinstance(joint, Slide) else joint.centre
@@ -90,7 +84,7 @@ class Dimensions:
             level = 0.0 if slope.real > 0 else math.pi
             turn = cmath.phase(slope / cmath.rect(1, level))
             self.scene.add(line(corner, corner + max(abs(at - corner), 22) * slope, pen=CENTRE_LINE))
-            self.scene.add(*symbols.angle(corner, 19, level, turn, degrees(turn)))
+            self.scene.add(*symbols.angle(corner, 19, level, turn))
         for axis, row in features.items():
             self._from_datum(axis, row)
 
@@ -100,7 +94,7 @@ class Dimensions:
         level = 0.0 if offset.real > 0 else math.pi
         turn = cmath.phase(offset / cmath.rect(1, level))
         self.scene.add(line(datum.at, feature.at, pen=CENTRE_LINE))
-        self.scene.add(*symbols.angle(datum.at, min(19, 0.4 * abs(offset)), level, turn, degrees(turn)))
+        self.scene.add(*symbols.angle(datum.at, min(19, 0.4 * abs(offset)), level, turn))
         self._beside(datum.name, feature.name, GROUND)
 
     def _from_datum(self, axis: complex, features: list[Feature]) -> None:
@@ -136,57 +130,61 @@ class Dimensions:
             )
 
     def _link(self, link: str) -> None:
-        """Enough lengths to fix the link's shape: the round ones, since those are the ones that were given."""
+        """Enough sizes to fix the link's shape. Round ones come first, since those are what was given."""
         names = list(self.mechanism.links[link])
         points = self.linkage.points
-        if len(names) < 2:
-            return
-        if len(names) == 2:
-            self._beside(names[0], names[1], link)
-            return
-        apart = [pair for pair in combinations(names, 2) if abs(points[pair[0]] - points[pair[1]]) > TOUCHING]
+        apart = [(p, q) for p, q in combinations(names, 2) if abs(points[p] - points[q]) > TOUCHING]
         if not apart:
             return
-        base = next((pair for pair in apart if self._round(abs(points[pair[0]] - points[pair[1]]))), apart[0])
-        self.scene.note(self._equation(*base))
+        base = next(((p, q) for p, q in apart if self._round(abs(points[p] - points[q]))), apart[0])
+        self._distance(*base, link)
         for name in names:
             if name not in base:
-                self.scene.note(self._third_point(*base, name))
+                self._third_point(*base, name, link)
 
-    def _third_point(self, first: str, second: str, name: str) -> str:
+    def _third_point(self, first: str, second: str, name: str, link: str) -> None:
         points = self.linkage.points
         local = (points[name] - points[first]) / unit(points[second] - points[first])
         if abs(local.imag) < TOUCHING:
-            return self._equation(second if local.real > abs(points[second] - points[first]) else first, name)
+            self._distance(second if local.real > abs(points[second] - points[first]) else first, name, link)
+            return
         if not self._round(abs(local), abs(points[name] - points[second])):
             for corner, other in ((first, second), (second, first)):
                 arm = points[name] - points[corner]
                 turn = cmath.phase(arm / (points[other] - points[corner]))
                 if self._round(abs(arm)) and _is_round(math.degrees(turn)):
-                    return (
-                        f"{self._equation(corner, name)}, ∠{_joined(other, corner, name)} = {degrees(turn)}"
-                    )
+                    self._distance(corner, name, link)
+                    self.scene.note(f"∠{_joined(other, corner, name)} = {degrees(turn)}")
+                    return
             if self._round(local.real, local.imag):
                 along = f"{'−' if local.real < -TOUCHING else ''}{self.length(local.real)}"
-                return (
-                    f"{name} is {along} along {_joined(first, second)} and {self.length(local.imag)} off it"
-                )
-        return f"{self._equation(first, name)}, {self._equation(second, name)}"
+                off = self.length(local.imag)
+                self.scene.note(f"{name} is {along} along {_joined(first, second)} and {off} off it")
+                return
+        self._distance(first, name, link)
+        self._distance(second, name, link)
+
+    def _distance(self, first: str, second: str, link: str) -> None:
+        """A length beside its bar if it cannot be misread there, and otherwise in the caption."""
+        start, end = self.linkage.points[first], self.linkage.points[second]
+        outline = self.linkage.outline(link)
+        is_edge = any({start, end} == {*edge} for edge in pairwise(outline))
+        riders = [self.linkage.points[slide.point] for slide in self.mechanism.slides if slide.on == link]
+        offsets = [(place - start) / unit(end - start) for place in self.linkage.places(link) + riders]
+        between = any(abs(p.imag) < 3 and TOUCHING < p.real < abs(end - start) - TOUCHING for p in offsets)
+        if is_edge and not between and abs(end - start) >= 15:
+            self._beside(first, second, link, sum(outline) / len(outline) if len(outline) > 2 else None)
+        else:
+            self.scene.note(self._equation(first, second))
 
     def _equation(self, first: str, second: str) -> str:
         points = self.linkage.points
         return f"{_joined(first, second)} = {self.length(abs(points[first] - points[second]))}"
 
-    def _beside(self, first: str, second: str, link: str) -> None:
-        """A bar's length beside it, or in the caption if something else lies along the bar."""
+    def _beside(self, first: str, second: str, link: str, away_from: complex | None = None) -> None:
         start, end = self.linkage.points[first], self.linkage.points[second]
-        if abs(end - start) < TOUCHING:
-            return
-        if abs(end - start) < 16 or any(slide.on == link != GROUND for slide in self.mechanism.slides):
-            self.scene.note(self._equation(first, second))
-            return
         at, side = (start + end) / 2, unit(end - start) * 1j
-        side *= 1 if ((at - self.linkage.middle) / side).real >= 0 else -1
+        side *= 1 if ((at - (away_from or self.linkage.middle)) / side).real >= 0 else -1
         text, colour = self.length(abs(end - start)), self.linkage.colours[link]
         self.scene.add(Label(at, text, side, SMALL, colour, link, BAR / 2, self._equation(first, second)))
 
@@ -194,6 +192,7 @@ class Dimensions:
         scale, note = self.scene.scale, self.scene.note
         if isinstance(joint, Roll):
             note(f"wheel at {joint.centre}: radius {self.length(joint.radius / scale)}")
+            self._phase(joint)
             if joint.on_centre is not None:
                 kind = "ring" if joint.inside else "wheel"
                 note(f"{kind} at {joint.on_centre}: radius {self.length(joint.on_radius / scale)}")
@@ -224,8 +223,37 @@ class Dimensions:
         if turn > 1e-6:
             note(f"{what} is at {degrees(turn)} to {reference}")
 
+    def _phase(self, roll: Roll) -> None:
+        """The angle of a wheel that is not an input. Only a round one can have been given."""
+        driven = [GROUND, *(driver.link for driver in self.mechanism.drivers)]
+        for link in (roll.link, roll.on):
+            if link not in driven and self.linkage.wheel_of(link) and len(self.mechanism.links[link]) > 1:
+                centre, arm = self.linkage.arm(link)
+                if _is_round(math.degrees(cmath.phase(arm))):
+                    self._angle(centre, arm, 0.0, cmath.phase(arm))
+
+    def crank_angle(self, driver: Driver, start: float) -> float:
+        """Mark a turning input's angle from the direction `start`, and say which way round that went."""
+        centre, arm = self.linkage.arm(driver.link)
+        turn = cmath.phase(arm / cmath.rect(1, start))
+        stated = driver.position - start
+        if abs(stated) <= 1.5 * math.pi and abs(math.remainder(stated - turn, math.tau)) < 1e-6:
+            turn = stated
+        self._angle(centre, arm, start, turn)
+        return turn
+
+    def _angle(self, centre: complex, arm: complex, start: float, turn: float) -> None:
+        if abs(turn) < 1e-6:
+            self.scene.add(line(centre - 6 * unit(arm), centre + arm + 8 * unit(arm), pen=CENTRE_LINE))
+            return
+        # A narrow angle needs a longer radius to hold its figure.
+        longest = max(5.5, abs(arm) - 2.5)
+        best = min(max(9.0, 6 / abs(turn)), longest)
+        radii = [radius for radius in (best, best + 3, best - 3, best + 6) if 4.5 <= radius <= longest]
+        self.scene.add_clearest(symbols.angle(centre, radius, start, turn) for radius in radii)
+
     def slide_position(self, driver: Driver) -> None:
-        """How far a driven slide is along its line, from the nearest named point on that line if there is one."""
+        """How far a driven slide is along its line, from a named point of its guide if there is one."""
         slide = next(slide for slide in self.mechanism.slides if slide.link == driver.link)
         origin, along = self.linkage.track(slide)
         at = self.linkage.points[slide.point]

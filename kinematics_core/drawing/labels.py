@@ -86,20 +86,32 @@ class Sheet:
     """The ink on a page, and the labels placed so far."""
 
     def __init__(self, page: Box, starts: np.ndarray, ends: np.ndarray) -> None:
-        self.origin = page[0]
+        self.page, self.origin = page, page[0]
         size = (page[1] - page[0]) / CELL
         self.columns, self.rows = int(size.real) + 2, int(size.imag) + 2
         self.ink = np.zeros((self.rows, self.columns), bool)
         self.boxes: list[Box] = []
-        self._draw(*clip(starts, ends, page))
+        self.draw(starts, ends)
 
-    def _draw(self, starts: np.ndarray, ends: np.ndarray) -> None:
+    def draw(self, starts: np.ndarray, ends: np.ndarray) -> None:
+        self.ink[self._under(starts, ends)] = True
+
+    def crowding(self, shapes: Sequence[Shape]) -> int:
+        """How much ink the shapes would touch or come close to."""
+        rows, columns = self._under(*segments(shapes))
+        rows, columns = rows.clip(2, self.rows - 3), columns.clip(2, self.columns - 3)
+        near = np.arange(-2, 3)
+        return int(self.ink[rows[:, None, None] + near[:, None], columns[:, None, None] + near].sum())
+
+    def _under(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The rows and columns of the cells that the segments pass through."""
+        starts, ends = clip(starts, ends, self.page)
         steps = (ends - starts) / CELL
         counts = np.abs(steps).astype(int) + 2
         along = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
         cells = np.repeat((starts - self.origin) / CELL, counts)
         cells += along * np.repeat(steps / (counts - 1), counts)
-        self.ink[cells.imag.astype(int), cells.real.astype(int)] = True
+        return cells.imag.astype(int), cells.real.astype(int)
 
     def _cells(self, centre: complex, half: complex) -> np.ndarray | None:
         """The grid under a box, or None if the box leaves the page."""
@@ -109,7 +121,7 @@ class Sheet:
         return self.ink[int(low.imag) : int(high.imag) + 1, int(low.real) : int(high.real) + 1]
 
     def place(self, label: Label) -> list[Shape]:
-        """The label as text, with its leader if it needs one. Nothing, if it is better left to the caption."""
+        """The label as text, with any leader. Nothing, if it is better left to the caption."""
         half = half_size(label.text, label.size)
         padded = half + complex(PAD, PAD)
         best: tuple[float, complex, complex | None] | None = None
@@ -117,7 +129,7 @@ class Sheet:
             cells = self._cells(centre, padded)
             if cells is None:
                 continue
-            cost: float = np.count_nonzero(cells)
+            cost = float(np.count_nonzero(cells))
             if edge is not None and not cost and self._crosses_label(label.at, edge):
                 cost = 0.5
             if best is None or cost < best[0]:
@@ -135,7 +147,7 @@ class Sheet:
         if edge is None:
             return [text]
         start = label.at + label.clear * unit(edge - label.at)
-        self._draw(np.array([start]), np.array([edge]))
+        self.draw(np.array([start]), np.array([edge]))
         return [line(start, edge, pen=THIN), text]
 
     def _crosses_label(self, start: complex, end: complex) -> bool:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import cmath
-import math
-from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..model import GROUND, Roll, Slide
 from . import symbols
+from .plane import TOUCHING, hull, together, widest_gap
 from .scene import Scene
 from .shapes import (
     CENTRE_LINE,
@@ -34,7 +33,6 @@ if TYPE_CHECKING:
     from ..motion import Motion
 
 BAR = 0.9
-TOUCHING = 0.05  # on paper: closer than this is the same place
 
 
 class Linkage:
@@ -46,6 +44,7 @@ class Linkage:
         self.points = {name: scene.to_paper(now.point(name).position) for name in mechanism.points}
         self.colours = {link: link_colour(number) for link, number in mechanism.numbers.items()}
         self.middle = scene.to_paper(sum(travel.box) / 2)
+        self.joints: list[Slide | Roll] = [*mechanism.slides, *mechanism.rolls]
         self.blocks: set[str] = set()  # the points that have a block round them
         self._tubes: set[str] = set()  # the links that are drawn as nothing but a cylinder
         # The layers, from the back.
@@ -75,6 +74,36 @@ class Linkage:
 
     def pen(self, link: str, width: float = BAR) -> Pen:
         return Pen(self.colours[link], width, link=link)
+
+    def arm(self, link: str) -> tuple[complex, complex]:
+        """The place that a link is seen to turn about, and the vector from there along the link."""
+        wheel = self.wheel_of(link)
+        places = self.places(link) or [self.on_paper(link, 0j)]
+        point = self.pivot_of(link) or (wheel[0] if wheel else None)
+        centre = self.points[point] if point else places[0]
+        arms = (place - centre for place in places if abs(place - centre) > TOUCHING)
+        return centre, next(arms, (wheel[1] if wheel else 16.0) * complex(self.now.links[link].axis))
+
+    def wheel_of(self, link: str) -> tuple[str, float] | None:
+        """The centre of a link's wheel, and its radius on paper."""
+        for roll in self.mechanism.rolls:
+            if roll.link == link:
+                return roll.centre, roll.radius / self.scene.scale
+            if roll.on == link and roll.on_centre is not None:
+                return roll.on_centre, roll.on_radius / self.scene.scale
+        return None
+
+    def outline(self, link: str) -> list[complex]:
+        """A link's corners. A plate's outline ends where it began; a bar's or a bell crank's does not."""
+        places = self.places(link)
+        corners = hull(places)
+        pivot = self.pivot_of(link)
+        if len(corners) == len(places) == 3 and pivot is not None:
+            at = self.points[pivot]
+            first, second = (place for place in places if place != at)
+            if abs(cmath.phase((first - at) / (second - at))) > 1.0:
+                return [first, at, second]
+        return [*corners, corners[0]] if len(corners) > 2 else corners
 
     def draw(self) -> None:
         mechanism = self.mechanism
@@ -110,17 +139,17 @@ class Linkage:
         for link, number in self.mechanism.numbers.items():
             places = self.places(link) or [self.middle]
             at, towards, clear = places[0], -1 - 1j, BLOCK.imag + 1.5
-            wheel = next((roll for roll in self.mechanism.rolls if roll.link == link), None)
+            wheel = self.wheel_of(link)
             if link == GROUND:
                 point = self.pivot_of(GROUND)
                 towards = self.travel.supports[point] if point else -1j
                 at, clear = at + (5 * towards if point and len(self.mechanism.points[point]) > 1 else 0), 1.5
             elif wheel is not None:
                 at, clear = (
-                    self.points[wheel.centre] + 0.6 * wheel.radius / self.scene.scale * unit(towards),
+                    self.points[wheel[0]] + 0.55 * wheel[1] * unit(towards),
                     0,
                 )
-            elif len(outline := hull(places)) > 1:
+            elif len(outline := self.outline(link)) > 1:
                 start, end = max(zip(outline, outline[1:], strict=False), key=lambda e: abs(e[1] - e[0]))
                 at, towards, clear = start + 0.42 * (end - start), (end - start) * -1j, BAR / 2
             self.scene.add(Label(at, str(number), towards, SMALL + 0.2, self.colours[link], link, clear))
@@ -129,21 +158,16 @@ class Linkage:
         return [] if link == GROUND else self.places(link)
 
     def _body(self, link: str) -> list[Shape]:
-        places = self.places(link)
-        outline = hull(places)
-        pen = self.pen(link)
-        if len(outline) < 3:
-            return [line(*outline, pen=pen)] if len(outline) == 2 else []
-        pivot = self.pivot_of(link)
-        if pivot is not None and len(places) == 3:
+        outline, pen = self.outline(link), self.pen(link)
+        if len(outline) > 3:
+            return [polygon(*outline[1:], pen=pen._replace(width=0.7, fill=pen.colour, tint=0.16))]
+        if len(outline) == 3:
             # A bell crank: two arms, and a web to show that they are one piece.
-            at = self.points[pivot]
-            first, second = (place for place in places if place != at)
-            web = min(6.0, abs(first - at) / 2, abs(second - at) / 2)
+            first, at, second = outline
+            web = min(7.0, abs(first - at) / 2, abs(second - at) / 2)
             corners = (at, at + web * unit(first - at), at + web * unit(second - at))
-            solid = pen._replace(width=0.3, fill=pen.colour, tint=0.5)
-            return [polygon(*corners, pen=solid), line(first, at, second, pen=pen)]
-        return [polygon(*outline, pen=pen._replace(width=0.7, fill=pen.colour, tint=0.16))]
+            return [polygon(*corners, pen=pen._replace(width=0.3, fill=pen.colour)), line(*outline, pen=pen)]
+        return [line(*outline, pen=pen)] if len(outline) == 2 else []
 
     def _slide(self, slide: Slide) -> None:
         at = self.points[slide.point]
@@ -154,7 +178,7 @@ class Linkage:
         ]
         start, end = origin + along * min(stops), origin + along * max(stops)
         if slide.on == GROUND:
-            carried = [joint.on for joint in (*self.mechanism.slides, *self.mechanism.rolls)]
+            carried = [joint.on for joint in self.joints]
             if slide.link in carried and len(self.mechanism.points[slide.point]) == 1:
                 self._rod_in_bearing(slide, start, end, along)
                 return
@@ -164,7 +188,11 @@ class Linkage:
             self._cylinder(slide, start, end, along)
             return
         elif self.pivot_of(slide.link) is None and self._is_guided(slide.on):
-            start, end = start - 6.5 * along, end + 6.5 * along
+            if self.pivot_of(slide.on) is None:
+                # A yoke's slot runs as far on one side of its stem as on the other.
+                stem = ((self.places(slide.on) or [origin])[0] - origin) / along
+                stops += [2 * stem.real - stop for stop in stops if abs(stem.imag) < TOUCHING]
+            start, end = origin + along * (min(stops) - 7), origin + along * (max(stops) + 7)
             self._join(slide.on, start, end)
             self._slots.append(symbols.slot(start, end, self.colours[slide.on], slide.on))
         else:
@@ -207,10 +235,16 @@ class Linkage:
         if ((start + end - 2 * self.middle) / along).real < -TOUCHING:
             start, end, along = end, start, -along
         at = self.points[slide.point]
-        bearing = end + 14 * along
+        racks = [roll for roll in self.mechanism.rolls if roll.on == slide.link and roll.on_centre is None]
+        overhang = max(
+            [10.0, *(((tip - at) / along).real for roll in racks for tip in self._track_ends(roll))]
+        )
+        bearing = end + (overhang + 3) * along
         self._centre_line(start, bearing)
         self._frame += symbols.guide(bearing, bearing + 8 * along, 1.1)
-        self._bodies.append(line(at, at + (abs(end - start) + 26) * along, pen=self.pen(slide.link, 1.1)))
+        self._bodies.append(
+            line(at, at + (abs(end - start) + overhang + 15) * along, pen=self.pen(slide.link, 1.1))
+        )
 
     def _cylinder(self, slide: Slide, start: complex, end: complex, along: complex) -> None:
         at = self.points[slide.point]
@@ -238,21 +272,22 @@ class Linkage:
         elif roll.on_centre is not None:
             self._wheel(roll, roll.on, roll.on_centre, roll.on_radius)
         else:
-            origin, along = self.track(roll)
-            seen = (self.travel.contacts[roll, roll.on] - roll.through) / cmath.rect(
-                self.scene.scale, roll.angle
-            )
-            stops = [((self.points[roll.centre] - origin) / along).real, *seen.real]
-            reach = max(12.0, 0.9 * roll.radius / self.scene.scale)
-            start, end = origin + along * (min(stops) - reach), origin + along * (max(stops) + reach)
+            start, end = self._track_ends(roll)
             if roll.on == GROUND:
                 self._frame += symbols.hatched(start, end)
                 return
             self._join(roll.on, start, end)
             places = np.linspace(start, end, min(int(abs(end - start) / 2) + 1, 200)).tolist()
             self._bodies.append(
-                symbols.teeth([(p, 1.4j * along) for p in places], self.colours[roll.on], roll.on)
+                symbols.teeth([(p, 1.4j * unit(end - start)) for p in places], self.colours[roll.on], roll.on)
             )
+
+    def _track_ends(self, roll: Roll) -> tuple[complex, complex]:
+        origin, along = self.track(roll)
+        seen = (self.travel.contacts[roll, roll.on] - roll.through) / cmath.rect(self.scene.scale, roll.angle)
+        stops = [((self.points[roll.centre] - origin) / along).real, *seen.real]
+        reach = max(12.0, 0.9 * roll.radius / self.scene.scale)
+        return origin + along * (min(stops) - reach), origin + along * (max(stops) + reach)
 
     def _wheel(self, roll: Roll, link: str, centre: str, radius: float) -> None:
         at, radius = self.points[centre], radius / self.scene.scale
@@ -274,44 +309,3 @@ class Linkage:
         if len(self.mechanism.links[link]) == 1:
             # A spoke, to show how far it has turned.
             self._bodies.append(line(at, at + radius * axis, pen=self.pen(link, 0.35)))
-
-
-def together(places: dict[str, complex], within: float) -> list[list[str]]:
-    """The names, grouped where their places coincide."""
-    groups: list[list[str]] = []
-    for name, place in places.items():
-        group = next((group for group in groups if abs(places[group[0]] - place) < within), None)
-        if group is None:
-            groups.append([name])
-        else:
-            group.append(name)
-    return groups
-
-
-def widest_gap(directions: Iterable[complex]) -> complex:
-    """The direction that is furthest from all of these."""
-    angles = sorted(cmath.phase(direction) for direction in directions if direction)
-    if not angles:
-        return 1 + 1j
-    gap, start = max((b - a, a) for a, b in zip(angles, [*angles[1:], angles[0] + math.tau], strict=True))
-    return cmath.rect(1, start + gap / 2)
-
-
-def hull(points: Sequence[complex]) -> list[complex]:
-    """The corners of the convex hull, anticlockwise: two if the points are in line, and one if they coincide."""
-    if len(points) < 2:
-        return list(points)
-    first = max(points, key=lambda point: abs(point - points[0]))
-    last = max(points, key=lambda point: abs(point - first))
-    if abs(last - first) < TOUCHING:
-        return [first]
-    return [first, *_beyond(points, first, last), last, *_beyond(points, last, first)]
-
-
-def _beyond(points: Sequence[complex], start: complex, end: complex) -> list[complex]:
-    """The hull's corners to the right of a chord, in order."""
-    along = unit(end - start)
-    corner = min(points, key=lambda point: ((point - start) / along).imag)
-    if ((corner - start) / along).imag > -TOUCHING:
-        return []
-    return [*_beyond(points, start, corner), corner, *_beyond(points, corner, end)]

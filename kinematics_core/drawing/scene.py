@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..notation import round_scale
 from ..units import LENGTHS
 from . import shapes
-from .labels import Box, Sheet, inside, segments, text_box
+from .labels import Box, Sheet, inside, segments
 from .shapes import INK, PAPER, SMALL, Label, Path, Pen, Shape, Text, text_width
 from .svg import to_svg
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-ROOM = (130.0, 120.0)  # for the geometry: with its symbols, labels and caption it then fits across A4
+ROOM = (135.0, 130.0)  # for the geometry: with its symbols, labels and caption it then fits across A4
 MARGIN = 14.0  # round a fixed window, for symbols and labels
 LARGEST = 2000.0
 NARROWEST = 80.0
@@ -64,7 +64,7 @@ class Scene:
     (None for a figure with no scale). The page grows to hold what is drawn, unless `window` fixes the lower
     left and upper right corners of what it shows.
 
-    `line`, `arrow`, `dot` and `label` take world coordinates, as complex numbers; `add` takes shapes on paper.
+    `line`, `arrow`, `dot` and `label` take world coordinates (complex); `add` takes shapes on paper.
     The world's origin is the paper's, and the SVG's user units are millimetres with y downwards.
     """
 
@@ -86,6 +86,7 @@ class Scene:
         self.window = window
         self._shapes: list[Shape] = []
         self._labels: list[Label] = []
+        self._choices: list[Iterable[Sequence[Shape | Label]]] = []
         self._notes: list[str] = []
         self._key: list[tuple[str, Pen]] = []
         self._layout: Layout | None = None
@@ -103,6 +104,17 @@ class Scene:
                 self._labels.append(item)
             else:
                 self._shapes.append(item)
+
+    def add_clearest(self, options: Iterable[Sequence[Shape | Label]]) -> None:
+        """Add one of several ways to draw a thing: the first that is clear of the rest, or else the clearest.
+
+        In a fixed window it is always the first, so that nothing jumps about in an animation.
+        """
+        if self.window is not None:
+            self.add(*next(iter(options)))
+        else:
+            self._layout = None
+            self._choices.append(list(options))
 
     def line(self, points: ArrayLike, pen: Pen = PLAIN) -> None:
         """A line through the points. It breaks at any that is not finite."""
@@ -173,7 +185,7 @@ class Scene:
         if self.window is None:
             drawn = bounds(np.concatenate([starts, ends, [label.at for label in self._labels]]))
             widest = max((text_width(label.text, label.size) for label in self._labels), default=0.0)
-            room = _grown(drawn, MARGIN + min(widest, 100.0))
+            room = _grown(drawn, 2 * MARGIN + min(widest, 100.0))
         else:
             drawn = room = _grown((self.to_paper(self.window[0]), self.to_paper(self.window[1])), MARGIN)
         if not max((drawn[1] - drawn[0]).real, (drawn[1] - drawn[0]).imag) <= LARGEST:
@@ -181,16 +193,21 @@ class Scene:
 
         sheet = Sheet(room, starts, ends)
         placed: list[Shape] = []
+        labels = list(self._labels)
+        for options in self._choices:
+            chosen = min(options, key=lambda option: sheet.crowding(_solid(option)) // 12)
+            placed += _solid(chosen)
+            labels += [label for label in chosen if isinstance(label, Label)]
+            sheet.draw(*segments(_solid(chosen)))
         notes: list[str] = []
-        for label in sorted(self._labels, key=lambda label: label.otherwise is not None):
+        for label in sorted(labels, key=lambda label: label.otherwise is not None):
             found = sheet.place(label) if inside(label.at, room) else []
             placed += found
             if not found and label.otherwise:
                 notes.append(label.otherwise)
 
         if self.window is None:
-            corners = [corner for text in placed if isinstance(text, Text) for corner in text_box(text)]
-            room = _grown(bounds([*drawn, *corners]), 2.5)
+            room = _grown(bounds(np.concatenate([drawn, *segments(placed)])), 2.5)
         spare = max(0.0, NARROWEST - (room[1] - room[0]).real) / 2
         low, high = room[0] - spare, room[1] + spare
         caption, bottom = self._caption(low, (high - low).real, notes + self._notes)
@@ -236,6 +253,10 @@ class Scene:
         end = at + value / per_mm
         bar = Path([(at, end), (at - 0.9j, at + 0.9j), (end - 0.9j, end + 0.9j)], Pen(INK, 0.3))
         return [bar, Text(end + 1.5, f"{plain(value)} {unit}  (scale {words})", SMALL, left=True)]
+
+
+def _solid(items: Sequence[Shape | Label]) -> list[Shape]:
+    return [item for item in items if not isinstance(item, Label)]
 
 
 def _grown(box: Box, by: float) -> Box:

@@ -125,12 +125,16 @@ def extension(start: complex, end: complex) -> Path:
     return line(start + 1.8 * along, end + 1.2 * along, pen=THIN)
 
 
-def angle(at: complex, radius: float, start: float, turn: float, text: str) -> list[Shape | Label]:
-    """An angle measured from a chain line."""
+def angle(at: complex, radius: float, start: float, turn: float) -> list[Shape | Label]:
+    """An angle, measured from a chain line."""
     middle = cmath.rect(1, start + turn / 2)
     curve = arc(at, radius, start, turn)
     return [
-        line(at, at + cmath.rect(radius + 5, start), pen=CENTRE_LINE),
         *(arrow(*curve, pen=MEASURE) if abs(turn) * radius > 3 else [line(*curve, pen=MEASURE)]),
-        Label(at + radius * middle, text, middle, SMALL, clear=0.1),
+        line(at, at + cmath.rect(radius + 4, start), pen=CENTRE_LINE),
+        Label(at + radius * middle, degrees(turn), middle, SMALL, clear=0.1),
     ]
+
+
+def degrees(turn: float) -> str:
+    return f"{round(abs(math.degrees(turn)), 2):g}°"

@@ -25,7 +25,9 @@ class Travel:
     def __init__(self, motion: Motion) -> None:
         mechanism = self.mechanism = motion.mechanism
         self.points = {name: np.atleast_1d(motion.point(name).position) for name in mechanism.points}
-        self.slides = {slide.link: _span(motion.slide(slide.link).position) for slide in mechanism.slides}
+        slides = {slide.link: motion.slide(slide.link) for slide in mechanism.slides}
+        self.slides = {link: _span(slide.position) for link, slide in slides.items()}
+        self._directions = {link: np.atleast_1d(slide.direction) for link, slide in slides.items()}
         # Each rolling contact as the wheel sees it, and as the link that it rolls on does.
         self.contacts = {
             (roll, name): _finite(
@@ -47,17 +49,24 @@ class Travel:
     @cached_property
     def supports(self) -> dict[str, complex]:
         """The side of each fixed point for its bracket: below, unless a link stays in the way."""
-        mechanism = self.mechanism
         sides = {}
-        for point in mechanism.links[GROUND]:
-            arms = []
-            for link in mechanism.points[point][1:]:
-                for other in mechanism.links[link]:
-                    arm = _finite(self.points[other] - self.points[point])
-                    if arm.size and abs(arm[0]) > 1e-9:
-                        arms.append(arm.mean() / abs(arm[0]))
-            sides[point] = next((s for s in SIDES if all((arm / s).real < 0.65 for arm in arms)), SIDES[0])
+        for point in self.mechanism.links[GROUND]:
+            arms = self._arms(point)
+            sides[point] = min(SIDES, key=lambda side: max([0.62, *((arm / side).real for arm in arms)]))
         return sides
+
+    def _arms(self, point: str) -> list[complex]:
+        """The mean directions in which links leave a fixed point. One that goes round has hardly any."""
+        mechanism = self.mechanism
+        links = mechanism.points[point][1:]
+        ends = [other for link in links for other in mechanism.links[link]]
+        ends += [slide.point for slide in mechanism.slides if slide.on in links]
+        arms = [self.points[end] - self.points[point] for end in ends]
+        for slide in mechanism.slides:
+            if slide.point == point:
+                arms += [self._directions[slide.link], -self._directions[slide.link]]
+        arms = [arm[np.abs(arm) > 1e-9] for arm in arms]
+        return [complex((arm / np.abs(arm)).mean()) for arm in arms if arm.size]
 
 
 _KNOWN: WeakKeyDictionary[Motion, Travel] = WeakKeyDictionary()
