@@ -47,7 +47,7 @@ TORQUE = Kind(
 
 _SPELLINGS = {
     r"°|degrees?": "deg",
-    r"radians?|rads\b": "rad",
+    r"radians?|rads(?= ?/| per)": "rad",
     r"revolutions?|revs\b|\br(?=/)": "rev",
     r"minutes?": "min",
     r"sec(onds?)?": "s",
@@ -65,7 +65,9 @@ _QUANTITY = re.compile(
 
 def plain(text: str) -> str:
     """Lower-case text, without a word processor's spaces, dashes and superscripts."""
-    text = re.sub("[−–—‐‑]", "-", unicodedata.normalize("NFKC", text.replace("º", "°"))).lower()
+    text = re.sub("[⁻¹²³]+", r"^\g<0>", text.replace("º", "°"))
+    text = re.sub("[−–—‐‑]", "-", unicodedata.normalize("NFKC", text)).lower()
+    text = re.sub(r"\b([ac]\.)?c\.w\b\.?", lambda dotted: dotted[0].replace(".", ""), text)
     return re.sub(r"(anti|counter)[ -]", r"\1", " ".join(text.split()))
 
 
@@ -83,7 +85,11 @@ def read_quantity(text: str, kind: Kind, unit: str = "") -> float:
         raise InputError(f"{text!r} has no unit. {example}")
     sizes = {_compact(name): size for name, size in kind.units.items()}
     if _compact(written) not in sizes:
-        raise InputError(f"'{written}' is not a unit for this. {suggestion(written, kind.units)} {example}")
+        first, _, last = written.rpartition(" ")
+        if _compact(first) in sizes:
+            hint = suggestion(last, SENSES) if kind.turning else "Reverse a direction with a minus sign."
+            raise InputError(f"'{last}' is not understood after the unit. {hint}")
+        raise InputError(f"'{written}' is not a unit for this. The units are: {', '.join(kind.units)}.")
     value = float(sign + number) * sizes[_compact(written)]
     if sense and not (kind.turning or kind is ANGLE):
         raise InputError(f"{text!r} cannot be clockwise or anticlockwise. {example}")

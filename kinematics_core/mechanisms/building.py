@@ -5,14 +5,38 @@ Where the sizes cannot close, these give the nearest miss, and the solver names 
 
 import cmath
 import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from functools import wraps
+from numbers import Real
+from typing import Any, ParamSpec
 
+from ..checks import MAX_NUMBER
+from ..errors import MechanismError, suggestion
 from ..mechanism_file import from_table
 from ..model import Mechanism
 
 STEADY = "0 rad/s^2"
 LEFT, RIGHT = 1, -1
+
+Sizes = ParamSpec("Sizes")
+
+
+def checked(function: Callable[Sizes, Mechanism]) -> Callable[Sizes, Mechanism]:
+    """Names a misspelt or unusable argument, before any arithmetic trips on it."""
+    defaults = function.__kwdefaults__ or {}
+
+    @wraps(function)
+    def named(*unnamed: Sizes.args, **sizes: Sizes.kwargs) -> Mechanism:
+        if unnamed:
+            raise MechanismError(f"Give {function.__name__} its sizes by name: {', '.join(defaults)}.")
+        for key, size in sizes.items():
+            if key not in defaults:
+                raise MechanismError(f"{function.__name__} has no '{key}'. {suggestion(key, defaults)}")
+            if type(defaults[key]) is int and not (isinstance(size, Real) and abs(float(size)) <= MAX_NUMBER):
+                raise MechanismError(f"'{key}' must be an ordinary number, such as {defaults[key]}.")
+        return function(*unnamed, **sizes)
+
+    return named
 
 
 def build(title: str, links: Mapping[str, Any], near: Mapping[str, complex], **rest: Any) -> Mechanism:

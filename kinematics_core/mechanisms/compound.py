@@ -3,12 +3,13 @@
 import math
 
 from ..model import Mechanism
-from .building import LEFT, RIGHT, STEADY, arcs, build, on_guide, polar, towards, turn
+from .building import LEFT, RIGHT, STEADY, arcs, build, checked, on_guide, polar, towards, turn
 
 
+@checked
 def slotted_lever(
     *, crank: float = 150, centres: float = 300, lever: float = 550, rod: float = 250,
-    ram_height: float = 600, angle: float = 20, speed: str = "60 rpm ccw", acceleration: str = STEADY,
+    ram_height: float = 600, angle: float = -10, speed: str = "60 rpm ccw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """A shaper. Crank OP rocks the slotted lever AR, and rod RS drives the ram, `ram_height` above A."""
     p = 1j * centres + polar(crank, angle)
@@ -23,9 +24,10 @@ def slotted_lever(
     )
 
 
+@checked
 def whitworth(
     *, crank: float = 200, centres: float = 120, arm: float = 150, rod: float = 400,
-    angle: float = 170, speed: str = "60 rpm ccw", acceleration: str = STEADY,
+    angle: float = 190, speed: str = "60 rpm ccw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """Crank OP turns the slotted lever right round A. Its arm AR drives the ram through the rod RS."""
     p = 1j * centres + polar(crank, angle)
@@ -40,10 +42,11 @@ def whitworth(
     )
 
 
+@checked
 def trunnion(
-    *, crank: float = 100, rod: float = 400, ac: float = 150, bar: float = 420, tie: float = 300,
-    pivot_x: float = 150, pivot_y: float = -200, ram_y: float = -450,
-    angle: float = 135, speed: str = "120 rpm cw", acceleration: str = STEADY,
+    *, crank: float = 100, rod: float = 350, ac: float = 180, bar: float = 400, tie: float = 350,
+    pivot_x: float = 140, pivot_y: float = -210, ram_y: float = -500,
+    angle: float = 130, speed: str = "120 rpm cw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """From C on an engine's rod AB, the bar CE slides through a trunnion at D. The tie EF drives a ram."""
     a = polar(crank, angle)
@@ -68,6 +71,7 @@ def trunnion(
     )
 
 
+@checked
 def four_bar_with_slider(
     *, crank: float = 50, coupler: float = 120, rocker: float = 100, frame: float = 150, rod: float = 170,
     slider_y: float = 0, angle: float = 110, speed: str = "120 rpm cw", acceleration: str = STEADY,
@@ -85,11 +89,12 @@ def four_bar_with_slider(
     )
 
 
+@checked
 def engine_and_pump(
-    *, crank: float = 150, rod: float = 600, ac: float = 200, link: float = 350,
-    arm: float = 350, pump_arm: float = 250, bell_angle: float = 90, pump_rod: float = 350,
-    pivot_x: float = 550, pivot_y: float = 350, pump_y: float = 500,
-    angle: float = 50, speed: str = "180 rpm cw", acceleration: str = STEADY,
+    *, crank: float = 120, rod: float = 550, ac: float = 200, link: float = 450,
+    arm: float = 350, pump_arm: float = 250, bell_angle: float = 90, pump_rod: float = 400,
+    pivot_x: float = 600, pivot_y: float = 300, pump_y: float = 550,
+    angle: float = 40, speed: str = "180 rpm cw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """From C on an engine's rod AB, the link CD rocks the bell crank DEF. The rod FG drives a pump."""
     a, e = polar(crank, angle), complex(pivot_x, pivot_y)
@@ -114,9 +119,10 @@ def engine_and_pump(
     )
 
 
+@checked
 def two_pistons(
-    *, crank: float = 100, rod: float = 350, ac: float = 100, bc: float = 310, second_rod: float = 280,
-    vee: float = 90, angle: float = 40, speed: str = "600 rpm cw", acceleration: str = STEADY,
+    *, crank: float = 120, rod: float = 350, ac: float = 130, bc: float = 330, second_rod: float = 320,
+    vee: float = 90, angle: float = 140, speed: str = "600 rpm cw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """The rod AB drives one piston, and from its point C the rod CD drives another, `vee` degrees round."""
     a = polar(crank, angle)
@@ -131,6 +137,7 @@ def two_pistons(
     )
 
 
+@checked
 def toggle(
     *, crank: float = 70, coupler: float = 270, rocker: float = 250, rod: float = 300,
     pivot_x: float = -200, pivot_y: float = -340,
@@ -149,11 +156,12 @@ def toggle(
     )
 
 
+@checked
 def stone_crusher(
-    *, crank: float = 90, pitman: float = 450, back_toggle: float = 330, front_toggle: float = 330,
-    jaw: float = 600, tip: float = 150, pivot_x: float = 280, pivot_y: float = -620,
-    jaw_x: float = -400, jaw_y: float = -50,
-    angle: float = 30, speed: str = "120 rpm ccw", acceleration: str = STEADY,
+    *, crank: float = 100, pitman: float = 500, back_toggle: float = 350, front_toggle: float = 400,
+    jaw: float = 500, tip: float = 200, pivot_x: float = 280, pivot_y: float = -600,
+    jaw_x: float = -400, jaw_y: float = -100,
+    angle: float = 140, speed: str = "120 rpm ccw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """The pitman AB works the toggles CB and BD, which swing the jaw about E. Its tip F is on ED produced."""
     a = polar(crank, angle)
@@ -170,11 +178,12 @@ def stone_crusher(
     return build("Stone crusher", links, near, drivers=turn("crank", angle, speed, acceleration))
 
 
+@checked
 def wrapping_machine(
     *, crank: float = 120, coupler: float = 600, ab: float = 350, rocker: float = 250, link: float = 300,
     arm: float = 300, folding_arm: float = 350, bell_angle: float = 90,
     pivot_x: float = 600, pivot_y: float = -250, bell_x: float = 650, bell_y: float = 280,
-    angle: float = 140, speed: str = "100 rpm cw", acceleration: str = STEADY,
+    angle: float = 150, speed: str = "100 rpm cw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """From B on the coupler of the four-bar OACQ, the link BD rocks the bell crank DPE."""
     a = polar(crank, angle)
@@ -191,6 +200,7 @@ def wrapping_machine(
     return build("Wrapping machine", links, near, drivers=turn("crank", angle, speed, acceleration))
 
 
+@checked
 def needle_bar(
     *, crank: float = 16, coupler: float = 50, arm: float = 30, needle_arm: float = 35,
     bell_angle: float = 140, link: float = 45, pivot_x: float = -20, pivot_y: float = -48,
@@ -215,6 +225,7 @@ def needle_bar(
     )
 
 
+@checked
 def five_bar(
     *, left: float = 70, arm: float = 200, forearm: float = 190, right: float = 55, frame: float = 230,
     angle: float = 120, speed: str = "15 rad/s cw", acceleration: str = STEADY,
@@ -232,9 +243,10 @@ def five_bar(
     )
 
 
+@checked
 def three_armed_six_bar(
-    *, crank: float = 50, drag: float = 200, plate: float = 130, upper: float = 190, lower: float = 190,
-    angle: float = 120, speed: str = "90 rpm ccw", acceleration: str = STEADY,
+    *, crank: float = 60, drag: float = 180, plate: float = 150, upper: float = 230, lower: float = 230,
+    angle: float = 80, speed: str = "90 rpm ccw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """Crank OA and link AB drive the equilateral plate BCD, which floats on the links QC and RD."""
     links = {

@@ -1,9 +1,10 @@
 """The four-link chains and their inversions."""
 
 from ..model import Mechanism
-from .building import LEFT, RIGHT, STEADY, arcs, build, on_guide, polar, push, towards, turn
+from .building import LEFT, RIGHT, STEADY, arcs, build, checked, on_guide, polar, push, towards, turn
 
 
+@checked
 def four_bar(
     *, crank: float = 50, coupler: float = 120, rocker: float = 100, frame: float = 150,
     crossed: bool = False, angle: float = 50, speed: str = "120 rpm cw", acceleration: str = STEADY,
@@ -23,6 +24,7 @@ def four_bar(
     )
 
 
+@checked
 def four_bar_with_offset_points(
     *, crank: float = 50, coupler: float = 120, rocker: float = 100, frame: float = 150,
     be: float = 70, bf: float = 80, cf: float = 70, dg: float = 70, cg: float = 55,
@@ -42,6 +44,7 @@ def four_bar_with_offset_points(
     )
 
 
+@checked
 def slider_crank(
     *, crank: float = 150, rod: float = 450, offset: float = 0,
     angle: float = 50, speed: str = "300 rpm cw", acceleration: str = STEADY,
@@ -57,6 +60,7 @@ def slider_crank(
     )
 
 
+@checked
 def piston_driven_crank(
     *, crank: float = 150, rod: float = 450, offset: float = 0,
     position: float = 520, speed: str = "-4 m/s", acceleration: str = "0 m/s^2",
@@ -72,6 +76,7 @@ def piston_driven_crank(
     )
 
 
+@checked
 def two_sliders(
     *, rod: float = 500, guide_angle: float = 90,
     position: float = 300, speed: str = "3 m/s", acceleration: str = "0 m/s^2",
@@ -86,9 +91,10 @@ def two_sliders(
     )
 
 
+@checked
 def inverted_slider_crank(
     *, crank: float = 180, frame: float = 400, lever: float = 650,
-    angle: float = 100, speed: str = "20 rad/s cw", acceleration: str = STEADY,
+    angle: float = 40, speed: str = "20 rad/s cw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """Crank OA carries a block that slides along the lever QR."""
     a = polar(crank, angle)
@@ -101,9 +107,10 @@ def inverted_slider_crank(
     )
 
 
+@checked
 def rod_through_swivel(
     *, crank: float = 180, frame: float = 400, rod: float = 700,
-    angle: float = 110, speed: str = "20 rad/s cw", acceleration: str = STEADY,
+    angle: float = 40, speed: str = "20 rad/s cw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """Crank OA drives the rod AR, which slides through a block that swivels about Q."""
     a = polar(crank, angle)
@@ -116,9 +123,10 @@ def rod_through_swivel(
     )
 
 
+@checked
 def oscillating_cylinder(
-    *, crank: float = 120, frame: float = 450, rod: float = 290, cylinder: float = 320,
-    angle: float = 120, speed: str = "300 rpm cw", acceleration: str = STEADY,
+    *, crank: float = 150, frame: float = 500, rod: float = 300, cylinder: float = 380,
+    angle: float = 50, speed: str = "300 rpm cw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """Crank OA drives the piston P, on its rod PA, in the cylinder QE that rocks about Q."""
     a = polar(crank, angle)
@@ -136,6 +144,7 @@ def oscillating_cylinder(
     )
 
 
+@checked
 def scotch_yoke(
     *, crank: float = 80, angle: float = 50, speed: str = "200 rpm cw", acceleration: str = STEADY
 ) -> Mechanism:

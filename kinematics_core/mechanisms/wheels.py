@@ -4,9 +4,10 @@ import cmath
 import math
 
 from ..model import Mechanism
-from .building import LEFT, STEADY, arcs, build, on_guide, polar, towards, turn
+from .building import LEFT, STEADY, arcs, build, checked, on_guide, polar, towards, turn
 
 
+@checked
 def wheel_on_line(
     *, radius: float = 100, cp: float = 100,
     angle: float = 30, speed: str = "10 rad/s cw", acceleration: str = STEADY,
@@ -22,6 +23,7 @@ def wheel_on_line(
     )
 
 
+@checked
 def wheel_on_wheel(
     *, fixed_radius: float = 150, radius: float = 50, cp: float = 50, inside: bool = False,
     angle: float = 40, speed: str = "60 rpm ccw", acceleration: str = STEADY,
@@ -39,9 +41,10 @@ def wheel_on_wheel(
     )
 
 
+@checked
 def quadrant_and_rack(
     *, crank: float = 120, centres: float = 280, lever: float = 450, quadrant: float = 150,
-    angle: float = 20, speed: str = "60 rpm ccw", acceleration: str = STEADY,
+    angle: float = -10, speed: str = "60 rpm ccw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """Crank OP rocks the slotted lever AR, whose toothed quadrant about A drives the rack S beneath it."""
     p = 1j * centres + polar(crank, angle)
@@ -56,6 +59,7 @@ def quadrant_and_rack(
     )
 
 
+@checked
 def variable_stroke_engine(
     *, wheel: float = 110, pinion: float = 55, crank: float = 70, pinion_crank: float = 35, phase: float = 90,
     link: float = 230, pinion_link: float = 230, rod: float = 200, piston_x: float = 40,

@@ -1,0 +1,126 @@
+"""The results at one position as rows of text, for the terminal, a notebook and the explorer alike."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Mapping
+from html import escape
+from itertools import combinations
+from typing import TYPE_CHECKING, NamedTuple
+
+from .centres import centres
+from .model import GROUND
+from .notation import figures
+from .units import LENGTHS
+
+if TYPE_CHECKING:
+    from .motion import Motion
+
+_COMPASS = {0: "right", 90: "up", 180: "left", 270: "down"}
+
+
+class Table(NamedTuple):
+    title: str
+    header: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+
+
+def tables(now: Motion, bands: Mapping[str, float] | None = None) -> list[Table]:
+    """Points, links, slides, pins and loads. `bands` are half-widths, keyed as 'v C' or 'omega rocker'."""
+    mechanism, say = now.mechanism, _Words(now, bands or {})
+    points, links, pairs, slides, pins, loads = (list[tuple[str, ...]]() for _ in range(6))
+    for name in mechanism.points:
+        position, velocity, acceleration = now.point(name)
+        moving = say.vector(velocity, "m/s", f"v {name}"), say.vector(acceleration, "m/s²", f"a {name}")
+        points.append((name, say.place(position), *moving))
+    for link, number in mechanism.numbers.items():
+        if link == GROUND:
+            continue
+        omega, alpha = now.omega(link), now.alpha(link)
+        turning = say.turning(omega, "rad/s", f"omega {link}"), say.turning(alpha, "rad/s²", f"alpha {link}")
+        links.append((f"{number} {link}", *turning))
+        names = list(mechanism.links[link])
+        for name in names[1:]:
+            arm, pair = now.point(name).relative_to(now.point(names[0])), f"{name}/{names[0]}"
+            parts = (say.vector(factor * arm.position, "m/s²") for factor in (-(omega**2), 1j * alpha))
+            pairs.append((pair, say.vector(arm.velocity, "m/s", f"v {pair}"), *parts))
+    for slide in mechanism.slides:
+        _, speed, gain, coriolis, direction = now.slide(slide.link)
+        sliding = say.vector(speed * direction, "m/s", f"slide {slide.link}")
+        gains = say.vector(gain * direction, "m/s²"), say.vector(coriolis, "m/s²")
+        slides.append((f"{slide.link} on {slide.on}", sliding, *gains))
+    for pin in mechanism.pins:
+        for joined in combinations(mechanism.points[pin], 2):
+            pins.append((pin, " and ".join(joined), say.size(now.rubbing(pin, joined), "m/s")))
+    driver, *others = mechanism.drivers
+    if mechanism.loads and driver.speed and not others:
+        effort = now.driving_effort()
+        pushing = say.vector(effort * now.slide(driver.link).direction, "N") if driver.sliding else None
+        loads.append((driver.link, pushing or say.turning(effort, "N m")))
+    found = [
+        Table("Points", ("Point", "Position", "Velocity", "Acceleration"), points),
+        Table("Links", ("Link", "Angular velocity", "Angular acceleration"), links),
+        Table("Relative motion", ("Points", "Velocity", "Radial acceleration", "Tangential"), pairs),
+        Table("Slides", ("Slide", "Sliding velocity", "Sliding acceleration", "Coriolis"), slides),
+        Table("Pins", ("Pin", "Links", "Rubbing speed"), pins),
+        Table("Loads", ("Driver", "Effort that balances the loads"), loads),
+    ]
+    return [table for table in found if table.rows]
+
+
+def centre_table(now: Motion) -> Table:
+    say, rows = _Words(now, {}), list[tuple[str, ...]]()
+    for centre in centres(now).values():
+        if centre.point is not None:
+            place = say.place(centre.point)
+        elif centre.direction is not None:
+            place = f"at infinity, along {round(math.degrees(cmath.phase(centre.direction)), 1) % 180:g}°"
+        else:
+            place = "none: the links move as one"
+        rows.append((centre.name, " and ".join(centre.links), centre.kind, place))
+    return Table("Instantaneous centres", ("Centre", "Links", "Kind", "Position"), rows)
+
+
+def html(now: Motion) -> str:
+    def row(tag: str, cells: Iterable[str]) -> str:
+        return f"<tr>{''.join(f'<{tag} {left}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+    left = 'style="text-align:left"'
+    return f"<p><strong>{escape(now.mechanism.title)}</strong></p>" + "".join(
+        f'<table style="margin-left:0" aria-label="{table.title}"><thead>{row("th", table.header)}</thead>'
+        f"<tbody>{''.join(row('td', cells) for cells in table.rows)}</tbody></table>"
+        for table in tables(now)
+    )
+
+
+class _Words:
+    """Magnitudes with their senses. Rounding error, judged against this motion's own scale, reads as zero."""
+
+    def __init__(self, now: Motion, bands: Mapping[str, float]) -> None:
+        mechanism, size = now.mechanism, now.mechanism.size
+        speeds = [abs(driver.speed) / (size if driver.sliding else 1) for driver in mechanism.drivers]
+        gains = [abs(driver.acceleration) / (size if driver.sliding else 1) for driver in mechanism.drivers]
+        rate, gain = max(speeds), max(speeds) ** 2 + max(gains)
+        self.scales = {"m": size, "rad/s": rate, "m/s": rate * size, "rad/s²": gain, "m/s²": gain * size}
+        self.bands, self.unit = bands, mechanism.length_unit
+
+    def size(self, value: complex, unit: str, key: str = "") -> str:
+        band = f" ± {figures(self.bands[key], 2)}" if self.bands.get(key) else ""
+        return f"{figures(abs(self._cleaned(value, unit)), 4)}{band} {unit}"
+
+    def turning(self, value: float, unit: str, key: str = "") -> str:
+        sense = " anticlockwise" if value > 0 else " clockwise"
+        return self.size(value, unit, key) + (sense if self._cleaned(value, unit) else "")
+
+    def vector(self, value: complex, unit: str, key: str = "") -> str:
+        degrees = round(math.degrees(cmath.phase(value)), 1) % 360
+        sense = f" {_COMPASS[round(degrees)]}" if degrees % 90 == 0 else f" at {degrees:.1f}°"
+        return self.size(value, unit, key) + (sense if self._cleaned(value, unit) else "")
+
+    def place(self, point: complex) -> str:
+        x, y = (self._cleaned(part, "m").real / LENGTHS[self.unit] for part in (point.real, point.imag))
+        return f"({float(f'{x:.4g}'):.10g}, {float(f'{y:.4g}'):.10g}) {self.unit}"
+
+    def _cleaned(self, value: complex, unit: str) -> complex:
+        return value if abs(value) > 1e-9 * self.scales.get(unit, 1.0) else 0.0
