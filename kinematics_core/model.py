@@ -6,7 +6,7 @@ Everything is SI and radians, anticlockwise positive. A point or a vector is a c
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING
@@ -17,7 +17,7 @@ from .checks import check
 
 if TYPE_CHECKING:
     from .motion import Motion
-    from .solver import Assembly
+    from .solver import Solver
 
 GROUND = "ground"
 
@@ -124,14 +124,14 @@ class Mechanism:
         return max([*spans, *(roll.radius for roll in self.rolls)], default=0.0) or 1.0
 
     @cached_property
-    def _assembly(self) -> Assembly:
-        from .solver import Assembly
+    def _solver(self) -> Solver:
+        from .solver import Solver
 
-        return Assembly(self)
+        return Solver(self)
 
     def solve(self) -> Motion:
         """The motion at the drivers' stated positions."""
-        return self._assembly.motion
+        return self._solver.motion
 
     def sweep(self, positions: ArrayLike) -> Motion:
         """The motion at many positions of the first driver: radians, or metres for a slide.
@@ -139,12 +139,11 @@ class Mechanism:
         Other drivers stay at their stated positions, and every driver keeps its stated speed. Where the
         mechanism cannot go, `reachable` is False and the results are NaN.
         """
-        return self._assembly.sweep(positions)
+        return self._solver.sweep(positions)
 
     def at(self, position: float) -> Mechanism:
         """This mechanism, in the same assembly, with its first driver moved to `position`."""
-        moved = replace(self, drivers=(replace(self.drivers[0], position=position), *self.drivers[1:]))
-        return self._assembly.carry_to(moved)
+        return self._solver.moved(position)
 
 
 def _frozen(points: Mapping[str, complex]) -> Mapping[str, complex]:

@@ -12,11 +12,15 @@ def figures(value: float, count: int = 3) -> str:
     return f"{rounded:.{max(0, count - 1 - power)}f}" if -6 < power < 9 else f"{rounded:.{count - 1}e}"
 
 
+def sense(turn: float) -> str:
+    return "anticlockwise" if turn > 0 else "clockwise"
+
+
 def turning(value: float, unit: str) -> str:
     """A signed rate as a magnitude and a sense: '4.78 rad/s clockwise'."""
     if abs(value) < 1e-9:
         return f"0 {unit}"
-    return f"{figures(abs(value))} {unit} {'anticlockwise' if value > 0 else 'clockwise'}"
+    return f"{figures(abs(value))} {unit} {sense(value)}"
 
 
 def image(point: str, primed: bool = False) -> str:

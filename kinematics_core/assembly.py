@@ -1,0 +1,156 @@
+"""Chooses the assembly, once, from the rough positions in `near`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from .dyads import ClosedForm
+from .errors import MechanismError
+from .groups import Group, listed
+from .joints import Meshing, Setting, Touching
+from .newton import NewtonGroup
+from .rigid import FIXED, LinkMotion, Links, PointMotion
+from .units import LENGTHS
+
+if TYPE_CHECKING:
+    from .model import Mechanism
+
+DEAD = 1e-10  # an opening this small is a dead centre
+RANDOM_STARTS = 48
+
+
+class Choice(NamedTuple):
+    """One way to assemble the groups so far, and how far it is from `near`."""
+
+    links: Links
+    signs: tuple[int, ...] = ()
+    miss: float = 0.0
+    opening: float = 1.0
+
+
+def assemble(
+    mechanism: Mechanism, groups: list[tuple[Group, ClosedForm | NewtonGroup]], setting: Setting
+) -> Choice:
+    choices = [Choice({"ground": FIXED})]
+    for group, solver in groups:
+        options = [
+            option for choice in choices for option in _options(mechanism, group, solver, choice, setting)
+        ]
+        choices = [option for option in options if option.opening >= -DEAD]
+        if not choices:
+            raise MechanismError(
+                f"The mechanism cannot close with {_inputs(mechanism)}: {listed(group.links)} cannot reach. "
+                "Check their lengths and the driver's position."
+            )
+        # Where `near` says nothing of this group, a later one may still decide.
+        least = min(choice.miss for choice in choices)
+        choices = [choice for choice in choices if choice.miss <= least + 1e-9 * mechanism.size**2][:16]
+        if not choices[0].opening > DEAD:
+            raise MechanismError(
+                f"The mechanism is at a dead centre with {_inputs(mechanism)}: the driver does not settle how "
+                f"{listed(group.links)} move. Move the driver a little, or drive another link."
+            )
+    _check_decided(mechanism, choices)
+    _check_touching(mechanism, choices[0].links, setting)
+    return choices[0]
+
+
+def _options(
+    mechanism: Mechanism, group: Group, solver: ClosedForm | NewtonGroup, choice: Choice, setting: Setting
+) -> Iterator[Choice]:
+    if isinstance(solver, ClosedForm):
+        found = [(sign, *solver.solve(choice.links, setting, sign)) for sign in solver.signs]
+    else:
+        found = [(1, links, opening) for links, opening in _search(mechanism, solver, choice.links, setting)]
+    for sign, links, opening in found:
+        places = {
+            p: links[link].place(local) for link in group.links for p, local in mechanism.links[link].items()
+        }
+        miss = sum(abs(place - mechanism.near[p]) ** 2 for p, place in places.items() if p in mechanism.near)
+        yield Choice(
+            {**choice.links, **links}, (*choice.signs, sign), choice.miss + np.nan_to_num(miss), opening
+        )
+
+
+def _search(
+    mechanism: Mechanism, solver: NewtonGroup, known: Links, setting: Setting
+) -> Iterator[tuple[Links, float]]:
+    """The assemblies of a larger group. Newton's method starts from `near`, and from all round if need be."""
+    rough = dict(mechanism.near)
+    for name, link in known.items():
+        rough |= {point: complex(link.place(local)) for point, local in mechanism.links[name].items()}
+    fitted = {name: _fit(mechanism, name, rough, known) for name in solver.group.links}
+    start = solver.poses(fitted)
+    links, opening = solver.solve(known, setting, start, follow=False)
+    told = all(point in rough for name in fitted for point in mechanism.links[name])
+    meshed = any(isinstance(joint, Meshing) for joint in solver.group.joints)
+    if opening[0] < 0 or not (meshed or (told and np.abs(solver.poses(links) - start).max() < 0.1)):
+        scatter = np.random.default_rng(0).uniform(-np.pi, np.pi, (len(start), RANDOM_STARTS))
+        scatter[np.arange(len(start)) % 3 != 2] *= 0.1
+        links, opening = solver.solve(known, setting, np.hstack([start, start + scatter]), follow=False)
+    axes = np.array([link.axis for link in links.values()])
+    kept: list[int] = []
+    for index in np.flatnonzero(opening >= 0):
+        if all(np.abs(axes[:, index] - axes[:, other]).max() > 1e-5 for other in kept):
+            kept.append(index)
+            # Newton's method stops short of an exact dead centre, so the test for one is looser here.
+            clear = opening[index] if opening[index] > 100 * DEAD else 0.0
+            yield {name: link.map(lambda x, i=index: x[i]) for name, link in links.items()}, clear  # type: ignore[misc]
+
+
+def _fit(mechanism: Mechanism, name: str, rough: dict[str, complex], known: Links) -> LinkMotion:
+    """A link laid as well as it can be on the rough positions of its points, and on its pivot if it has one."""
+    shape = mechanism.links[name]
+    points = [point for point in shape if point in rough]
+    if not points:
+        return LinkMotion(PointMotion(np.mean([*rough.values()] or [0j])))
+    pivots = [point for point in points if any(link in known for link in mechanism.points[point])] or points
+    local, world = np.mean([shape[p] for p in pivots]), np.mean([rough[p] for p in pivots])
+    turn = sum((rough[p] - world) * np.conj(shape[p] - local) for p in points)
+    return LinkMotion(
+        PointMotion(world), local, turn / abs(turn) if abs(turn) > 1e-12 * mechanism.size**2 else 1
+    )
+
+
+def _check_decided(mechanism: Mechanism, choices: list[Choice]) -> None:
+    unit = LENGTHS[mechanism.length_unit]
+    for other in choices[1:]:
+        for point, (link, *_) in mechanism.points.items():
+            one, two = (
+                choice.links[link].place(mechanism.links[link][point]) for choice in (choices[0], other)
+            )
+            if abs(one - two) > 1e-5 * mechanism.size:
+                places = (
+                    f"{point} = [{p.real / unit:.4g}, {p.imag / unit:.4g}]" for p in np.round([one, two], 9)
+                )
+                raise MechanismError(
+                    f"The mechanism can be assembled in more than one way, and [near] does not say where point "
+                    f"{point} of link '{link}' is. Under [near], write {' or '.join(places)}."
+                )
+
+
+def _check_touching(mechanism: Mechanism, links: Links, setting: Setting) -> None:
+    for roll in mechanism.rolls:
+        ((gap, _, _),) = Touching((roll.link, roll.on), roll).equations(links, setting)
+        if not abs(gap) < 1e-5 * mechanism.size:
+            raise MechanismError(
+                f"Wheel '{roll.link}' does not touch '{roll.on}': its centre {roll.centre} is out of place by "
+                f"{abs(gap) / LENGTHS[mechanism.length_unit]:.4g} {mechanism.length_unit}. Check the radii. "
+                "A wheel lies to the left of the line that it rolls on."
+            )
+
+
+def _inputs(mechanism: Mechanism) -> str:
+    unit = mechanism.length_unit
+    return " and ".join(
+        f"'{driver.link}' at "
+        + (
+            f"{driver.position / LENGTHS[unit]:.6g} {unit}"
+            if driver.sliding
+            else f"{np.degrees(driver.position):.6g}°"
+        )
+        for driver in mechanism.drivers
+    )

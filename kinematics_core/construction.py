@@ -1,0 +1,104 @@
+"""A construction as data: the steps that a person would draw, each with its sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from .errors import MechanismError
+from .motion import Motion
+from .notation import round_scale
+
+PAPER = 160.0  # mm: the largest diagram that sits well on an A4 sheet
+
+Action: TypeAlias = Literal[
+    "pole",
+    "lay off",
+    "line",
+    "intersect",
+    "divide",
+    "measure",
+    "rescale",
+    "auxiliary",
+    "calculate",
+    "inspect",
+]
+StrokeKind: TypeAlias = Literal[
+    "vector",  # between two images on one link
+    "absolute",  # from the pole to an image that no vector joins to it
+    "image",  # a side of a link's image
+    "line",  # a construction line along `direction`, which must show both its ends
+    "radial",
+    "tangential",
+    "sliding",
+    "coriolis",
+    "rolling",
+]
+
+
+class Stroke(NamedTuple):
+    kind: StrokeKind
+    start: complex
+    end: complex
+    link: str
+    direction: complex = 0j
+
+
+class Step(NamedTuple):
+    """`marks` are the points or centres that this step finds, and `links` the links that it is about.
+
+    A step of Kennedy's theorem is about the pair in `links`, and `via` holds the third link of each triangle.
+    """
+
+    action: Action
+    sentence: str
+    strokes: tuple[Stroke, ...] = ()
+    marks: tuple[str, ...] = ()
+    links: tuple[str, ...] = ()
+    via: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Construction:
+    """For a polygon, `points` are images measured from the pole, under their capital names; `extra` gives the
+    world positions of those that the mechanism does not name, such as P4, the point of link 4 under P. For
+    centres, `points` are the world positions of the finite ones. `scale` is SI units to a millimetre of paper.
+    """
+
+    kind: Literal["velocity", "acceleration", "centres"]
+    motion: Motion
+    steps: tuple[Step, ...]
+    points: Mapping[str, complex]
+    extra: Mapping[str, complex]
+    scale: float
+
+    def __str__(self) -> str:
+        return "\n".join(f"{number}. {step.sentence}" for number, step in enumerate(self.steps, 1))
+
+    def __repr__(self) -> str:
+        return f"<Construction of {self.kind} in {len(self.steps)} steps>"
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        from .drawing import construction_scene
+
+        steps = "".join(f"<li>{escape(step.sentence)}</li>" for step in self.steps)
+        return f"{construction_scene(self).svg()}<ol>{steps}</ol>"
+
+
+def scale_for(points: Iterable[complex]) -> float:
+    """The largest round scale at which these points fit the paper."""
+    places = np.array([*points])
+    return round_scale(max(np.ptp(places.real), np.ptp(places.imag)) / PAPER)
+
+
+def one_position(motion: Motion) -> Motion:
+    if np.ndim(motion.inputs):
+        raise MechanismError("A construction is for one position: use mechanism.solve(), or sweep[i].")
+    if not motion.reachable:
+        raise MechanismError("The mechanism cannot reach this position, so there is nothing to draw.")
+    return motion

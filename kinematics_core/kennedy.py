@@ -1,0 +1,149 @@
+"""Locates centres by Kennedy's theorem: the three centres of any three links lie on one line.
+
+Centres and lines are homogeneous triples here, so that those at infinity need no special case.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from itertools import combinations
+
+import numpy as np
+
+from .centres import Centre, Pair, instantaneous_centres
+from .construction import Construction, Step, Stroke, scale_for
+from .motion import Motion
+from .notation import figures
+from .rigid import Real, Vector
+from .units import LENGTHS
+
+COINCIDENT = 1e-7
+
+
+class Kennedy:
+    """The centres of one position, with the lines that the theorem draws through them."""
+
+    def __init__(self, now: Motion) -> None:
+        self.now, self.mechanism = now, now.mechanism
+        self.centres = {frozenset(pair): centre for pair, centre in instantaneous_centres(now).items()}
+        self.middle = np.mean([now.point(point).position for point in self.mechanism.points])
+        self.triples = {
+            pair: self.triple(centre.point, centre.direction) for pair, centre in self.centres.items()
+        }
+
+    def __getitem__(self, pair: tuple[str, ...]) -> Centre:
+        return self.centres[frozenset(pair)]
+
+    def triple(self, point: Vector | None, direction: Vector | None = None) -> Real:
+        place: Vector = direction if point is None else (point - self.middle) / self.mechanism.size
+        triple = np.stack(np.broadcast_arrays(place.real, place.imag, float(point is not None)), axis=-1)
+        return triple / np.linalg.norm(triple, axis=-1, keepdims=True)
+
+    def line(self, pair: Pair, via: str, triples: Mapping[frozenset[str], Real] | None = None) -> Real:
+        """The line that the pair's centre lies on, by way of a third link; zero if its two centres coincide."""
+        line = np.cross(*((triples or self.triples)[frozenset((link, via))] for link in pair))
+        size = np.linalg.norm(line, axis=-1, keepdims=True)
+        return line / np.where(size > COINCIDENT, size, np.inf)
+
+    def crossing(self, pair: Pair, via: tuple[str, ...]) -> float:
+        """How well two triangles fix a centre: from 0, where their lines coincide, to 1."""
+        return float(np.linalg.norm(np.cross(*(self.line(pair, third) for third in via))))
+
+    def stroke(self, pair: Pair, via: str) -> Stroke | None:
+        """The line through three centres, from one end one to the other; None for the line at infinity."""
+        a, b, _ = self.line(pair, via)
+        three = (self[pair], self[pair[0], via], self[pair[1], via])
+        points = [complex(centre.point) for centre in three if centre.point is not None]
+        if not points or abs(complex(a, b)) < COINCIDENT:
+            return None
+        direction = complex(b, -a) / abs(complex(a, b))
+        points.sort(key=lambda point: (point / direction).real)
+        return Stroke("line", points[0], points[-1], via, direction)
+
+    def steps(self) -> Iterator[Step]:
+        pairs: list[Pair] = list(combinations(self.mechanism.numbers, 2))
+        numbered = ", ".join(f"{number} {link}" for link, number in self.mechanism.numbers.items())
+        count = len(self.mechanism.links)
+        yield Step(
+            "pole",
+            f"Number the links: {numbered}. There are {count} × {count - 1} / 2 = {len(pairs)} centres.",
+        )
+        left = [pair for pair in pairs if not self[pair].joint]
+        yield from (self._inspect(pair) for pair in pairs if self[pair].joint)
+        while left:
+            waiting = len(left)
+            for pair in list(left):
+                if step := self._locate(pair, left):
+                    left.remove(pair)
+                    yield step
+            if len(left) == waiting:
+                pair = left.pop(0)
+                sentence = (
+                    f"Kennedy's theorem cannot reach centre {self[pair].name}: no two triangles on the circle diagram "
+                    f"give separate lines. The velocities put it {self._where(self[pair])}."
+                )
+                yield Step("calculate", sentence, marks=(self[pair].name,), links=pair)
+
+    def _inspect(self, pair: Pair) -> Step:
+        centre = self[pair]
+        if centre.joint == "pin":
+            pin = next(
+                point for point in self.mechanism.links[pair[0]] if point in self.mechanism.links[pair[1]]
+            )
+            where = f"at pin {pin}"
+        else:
+            where = (
+                "at infinity, square to the slide" if centre.joint == "slide" else "at the rolling contact"
+            )
+        kind = "neither fixed nor permanent" if centre.kind == "neither" else centre.kind
+        sentence = f"Centre {centre.name}, of the {pair[0]} and the {pair[1]}, is {where}. It is {kind}."
+        return Step("inspect", sentence, marks=(centre.name,), links=pair)
+
+    def _locate(self, pair: Pair, left: list[Pair]) -> Step | None:
+        unknown = {frozenset(other) for other in left}
+        thirds = [
+            third
+            for third in self.mechanism.numbers
+            if third not in pair and not any(frozenset((link, third)) in unknown for link in pair)
+        ]
+        routes = list(combinations(thirds[:6], 2))
+        best = max(routes, key=lambda via: round(self.crossing(pair, via), 6), default=None)
+        if best is None or self.crossing(pair, best) < 10 * COINCIDENT:
+            return None
+        first, second = (" and ".join(self[link, third].name for link in pair) for third in best)
+        sentence = (
+            f"Centre {self[pair].name} lies on the line through {first}, and on the line through {second}. "
+            f"They meet {self._where(self[pair])}."
+        )
+        if self.crossing(pair, routes[0]) < 10 * COINCIDENT:
+            one, two = (self.mechanism.numbers[third] for third in routes[0])
+            sentence = (
+                f"Links {one} and {two} do not give two separate lines, so take another route. {sentence}"
+            )
+        strokes = tuple(stroke for third in best if (stroke := self.stroke(pair, third)))
+        return Step("intersect", sentence, strokes, (self[pair].name,), pair, best)
+
+    def _where(self, centre: Centre) -> str:
+        if centre.point is None:
+            return f"at infinity, along {np.degrees(np.angle(centre.direction or 1)).round(1) % 180:.1f}°"
+        unit = self.mechanism.length_unit
+        origin = next(iter(self.mechanism.links["ground"] or self.mechanism.points))
+        place = np.round((centre.point - self.now.point(origin).position) / LENGTHS[unit], 6)
+        return f"at ({figures(place.real)}, {figures(place.imag)}) {unit} from {origin}"
+
+
+def centre_construction(now: Motion) -> Construction:
+    kennedy = Kennedy(now)
+    points = {
+        centre.name: complex(centre.point) for centre in kennedy.centres.values() if centre.point is not None
+    }
+    return Construction("centres", now, tuple(kennedy.steps()), points, {}, configuration_scale(now, points))
+
+
+def configuration_scale(now: Motion, centres: Mapping[str, complex] | None = None) -> float:
+    """The scale of a drawing of the mechanism, with room for those of the centres that lie near it."""
+    places = [now.point(point).position for point in now.mechanism.points]
+    for roll in now.mechanism.rolls:
+        places += [now.point(roll.centre).position + roll.radius * corner for corner in (1 + 1j, -1 - 1j)]
+    middle, reach = np.mean(places), 2 * max(abs(place - places[0]) for place in places)
+    return scale_for([*places, *(point for point in (centres or {}).values() if abs(point - middle) < reach)])

@@ -1,0 +1,196 @@
+"""What a person does to draw a polygon. Each operation draws itself on a sheet, exactly or with error."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from .joints import track_radius
+from .model import Driver, Roll, Slide
+from .rigid import Real, Vector, along, cross, dot
+from .sheet import Node, Sheet, name_of, turning_with
+
+
+@dataclass(frozen=True)
+class Term:
+    """One known vector of a relative motion: that of `of` relative to `base`, across a link or a joint."""
+
+    kind: Literal["vector", "radial", "tangential", "sliding", "coriolis", "rolling"]
+    of: Node
+    base: Node
+    joint: Slide | Roll | None = None
+
+    def value(self, sheet: Sheet) -> Vector:
+        speeds, joint = sheet.velocities or sheet, self.joint
+        if joint is None:
+            arm = sheet.arm(self.of.link, self.base.place, self.of.place)
+            if self.kind == "radial":
+                return -(speeds.rates[self.of.link] ** 2) * arm
+            return 1j * sheet.rates[self.of.link] * arm
+        sign = 1 if self.of.link == joint.link else -1
+        if isinstance(joint, Slide):
+            direction = sign * along(joint, sheet.drawn.links[joint.on])
+            if self.kind == "coriolis":
+                return 2j * speeds.rates[joint.on] * speeds.slips[joint.link] * direction
+            return sheet.slips[joint.link] * direction
+        # Rolling points share a velocity, but part from each other along the common normal.
+        share = 1 if joint.on_centre is None else track_radius(joint) / (joint.radius + track_radius(joint))
+        inwards = sheet.arm(joint.link, self.of.place, joint.centre)
+        return sign * (speeds.rates[joint.link] - speeds.rates[joint.on]) ** 2 * share * inwards
+
+
+@dataclass(frozen=True)
+class Given:
+    """A driver's rate. One that is `assumed` stands in for the real input until the polygon is rescaled."""
+
+    driver: Driver
+    assumed: bool = False
+
+    def draw(self, sheet: Sheet) -> None:
+        rate = self.driver.speed if sheet.order == 1 else self.driver.acceleration
+        if self.driver.sliding:
+            sheet.slips[self.driver.link] = rate
+        else:
+            sheet.set_rate(self.driver.link, rate)
+
+
+@dataclass(frozen=True)
+class LayOff:
+    """Known terms, set off one after another from the image of `start`. They end at `target`, if it is found."""
+
+    start: Node
+    terms: tuple[Term, ...]
+    target: Node | None = None
+
+    def draw(self, sheet: Sheet) -> Vector:
+        point = sheet[self.start]
+        for term in self.terms:
+            vector = term.value(sheet) * sheet.factors.get(term.kind, 1)
+            length = np.maximum(abs(vector), np.finfo(float).tiny)
+            point = point + sheet.hand.aim(vector + vector / length * sheet.hand.slip())
+        if self.target:
+            sheet[self.target] = point
+        return point
+
+
+@dataclass(frozen=True)
+class Locus:
+    """A line that the image of `of` must lie on: square to its link, or parallel to its slide."""
+
+    known: LayOff
+    of: Node
+    slide: Slide | None = None
+
+    def direction(self, sheet: Sheet) -> Vector:
+        if self.slide:
+            return along(self.slide, sheet.drawn.links[self.slide.on])
+        arm = sheet.where(self.of.place) - sheet.where(self.known.start.place)
+        return 1j * arm / abs(arm)
+
+
+@dataclass(frozen=True)
+class Intersect:
+    target: Node
+    loci: tuple[Locus, Locus]
+
+    def draw(self, sheet: Sheet) -> None:
+        lines = []
+        for locus in self.loci:
+            direction = sheet.hand.aim(locus.direction(sheet))
+            lines.append((locus.known.draw(sheet) + 1j * direction * sheet.hand.slip() / 2, direction))
+        (first, one), (second, two) = lines
+        sheet[self.target] = first + one * cross(second - first, two) / cross(one, two)
+
+
+@dataclass(frozen=True)
+class Divide:
+    """A third point of a link, from its image being similar to the link."""
+
+    target: Node
+    first: Node
+    second: Node
+
+    def ratio(self, sheet: Sheet) -> Vector:
+        own = all(
+            node.place in sheet.mechanism.links[node.link] for node in (self.target, self.first, self.second)
+        )
+        target, first, second = (
+            sheet.where(n.place, drawn=not own) for n in (self.target, self.first, self.second)
+        )
+        return (target - first) / (second - first)
+
+    def draw(self, sheet: Sheet) -> None:
+        start = sheet[self.first]
+        sheet[self.target] = sheet.hand.blur(start + self.ratio(sheet) * (sheet[self.second] - start))
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A link's ω or α from two of its points, or the sliding rate from two coincident ones."""
+
+    of: Node
+    base: Node
+    slide: Slide | None = None
+
+    def value(self, sheet: Sheet) -> Real:
+        gap = sheet[self.of] - sheet[self.base]
+        if self.slide:
+            return dot(along(self.slide, sheet.drawn.links[self.slide.on]), gap) + sheet.hand.slip()
+        arm = sheet.arm(self.of.link, self.base.place, self.of.place)
+        return (cross(arm, gap) / abs(arm) + sheet.hand.slip()) / abs(arm)
+
+    def draw(self, sheet: Sheet) -> None:
+        if self.slide:
+            sheet.slips[self.slide.link] = self.value(sheet)
+        else:
+            sheet.set_rate(self.of.link, self.value(sheet))
+
+    def finds(self, driver: Driver, sheet: Sheet) -> bool:
+        if self.slide:
+            return driver.sliding and driver.link == self.slide.link
+        return not driver.sliding and driver.link in turning_with(sheet.mechanism, self.of.link)
+
+
+@dataclass(frozen=True)
+class Rescale:
+    """Scales a polygon drawn from an assumed vector, so that the input has its true speed."""
+
+    measure: Measure
+    driver: Driver
+
+    def draw(self, sheet: Sheet) -> None:
+        factor = self.driver.speed / self.measure.value(sheet)
+        for table in (sheet.points, sheet.rates, sheet.slips):
+            table |= {name: value * factor for name, value in table.items()}
+        Given(self.driver).draw(sheet)
+
+
+@dataclass(frozen=True)
+class Auxiliary:
+    """Marks the point of a link where the normals of two of its loci meet. Both loci hold for that point."""
+
+    target: Node
+    loci: tuple[Locus, Locus]
+
+    def draw(self, sheet: Sheet) -> None:
+        """It is marked on the configuration diagram, not on the polygon."""
+
+
+@dataclass(frozen=True)
+class Calculate:
+    """Takes a link's rate, and one image if it has none, from the loop equations, where no line leads on."""
+
+    link: str
+    target: Node | None
+
+    def draw(self, sheet: Sheet) -> None:
+        link = sheet.drawn.links[self.link]
+        sheet.set_rate(self.link, link.omega if sheet.order == 1 else link.alpha)
+        if self.target:
+            image = link.at(sheet.where(self.target.place))[sheet.order]
+            sheet.points[name_of(sheet.mechanism, self.target)] = sheet.hand.blur(image)
+
+
+Operation: TypeAlias = Given | LayOff | Intersect | Divide | Measure | Rescale | Auxiliary | Calculate

@@ -1,0 +1,270 @@
+"""Finds the order in which a person draws a polygon: always the simplest thing that can be done next.
+
+A link is `solid` once its whole image is fixed. Links become solid dyad by dyad, as the solver finds them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, combinations, count
+from string import ascii_uppercase
+
+from .model import GROUND, Driver, Slide
+from .motion import Motion
+from .operations import (
+    Auxiliary,
+    Calculate,
+    Divide,
+    Given,
+    Intersect,
+    LayOff,
+    Locus,
+    Measure,
+    Operation,
+    Rescale,
+    Term,
+)
+from .rigid import cross
+from .sheet import Node, Sheet, name_of, turning_with
+
+PARALLEL = 1e-6
+
+
+def plan(now: Motion, order: int) -> Planner:
+    """The plan of the velocity (1) or acceleration (2) polygon."""
+    direct = Planner(now, order, [Given(driver) for driver in now.mechanism.drivers])
+    if order == 1 and not direct.by_dyads:
+        return next(_backwards(now), direct)
+    return direct
+
+
+def _backwards(now: Motion) -> Iterator[Planner]:
+    """Plans that start from an assumed motion of another link, and are scaled to the input at the end."""
+    mechanism = now.mechanism
+    driver, *others = mechanism.drivers
+    if others:
+        return
+    pivoted = dict.fromkeys(
+        link for links in mechanism.points.values() if GROUND in links for link in links[1:]
+    )
+    rates = [(link, now.omega(link), False) for link in pivoted]
+    rates += [(s.link, now.slide(s.link).velocity, True) for s in mechanism.slides if s.on == GROUND]
+    # The fastest link gives the longest first vector, and so the best drawing.
+    for link, rate, sliding in sorted(rates, key=lambda r: -abs(r[1]) / (mechanism.size if r[2] else 1)):
+        if abs(rate) <= 1e-6 * abs(driver.speed):
+            continue
+        trial = Planner(now, 1, [Given(Driver(link, 0, float(f"{rate:.1g}"), sliding=sliding), assumed=True)])
+        measures = [step for step in trial.operations if isinstance(step, Measure)]
+        drawing = [step for step in trial.operations if not isinstance(step, Measure)]
+        terms = [term for step in drawing if isinstance(step, LayOff) for term in step.terms]
+        found = [measure for measure in measures if measure.finds(driver, trial.sheet)]
+        if trial.by_dyads and found and all(term.of.link == link for term in terms):
+            trial.operations = [*drawing, Rescale(found[0], driver), *(m for m in measures if m != found[0])]
+            yield trial
+
+
+class Planner:
+    def __init__(self, now: Motion, order: int, given: Sequence[Given]) -> None:
+        self.mechanism, self.order = now.mechanism, order
+        self.places: dict[str, tuple[str, complex]] = {}
+        self.sheet = Sheet(order, now, now, self.places)
+        self.operations: list[Operation] = list(given)
+        self.solid = {GROUND}
+        self.known: dict[str, list[str]] = {link: [] for link in self.mechanism.links}
+        self.rated = set(turning_with(self.mechanism, GROUND))
+        self.still = set(self.rated)
+        self.slid = {step.driver.link for step in given if step.driver.sliding}
+        self.pushed = [slide for slide in self.mechanism.slides if slide.link in self.slid]
+        for step in given:
+            self.rated.update([] if step.driver.sliding else turning_with(self.mechanism, step.driver.link))
+        for point in self.mechanism.links[GROUND]:
+            self._found(Node(GROUND, point))
+        self.contacts = {roll: self._new_place(roll.link, now.contact(roll)) for roll in self.mechanism.rolls}
+        while len(self.solid) < len(self.known):
+            _ = self._settle() or self._carry() or self._intersect() or self._auxiliary() or self._calculate()
+        self.by_dyads = not any(isinstance(step, Auxiliary | Calculate) for step in self.operations)
+
+    def _settle(self) -> bool:
+        """Completes a link that has two images, or one image and a known rate."""
+        for link in self._loose():
+            base = self._base(link)
+            if base or (self.known[link] and link in self.rated):
+                self.solid.add(link)
+                for point in self.mechanism.links[link]:
+                    self._draw(Node(link, point))
+                if base and link not in self.rated:
+                    self.operations.append(Measure(base[1], base[0]))
+                    self.rated.update(turning_with(self.mechanism, link))
+                self._measure_slides()
+                return True
+        return False
+
+    def _measure_slides(self) -> None:
+        for slide in self.mechanism.slides:
+            if slide.link not in self.slid and {slide.link, slide.on} <= self.solid:
+                places = [slide.point, *self.known[slide.link], *self.known[slide.on]]
+                pairs = [(Node(slide.link, place), Node(slide.on, place)) for place in places]
+                of, base = min(pairs, key=lambda pair: sum(not self._drawn(node) for node in pair))
+                self.operations.append(Measure(self._draw(of), self._draw(base), slide))
+                self.slid.add(slide.link)
+
+    def _carry(self) -> bool:
+        """Crosses a joint whose relative motion is known: a driven slide, or a rolling contact."""
+        for joint in (*self.pushed, *self.mechanism.rolls):
+            for link, other in ((joint.link, joint.on), (joint.on, joint.link)):
+                if isinstance(joint, Slide):
+                    places = (
+                        []
+                        if self.known[link]
+                        else [*self.mechanism.links[link], *self.known[other], joint.point]
+                    )
+                else:
+                    places = [self.contacts[joint]]
+                for place in places:
+                    of, base = Node(link, place), Node(other, place)
+                    if self._has(base) and not self._has(of):
+                        if isinstance(joint, Slide):
+                            terms = (*self._coriolis(of, base, joint), Term("sliding", of, base, joint))
+                        else:
+                            terms = (Term("rolling", of, base, joint),) * (self.order - 1)
+                        self._add(LayOff(self._draw(base), terms, of), of)
+                        return True
+        return False
+
+    def _intersect(self) -> bool:
+        """Finds a point that has two loci, preferring one that needs no new point drawn first."""
+        nodes = [Node(link, point) for link in self._loose() for point in self.mechanism.links[link]]
+        for link in sorted(self._loose(), key=lambda link: -len(self.mechanism.links[link])):
+            for slide, other in self._slides_of(link):
+                nodes += [Node(link, place) for place in (slide.point, *self.known[other])]
+        options = [
+            (node, pair)
+            for node in dict.fromkeys(nodes)
+            if not self._drawn(node)
+            for pair in combinations(self._loci(node), 2)
+            if abs(cross(*(locus.direction(self.sheet) for locus in pair))) > PARALLEL
+        ]
+        if options:
+            self._cross(
+                *min(options, key=lambda option: sum(not self._drawn(x.known.start) for x in option[1]))
+            )
+        return bool(options)
+
+    def _auxiliary(self) -> bool:
+        """Brings two loci of one link to the point where their normals meet."""
+        for link in self._loose():
+            points = [] if self.known[link] else self.mechanism.links[link]
+            options = []
+            for pair in combinations(
+                [locus for point in points for locus in self._loci(Node(link, point))], 2
+            ):
+                (a, one), (b, two) = (
+                    (self.sheet.where(x.of.place), 1j * x.direction(self.sheet)) for x in pair
+                )
+                if abs(cross(one, two)) > PARALLEL:
+                    place = a + one * cross(b - a, two) / cross(one, two)
+                    options.append((abs(place - a) + abs(place - b), place, pair))
+            if options:
+                _, place, pair = min(options, key=lambda option: option[0])
+                node = Node(link, self._new_place(link, place))
+                self.operations.append(Auxiliary(node, pair))
+                first, second = (
+                    Locus(
+                        LayOff(x.known.start, x.known.terms + self._radial(node, x.of.place)), x.of, x.slide
+                    )
+                    for x in pair
+                )
+                self._cross(node, (first, second))
+                return True
+        return False
+
+    def _calculate(self) -> bool:
+        link = max(self._loose(), key=lambda link: len(self.known[link]))
+        place = next(iter(self.mechanism.links[link]), None) or self._new_place(link, 0j)
+        target = None if self.known[link] else Node(link, place)
+        self.operations.append(Calculate(link, target))
+        self.rated.update(turning_with(self.mechanism, link))
+        if target:
+            self._found(target)
+        return True
+
+    def _loci(self, node: Node) -> list[Locus]:
+        loci = []
+        for link in self._sharing(node):
+            of = Node(link, node.place)
+            for place in [place for place in self.known[link] if self._apart(place, node.place)][:1]:
+                loci.append(Locus(LayOff(Node(link, place), self._radial(of, place)), of))
+            for slide, other in self._slides_of(link):
+                base = Node(other, node.place)
+                if self._has(base) and slide not in self.pushed:
+                    loci.append(Locus(LayOff(base, self._coriolis(of, base, slide)), of, slide))
+        return loci
+
+    def _cross(self, node: Node, loci: tuple[Locus, Locus]) -> None:
+        for locus in loci:
+            self._draw(locus.known.start)
+        self._add(Intersect(node, loci), node)
+
+    def _draw(self, node: Node) -> Node:
+        """Makes sure that a point of a solid link has its image."""
+        if not self._drawn(node):
+            base = self._base(node.link)
+            same = [place for place in self.known[node.link] if not self._apart(place, node.place)]
+            start = Node(node.link, (same or self.known[node.link])[0])
+            if same or node.link in self.still:
+                self._add(LayOff(start, (), node), node)
+            elif base:
+                self._add(Divide(node, *base), node)
+            else:
+                turn = Term("vector" if self.order == 1 else "tangential", node, start)
+                self._add(LayOff(start, (*self._radial(node, start.place), turn), node), node)
+        return node
+
+    def _radial(self, of: Node, place: str) -> tuple[Term, ...]:
+        turns = self.order == 2 and of.link not in self.still
+        return (Term("radial", of, Node(of.link, place)),) if turns else ()
+
+    def _coriolis(self, of: Node, base: Node, slide: Slide) -> tuple[Term, ...]:
+        return (Term("coriolis", of, base, slide),) if self.order == 2 and of.link not in self.still else ()
+
+    def _add(self, operation: Operation, node: Node) -> None:
+        self.operations.append(operation)
+        self._found(node)
+
+    def _found(self, node: Node) -> None:
+        for link in self._sharing(node):
+            self.known[link].append(node.place)
+
+    def _base(self, link: str) -> tuple[Node, Node] | None:
+        """The first two separate points of a link that have images."""
+        first, *rest = self.known[link] or [""]
+        second = next((place for place in rest if self._apart(first, place)), None)
+        return None if second is None else (Node(link, first), Node(link, second))
+
+    def _new_place(self, link: str, position: complex) -> str:
+        taken = {name[0].upper() for name in (*self.mechanism.points, *self.places)} | set("IO")
+        names = chain(ascii_uppercase[10:], ascii_uppercase[:10], (f"K{number}x" for number in count(1)))
+        name = next(name for name in names if name not in taken and name not in self.places)
+        motion = self.sheet.exact.links[link]
+        self.places[name] = (link, (position - motion.origin) / motion.axis)
+        return name
+
+    def _sharing(self, node: Node) -> Sequence[str]:
+        return self.mechanism.points.get(name_of(self.mechanism, node), (node.link,))
+
+    def _slides_of(self, link: str) -> list[tuple[Slide, str]]:
+        return [
+            (s, s.on if s.link == link else s.link) for s in self.mechanism.slides if link in (s.link, s.on)
+        ]
+
+    def _loose(self) -> list[str]:
+        return [link for link in self.known if link not in self.solid]
+
+    def _drawn(self, node: Node) -> bool:
+        return node.link == GROUND or node.place in self.known[node.link]
+
+    def _has(self, node: Node) -> bool:
+        return node.link in self.solid or self._drawn(node)
+
+    def _apart(self, first: str, second: str) -> bool:
+        return abs(self.sheet.where(first) - self.sheet.where(second)) > 1e-9 * self.mechanism.size

@@ -1,0 +1,114 @@
+"""The paper that a polygon is drawn on, and the hand that draws it: exact, or with drafting error."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from .model import GROUND, Mechanism
+from .motion import Motion
+from .rigid import Real, Vector
+
+POLE = ""
+
+
+class Node(NamedTuple):
+    """The point of `link` that lies at `place`: one of its own points, or one that it only lies under."""
+
+    link: str
+    place: str
+
+
+@dataclass(frozen=True)
+class Hand:
+    """Sets off lengths and directions, each with a normal error: in SI at the diagram's scale, and radians."""
+
+    length_error: float = 0.0
+    angle_error: float = 0.0
+    random: np.random.Generator | None = None
+    trials: int = 1
+
+    def slip(self) -> Real:
+        return self.random.normal(0, self.length_error, self.trials) if self.random else 0.0
+
+    def blur(self, point: Vector) -> Vector:
+        return point + (self.slip() + 1j * self.slip()) * 0.5**0.5
+
+    def tilt(self) -> Real:
+        return self.random.normal(0, self.angle_error, self.trials) if self.random else 0.0
+
+    def aim(self, direction: Vector) -> Vector:
+        return direction * np.exp(1j * self.tilt()) if self.random else direction
+
+
+@dataclass
+class Sheet:
+    """One polygon as it is being drawn. `order` is 1 for velocities and 2 for accelerations.
+
+    `rates` holds each link's ω or α, and `slips` each slide's speed or acceleration, once they are known.
+    `factors` multiply kinds of term, to show what leaving one out would do.
+    """
+
+    order: int
+    exact: Motion
+    drawn: Motion  # the configuration diagram that directions are taken from
+    places: Mapping[str, tuple[str, complex]]  # unnamed places, each fixed in a link
+    velocities: Sheet | None = None
+    hand: Hand = Hand()
+    ruler: Hand = Hand()  # the same hand, at the scale of the configuration diagram
+    factors: Mapping[str, float] = field(default_factory=dict)
+    points: dict[str, Vector] = field(default_factory=lambda: {POLE: 0j})
+    lines: dict[str, tuple[Vector, Vector]] = field(default_factory=dict)
+    rates: dict[str, Real] = field(default_factory=dict)
+    slips: dict[str, Real] = field(default_factory=dict)
+
+    @property
+    def mechanism(self) -> Mechanism:
+        return self.exact.mechanism
+
+    def __getitem__(self, node: Node) -> Vector:
+        return 0j if node.link == GROUND else self.points[name_of(self.mechanism, node)]
+
+    def __setitem__(self, node: Node, image: Vector) -> None:
+        self.points[name_of(self.mechanism, node)] = image
+
+    def where(self, place: str, drawn: bool = True) -> Vector:
+        motion = self.drawn if drawn else self.exact
+        if place in self.places:
+            link, local = self.places[place]
+            return motion.links[link].place(local)
+        return motion.point(place).position
+
+    def arm(self, link: str, start: str, end: str) -> Vector:
+        """From one place to another. The direction is the diagram's; the length is given, or else measured."""
+        true = abs(self.where(end, drawn=False) - self.where(start, drawn=False))
+        if true <= 1e-9 * self.mechanism.size:
+            return 0j
+        arm, shape = self.where(end) - self.where(start), self.mechanism.links[link]
+        return arm / abs(arm) * (true if start in shape and end in shape else abs(arm) + self.ruler.slip())
+
+    def set_rate(self, link: str, rate: Real) -> None:
+        self.rates |= dict.fromkeys(turning_with(self.mechanism, link), rate)
+
+
+def name_of(mechanism: Mechanism, node: Node) -> str:
+    """'P' for a link's own point, and 'P4' for the point of link 4 that lies under P."""
+    if node.place in mechanism.links[node.link]:
+        return node.place
+    name = f"{node.place}{'_' * node.place[-1].isdigit()}{mechanism.numbers[node.link]}"
+    while name in mechanism.points:
+        name += "*"
+    return name
+
+
+def turning_with(mechanism: Mechanism, link: str) -> list[str]:
+    """A link and all that slides join to it: they share one angular velocity."""
+    family = [link]
+    for member in family:
+        for slide in mechanism.slides:
+            if member in (slide.link, slide.on):
+                family += [other for other in (slide.link, slide.on) if other not in family]
+    return family

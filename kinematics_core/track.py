@@ -1,0 +1,198 @@
+"""Follows the assembly from the stated position, so that a sweep's step size and order cannot matter.
+
+The driver is walked once over a fixed grid. That finds the change points, where a dyad's sign flips, and
+leaves an assembled position near any other for Newton's method to start from.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .assembly import DEAD
+from .errors import InputError
+from .joints import Setting
+from .newton import NewtonGroup
+from .rigid import FIXED, LinkMotion, Links, PointMotion, Real
+
+if TYPE_CHECKING:
+    from .solver import Solver
+
+STEPS = 113  # in a turn; a prime, so that no node falls on a change point at a round angle
+MAX_TURNS = 50
+TOUCH = 1e-8  # an opening that dips this close to zero and recovers is a change point
+BRIDGE = 0.01 * np.array([-3, -2, -1, 1, 2, 3])  # radians from a change point, where solutions are sound
+
+
+class Track:
+    def __init__(self, solver: Solver, turns: int = 1) -> None:
+        self.solver, self.turns = solver, turns
+        self.driver = solver.mechanism.drivers[0]
+        self.radian = solver.mechanism.size if self.driver.sliding else 1.0
+        self.step = math.tau * self.radian / STEPS
+        self.middle = turns * STEPS
+        self.grid = self.driver.position + self.step * np.arange(-self.middle, self.middle + 1)
+        self.reached = np.ones(len(self.grid), dtype=bool)
+        self.nodes: dict[str, LinkMotion] = {"ground": FIXED}
+        self.flips: list[Real] = []
+        self.marched = False
+        for group in solver.groups:
+            self.flips.append(np.empty(0))
+            if isinstance(group, NewtonGroup):
+                self.nodes |= self._march(group)
+                self.marched = True
+            elif len(group.signs) == 2:
+                self.flips[-1] = self._change_points()
+            links, openings = self._solve(self.grid)
+            self.nodes = dict(links)
+            self.reached &= openings[-1] > -TOUCH
+        self.simple = not self.marched and not any(map(len, self.flips))
+        self.period_start = self._period_start()
+
+    def covering(self, inputs: Real) -> Track:
+        """This track, or a longer one if the motion does not repeat and the inputs go beyond it."""
+        ended = not (self.reached[0] or self.reached[-1])
+        if self.simple or self.period_start is not None or ended:
+            return self
+        turns = math.ceil(np.abs(inputs - self.driver.position).max(initial=0) / (math.tau * self.radian))
+        if turns > MAX_TURNS:
+            limit = f"{self.step * STEPS * MAX_TURNS:.3g} m" if self.driver.sliding else f"{MAX_TURNS} turns"
+            raise InputError(f"This mechanism is followed for at most {limit} from its stated position.")
+        return self if turns <= self.turns else Track(self.solver, turns)
+
+    def solve(self, inputs: Real) -> tuple[Links, Real]:
+        """The links at these positions of the first driver, and which of the positions can be reached."""
+        inputs = self.within(inputs)
+        links, reachable = self._solve_or_fail(inputs)
+        for flip in () if self.simple else np.concatenate(self.flips):
+            close = np.abs(inputs - flip) < BRIDGE[3] * self.radian
+            if close.any():
+                beside, sound = self._solve_or_fail(flip + BRIDGE * self.radian)
+                weights = _lagrange((inputs[close] - flip) / self.radian)
+                links = {name: _bridged(link, beside[name], close, weights) for name, link in links.items()}
+                reachable[close] = sound.all()
+        return links, reachable
+
+    def within(self, inputs: Real) -> Real:
+        """The same positions, in the one turn that stands for all turns."""
+        if self.period_start is None or self.simple:
+            return inputs
+        return self.period_start + (inputs - self.period_start) % math.tau
+
+    def signs(self, inputs: Real) -> list[Real]:
+        signs: list[Real] = list(self.solver.signs[: len(self.flips)])
+        for index, flips in enumerate(self.flips):
+            if len(flips):
+                passed = np.searchsorted(flips, inputs) - np.searchsorted(flips, self.driver.position)
+                signs[index] = signs[index] * (1 - 2 * (passed % 2))
+        return signs
+
+    def _solve_or_fail(self, inputs: Real) -> tuple[Links, Real]:
+        links, openings = self._solve(inputs)
+        reachable = np.ones(len(inputs), dtype=bool)
+        for opening in openings:
+            reachable &= opening > DEAD
+        return links, reachable
+
+    def _solve(self, inputs: Real) -> tuple[Links, list[Real]]:
+        """Solves the groups that have been tracked so far."""
+        nearby = self._nearby(inputs) if self.marched else None
+        return self.solver.solve(self._setting(inputs, nearby), self.signs(inputs))
+
+    def _setting(self, inputs: Real, nearby: Links | None) -> Setting:
+        stated = self.solver.setting
+        return stated._replace(inputs={**stated.inputs, self.driver: inputs}, nearby=nearby)
+
+    def _nearby(self, inputs: Real) -> Links:
+        """The nearest node that was reached, or NaN if that is more than a step away."""
+        low, high = self._reach()
+        index = np.clip(np.rint((inputs - self.grid[0]) / self.step), low, high).astype(int)
+        blank = np.where(np.abs(inputs - self.grid[index]) <= self.step, 1.0, np.nan)
+        return {name: link.map(lambda x: _take(x, index) * blank) for name, link in self.nodes.items()}
+
+    def _reach(self) -> tuple[int, int]:
+        """The first and last nodes of the unbroken run around the stated position."""
+        gaps = np.flatnonzero(~self.reached)
+        low = gaps[gaps < self.middle].max(initial=-1) + 1
+        return low, gaps[gaps > self.middle].min(initial=len(self.grid)) - 1
+
+    def _march(self, group: NewtonGroup) -> dict[str, LinkMotion]:
+        """Steps a larger group out from the stated position, forwards and backwards at once."""
+        stated = self.solver.motion.links
+        poses = np.full((3 * len(group.middles), len(self.grid)), np.nan)
+        poses[:, self.middle] = group.poses(stated)[:, 0]
+        before: Links = stated
+        for count in range(1, self.middle + 1):
+            here, ways = self.middle + np.array([-count, count]), np.array([-1, 1])
+            guess = poses[:, here - ways]
+            if count > 2:
+                guess = 3 * guess - 3 * poses[:, here - 2 * ways] + poses[:, here - 3 * ways]
+            known = {name: link.map(lambda x, i=here: _take(x, i)) for name, link in self.nodes.items()}  # type: ignore[misc]
+            found, closed = group.close(known, self._setting(self.grid[here], before), guess)
+            poses[:, here] = np.where(closed & self.reached[here], found, np.nan)
+            if np.isnan(poses[0, here]).all():
+                break
+            before = {**known, **group.at_rest(poses[:, here])}
+        self.reached &= ~np.isnan(poses[0])
+        return group.at_rest(poses)
+
+    def _change_points(self) -> Real:
+        """Where the newest dyad folds flat and opens again, as a parallelogram does."""
+        opening = self._solve(self.grid)[1][-1] + np.zeros(len(self.grid))
+        left, middle, right = opening[:-2], opening[1:-1], opening[2:]
+        dips = (
+            (middle <= left) & (middle < right) & (middle > -TOUCH) & (4 * middle < np.maximum(left, right))
+        )
+        flips = []
+        for place in self.grid[1:-1][dips]:
+            for zoom in range(5):
+                trials = place + self.step / 16**zoom * np.linspace(-1, 1, 33)
+                openings = np.nan_to_num(self._solve(trials)[1][-1], nan=np.inf)
+                place = trials[openings.argmin()]
+            if abs(openings.min()) < TOUCH:
+                flips.append(place)
+        return np.array(flips)
+
+    def _period_start(self) -> float | None:
+        """Where to start one turn that stands for all turns, if the motion repeats or the driver only rocks."""
+        if self.driver.sliding:
+            return None
+        low, high = self._reach()
+        if high - low < STEPS:
+            return float(self.grid[low] + self.grid[high]) / 2 - math.pi
+        ends = np.array([self.middle, self.middle + STEPS])
+        for link in self.nodes.values():
+            for value in (link.axis, link.origin / self.solver.mechanism.size):
+                if not abs(np.diff(_take(value, ends) + np.zeros(2))[0]) < 1e-7:
+                    return None
+        return self.driver.position - math.pi
+
+
+def _take(value: Real, index: Real) -> Real:
+    return value[index] if np.ndim(value) else value
+
+
+def _lagrange(offsets: Real) -> Real:
+    """Weights that interpolate from the BRIDGE positions, of shape (offsets, 6)."""
+    others = [np.delete(BRIDGE, index) for index in range(len(BRIDGE))]
+    weights = [
+        ((offsets[:, None] - rest) / (own - rest)).prod(axis=1)
+        for own, rest in zip(BRIDGE, others, strict=True)
+    ]
+    return np.stack(weights, axis=1)
+
+
+def _bridged(link: LinkMotion, beside: LinkMotion, close: Real, weights: Real) -> LinkMotion:
+    """At a change point the equations give 0/0, but the motion is smooth: interpolate it from either side."""
+
+    def mend(value: Real, sound: Real) -> Real:
+        if not np.ndim(value):
+            return value
+        value = value.copy()
+        value[close] = weights @ sound
+        return value
+
+    anchor = PointMotion(*map(mend, link.anchor, beside.anchor))
+    return LinkMotion(anchor, link.local, *map(mend, link[2:], beside[2:]))
