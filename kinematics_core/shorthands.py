@@ -56,7 +56,9 @@ def link_points(link: Entries) -> Points:
             points.setdefault(end, points[start] + length)
 
     between = {frozenset(split_names(key)): length for key, length in lengths.items()}
-    for _ in shapes:  # each pass places a point, or nothing more can be placed
+    placed = 0
+    while placed < len(points):  # a new point may fix another
+        placed = len(points)
         for shape in shapes.values():
             shape.place(points, between)
 

@@ -9,12 +9,14 @@ from html import escape
 from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
-from .centres import centres
+from .centres import instantaneous_centres
 from .model import GROUND
 from .notation import figures
+from .rigid import Vector
 from .units import LENGTHS
 
 if TYPE_CHECKING:
+    from .cycle import Cycle
     from .motion import Motion
 
 _COMPASS = {0: "right", 90: "up", 180: "left", 270: "down"}
@@ -24,6 +26,11 @@ class Table(NamedTuple):
     title: str
     header: tuple[str, ...]
     rows: list[tuple[str, ...]]
+
+    def __str__(self) -> str:
+        widths = [max(map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
+        rows = (self.header, ["-" * width for width in widths], *self.rows)
+        return "\n".join([self.title, *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)])
 
 
 def tables(now: Motion, bands: Mapping[str, float] | None = None) -> list[Table]:
@@ -71,15 +78,33 @@ def tables(now: Motion, bands: Mapping[str, float] | None = None) -> list[Table]
 
 def centre_table(now: Motion) -> Table:
     say, rows = _Words(now, {}), list[tuple[str, ...]]()
-    for centre in centres(now).values():
-        if centre.point is not None:
+    for centre in instantaneous_centres(now).values():
+        if centre.direction is None:
             place = say.place(centre.point)
-        elif centre.direction is not None:
-            place = f"at infinity, along {round(math.degrees(cmath.phase(centre.direction)), 1) % 180:g}°"
         else:
-            place = "none: the links move as one"
+            place = f"at infinity, along {round(math.degrees(cmath.phase(centre.direction)), 1) % 180:.4g}°"
         rows.append((centre.name, " and ".join(centre.links), centre.kind, place))
     return Table("Instantaneous centres", ("Centre", "Links", "Kind", "Position"), rows)
+
+
+def cycle_table(link: str, cycle: Cycle, length_unit: str) -> Table:
+    size, unit = (LENGTHS[length_unit], f" {length_unit}") if cycle.sliding else (math.radians(1), "°")
+    speed = "m/s" if cycle.sliding else "rad/s"
+    ends = zip(("starts", "ends"), cycle.ends, cycle.limits, strict=True)
+    rows: list[tuple[str, ...]] = [
+        ("Stroke" if cycle.sliding else "Swing", f"{figures(cycle.stroke / size, 4)}{unit}"),
+        *(
+            (
+                f"Forward stroke {word}",
+                f"at {round(end / size, 9):.4g}{unit}, crank at {math.degrees(angle):.1f}°",
+            )
+            for word, end, angle in ends
+        ),
+        ("Time ratio", figures(cycle.time_ratio, 4)),
+        ("Top forward speed", f"{figures(cycle.top_forward, 4)} {speed}"),
+        ("Top return speed", f"{figures(cycle.top_return, 4)} {speed}"),
+    ]
+    return Table(f"Cycle of {link}", ("Quantity", "Value"), rows)
 
 
 def html(now: Motion) -> str:
@@ -118,7 +143,7 @@ class _Words:
         sense = f" {_COMPASS[round(degrees)]}" if degrees % 90 == 0 else f" at {degrees:.1f}°"
         return self.size(value, unit, key) + (sense if self._cleaned(value, unit) else "")
 
-    def place(self, point: complex) -> str:
+    def place(self, point: Vector) -> str:
         x, y = (self._cleaned(part, "m").real / LENGTHS[self.unit] for part in (point.real, point.imag))
         return f"({float(f'{x:.4g}'):.10g}, {float(f'{y:.4g}'):.10g}) {self.unit}"
 

@@ -36,7 +36,7 @@ from .wheels import quadrant_and_rack, variable_stroke_engine, wheel_on_line, wh
 
 CATALOGUE: Mapping[str, Callable[..., Mechanism]] = {
     "four_bar": four_bar,
-    "crossed_four_bar": partial(four_bar, crossed=True, angle=110),
+    "crossed_four_bar": partial(four_bar, crossed=True, angle=70),
     "four_bar_with_offset_points": four_bar_with_offset_points,
     "slider_crank": slider_crank,
     "offset_slider_crank": partial(slider_crank, offset=-80),

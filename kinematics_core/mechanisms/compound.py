@@ -26,7 +26,7 @@ def slotted_lever(
 
 @checked
 def whitworth(
-    *, crank: float = 200, centres: float = 120, arm: float = 150, rod: float = 400,
+    *, crank: float = 150, centres: float = 100, arm: float = 100, rod: float = 250,
     angle: float = 190, speed: str = "60 rpm ccw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """Crank OP turns the slotted lever right round A. Its arm AR drives the ram through the rod RS."""
@@ -183,7 +183,7 @@ def wrapping_machine(
     *, crank: float = 120, coupler: float = 600, ab: float = 350, rocker: float = 250, link: float = 300,
     arm: float = 300, folding_arm: float = 350, bell_angle: float = 90,
     pivot_x: float = 600, pivot_y: float = -250, bell_x: float = 650, bell_y: float = 280,
-    angle: float = 150, speed: str = "100 rpm cw", acceleration: str = STEADY,
+    angle: float = 30, speed: str = "100 rpm cw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """From B on the coupler of the four-bar OACQ, the link BD rocks the bell crank DPE."""
     a = polar(crank, angle)

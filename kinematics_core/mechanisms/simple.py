@@ -109,7 +109,7 @@ def inverted_slider_crank(
 
 @checked
 def rod_through_swivel(
-    *, crank: float = 180, frame: float = 400, rod: float = 700,
+    *, crank: float = 150, frame: float = 300, rod: float = 500,
     angle: float = 40, speed: str = "20 rad/s cw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """Crank OA drives the rod AR, which slides through a block that swivels about Q."""
@@ -125,8 +125,8 @@ def rod_through_swivel(
 
 @checked
 def oscillating_cylinder(
-    *, crank: float = 150, frame: float = 500, rod: float = 300, cylinder: float = 380,
-    angle: float = 50, speed: str = "300 rpm cw", acceleration: str = STEADY,
+    *, crank: float = 150, frame: float = 500, rod: float = 330, cylinder: float = 340,
+    angle: float = 40, speed: str = "300 rpm cw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """Crank OA drives the piston P, on its rod PA, in the cylinder QE that rocks about Q."""
     a = polar(crank, angle)

@@ -44,7 +44,7 @@ def wheel_on_wheel(
 @checked
 def quadrant_and_rack(
     *, crank: float = 120, centres: float = 280, lever: float = 450, quadrant: float = 150,
-    angle: float = -10, speed: str = "60 rpm ccw", acceleration: str = STEADY,
+    angle: float = 20, speed: str = "60 rpm ccw", acceleration: str = STEADY,
 ) -> Mechanism:  # fmt: skip
     """Crank OP rocks the slotted lever AR, whose toothed quadrant about A drives the rack S beneath it."""
     p = 1j * centres + polar(crank, angle)

@@ -1,0 +1,102 @@
+"""`kinematics solve`: one mechanism file, as tables, as JSON, as worked steps or as figures."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from kinematics_core.centres import Centre
+    from kinematics_core.construction import Construction
+    from kinematics_core.cycle import Cycle
+    from kinematics_core.motion import Motion
+    from kinematics_core.rigid import SlideMotion
+
+
+@click.command()
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option("--json", "as_json", is_flag=True, help="Print JSON: SI, radians, anticlockwise positive.")
+@click.option("--steps", is_flag=True, help="Add the polygons' and centres' constructions, step by step.")
+@click.option("--cycle", "outputs", metavar="LINK", multiple=True, help="Add a link's stroke and time ratio.")
+def solve(file: Path, as_json: bool, steps: bool, outputs: tuple[str, ...]) -> None:
+    """Solve a mechanism file: velocities, accelerations and instantaneous centres."""
+    from kinematics_core import load
+    from kinematics_core.cycle import cycle
+
+    mechanism = load(file)
+    now = mechanism.solve()
+    cycles = {link: cycle(mechanism, link) for link in outputs}
+    worked = _constructions(now) if steps else {}
+    if as_json:
+        results = _results(now)
+        if cycles:
+            results["cycles"] = {link: asdict(found) for link, found in cycles.items()}
+        if steps:
+            results["steps"] = {c.kind: [step.sentence for step in c.steps] for c in worked.values()}
+        click.echo(json.dumps(results, indent=2, allow_nan=False))
+    else:
+        _print_tables(now, None, cycles)
+        for title, construction in worked.items():
+            click.echo(f"\n{title}\n{construction}")
+
+
+def _constructions(now: Motion) -> dict[str, Construction]:
+    from kinematics_core import acceleration_polygon, centre_construction, velocity_polygon
+
+    return {
+        "Velocity polygon": velocity_polygon(now),
+        "Acceleration polygon": acceleration_polygon(now),
+        "Locating the centres": centre_construction(now),
+    }
+
+
+def _results(now: Motion) -> dict[str, Any]:
+    from kinematics_core import instantaneous_centres, mobility
+    from kinematics_core.cycle import grashof
+
+    def plain(result: SlideMotion | Centre) -> dict[str, Any]:
+        known = {key: value for key, value in result._asdict().items() if value is not None}
+        vectors = known.keys() & {"point", "direction", "coriolis"}
+        return known | {key: [known[key].real, known[key].imag] for key in vectors}
+
+    mechanism = now.mechanism
+    return {
+        "format": 1,
+        "title": mechanism.title,
+        "mobility": mobility(mechanism),
+        "grashof": grashof(mechanism),
+        "points": {
+            point: {
+                key: getattr(now, key)(point).tolist() for key in ("position", "velocity", "acceleration")
+            }
+            for link in mechanism.links.values()
+            for point in link
+        },
+        "links": {
+            link: {key: getattr(now, key)(link) for key in ("angle", "omega", "alpha")}
+            for link in mechanism.links
+        },
+        "slides": {slide.link: plain(now.slide(slide.link)) for slide in mechanism.slides},
+        "centres": [plain(centre) for centre in instantaneous_centres(now).values()],
+    }
+
+
+def _print_tables(now: Motion, bands: dict[str, float] | None, cycles: dict[str, Cycle]) -> None:
+    from kinematics_core import mobility
+    from kinematics_core.cycle import grashof
+    from kinematics_core.tables import centre_table, cycle_table, tables
+
+    mechanism, kind = now.mechanism, grashof(now.mechanism)
+    click.echo("".join(filter(str.isprintable, mechanism.title)))
+    click.echo(
+        f"{len(mechanism.links)} links, mobility {mobility(mechanism)}"
+        + (f", a {kind} chain" if kind else "")
+    )
+    click.echo("Directions are anticlockwise from the x-axis.")
+    over_cycles = (cycle_table(link, found, mechanism.length_unit) for link, found in cycles.items())
+    for table in (*tables(now, bands), centre_table(now), *over_cycles):
+        click.echo(f"\n{table}")
