@@ -134,7 +134,8 @@ def _turning_input(linkage: Linkage, driver: Driver, marked: float) -> None:
         return parts
 
     side, best = (-7.5 if marked < 0 else 7.5), min(16.0, max(8.0, 0.7 * abs(arm)))
-    places = [(best, side), (best + 5, side), (best + 5, -side), (abs(arm) + 7, 0), (best, 2 * side)]
+    places = [(best, side), (best + 5, side), (best + 5, -side), (abs(arm) + 7, 0)]
+    places += [(best, 2 * side), (13, 3.5 * side), (15, -2.5 * side)]
     linkage.scene.add_clearest(arrows(*place) for place in places)
 
 

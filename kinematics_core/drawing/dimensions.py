@@ -104,6 +104,8 @@ class Dimensions:
         # Turn the page so that the axis runs across it.
         turned = [feature.at / axis for feature in features]
         corners = [self.scene.to_paper(corner) / axis for corner in self.linkage.travel.box]
+        moving = [self.linkage.points[slide.point] for slide in self.mechanism.slides if slide.on != GROUND]
+        corners += [block / axis + spare for block in moving for spare in (7j, -7j)]
         low, high = (corner.imag for corner in bounds([*corners, *turned]))
         datum = turned[0].real
         levels: dict[float, int] = {}
@@ -247,10 +249,13 @@ class Dimensions:
             self.scene.add(line(centre - 6 * unit(arm), centre + arm + 8 * unit(arm), pen=CENTRE_LINE))
             return
         # A narrow angle needs a longer radius to hold its figure.
-        longest = max(5.5, abs(arm) - 2.5)
-        best = min(max(9.0, 6 / abs(turn)), longest)
-        radii = [radius for radius in (best, best + 3, best - 3, best + 6) if 4.5 <= radius <= longest]
-        self.scene.add_clearest(symbols.angle(centre, radius, start, turn) for radius in radii)
+        best = min(max(9.5, 6 / abs(turn)), max(9.5, abs(arm) - 3))
+        radii = [radius for radius in (best, best + 3, best + 6, best - 2.5) if abs(radius - abs(arm)) > 2.4]
+        self.scene.add_clearest(
+            symbols.angle(centre, radius, start, turn)
+            + ([symbols.extension(centre + arm, centre + radius * unit(arm))] if radius > abs(arm) else [])
+            for radius in radii
+        )
 
     def slide_position(self, driver: Driver) -> None:
         """How far a driven slide is along its line, from a named point of its guide if there is one."""

@@ -21,7 +21,12 @@ PAD = 0.55  # round each label: half the width of the thickest line
 HEIGHT = 1.1  # of a line of text, in font sizes
 NEAR = (0.3, 1.3, 2.6)
 FAR = (6.0, 9.0, 13.0, 18.0, 24.0, 32.0)
-TURNS = tuple(cmath.rect(1, math.pi * step / 8) for step in sorted(range(-7, 9), key=abs))
+TURNS = sorted(range(-7, 9), key=abs)
+# Each direction from a point, and which corner or side of the label's box then faces the point.
+AROUND = [
+    (way, max(-1.0, min(1.0, 2.2 * way.real)), max(-1.0, min(1.0, 2.2 * way.imag)))
+    for way in (cmath.rect(1, math.tau * step / len(TURNS)) for step in range(len(TURNS)))
+]
 
 
 def half_size(text: str, size: float) -> complex:
@@ -64,6 +69,10 @@ def text_box(text: Text) -> Box:
 def _corners(box: Box) -> list[complex]:
     low, high = box
     return [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
+
+
+def grown(box: Box, by: float) -> Box:
+    return box[0] - complex(by, by), box[1] + complex(by, by)
 
 
 def inside(point: complex, box: Box) -> bool:
@@ -169,10 +178,9 @@ def _places(label: Label, half: complex) -> Iterator[tuple[complex, complex | No
             for side in (reach, -reach):
                 yield label.at + towards * (side + slide), None
         return
+    start = round(cmath.phase(towards) / math.tau * len(AROUND))
     for gap in NEAR + FAR:
         for turn in TURNS:
-            direction = towards * turn
+            direction, x, y = AROUND[(start + turn) % len(AROUND)]
             edge = label.at + (label.clear + gap) * direction
-            # The box touches the circle about the point, with a side where the direction is nearly square.
-            x, y = (max(-1.0, min(1.0, 2.2 * part)) for part in (direction.real, direction.imag))
-            yield edge + complex(x * half.real, y * half.imag), edge if gap in FAR else None
+            yield edge + complex(x * half.real, y * half.imag), edge if gap >= FAR[0] else None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,6 +14,7 @@ from .plane import TOUCHING, hull, together, widest_gap
 from .scene import Scene
 from .shapes import (
     CENTRE_LINE,
+    FONT,
     INK,
     SMALL,
     Circle,
@@ -27,7 +29,7 @@ from .shapes import (
     unit,
 )
 from .symbols import BLOCK, PIN
-from .travel import Travel
+from .travel import Travel, is_yoke
 
 if TYPE_CHECKING:
     from ..motion import Motion
@@ -126,14 +128,16 @@ class Linkage:
                 )
         self.scene.add(*self._frame, *self._bodies, *self._slots, *self._blocks, *self._bars, *joints)
 
-    def name_points(self) -> None:
-        for names in together(self.points, 0.5):
-            at = self.points[names[0]]
-            arms = [unit(p - at, 0) for link in self.mechanism.points[names[0]] for p in self._arms(link)]
+    def name_points(self, others: Mapping[str, complex] | None = None, size: float = FONT) -> None:
+        """Label the points, and any other places on the paper. Those that coincide share a label."""
+        places = {**self.points, **(others or {})}
+        for names in together(places, 0.5):
+            at, links = places[names[0]], self.mechanism.points.get(names[0], ())
+            arms = [unit(place - at, 0) for link in links for place in self._arms(link)]
             if self.is_fixed(names[0]):
                 arms.append(self.travel.supports[names[0]])
-            clear = BLOCK.imag + 1.5 if self.blocks.intersection(names) else PIN
-            self.scene.add(Label(at, ", ".join(names), widest_gap(arms), clear=clear))
+            clear = BLOCK.imag + 2 if self.blocks.intersection(names) else PIN
+            self.scene.add(Label(at, ", ".join(names), widest_gap(arms), size, clear=clear))
 
     def number_links(self) -> None:
         for link, number in self.mechanism.numbers.items():
@@ -187,9 +191,8 @@ class Linkage:
         elif self._is_piston(slide):
             self._cylinder(slide, start, end, along)
             return
-        elif self.pivot_of(slide.link) is None and self._is_guided(slide.on):
-            if self.pivot_of(slide.on) is None:
-                # A yoke's slot runs as far on one side of its stem as on the other.
+        elif not self.pivot_of(slide.link) and (self.pivot_of(slide.on) or is_yoke(self.mechanism, slide.on)):
+            if not self.pivot_of(slide.on):
                 stem = ((self.places(slide.on) or [origin])[0] - origin) / along
                 stops += [2 * stem.real - stop for stop in stops if abs(stem.imag) < TOUCHING]
             start, end = origin + along * (min(stops) - 7), origin + along * (max(stops) + 7)
@@ -206,11 +209,6 @@ class Linkage:
         arms = [place - points[slide.point] for place in points.values()]
         is_rod = any(arm.real for arm in arms) and not any(arm.imag for arm in arms)
         return is_rod and slide.on != GROUND and len(self.mechanism.points[slide.point]) == 1
-
-    def _is_guided(self, link: str) -> bool:
-        """Whether the frame holds the link, as it does a slotted lever or a yoke."""
-        on_frame = any(slide.link == link and slide.on == GROUND for slide in self.mechanism.slides)
-        return on_frame or self.pivot_of(link) is not None
 
     def _centre_line(self, start: complex, end: complex) -> None:
         """A line of stroke, carried on to any fixed point that lies on it."""

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..notation import round_scale
 from ..units import LENGTHS
 from . import shapes
-from .labels import Box, Sheet, inside, segments
+from .labels import Box, Sheet, grown, inside, segments
 from .shapes import INK, PAPER, SMALL, Label, Path, Pen, Shape, Text, text_width
 from .svg import to_svg
 
@@ -26,6 +26,7 @@ MARGIN = 14.0  # round a fixed window, for symbols and labels
 LARGEST = 2000.0
 NARROWEST = 80.0
 LEADING = 4.4
+RANK = 7  # the crowding that is put up with for the sake of an earlier choice: a quarter of a crossing
 PLAIN = Pen()
 
 
@@ -185,9 +186,9 @@ class Scene:
         if self.window is None:
             drawn = bounds(np.concatenate([starts, ends, [label.at for label in self._labels]]))
             widest = max((text_width(label.text, label.size) for label in self._labels), default=0.0)
-            room = _grown(drawn, 2 * MARGIN + min(widest, 100.0))
+            room = grown(drawn, 2 * MARGIN + min(widest, 100.0))
         else:
-            drawn = room = _grown((self.to_paper(self.window[0]), self.to_paper(self.window[1])), MARGIN)
+            drawn = room = grown((self.to_paper(self.window[0]), self.to_paper(self.window[1])), MARGIN)
         if not max((drawn[1] - drawn[0]).real, (drawn[1] - drawn[0]).imag) <= LARGEST:
             raise InputError(f"At this scale the figure would be more than {LARGEST / 1000:g} m across.")
 
@@ -195,7 +196,7 @@ class Scene:
         placed: list[Shape] = []
         labels = list(self._labels)
         for options in self._choices:
-            chosen = min(options, key=lambda option: sheet.crowding(_solid(option)) // 12)
+            chosen = _clearest(options, sheet)
             placed += _solid(chosen)
             labels += [label for label in chosen if isinstance(label, Label)]
             sheet.draw(*segments(_solid(chosen)))
@@ -207,7 +208,7 @@ class Scene:
                 notes.append(label.otherwise)
 
         if self.window is None:
-            room = _grown(bounds(np.concatenate([drawn, *segments(placed)])), 2.5)
+            room = grown(bounds(np.concatenate([drawn, *segments(placed)])), 2.5)
         spare = max(0.0, NARROWEST - (room[1] - room[0]).real) / 2
         low, high = room[0] - spare, room[1] + spare
         caption, bottom = self._caption(low, (high - low).real, notes + self._notes)
@@ -255,12 +256,19 @@ class Scene:
         return [bar, Text(end + 1.5, f"{plain(value)} {unit}  (scale {words})", SMALL, left=True)]
 
 
+def _clearest(options: Iterable[Sequence[Shape | Label]], sheet: Sheet) -> Sequence[Shape | Label]:
+    least = math.inf
+    best: Sequence[Shape | Label] = ()
+    for rank, option in enumerate(options):
+        if RANK * rank >= least:
+            break
+        if (cost := RANK * rank + sheet.crowding(_solid(option))) < least:
+            least, best = cost, option
+    return best
+
+
 def _solid(items: Sequence[Shape | Label]) -> list[Shape]:
     return [item for item in items if not isinstance(item, Label)]
-
-
-def _grown(box: Box, by: float) -> Box:
-    return box[0] - complex(by, by), box[1] + complex(by, by)
 
 
 def _listed(notes: list[str]) -> list[str]:

@@ -16,6 +16,7 @@ from typing import NamedTuple
 INK = "ink"
 PAPER = "paper"
 GREY = "#808080"
+GLOW = "#ffc40073"  # translucent, so it suits any background
 ACCENT = "#e8590c"
 
 # After Okabe and Ito, darkened or lightened until each has a contrast of 3 on both white and near-black.
@@ -79,7 +80,7 @@ class Label(NamedTuple):
     """Text to go in a clear place near `at`, on the side `towards` if that is free.
 
     `clear` is the radius of whatever is drawn at `at`. A label that must go far away gets a leader line,
-    unless it has an `otherwise`: then those words go into the caption in its place.
+    unless it has an `otherwise`: then those words, if any, go into the caption in its place.
     """
 
     at: complex
@@ -98,6 +99,11 @@ Shape = Path | Circle | Text
 def unit(vector: complex, otherwise: complex = 1) -> complex:
     size = abs(vector)
     return vector / size if size > 1e-12 else otherwise
+
+
+def glow(width: float) -> Pen:
+    """A highlighter, to go under whatever is to be picked out."""
+    return Pen(GLOW, width)
 
 
 def line(*points: complex, pen: Pen) -> Path:

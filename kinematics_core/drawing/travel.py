@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model import GROUND
+from ..model import GROUND, Mechanism
 from .labels import Box
 from .scene import bounds
 
@@ -44,6 +44,10 @@ class Travel:
             for centre, radius in ((roll.centre, roll.radius), (roll.on_centre, roll.on_radius)):
                 if centre is not None:
                     places += [self.points[centre] + radius * corner for corner in (1 + 1j, -1 - 1j)]
+        for slide in self.mechanism.slides:
+            if is_yoke(self.mechanism, slide.on):
+                stem = next(iter(self.mechanism.links[slide.on]), slide.point)
+                places.append(2 * self.points[stem] - self.points[slide.point])
         return bounds(np.concatenate(places))
 
     @cached_property
@@ -67,6 +71,11 @@ class Travel:
                 arms += [self._directions[slide.link], -self._directions[slide.link]]
         arms = [arm[np.abs(arm) > 1e-9] for arm in arms]
         return [complex((arm / np.abs(arm)).mean()) for arm in arms if arm.size]
+
+
+def is_yoke(mechanism: Mechanism, link: str) -> bool:
+    """Whether the link slides on the frame. A slot in it runs equally far on both sides of its stem."""
+    return any(slide.link == link and slide.on == GROUND for slide in mechanism.slides)
 
 
 _KNOWN: WeakKeyDictionary[Motion, Travel] = WeakKeyDictionary()

@@ -1,0 +1,56 @@
+"""The figure of any construction."""
+
+from __future__ import annotations
+
+from ..centres import Pair, centre_name
+from ..construction import Construction
+from ..errors import InputError
+from .kennedy import centre_scene
+from .labels import Box
+from .polygons import polygon_scene
+from .scene import ROOM, Scene
+
+
+def construction_scene(
+    construction: Construction,
+    step: int | None = None,
+    *,
+    scale: float | None = None,
+    window: Box | None = None,
+    room: tuple[float, float] | None = None,
+) -> Scene:
+    """The finished figure, or what is drawn as far as `construction.steps[step]`, which is picked out.
+
+    The page is the same for every step. A polygon is at the construction's own scale, unless it is given
+    another `scale` or the `room` that it must fit, in millimetres.
+    """
+    count = len(construction.steps)
+    if step is not None:
+        if not -count <= step < count:
+            raise InputError(f"There is no step {step}: the steps run from 0 to {count - 1}.")
+        step %= count
+    if construction.kind != "centres":
+        return polygon_scene(construction, step, scale, window, room)
+    shown = construction.steps if step is None else construction.steps[: step + 1]
+    routes = {(each.links[0], each.links[1]): each.via for each in shown if each.via}
+    last = found_centres(construction, step)[-1:] if step is not None and shown[-1].marks else []
+    return centre_scene(
+        construction.motion,
+        None if step is None else found_centres(construction, step),
+        routes=routes,
+        current=last[0] if last else None,
+        scale=scale,
+        window=window,
+        room=room or ROOM,
+    )
+
+
+def found_centres(construction: Construction, step: int | None = None) -> list[Pair]:
+    """The pairs of links whose centres are known once a step is done."""
+    mechanism = construction.motion.mechanism
+    links = list(mechanism.numbers)
+    pairs = {
+        centre_name(mechanism, (a, b)): (a, b) for index, a in enumerate(links) for b in links[index + 1 :]
+    }
+    shown = construction.steps if step is None else construction.steps[: step + 1]
+    return [pairs[mark] for each in shown for mark in each.marks]

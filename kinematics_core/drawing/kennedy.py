@@ -1,0 +1,226 @@
+"""Instantaneous centres over the mechanism, and the circle diagram that keeps count of them."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..centres import Centre, Pair, centre_name
+from ..checks import require
+from ..kennedy import Kennedy
+from ..model import GROUND, Mechanism
+from ..notation import figures
+from ..units import LENGTHS
+from .configuration import draw_linkage
+from .labels import Box, clip, grown, inside
+from .linkage import Linkage
+from .scene import ROOM, Scene, bounds, fit_scale
+from .shapes import (
+    DASHED,
+    GREY,
+    INK,
+    PAPER,
+    THIN,
+    Circle,
+    Label,
+    Pen,
+    Text,
+    arrow,
+    glow,
+    line,
+    link_colour,
+    unit,
+)
+from .travel import travel
+
+if TYPE_CHECKING:
+    from ..motion import Motion
+
+KENNEDY = Pen(GREY, 0.22, DASHED)
+PICKED = Pen(INK, 0.3, DASHED)
+CENTRE = Pen(INK, 0.25, fill=INK)
+SHRINK = 2.6  # the most that the mechanism is shrunk to bring centres on to the page
+SIZE = 3.9  # larger than other labels, for the sake of the subscripts
+SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def centre_scene(
+    now: Motion,
+    found: Collection[Pair] | None = None,
+    *,
+    routes: Mapping[Pair, Sequence[str]] | None = None,
+    current: Pair | None = None,
+    scale: float | None = None,
+    window: Box | None = None,
+    room: tuple[float, float] = ROOM,
+) -> Scene:
+    """The mechanism with the centres of the pairs of links in `found`: by default, all of them.
+
+    `routes` gives pairs of links the third links of their Kennedy triangles, and each of those is drawn as a
+    line. The `current` pair's centre and lines are picked out. The page is the same whatever is found so far.
+    """
+    mechanism = now.mechanism
+    kennedy = Kennedy(now)
+    every = kennedy.centres
+    for pair in (*(found or ()), *(routes or ()), *([current] if current else [])):
+        for link in (*pair, *(routes or {}).get(pair, ())):
+            require(link, mechanism.links, "A centre is asked for link")
+    box = window or _page(now, every.values(), scale, room)
+    linkage = draw_linkage(
+        now, None, scale or fit_scale(box, room), box if found is not None else window, room
+    )
+    scene = linkage.scene
+    edge = grown((scene.to_paper(box[0]), scene.to_paper(box[1])), 9)
+    picked = frozenset(current or ())
+
+    for pair, thirds in (routes or {}).items():
+        for third in thirds:
+            ends = _kennedy_line(scene, kennedy, pair, third, edge)
+            if ends and frozenset(pair) == picked:
+                scene.add(line(*ends, pen=glow(1.6)), line(*ends, pen=PICKED))
+            elif ends:
+                scene.add(line(*ends, pen=KENNEDY))
+    linkage.draw()
+
+    shown = list(every.values()) if found is None else [every[frozenset(pair)] for pair in found]
+    places: dict[str, complex] = {}
+    for centre in shown:
+        if centre.point is not None and inside(at := scene.to_paper(complex(centre.point)), edge):
+            if frozenset(centre.links) == picked:
+                scene.add(Circle(at, 1.6, glow(2.0)))
+            scene.add(Circle(at, 0.5 if centre.joint == "pin" else 0.8, CENTRE))
+            places[_symbol(centre)] = at
+    linkage.name_points(places, SIZE)
+    _edge_arrows(linkage, [centre for centre in shown if _symbol(centre) not in places], edge, picked)
+    linkage.number_links()
+    scene.title = f"Instantaneous centres: {mechanism.title}"
+    scene.description += (
+        " Centres, from the origin: " + "; ".join(_in_words(centre, mechanism) for centre in shown) + "."
+    )
+    return scene
+
+
+def _symbol(centre: Centre) -> str:
+    return "I" + centre.name.translate(SUBSCRIPTS)
+
+
+def _in_words(centre: Centre, mechanism: Mechanism) -> str:
+    if centre.point is None:
+        return f"{centre.name} at infinity"
+    at = complex(np.round(centre.point / mechanism.size, 9)) * mechanism.size / LENGTHS[mechanism.length_unit]
+    return f"{centre.name} at ({figures(at.real)}, {figures(at.imag)}) {mechanism.length_unit}"
+
+
+def _page(now: Motion, every: Iterable[Centre], scale: float | None, room: tuple[float, float]) -> Box:
+    """The mechanism and, nearest first, as many centres as fit without making it too small to read."""
+    box = travel(now).box
+    size, middle = box[1] - box[0], sum(box) / 2
+    coarsest = scale or SHRINK * max(size.real / room[0], size.imag / room[1])
+    points = [complex(centre.point) for centre in every if centre.point is not None]
+    for point in sorted(points, key=lambda point: abs(point - middle)):
+        if fit_scale(wider := bounds([*box, point]), room) <= coarsest:
+            box = wider
+    return box
+
+
+def _kennedy_line(scene: Scene, kennedy: Kennedy, pair: Pair, third: str, edge: Box) -> Box | None:
+    """The ends of the line through three centres, as far as the page shows it."""
+    stroke = None if third in pair else kennedy.stroke(pair, third)
+    if stroke is None:
+        return None
+    spare = stroke.direction * (16 if kennedy[pair].point is None else 4)
+    start, end = scene.to_paper(stroke.start) - spare, scene.to_paper(stroke.end) + spare
+    starts, ends = clip(np.array([start]), np.array([end]), edge)
+    return (complex(starts[0]), complex(ends[0])) if len(starts) else None
+
+
+def _edge_arrows(linkage: Linkage, beyond: Sequence[Centre], edge: Box, picked: frozenset[str]) -> None:
+    """Arrows at the edge, towards the centres that are off the page. Arrows in the same place are shared."""
+    scene, mechanism = linkage.scene, linkage.mechanism
+    arrows: list[tuple[complex, complex, str, list[Centre]]] = []
+    for centre in beyond:
+        source = _source(linkage, centre)
+        if centre.point is None:
+            ways = [unit(complex(centre.direction or 1)) * sign for sign in (1, -1)]
+            # Either way leads to infinity: take the shorter that leaves room for the arrow.
+            tip = min(
+                (_leaving(source, way, edge) for way in ways), key=lambda tip: abs(abs(tip - source) - 22)
+            )
+            words = "at ∞"
+        else:
+            target = scene.to_paper(complex(centre.point))
+            tip = _leaving(source, unit(target - source), edge)
+            further = abs(target - tip) * scene.scale / LENGTHS[mechanism.length_unit]
+            words = f"{figures(further)} {mechanism.length_unit} on"
+        twin = next((each for each in arrows if abs(each[1] - tip) < 0.5 and each[2] == words), None)
+        if twin is None:
+            arrows.append((source, tip, words, [centre]))
+        else:
+            twin[3].append(centre)
+    for source, tip, words, sharing in arrows:
+        way = unit(tip - source)
+        if any(frozenset(centre.links) == picked for centre in sharing):
+            scene.add(line(tip - 7 * way, tip, pen=glow(2.4)))
+        scene.add(line(source + 1.5 * way, tip, pen=THIN), *arrow(tip - 5 * way, tip, pen=Pen(INK, 0.3)))
+        scene.add(Label(tip, f"{', '.join(map(_symbol, sharing))} {words}", way, SIZE))
+
+
+def _source(linkage: Linkage, centre: Centre) -> complex:
+    """A place on the mechanism from which to point at a centre."""
+    for slide in linkage.mechanism.slides:
+        if {slide.link, slide.on} == set(centre.links):
+            return linkage.points[slide.point]
+    places = [place for link in centre.links if link != GROUND for place in linkage.places(link)]
+    if centre.point is None:
+        return (places or [linkage.middle])[-1]
+    target = linkage.scene.to_paper(complex(centre.point))
+    return min(places, key=lambda place: abs(place - target), default=linkage.middle)
+
+
+def _leaving(start: complex, way: complex, box: Box) -> complex:
+    """Where a ray leaves the box."""
+    _, ends = clip(np.array([start]), np.array([start + way * 2 * abs(box[1] - box[0])]), box)
+    return complex(ends[0]) if len(ends) else start
+
+
+def circle_diagram(
+    mechanism: Mechanism,
+    found: Collection[Pair] = (),
+    *,
+    current: Pair | None = None,
+    via: Sequence[str] = (),
+) -> Scene:
+    """A dot for each link and a chord for each centre found.
+
+    The `current` chord is dashed until it is found. Its triangle through each link in `via` is picked out.
+    """
+    for link in (*(link for pair in found for link in pair), *(current or ()), *via):
+        require(link, mechanism.links, "The circle diagram is asked for link")
+    count = len(mechanism.links)
+    radius = max(22.0, 1.3 * count)
+    places = {
+        link: cmath.rect(radius, math.pi / 2 + math.tau * (0.5 - (number - 1)) / count)
+        for link, number in mechanism.numbers.items()
+    }
+    names = ", ".join(centre_name(mechanism, pair) for pair in found) or "none"
+    description = f"{count} links on a circle. Centres found: {names}."
+    scene = Scene(1.0, None, title="Circle diagram", description=description)
+    scene.add(Circle(0j, radius, THIN))
+    if current is not None:
+        first, second = (places[link] for link in current)
+        scene.add(*(line(first, places[third], second, pen=glow(1.8)) for third in via))
+        scene.add(line(first, second, pen=Pen(INK, 0.55, DASHED)))
+    for pair in found:
+        width = 0.55 if set(pair) == set(current or ()) else 0.3
+        scene.add(line(places[pair[0]], places[pair[1]], pen=Pen(INK, width)))
+    for link, at in places.items():
+        number = mechanism.numbers[link]
+        scene.add(
+            Circle(at, 3.4, Pen(link_colour(number), 0.7, fill=PAPER, link=link)),
+            Text(at, str(number), link=link),
+        )
+    return scene

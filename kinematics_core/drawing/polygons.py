@@ -1,0 +1,128 @@
+"""Velocity and acceleration polygons, whole or as far as one step of their construction."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..construction import Construction, Step, Stroke
+from ..model import GROUND
+from ..notation import figures, image
+from .labels import Box
+from .plane import together, widest_gap
+from .scene import Scene, bounds, fit_scale
+from .shapes import (
+    CHAIN,
+    DASHED,
+    DOTTED,
+    SMALL,
+    Circle,
+    Label,
+    Pen,
+    Shape,
+    arrow,
+    dot,
+    glow,
+    line,
+    link_colour,
+    unit,
+)
+
+OVERSHOOT = 7.0  # of a construction line, past the points on it
+
+# Colour tells the links apart, so the kind of line tells the components apart.
+COMPONENTS = {
+    "radial": ("radial", Pen(width=0.4, dash=DASHED)),
+    "tangential": ("tangential", Pen(width=0.45, dash=DOTTED)),
+    "coriolis": ("Coriolis", Pen(width=0.6, dash=CHAIN)),
+    "sliding": ("sliding", Pen(width=0.4, dash=(4.5, 1.1))),
+    "rolling": ("rolling", Pen(width=0.4, dash=(2.4, 0.9, 0.1, 0.9, 0.1, 0.9))),
+}
+WIDTHS = {"vector": 0.55, "absolute": 0.3, "image": 0.35, "line": 0.15}
+
+
+def polygon_scene(
+    construction: Construction,
+    step: int | None,
+    scale: float | None,
+    window: Box | None,
+    room: tuple[float, float] | None,
+) -> Scene:
+    primed = construction.kind == "acceleration"
+    speed_unit = "m/s²" if primed else "m/s"
+    all_strokes = [stroke for each in construction.steps for stroke in each.strokes]
+    if window is None and (step is not None or room is not None):
+        ends = [end for stroke in all_strokes for end in (stroke.start, stroke.end)]
+        whole = bounds([0j, *construction.points.values(), *ends])
+        # The page holds still from step to step.
+        window = whole if step is not None else None
+    else:
+        whole = window or (0j, 0j)
+    if scale is None:
+        scale = construction.scale if room is None else fit_scale(whole, room)
+    scene = Scene(scale, speed_unit, title=f"{construction.kind.capitalize()} polygon", window=window)
+
+    shown = construction.steps if step is None else construction.steps[: step + 1]
+    marked = {mark for each in shown for mark in each.marks}
+    images = {name: at for name, at in construction.points.items() if step is None or name in marked}
+    if step is not None:
+        _pick_out(scene, construction, shown[-1])
+    strokes = [stroke for each in shown for stroke in each.strokes]
+    for stroke in sorted(strokes, key=lambda stroke: stroke.kind != "line"):
+        scene.add(*_stroke(scene, stroke, link_colour(construction.motion.mechanism.numbers[stroke.link])))
+    _name_images(scene, construction, images, strokes)
+    kinds = {stroke.kind for stroke in all_strokes}
+    for kind, (words, pen) in COMPONENTS.items():
+        if kind in kinds:
+            scene.note(words, pen)
+
+    sizes = [f"{image(name, primed)} {figures(abs(at))} {speed_unit}" for name, at in images.items() if at]
+    scene.description = f"{scene.title} of {construction.motion.mechanism.title}."
+    scene.description += f" From the pole: {', '.join(sizes)}." if sizes else ""
+    scene.description += f" {shown[-1].sentence}" if step is not None else ""
+    return scene
+
+
+def _ends(scene: Scene, stroke: Stroke) -> tuple[complex, complex]:
+    start, end = scene.to_paper(stroke.start), scene.to_paper(stroke.end)
+    if stroke.kind != "line":
+        return start, end
+    along = unit(stroke.direction)
+    reach = ((end - start) / along).real
+    return start + along * (min(0, reach) - OVERSHOOT), start + along * (max(0, reach) + OVERSHOOT)
+
+
+def _stroke(scene: Scene, stroke: Stroke, colour: str) -> Sequence[Shape | Label]:
+    start, end = _ends(scene, stroke)
+    if stroke.kind in ("line", "image"):
+        return [line(start, end, pen=Pen(colour, WIDTHS[stroke.kind], link=stroke.link))]
+    # The head stops at the dot that marks the image.
+    end -= unit(end - start) * min(0.5, abs(end - start))
+    if stroke.kind in WIDTHS:
+        return arrow(start, end, pen=Pen(colour, WIDTHS[stroke.kind], link=stroke.link))
+    words, pen = COMPONENTS[stroke.kind]
+    parts: list[Shape | Label] = [*arrow(start, end, pen=pen._replace(colour=colour, link=stroke.link))]
+    if abs(end - start) > 15:
+        parts.append(Label((start + end) / 2, words, 1j * (end - start), SMALL, colour, stroke.link, 0.2, ""))
+    return parts
+
+
+def _pick_out(scene: Scene, construction: Construction, step: Step) -> None:
+    for stroke in step.strokes:
+        scene.add(line(*_ends(scene, stroke), pen=glow(1.8)))
+    for mark in step.marks:
+        scene.add(Circle(scene.to_paper(construction.points[mark]), 0.9, glow(2.4)))
+
+
+def _name_images(
+    scene: Scene, construction: Construction, images: dict[str, complex], strokes: list[Stroke]
+) -> None:
+    mechanism = construction.motion.mechanism
+    places = {name: scene.to_paper(at) for name, at in images.items()}
+    lines = [(scene.to_paper(stroke.start), scene.to_paper(stroke.end)) for stroke in strokes]
+    for names in together(places, 0.4):
+        at = places[names[0]]
+        links = mechanism.points.get(names[0], (None,))
+        arms = [q - p for ends in lines for p, q in (ends, ends[::-1]) if abs(p - at) < 0.4 < abs(q - at)]
+        text = ", ".join(image(name, construction.kind == "acceleration") for name in names)
+        scene.add(dot(at, link=links[0], radius=0.9 if links[0] == GROUND else 0.65))
+        scene.add(Label(at, text, widest_gap(arms), link=links[0]))
