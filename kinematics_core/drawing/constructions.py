@@ -5,10 +5,13 @@ from __future__ import annotations
 from ..centres import Pair, centre_name
 from ..construction import Construction
 from ..errors import InputError
-from .kennedy import centre_scene
+from .kennedy import ROOM, centre_scene
 from .labels import Box
 from .polygons import polygon_scene
-from .scene import ROOM, Scene
+from .scene import Scene
+
+# Eight links need over thirty Kennedy lines, which would bury the figure: they are shown a step at a time.
+MOST_LINKS_WITH_ALL_LINES = 6
 
 
 def construction_scene(
@@ -32,7 +35,10 @@ def construction_scene(
     if construction.kind != "centres":
         return polygon_scene(construction, step, scale, window, room)
     shown = construction.steps if step is None else construction.steps[: step + 1]
-    routes = {(each.links[0], each.links[1]): each.via for each in shown if each.via}
+    lined = shown
+    if len(construction.motion.links) > MOST_LINKS_WITH_ALL_LINES:
+        lined = () if step is None else shown[-1:]
+    routes = {(each.links[0], each.links[1]): each.via for each in lined if each.via}
     last = found_centres(construction, step)[-1:] if step is not None and shown[-1].marks else []
     return centre_scene(
         construction.motion,

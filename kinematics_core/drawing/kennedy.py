@@ -18,7 +18,7 @@ from ..units import LENGTHS
 from .configuration import draw_linkage
 from .labels import Box, clip, grown, inside
 from .linkage import Linkage
-from .scene import ROOM, Scene, bounds, fit_scale
+from .scene import Scene, bounds, fit_scale
 from .shapes import (
     DASHED,
     GREY,
@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 KENNEDY = Pen(GREY, 0.22, DASHED)
 PICKED = Pen(INK, 0.3, DASHED)
 CENTRE = Pen(INK, 0.25, fill=INK)
-SHRINK = 2.6  # the most that the mechanism is shrunk to bring centres on to the page
+ROOM = (130.0, 160.0)
 SIZE = 3.9  # larger than other labels, for the sake of the subscripts
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -70,20 +70,23 @@ def centre_scene(
         for link in (*pair, *(routes or {}).get(pair, ())):
             require(link, mechanism.links, "A centre is asked for link")
     box = window or _page(now, every.values(), scale, room)
-    linkage = draw_linkage(
-        now, None, scale or fit_scale(box, room), box if found is not None else window, room
-    )
+    scale = scale or fit_scale(box, room)
+    if window is None and found is not None:
+        window = grown(box, 5 * scale)
+    linkage = draw_linkage(now, None, scale, window, room)
     scene = linkage.scene
-    edge = grown((scene.to_paper(box[0]), scene.to_paper(box[1])), 9)
+    edge = grown((scene.to_paper(box[0]), scene.to_paper(box[1])), 13)
     picked = frozenset(current or ())
 
+    lines: dict[frozenset[str], list[Box]] = {}
     for pair, thirds in (routes or {}).items():
         for third in thirds:
             ends = _kennedy_line(scene, kennedy, pair, third, edge)
-            if ends and frozenset(pair) == picked:
-                scene.add(line(*ends, pen=glow(1.6)), line(*ends, pen=PICKED))
-            elif ends:
-                scene.add(line(*ends, pen=KENNEDY))
+            if ends is None:
+                continue
+            lines.setdefault(frozenset(pair), []).append(ends)
+            pens = (glow(1.6), PICKED) if frozenset(pair) == picked else (KENNEDY,)
+            scene.add(*(line(*ends, pen=pen) for pen in pens))
     linkage.draw()
 
     shown = list(every.values()) if found is None else [every[frozenset(pair)] for pair in found]
@@ -95,7 +98,8 @@ def centre_scene(
             scene.add(Circle(at, 0.5 if centre.joint == "pin" else 0.8, CENTRE))
             places[_symbol(centre)] = at
     linkage.name_points(places, SIZE)
-    _edge_arrows(linkage, [centre for centre in shown if _symbol(centre) not in places], edge, picked)
+    beyond = [centre for centre in shown if _symbol(centre) not in places]
+    _edge_arrows(linkage, beyond, lines, edge, picked)
     linkage.number_links()
     scene.title = f"Instantaneous centres: {mechanism.title}"
     scene.description += (
@@ -119,7 +123,9 @@ def _page(now: Motion, every: Iterable[Centre], scale: float | None, room: tuple
     """The mechanism and, nearest first, as many centres as fit without making it too small to read."""
     box = travel(now).box
     size, middle = box[1] - box[0], sum(box) / 2
-    coarsest = scale or SHRINK * max(size.real / room[0], size.imag / room[1])
+    # The more links, the more labels crowd round the mechanism, and the less it may shrink.
+    shrink = max(1.0, 4.6 - 0.45 * len(now.links))
+    coarsest = scale or max(fit_scale(box, room), shrink * max(size.real / room[0], size.imag / room[1]))
     points = [complex(centre.point) for centre in every if centre.point is not None]
     for point in sorted(points, key=lambda point: abs(point - middle)):
         if fit_scale(wider := bounds([*box, point]), room) <= coarsest:
@@ -138,35 +144,47 @@ def _kennedy_line(scene: Scene, kennedy: Kennedy, pair: Pair, third: str, edge: 
     return (complex(starts[0]), complex(ends[0])) if len(starts) else None
 
 
-def _edge_arrows(linkage: Linkage, beyond: Sequence[Centre], edge: Box, picked: frozenset[str]) -> None:
+def _edge_arrows(
+    linkage: Linkage,
+    beyond: Sequence[Centre],
+    lines: Mapping[frozenset[str], Sequence[Box]],
+    edge: Box,
+    picked: frozenset[str],
+) -> None:
     """Arrows at the edge, towards the centres that are off the page. Arrows in the same place are shared."""
-    scene, mechanism = linkage.scene, linkage.mechanism
-    arrows: list[tuple[complex, complex, str, list[Centre]]] = []
+    scene, length_unit = linkage.scene, linkage.mechanism.length_unit
+    arrows: dict[tuple[complex, bool], tuple[complex, list[Centre]]] = {}
     for centre in beyond:
         source = _source(linkage, centre)
         if centre.point is None:
             ways = [unit(complex(centre.direction or 1)) * sign for sign in (1, -1)]
-            # Either way leads to infinity: take the shorter that leaves room for the arrow.
-            tip = min(
-                (_leaving(source, way, edge) for way in ways), key=lambda tip: abs(abs(tip - source) - 22)
-            )
-            words = "at ∞"
+            # Either way leads to infinity: take the one that gives the handier length.
+            rays = [min(((source, _leaving(source, way, edge)) for way in ways), key=_awkwardness)]
         else:
             target = scene.to_paper(complex(centre.point))
-            tip = _leaving(source, unit(target - source), edge)
-            further = abs(target - tip) * scene.scale / LENGTHS[mechanism.length_unit]
-            words = f"{figures(further)} {mechanism.length_unit} on"
-        twin = next((each for each in arrows if abs(each[1] - tip) < 0.5 and each[2] == words), None)
-        if twin is None:
-            arrows.append((source, tip, words, [centre]))
-        else:
-            twin[3].append(centre)
-    for source, tip, words, sharing in arrows:
-        way = unit(tip - source)
+            starts = [
+                max(ends, key=lambda end: abs(end - target))
+                for ends in lines.get(frozenset(centre.links), ())
+            ]
+            rays = [(start, _leaving(start, unit(target - start), edge)) for start in starts or [source]]
+            further = abs(target - rays[0][1]) * scene.scale / LENGTHS[length_unit]
+            scene.note(f"{_symbol(centre)} is about {figures(further, 2)} {length_unit} off the page")
+        for start, tip in rays:
+            if centre.point is None or not lines.get(frozenset(centre.links)):
+                scene.add(line(start + 1.5 * unit(tip - start), tip, pen=THIN))
+            place = complex(round(tip.real, 1), round(tip.imag, 1))
+            arrows.setdefault((place, centre.point is None), (unit(tip - start), []))[1].append(centre)
+    for (tip, infinite), (way, sharing) in arrows.items():
         if any(frozenset(centre.links) == picked for centre in sharing):
             scene.add(line(tip - 7 * way, tip, pen=glow(2.4)))
-        scene.add(line(source + 1.5 * way, tip, pen=THIN), *arrow(tip - 5 * way, tip, pen=Pen(INK, 0.3)))
-        scene.add(Label(tip, f"{', '.join(map(_symbol, sharing))} {words}", way, SIZE))
+        names = ", ".join(dict.fromkeys(map(_symbol, sharing)))
+        scene.add(*arrow(tip - 5 * way, tip, pen=Pen(INK, 0.3)))
+        scene.add(Label(tip, f"{names} at ∞" if infinite else f"to {names}", way, SIZE))
+
+
+def _awkwardness(ray: Box) -> float:
+    length = abs(ray[1] - ray[0])
+    return max(length / 24, (24 / max(length, 1)) ** 2)
 
 
 def _source(linkage: Linkage, centre: Centre) -> complex:

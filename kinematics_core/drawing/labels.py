@@ -1,6 +1,7 @@
 """Finds each label a place that is clear of lines, symbols and other labels.
 
 The ink is marked on a fine grid, and each label takes the first free place in its order of preference.
+Rather than go far from its point, a label breaks a grey construction line, as a draughtsman would.
 """
 
 from __future__ import annotations
@@ -12,15 +13,35 @@ from functools import lru_cache
 
 import numpy as np
 
-from .shapes import THIN, Circle, Label, Path, Shape, Text, arc, line, text_width, unit
+from .shapes import (
+    GLOW,
+    GREY,
+    INK,
+    PAPER,
+    Circle,
+    Label,
+    Path,
+    Pen,
+    Shape,
+    Text,
+    arc,
+    line,
+    polygon,
+    text_width,
+    unit,
+)
 
 Box = tuple[complex, complex]  # the lower left and upper right corners
 
 CELL = 0.4
 PAD = 0.55  # round each label: half the width of the thickest line
 HEIGHT = 1.1  # of a line of text, in font sizes
-NEAR = (0.3, 1.3, 2.6)
-FAR = (6.0, 9.0, 13.0, 18.0, 24.0, 32.0)
+GAPS = (0.3, 1.3, 2.6, 6.0, 9.0, 13.0, 18.0, 24.0, 32.0)  # from a point to its label
+# Costs are in millimetres of gap.
+BREAK = 3.0
+MISREAD = 9.0  # for standing as near to another point as to its own
+COLLISION = 100.0
+LEADER = Pen(INK, 0.15)
 TURNS = sorted(range(-7, 9), key=abs)
 # Each direction from a point, and which corner or side of the label's box then faces the point.
 AROUND = [
@@ -94,23 +115,31 @@ def clip(starts: np.ndarray, ends: np.ndarray, box: Box) -> tuple[np.ndarray, np
 class Sheet:
     """The ink on a page, and the labels placed so far."""
 
-    def __init__(self, page: Box, starts: np.ndarray, ends: np.ndarray) -> None:
+    def __init__(self, page: Box, named: Sequence[complex]) -> None:
         self.page, self.origin = page, page[0]
         size = (page[1] - page[0]) / CELL
         self.columns, self.rows = int(size.real) + 2, int(size.imag) + 2
         self.ink = np.zeros((self.rows, self.columns), bool)
+        self.firm = np.zeros((self.rows, self.columns), bool)  # the ink that no label may break
+        self.named = named  # the points that have labels
         self.boxes: list[Box] = []
-        self.draw(starts, ends)
 
-    def draw(self, starts: np.ndarray, ends: np.ndarray) -> None:
-        self.ink[self._under(starts, ends)] = True
+    def draw(self, shapes: Sequence[Shape]) -> None:
+        firm: list[Shape] = []
+        faint: list[Shape] = []
+        for shape in shapes:
+            (faint if isinstance(shape, Path) and shape.pen.colour in (GREY, GLOW) else firm).append(shape)
+        cells = self._under(*segments(firm))
+        self.ink[cells] = self.firm[cells] = True
+        if faint:
+            self.ink[self._under(*segments(faint))] = True
 
     def crowding(self, shapes: Sequence[Shape]) -> int:
         """How much ink the shapes would touch or come close to."""
         rows, columns = self._under(*segments(shapes))
         rows, columns = rows.clip(2, self.rows - 3), columns.clip(2, self.columns - 3)
         near = np.arange(-2, 3)
-        return int(self.ink[rows[:, None, None] + near[:, None], columns[:, None, None] + near].sum())
+        return int(self.firm[rows[:, None, None] + near[:, None], columns[:, None, None] + near].sum())
 
     def _under(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The rows and columns of the cells that the segments pass through."""
@@ -122,65 +151,76 @@ class Sheet:
         cells += along * np.repeat(steps / (counts - 1), counts)
         return cells.imag.astype(int), cells.real.astype(int)
 
-    def _cells(self, centre: complex, half: complex) -> np.ndarray | None:
-        """The grid under a box, or None if the box leaves the page."""
+    def _cells(self, centre: complex, half: complex) -> tuple[slice, slice] | None:
+        """The rows and columns under a box, or None if the box leaves the page."""
         low, high = (centre - half - self.origin) / CELL, (centre + half - self.origin) / CELL
         if low.real < 0 or low.imag < 0 or high.real > self.columns - 2 or high.imag > self.rows - 2:
             return None
-        return self.ink[int(low.imag) : int(high.imag) + 1, int(low.real) : int(high.real) + 1]
+        return slice(int(low.imag), int(high.imag) + 1), slice(int(low.real), int(high.real) + 1)
 
     def place(self, label: Label) -> list[Shape]:
         """The label as text, with any leader. Nothing, if it is better left to the caption."""
         half = half_size(label.text, label.size)
         padded = half + complex(PAD, PAD)
-        best: tuple[float, complex, complex | None] | None = None
-        for centre, edge in _places(label, padded):
-            cells = self._cells(centre, padded)
-            if cells is None:
-                continue
-            cost = float(np.count_nonzero(cells))
-            if edge is not None and not cost and self._crosses_label(label.at, edge):
-                cost = 0.5
-            if best is None or cost < best[0]:
-                best = (cost, centre, edge)
-            if not cost:
+        least, best = math.inf, None
+        rivals = [point for point in self.named if 0.5 < abs(point - label.at) < 2 * half.real + 10]
+        for extra, centre, edge in _places(label, padded):
+            if extra >= least:
                 break
-        if best is None or (best[0] and label.otherwise is not None):
+            if (cells := self._cells(centre, padded)) is None:
+                continue
+            firm = int(np.count_nonzero(self.firm[cells]))
+            cost = extra + (COLLISION + firm if firm else BREAK * bool(np.count_nonzero(self.ink[cells])))
+            if edge is not None and cost < least:
+                cost += self._leader_cost(label.at + (label.clear + 1) * unit(edge - label.at), edge)
+            elif rivals and cost < least:
+                own = _distance(label.at, centre, half) - label.clear
+                cost += MISREAD * any(_distance(point, centre, half) - 1.5 < own for point in rivals)
+            if cost < least:
+                least, best = cost, (centre, edge, cells)
+        if best is None or (label.otherwise is not None and least >= COLLISION):
             return []
-        _, centre, edge = best
-        taken = self._cells(centre, half + 0.3)
-        if taken is not None:
-            taken[:] = True
-        self.boxes.append((centre - half, centre + half))
-        text = Text(centre, label.text, label.size, label.colour, label.link)
-        if edge is None:
-            return [text]
-        start = label.at + label.clear * unit(edge - label.at)
-        self.draw(np.array([start]), np.array([edge]))
-        return [line(start, edge, pen=THIN), text]
+        centre, edge, cells = best
+        parts: list[Shape] = []
+        if self.ink[cells].any():
+            parts.append(polygon(*_corners((centre - half, centre + half)), pen=Pen(PAPER, 0, fill=PAPER)))
+        if edge is not None:
+            parts.append(line(label.at + label.clear * unit(edge - label.at), edge, pen=LEADER))
+            self.draw(parts[-1:])
+        self.ink[cells] = self.firm[cells] = True
+        self.boxes.append(grown((centre - half, centre + half), 0.5))
+        return [*parts, Text(centre, label.text, label.size, label.colour, label.link)]
 
-    def _crosses_label(self, start: complex, end: complex) -> bool:
-        near = [box for box in self.boxes if abs(box[0] + box[1] - 2 * start) < 120]
-        count = int(abs(end - start)) + 1
+    def _leader_cost(self, start: complex, end: complex) -> float:
+        """A leader must not cross a label, and should cross few lines."""
+        count = int(abs(end - start) / CELL) + 1
         points = [start + (end - start) * step / count for step in range(count + 1)]
-        return any(
-            inside(point, (low - 0.5 - 0.5j, high + 0.5 + 0.5j)) for low, high in near for point in points
-        )
+        near = [box for box in self.boxes if inside(start, grown(box, abs(end - start)))]
+        if any(inside(point, box) for box in near for point in points):
+            return COLLISION
+        cells = (self._cells(point, 0j) for point in points)
+        return 0.5 * sum(bool(self.firm[cell][0, 0]) for cell in cells if cell)
 
 
-def _places(label: Label, half: complex) -> Iterator[tuple[complex, complex | None]]:
-    """Centres for the label, best first, each with the end of its leader if it needs one."""
+def _distance(point: complex, centre: complex, half: complex) -> float:
+    """From a point to a box."""
+    offset = point - centre
+    return math.hypot(max(0, abs(offset.real) - half.real), max(0, abs(offset.imag) - half.imag))
+
+
+def _places(label: Label, half: complex) -> Iterator[tuple[float, complex, complex | None]]:
+    """Centres for the label, each with its cost and the end of its leader if it needs one. Cheapest first."""
     towards = unit(label.towards)
     if label.otherwise is not None:
         # It names a line, not a point: it may slide along the line or cross it, but must stay beside it.
         reach = label.clear + 0.5 + abs(towards.real) * half.real + abs(towards.imag) * half.imag
         for slide in (0, 3j, -3j, 6j, -6j):
             for side in (reach, -reach):
-                yield label.at + towards * (side + slide), None
+                yield abs(slide) / 3, label.at + towards * (side + slide), None
         return
     start = round(cmath.phase(towards) / math.tau * len(AROUND))
-    for gap in NEAR + FAR:
+    for gap in GAPS:
         for turn in TURNS:
             direction, x, y = AROUND[(start + turn) % len(AROUND)]
             edge = label.at + (label.clear + gap) * direction
-            yield edge + complex(x * half.real, y * half.imag), edge if gap >= FAR[0] else None
+            yield gap, edge + complex(x * half.real, y * half.imag), edge if gap > 3 else None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -49,6 +50,7 @@ class Linkage:
         self.joints: list[Slide | Roll] = [*mechanism.slides, *mechanism.rolls]
         self.blocks: set[str] = set()  # the points that have a block round them
         self._tubes: set[str] = set()  # the links that are drawn as nothing but a cylinder
+        self._number_places: dict[str, tuple[complex, complex]] = {}
         # The layers, from the back.
         self._frame: list[Shape] = []
         self._bodies: list[Shape] = []
@@ -148,14 +150,22 @@ class Linkage:
                 point = self.pivot_of(GROUND)
                 towards = self.travel.supports[point] if point else -1j
                 at, clear = at + (5 * towards if point and len(self.mechanism.points[point]) > 1 else 0), 1.5
+            elif link in self._number_places:
+                at, towards = self._number_places[link]
             elif wheel is not None:
                 at, clear = (
                     self.points[wheel[0]] + 0.55 * wheel[1] * unit(towards),
                     0,
                 )
-            elif len(outline := self.outline(link)) > 1:
-                start, end = max(zip(outline, outline[1:], strict=False), key=lambda e: abs(e[1] - e[0]))
-                at, towards, clear = start + 0.42 * (end - start), (end - start) * -1j, BAR / 2
+            elif len(outline := self.outline(link)) > 3:
+                at, clear = sum(outline[1:]) / len(outline[1:]), 0
+            elif len(outline) > 1:
+                # Beside the longest stretch of the bar that has nothing on it.
+                start, span = outline[0], outline[1] - outline[0]
+                riders = [self.points[slide.point] for slide in self.mechanism.slides if slide.on == link]
+                stops = sorted(min(1, max(0, ((place - start) / span).real)) for place in places + riders)
+                low, high = max(pairwise(stops), key=lambda pair: pair[1] - pair[0])
+                at, towards, clear = start + span * (0.55 * low + 0.45 * high), span * -1j, BAR / 2
             self.scene.add(Label(at, str(number), towards, SMALL + 0.2, self.colours[link], link, clear))
 
     def _arms(self, link: str) -> list[complex]:
@@ -256,6 +266,8 @@ class Linkage:
             self._tubes.add(slide.on)
         else:
             self._join(slide.on, closed_end, closed_end + out)
+        self._number_places[slide.on] = ((closed_end + 2 * mouth) / 3, 1j * out)
+        self._number_places[slide.link] = (at, 1j * out)
         self._slots.append(symbols.cylinder(closed_end, mouth, self.colours[slide.on], slide.on))
         self._blocks += symbols.plate(
             symbols.rectangle(at, along, 1.6 + 3j), self.colours[slide.link], slide.link

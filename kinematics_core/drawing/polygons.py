@@ -17,6 +17,7 @@ from .shapes import (
     SMALL,
     Circle,
     Label,
+    Path,
     Pen,
     Shape,
     arrow,
@@ -27,7 +28,7 @@ from .shapes import (
     unit,
 )
 
-OVERSHOOT = 7.0  # of a construction line, past the points on it
+OVERSHOOT = 6.0  # of a construction line, past the points on it
 
 # Colour tells the links apart, so the kind of line tells the components apart.
 COMPONENTS = {
@@ -50,15 +51,11 @@ def polygon_scene(
     primed = construction.kind == "acceleration"
     speed_unit = "m/s²" if primed else "m/s"
     all_strokes = [stroke for each in construction.steps for stroke in each.strokes]
-    if window is None and (step is not None or room is not None):
-        ends = [end for stroke in all_strokes for end in (stroke.start, stroke.end)]
-        whole = bounds([0j, *construction.points.values(), *ends])
-        # The page holds still from step to step.
-        window = whole if step is not None else None
-    else:
-        whole = window or (0j, 0j)
+    ends = [end for stroke in all_strokes for end in (stroke.start, stroke.end)]
+    if window is None and step is not None:
+        window = bounds([0j, *ends])  # so that the page holds still from step to step
     if scale is None:
-        scale = construction.scale if room is None else fit_scale(whole, room)
+        scale = construction.scale if room is None else fit_scale(window or [0j, *ends], room)
     scene = Scene(scale, speed_unit, title=f"{construction.kind.capitalize()} polygon", window=window)
 
     shown = construction.steps if step is None else construction.steps[: step + 1]
@@ -66,11 +63,13 @@ def polygon_scene(
     images = {name: at for name, at in construction.points.items() if step is None or name in marked}
     if step is not None:
         _pick_out(scene, construction, shown[-1])
-    strokes = [stroke for each in shown for stroke in each.strokes]
+    strokes = [_plain(construction, stroke) for each in shown for stroke in each.strokes]
+    covered = {frozenset((stroke.start, stroke.end)) for stroke in strokes if stroke.kind != "line"}
     for stroke in sorted(strokes, key=lambda stroke: stroke.kind != "line"):
-        scene.add(*_stroke(scene, stroke, link_colour(construction.motion.mechanism.numbers[stroke.link])))
+        colour = link_colour(construction.motion.mechanism.numbers[stroke.link])
+        scene.add(*_stroke(scene, stroke, colour, frozenset((stroke.start, stroke.end)) in covered))
     _name_images(scene, construction, images, strokes)
-    kinds = {stroke.kind for stroke in all_strokes}
+    kinds = {_plain(construction, stroke).kind for stroke in all_strokes}
     for kind, (words, pen) in COMPONENTS.items():
         if kind in kinds:
             scene.note(words, pen)
@@ -82,6 +81,15 @@ def polygon_scene(
     return scene
 
 
+def _plain(construction: Construction, stroke: Stroke) -> Stroke:
+    """Sliding on the frame is a slider's whole motion: an ordinary vector, not a component."""
+    if stroke.kind == "sliding" and not stroke.start:
+        for slide in construction.motion.mechanism.slides:
+            if slide.on == GROUND and stroke.end == construction.points.get(slide.point):
+                return stroke._replace(kind="vector")
+    return stroke
+
+
 def _ends(scene: Scene, stroke: Stroke) -> tuple[complex, complex]:
     start, end = scene.to_paper(stroke.start), scene.to_paper(stroke.end)
     if stroke.kind != "line":
@@ -91,8 +99,14 @@ def _ends(scene: Scene, stroke: Stroke) -> tuple[complex, complex]:
     return start + along * (min(0, reach) - OVERSHOOT), start + along * (max(0, reach) + OVERSHOOT)
 
 
-def _stroke(scene: Scene, stroke: Stroke, colour: str) -> Sequence[Shape | Label]:
+def _stroke(scene: Scene, stroke: Stroke, colour: str, covered: bool) -> Sequence[Shape | Label]:
     start, end = _ends(scene, stroke)
+    if stroke.kind == "line" and covered:
+        # Only its ends show, or it would fill the gaps in a dashed component.
+        over = OVERSHOOT * unit(end - start)
+        return [
+            Path([(start, start + over), (end - over, end)], Pen(colour, WIDTHS["line"], link=stroke.link))
+        ]
     if stroke.kind in ("line", "image"):
         return [line(start, end, pen=Pen(colour, WIDTHS[stroke.kind], link=stroke.link))]
     # The head stops at the dot that marks the image.

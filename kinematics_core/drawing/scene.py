@@ -182,9 +182,8 @@ class Scene:
         return f"<Scene: {self.title}>"
 
     def _lay_out(self) -> Layout:
-        starts, ends = segments(self._shapes)
         if self.window is None:
-            drawn = bounds(np.concatenate([starts, ends, [label.at for label in self._labels]]))
+            drawn = bounds(np.concatenate([*segments(self._shapes), [label.at for label in self._labels]]))
             widest = max((text_width(label.text, label.size) for label in self._labels), default=0.0)
             room = grown(drawn, 2 * MARGIN + min(widest, 100.0))
         else:
@@ -192,14 +191,17 @@ class Scene:
         if not max((drawn[1] - drawn[0]).real, (drawn[1] - drawn[0]).imag) <= LARGEST:
             raise InputError(f"At this scale the figure would be more than {LARGEST / 1000:g} m across.")
 
-        sheet = Sheet(room, starts, ends)
+        sheet = Sheet(
+            room, [label.at for label in self._labels if label.otherwise is None and label.clear > 0.5]
+        )
+        sheet.draw(self._shapes)
         placed: list[Shape] = []
         labels = list(self._labels)
         for options in self._choices:
             chosen = _clearest(options, sheet)
             placed += _solid(chosen)
             labels += [label for label in chosen if isinstance(label, Label)]
-            sheet.draw(*segments(_solid(chosen)))
+            sheet.draw(_solid(chosen))
         notes: list[str] = []
         for label in sorted(labels, key=lambda label: label.otherwise is not None):
             found = sheet.place(label) if inside(label.at, room) else []
