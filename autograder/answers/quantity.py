@@ -47,7 +47,7 @@ _GOES_STRAIGHT = (units.LENGTH, units.SPEED, units.ACCELERATION, units.FORCE)
 
 # A name has no number of its own, so that "about 4 m/s or v = 5 m/s" keeps both. Arithmetic may follow it.
 _NAME = re.compile(
-    r"""(?:\|?[^\W\d](?:(?:link|centre|center)\ \d+\b|[^\W\d]|(?<=[\w^])\d|[ /'|(),.*·^-](?!\d)|\^)*?
+    r"""(?:\|?[^\W\d](?:(?:link|centre|center)\ \d+\b|[^\W\d]|(?<=[\w^])\d|[ /'|(),.*·-](?!\d)|\^)*?
         \ ?(?::=|==?|[:≈~]|\b(?:is|equals)\b)
       |[\d. ()]+(?:[*/+x·^-][\d. ()]+)+[=≈])\ ?""",
     re.VERBOSE | re.I,

@@ -156,7 +156,7 @@ def number_at(line: str, start: int) -> tuple[float, bool, int] | None:
 
 
 def finite(value: float) -> float:
-    if not math.isfinite(value):
+    if not abs(value) < 1e300:
         raise AnswerError("This number is too large to be read.")
     return value + 0.0
 

@@ -92,7 +92,8 @@ _FACTOR = re.compile(
 @lru_cache(maxsize=512)
 def leading_unit(text: str) -> tuple[Unit, int] | None:
     """The unit that this text starts with, and where it ends."""
-    size, dimension, end = 1.0, NUMBER, 0
+    size, end = 1.0, 0
+    dimension: Dimension = NUMBER
     while found := _FACTOR.match(text, end):
         word = found["word"]
         power = int((found["power"] or found["bare"] or "1").strip("()"))

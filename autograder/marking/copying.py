@@ -20,7 +20,7 @@ _ODDS = 20
 
 
 class Match(NamedTuple):
-    """`answers` values miss the student's own keys but fit those of `student`, in these `problems` (from 1)."""
+    """This many `answers`, in these `problems` (from 1), fit the keys of `student` and not their own."""
 
     student: str
     problems: tuple[int, ...]
