@@ -55,7 +55,16 @@ def decode(data: bytes) -> str:
 
 
 def read_toml(path: str | Path) -> dict[str, Any]:
-    return parse_toml(decode(read_bytes(path, MAX_TOML_BYTES)), str(path))
+    data = read_bytes(path, MAX_TOML_BYTES)
+    text = decode(data)
+    # Another code page, read as the Western one, gives runs of accents. Misread UTF-8 gives Ã and Â.
+    garbled = re.search("[¡-ÿ]{3}|[ÃÂ][¡-¿]|â€|\ufffd", text)
+    if garbled and b"\0" not in data and garbled[0].encode() not in data:
+        line = text.count("\n", 0, garbled.start()) + 1
+        raise InputError(
+            f"{path}, line {line}: the letters are in an unknown encoding. Save the file as UTF-8."
+        )
+    return parse_toml(text, str(path))
 
 
 def parse_toml(text: str, source: str) -> dict[str, Any]:
@@ -99,6 +108,8 @@ def _advice(text: str, complaint: str) -> str:
         cause = "Write a decimal with a point and a digit on each side, as 0.5."
     elif re.search(r"=[^\"'\[{#]*[^\W\d]|°", line):
         cause = 'Words, and numbers with units, go in quotes: "120 rpm cw".'
+    elif line.startswith("```") or re.search(r"=\s*\(", line):
+        cause = "Write a point as [x, y]." if "=" in line else "Remove the lines of backticks."
     else:
         cause = "Check its quotes, commas and brackets, and those of the line before."
     return f"\n    {''.join(filter(str.isprintable, line))}\n{cause}"

@@ -45,6 +45,8 @@ def link_points(link: Entries) -> Points:
                 raise link.error(key, "a length must be more than zero.")
         elif len(set(names)) == len(names) == 3 and all(names):
             shapes[key] = _Shape(names, _form(link, key))
+        elif key in ("link", "slide", "point", "speed"):
+            raise link.error(key, "this belongs under a heading such as [[drivers]] or [[slides]].")
         else:
             raise link.error(key, "give a point as B = [40, 0], or a length between two points as AB = 40.")
 

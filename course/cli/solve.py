@@ -1,20 +1,21 @@
 """`kinematics solve`: one mechanism file, as tables, as JSON, as worked steps or as figures."""
 
-from __future__ import annotations
-
 import json
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-if TYPE_CHECKING:
-    from kinematics_core.centres import Centre
-    from kinematics_core.construction import Construction
-    from kinematics_core.cycle import Cycle
-    from kinematics_core.motion import Motion
-    from kinematics_core.rigid import SlideMotion
+import kinematics_core as core
+from kinematics_core.centres import Centre
+from kinematics_core.construction import Construction
+from kinematics_core.cycle import Cycle, cycle, grashof
+from kinematics_core.errors import InputError
+from kinematics_core.files import write_whole
+from kinematics_core.motion import Motion
+from kinematics_core.rigid import SlideMotion
+from kinematics_core.tables import centre_table, cycle_table, tables
 
 
 @click.command()
@@ -22,15 +23,19 @@ if TYPE_CHECKING:
 @click.option("--json", "as_json", is_flag=True, help="Print JSON: SI, radians, anticlockwise positive.")
 @click.option("--steps", is_flag=True, help="Add the polygons' and centres' constructions, step by step.")
 @click.option("--cycle", "outputs", metavar="LINK", multiple=True, help="Add a link's stroke and time ratio.")
-def solve(file: Path, as_json: bool, steps: bool, outputs: tuple[str, ...]) -> None:
+@click.option("--figures", metavar="DIR", type=click.Path(path_type=Path), help="Save the figures as SVG.")
+@click.option("--replace", is_flag=True, help="Let --figures replace files that differ.")
+def solve(
+    file: Path, as_json: bool, steps: bool, outputs: tuple[str, ...], figures: Path | None, replace: bool
+) -> None:
     """Solve a mechanism file: velocities, accelerations and instantaneous centres."""
-    from kinematics_core import load
-    from kinematics_core.cycle import cycle
 
-    mechanism = load(file)
+    mechanism = core.load(file)
     now = mechanism.solve()
     cycles = {link: cycle(mechanism, link) for link in outputs}
     worked = _constructions(now) if steps else {}
+    if figures is not None:
+        _save_figures(now, figures, file.stem, replace)
     if as_json:
         results = _results(now)
         if cycles:
@@ -45,18 +50,33 @@ def solve(file: Path, as_json: bool, steps: bool, outputs: tuple[str, ...]) -> N
 
 
 def _constructions(now: Motion) -> dict[str, Construction]:
-    from kinematics_core import acceleration_polygon, centre_construction, velocity_polygon
 
     return {
-        "Velocity polygon": velocity_polygon(now),
-        "Acceleration polygon": acceleration_polygon(now),
-        "Locating the centres": centre_construction(now),
+        "Velocity polygon": core.velocity_polygon(now),
+        "Acceleration polygon": core.acceleration_polygon(now),
+        "Locating the centres": core.centre_construction(now),
     }
 
 
+def _save_figures(now: Motion, folder: Path, stem: str, replace: bool) -> None:
+    from kinematics_core.drawing import circle_diagram, configuration, construction_scene
+
+    constructions = {construction.kind: construction for construction in _constructions(now).values()}
+    scenes = {
+        "configuration": configuration(now),
+        **{kind: construction_scene(construction) for kind, construction in constructions.items()},
+        "circle": circle_diagram(now.mechanism, core.instantaneous_centres(now)),
+    }
+    files = {folder / f"{stem}-{name}.svg": scene.svg().encode("utf-8") for name, scene in scenes.items()}
+    for path, svg in files.items():
+        if not replace and path.exists() and path.read_bytes() != svg:
+            raise InputError(f"{path} already exists and differs. Add --replace, or choose another folder.")
+    for path, svg in files.items():
+        write_whole(path, svg)
+    click.echo(f"Saved {len(files)} figures in {folder}", err=True)
+
+
 def _results(now: Motion) -> dict[str, Any]:
-    from kinematics_core import instantaneous_centres, mobility
-    from kinematics_core.cycle import grashof
 
     def plain(result: SlideMotion | Centre) -> dict[str, Any]:
         known = {key: value for key, value in result._asdict().items() if value is not None}
@@ -67,7 +87,7 @@ def _results(now: Motion) -> dict[str, Any]:
     return {
         "format": 1,
         "title": mechanism.title,
-        "mobility": mobility(mechanism),
+        "mobility": core.mobility(mechanism),
         "grashof": grashof(mechanism),
         "points": {
             point: {
@@ -81,19 +101,16 @@ def _results(now: Motion) -> dict[str, Any]:
             for link in mechanism.links
         },
         "slides": {slide.link: plain(now.slide(slide.link)) for slide in mechanism.slides},
-        "centres": [plain(centre) for centre in instantaneous_centres(now).values()],
+        "centres": [plain(centre) for centre in core.instantaneous_centres(now).values()],
     }
 
 
 def _print_tables(now: Motion, bands: dict[str, float] | None, cycles: dict[str, Cycle]) -> None:
-    from kinematics_core import mobility
-    from kinematics_core.cycle import grashof
-    from kinematics_core.tables import centre_table, cycle_table, tables
 
     mechanism, kind = now.mechanism, grashof(now.mechanism)
     click.echo("".join(filter(str.isprintable, mechanism.title)))
     click.echo(
-        f"{len(mechanism.links)} links, mobility {mobility(mechanism)}"
+        f"{len(mechanism.links)} links, mobility {core.mobility(mechanism)}"
         + (f", a {kind} chain" if kind else "")
     )
     click.echo("Directions are anticlockwise from the x-axis.")

@@ -1,6 +1,7 @@
 import json
 import sys
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -75,6 +76,24 @@ def test_every_named_mechanism_prints_its_steps(solve, name):
     steps = json.loads(solve(text, "--json", "--steps")[1])["steps"]
     assert list(steps) == ["velocity", "acceleration", "centres"]
     assert all(sentences and sentences[-1] in out for sentences in steps.values())
+
+
+def test_figures_are_saved_and_never_over_an_edited_one(solve, tmp_path):
+    folder = tmp_path / "new" / "figures"
+    code, out, _ = solve(FOUR_BAR, "--json", "--figures", folder)
+    assert (code, json.loads(out)["mobility"]) == (0, 1)
+    roots = {path.stem.split("-")[-1]: ElementTree.parse(path).getroot() for path in folder.iterdir()}
+    assert set(roots) == {"configuration", "velocity", "acceleration", "centres", "circle"}
+    assert {root.tag for root in roots.values()} == {"{http://www.w3.org/2000/svg}svg"}
+    assert solve(FOUR_BAR, "--figures", folder)[0] == 0
+
+    edited = next(folder.iterdir())
+    edited.write_bytes(b"mine")
+    code, _, err = solve(FOUR_BAR, "--figures", folder)
+    assert (code, edited.read_bytes()) == (2, b"mine")
+    assert "--replace" in err
+    assert solve(FOUR_BAR, "--figures", folder, "--replace")[0] == 0
+    assert edited.read_bytes().startswith(b"<svg")
 
 
 def test_cycle(solve):

@@ -175,12 +175,26 @@ def test_reads_files_as_people_save_them(tmp_path, saved):
 
 
 @pytest.mark.parametrize(
+    ("title", "legacy"), [("Кривошип", "cp1251"), ("曲柄滑块", "gbk"), ("クランク機構", "cp932")]
+)
+def test_refuses_a_code_page_that_it_would_garble(tmp_path, title, legacy):
+    text, path = ENGINE.replace("Slider-crank", title), tmp_path / "saved.toml"
+    path.write_bytes(text.encode("utf-8"))
+    assert load(path).title.startswith(title)
+    path.write_bytes(text.encode(legacy))
+    with pytest.raises(InputError, match=r"line \d+.*Save the file as UTF-8"):
+        load(path)
+
+
+@pytest.mark.parametrize(
     ("right", "wrong", "message"),
     [
         ("length_unit", "lenght_unit", "'lenght_unit'. Did you mean 'length_unit'"),
         ('"mm"', '"ft"', "'length_unit'.*'ft'.*mm, cm, m, in"),
         ("[[drivers]]", "[[driver]]", "Did you mean 'drivers'"),
         ("[[drivers]]", "[drivers]", "double brackets"),
+        ("[[drivers]]", "[links.spare]", r"belongs under a heading such as \[\[drivers"),
+        ("[480, 0]", "(480, 0)", r"Write a point as \[x, y\]"),
         ("[links.ground]", "[links.frame]", r"named \[links.ground\]"),
         ("speed =", "sped =", r"\[\[drivers\]\] number 1.*Did you mean 'speed'"),
         ('"20 rad/s ccw"', "20", "'speed': a bare number has no unit"),
