@@ -58,7 +58,7 @@ def read_toml(path: str | Path) -> dict[str, Any]:
     data = read_bytes(path, MAX_TOML_BYTES)
     text = decode(data)
     # Another code page, read as the Western one, gives runs of accents. Misread UTF-8 gives Ã and Â.
-    garbled = re.search("[¡-ÿ]{3}|[ÃÂ][¡-¿]|â€|\ufffd", text)
+    garbled = re.search(r"[^\0-\xa0“”‘’–—…°«»]{3}|[ÃÂ][¡-¿]|â€|[ƒ\ufffd]", text)
     if garbled and b"\0" not in data and garbled[0].encode() not in data:
         line = text.count("\n", 0, garbled.start()) + 1
         raise InputError(

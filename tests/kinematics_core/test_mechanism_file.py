@@ -175,7 +175,7 @@ def test_reads_files_as_people_save_them(tmp_path, saved):
 
 
 @pytest.mark.parametrize(
-    ("title", "legacy"), [("Кривошип", "cp1251"), ("曲柄滑块", "gbk"), ("クランク機構", "cp932")]
+    ("title", "legacy"), [("Кривошип", "cp1251"), ("曲柄滑块", "gbk"), ("クランク", "cp932")]
 )
 def test_refuses_a_code_page_that_it_would_garble(tmp_path, title, legacy):
     text, path = ENGINE.replace("Slider-crank", title), tmp_path / "saved.toml"
