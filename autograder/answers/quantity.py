@@ -26,10 +26,10 @@ class Answer:
     remark: str | None = None
 
 
-_CLOCKWISE = r"(?:clock[ -]?wise|clkwise|c[./]?w)"
-_POINT = r"(?:the )?(?:(?:point|pin|pivot|centre|center|link) )?[a-z]{1,2}_?\d{0,2}'?(?![\w/])"
+_CLOCKWISE = r"(?:clock[ _-]?wise|clkwise|c(?:\. ?|/)?w)"
+_POINT = r"(?:the )?(?:(?:point|pin|pivot|centre|center|link) )?(?!cw|up)[a-z]{1,2}_?\d{0,2}'?(?![\w/])"
 _SENSES = {
-    "anticlockwise": rf"(?:anti|counter|contra)[ -]*{_CLOCKWISE}|[ac][./-]?c[./]?w|[↺⟲↶⥀🔄]",
+    "anticlockwise": rf"(?:anti|counter|contra)[ _-]*{_CLOCKWISE}|[ac][./-]?{_CLOCKWISE}|[↺⟲↶⥀🔄]",
     "clockwise": rf"{_CLOCKWISE}|[↻⟳↷⥁🔃]",
     "left": r"(?:from )?right to left|left(?:wards?)?|west(?:wards?)?|(?:-|negative )x|<-+|[←⟵⬅⇐⇦]",
     "right": r"(?:from )?left to right|right(?:wards?)?|east(?:wards?)?|(?:\+|positive )x|-+>|[→⟶➡⇨➔]",
@@ -54,22 +54,26 @@ _NAME = re.compile(
 )
 _GAP = re.compile(r"(?:[ ;:()\[\]]|[.,](?!\d)|(?<=[a-z)]),(?=[\d.]+ ?(?:°|deg)))*", re.I)
 _FILLER = re.compile(
-    r"(?:in|the|an?|to|towards?|direction|directed|sense|acting|rotating|turning|moving|pointing|axis"
-    r"|horizontally|vertically|approx(?:imately)?|roughly|about|around|ca|exactly|ans(?:wer)?)\b|[≈~=]",
+    # A lone "a" is not here, since "a cw" may mean anticlockwise.
+    r"(?:in(?: an?\b)?|the|to|towards?|direction|directed|sense|acting|rotating|turning|moving|pointing|axis"
+    r"|horizontally|vertically|approx(?:imately)?|roughly|about|around|ca|exactly|ans(?:wer)?"
+    r"|dimensionless|no units?|(?<=[ (])[2-5] ?s\.? ?f)\b|[≈~=]",
     re.I,
 )
 _PIVOT = re.compile(rf"(?:about|around) {_POINT}|(?:relative to|with respect to|wrt) {_POINT}", re.I)
 _REMARK = re.compile(
-    rf"(?:towards?|away from|along|(?:perpendicular|parallel|normal|square) to) (?!(?:the )?(?:up|[xy])\b)"
+    rf"(?:towards?|away from|along|(?:perpendicular|parallel|normal|square) to) (?!(?:the )?[xy]\b)"
     rf"(?:{_POINT}|the (?:crank(?:shaft)?|pivot|cent(?:re|er)|slot|link|lever|guide|rod)\b)"
     rf"|from {_POINT} to(?:wards?)? {_POINT}|(?:radially )?(?:in|out)wards?\b",
     re.I,
 )
 _COUNTED = re.compile(
-    r"(?:instant(?:aneous)? |i-?)?cent(?:re|er)s?\b|(?:link|pair|joint|time)s?\b|dof\b", re.I
+    r"(?:instant(?:aneous)? |i-?)?cent(?:re|er)s?\b|(?:ic|link|pair|joint|time)s?\b|dof\b", re.I
 )
+_DASH = re.compile(r"-(?= ?[a-z])|!$", re.I)
 _RATIO = re.compile(r" ?(?::|to\b) ?", re.I)
 _AT = re.compile(r"(?:at\b|@|∠|angle\b|θ)(?: ?(?:an angle(?: of)?|[θ=∠]))* ?", re.I)
+_ANGLE_UNIT = re.compile(r" ?(?:(?P<degrees>°|deg(?:ree)?s?\b)|rad(?:ian)?s?\b)", re.I)
 _FROM_X = re.compile(
     r" ?(?:(?:from|to|with) (?:the )?(?:(?:\+ ?|positive )?x(?:[ -]axis)?|horizontal)\b)", re.I
 )
@@ -166,7 +170,7 @@ def _padding(line: str, at: int, after_number: bool, plain: bool) -> re.Match[st
         _PIVOT.match(line, at)
         or _FILLER.match(line, at)
         or (_COUNTED.match(line, at) if plain else None)
-        or re.compile(r"-(?= ?[a-z])|!$", re.I).match(line, at)
+        or _DASH.match(line, at)
     )
 
 
@@ -189,10 +193,9 @@ def angle_at(line: str, at: int) -> tuple[float, int] | None:
     if not number:
         return None
     angle, signed, at = number
-    typed = units.leading_unit(line[at:])
-    if typed and typed[0].dimension == units.ANGLE:
-        angle, at = angle * typed[0].size, at + typed[1]
-    elif not lead or typed:
+    if typed := _ANGLE_UNIT.match(line, at):
+        angle, at = math.radians(angle) if typed["degrees"] else angle, typed.end()
+    elif not lead:
         return None
     elif abs(angle) < math.tau and not angle.is_integer():
         raise AnswerError("The angle could be in degrees or radians. Add deg or rad.")
@@ -206,6 +209,8 @@ def angle_at(line: str, at: int) -> tuple[float, int] | None:
     if abs(angle) > 2 * math.tau:
         raise AnswerError("Give the direction as an angle from 0° to 360°.")
     datum = _FROM_X.match(line, at)
+    if not datum and re.match(r" (?:from|to|towards?|with|above|below)\b", line[at:], re.I):
+        raise AnswerError("Measure the angle anticlockwise from +x, and type only that, as in 'at 120°'.")
     return angle % math.tau, datum.end() if datum else at
 
 

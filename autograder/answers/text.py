@@ -51,7 +51,7 @@ _COMMANDS = {
     "downarrow": "↓",
     "quad": " ",
     **dict.fromkeys(("text", "textrm", "textbf", "mathrm", "mathbf", "rm", "vec", "boxed"), ""),
-    **dict.fromkeys(("left", "right"), ""),
+    **dict.fromkeys(("left", "right", "SI", "si", "qty", "unit"), ""),
 }
 # In an ordinary Python string, the start of \text or \approx has become a control character.
 _ESCAPED = re.compile("\t(?=ext|imes|heta)|\a|\f(?=rac)|\r(?=ight[a)]|m\\b)|\v(?=ec)|\b(?=oxed)")

@@ -80,11 +80,12 @@ QUANTITIES: dict[Dimension, tuple[str, tuple[str, ...]]] = {
 }
 
 _FACTOR = re.compile(
-    r"""\s?(?:(?P<per>1?\s?/|per\b|an?\b(?=\ ))|[*·.-])?\s?(?P<open>[(\[])?(?P<square>square\ |sq\.?\ )?
+    r"""\s?(?:(?P<per>[1)]?\s?/|per\b|an?\b(?=\ ))|[*·.-]|x\b)?
+    \s?(?P<open>[(\[])?(?P<square>square\ |sq\.?\ )?
     (?P<word>r\.\s?p\.\s?[ms]\b|[ru]\s?/\s?min\b|[a-zμ]+|°|%)(?:\.(?=\s?/|\^|\ per\b))?
     (?:\s?(?:\^|\*\*)\s?(?P<power>[+-]?\d|\([+-]?\d\))(?![.,]?\d)
       |(?P<bare>-?[123])(?![.,]?\d|°)
-      |\ ?(?P<squared>squared|square|sq)\b)?(?(open)[)\]]?)""",
+      |\ ?(?P<squared>squared|square|sq|(?(open)[*·.]?\ ?(?P=word)(?=\))|(?!)))\b)?(?(open)[)\]]?)""",
     re.VERBOSE | re.IGNORECASE,
 )
 
@@ -98,7 +99,7 @@ def leading_unit(text: str) -> tuple[Unit, int] | None:
         word = found["word"]
         power = int((found["power"] or found["bare"] or "1").strip("()"))
         power *= 2 if found["square"] or found["squared"] else 1
-        if not end and not found["per"] and text.lstrip()[:1] in "*·.":
+        if not end and not found["per"] and text.lstrip()[:1] in "*·.x-":
             break
         if word.lower() == "in" and (
             dimension not in (NUMBER, FORCE) or _is_preposition(text[found.end() :])

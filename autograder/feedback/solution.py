@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from assignments.variant import Variant
 from kinematics_core import InputError, acceleration_polygon, centre_construction, velocity_polygon
-from kinematics_core.drawing import configuration
+from kinematics_core.drawing import configuration, construction_scene
 from kinematics_core.mechanism_file import loads
 
 _CONSTRUCTIONS = {
@@ -33,7 +33,7 @@ def worked(variant: Variant) -> list[Solution]:
         try:
             construction = construct(loads(variant.mechanism).solve())
             steps = [step.sentence for step in construction.steps]
-            solutions.append(Solution(title, steps, Markup()))
+            solutions.append(Solution(title, steps, Markup(construction_scene(construction).svg())))
         except InputError as error:
             # The marks stand on the frozen keys, so they must still be shown.
             solutions.append(Solution(title, [f"This cannot be drawn. {error}"], Markup()))

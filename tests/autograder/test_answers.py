@@ -36,10 +36,10 @@ SPELLINGS = {
         4.8 rads-1 cw | 4.8 rad.s-1 cw | 4.8 rad / s cw | 4.8 s^-1 cw | 4.8 1/s cw | about 4.8 rad/s cw | 4·8 rad/s cw
         v/r = 0.384/0.08 = 4.8 rad/s cw | The angular velocity of link 3 is 4.8 rad/s cw | **4.8 rad/s cw**
         “4.8 rad/s cw” | minus 4.8 rad/s | 4.8 [rad/s] cw | 4.8 rad/s [cw] | np.float64(-4.8) rad/s | 4.8 rad/sec. cw
-        $-4.8 \frac{rad}{s}$ | 4.8 rad/s clockwise about pin O2 | 4.8 rad/s; cw | 4.8 rad s^(-1) cw | ٤٫٨ rad/s cw""",
+        $-4.8 \frac{rad}{s}$ | 4.8 rad/s clockwise about pin O2 | 4.8 rad/s about cw | 4.8 rad/s c. w. (2 s.f.) | 4.8 rad/s; cw | 4.8 rad s^(-1) cw | ٤٫٨ rad/s cw""",
     ("rad/s", 4.8): """4.8 rad/s acw | 4.8 rad/s A.C.W. | 4.8 rad/s counter clockwise | 4.8 rad/s anti-clockwise
         4.8 rad/s anti clock wise | 4.8 rad/s c.c.w | 4.8 rad/s ↺ | +4.8 rad/s ccw | 4.8 rad/s | 4.8 rad/s anti–clockwise
-        4.8 rad/s counterclockwise. | 4.8 rad/s anti-cw | 4.8 rad/s in an anticlockwise sense""",
+        4.8 rad/s counterclockwise. | 4.8 rad/s a-clockwise | 4.8 rad/s anti-cw | 4.8 rad/s in an anticlockwise sense""",
     ("rad/s", math.tau): """1 rev/s | 60 RPM | 60 revolutions per minute | 360 deg/s | 360°/s | 1 rps | 60 r/min
         2π rad/s | 2*pi rad/s | 60 revs a minute | 360 degrees per second | 60 rev min^-1 | 60 r.p.m""",
     ("rpm", -60): "1 rev/s cw",
@@ -58,7 +58,7 @@ SPELLINGS = {
     ("m/s", 0): "0 m/s left | -0 m/s right | zero m/s | 0.0 mm/s",
     ("m/s^2", 117): r"""117 m s^-2 | 117 ms⁻² | 117 ms-2 | 117 metres per second squared | 117 m/sec/sec | 117 m/(s^2)
         117 meters per second per second | 117 m per square second | 117000 mm/s^2 | 117 m/s ^ 2 | 117 m/s². | 117 ㎨
-        $117\ \frac{\text{m}}{\text{s}^{2}}$ | 117 m/sec.^2 | 117 m/s2 at 30°""",
+        $117\ \frac{\text{m}}{\text{s}^{2}}$ | 117 m/sec.^2 | 117 m/(s·s) | 117 (m/s)/s | 117∠30° m/s² | 117 m/s2 at 30°""",
     ("rad/s^2", -172): "172 rad/s² cw | α = 172 rad s-2 clockwise | 172 rad/s/s ↻",
     ("N*m", 304): "304 N m | 304 N-m | 304 N.m | 304 nm | 304000 N mm | 304 000 Nmm | 0.304 kNm | 304 newton-metres ccw",
     ("N*m", 1.3558179483): "1 lbf ft | 1 ft-lb | 12 lbf·in | 12 in lbf",
@@ -74,13 +74,13 @@ REFUSED = {
     "rad/s": """4.8 rad/s cw ccw | 4.8 rad/s not cw | 4.8 rad/s left | 4.8 rad/s at 30° | +4.8 rad/s cw | 4.8 Hz | 46 min^-1
         4.8 rad | 4.8 rad/s^2 | 4.8 cw | cw | rad/s | 4.8 rad/s cw or ccw | ±4.8 rad/s | --4.8 rad/s | -ω = 4.8 rad/s
         cw,48 rad/s | c.w.48 rad/s | 4.8 r/s | not clockwise: 4.8 rad/s | 4.8 rad/s anti | 4.8 rad/s counter | 4.8 rad/s -
-        4.8 rad/s cw? | 2ω = 4.8 rad/s""",
+        4.8 rad/s a cw | 4.8 rad/s cw? | 2ω = 4.8 rad/s""",
     "m/s": """12,345 mm/s | 1,20,000 mm/s | 1.2.3 m/s | 4, 8 m/s | 4 8 m/s | 0 378 m/s | 4-5 m/s | 4 to 5 m/s | 2^3 m/s | 2³ m/s
         4 ± 1 m/s | 4 m/s 5 m/s | v = 4 m/s or v = 5 m/s | about 4 m/s or v = 5 m/s | 1e999 m/s | 1e-999 m/s | 1e308 km/s
         inf m/s | 4 m/s cw | 4 m/s left right | 4 m/s up and left | 4 m/s ↗ | 4 m/s left at 30° | -4 m/s at 30° | > 4 m/s
         4 m/s towards A | 4 m/s from the left | 4 m/s at 2.1 | 4 ms | 4 m/s2 | 4 m/s 2 | 4 furlongs/s | 4 m/s at 30° at 40°
         3.8 x 102 m/s | 4₂ m/s | 4① m/s | 1/0 m/s | 0x10 m/s | __import__('os') | 4 m/s 30° below the horizontal
-        left slider = 4 m/s | (1+2j) m/s | v != 4 m/s | 4 m/s at 30° from the y axis | $1{2}$ m/s | approx.38 m/s""",
+        left slider = 4 m/s | (1+2j) m/s | v != 4 m/s | 4 m/s at 30° from the y axis | 4 m/s at 30° to the +y axis | $1{2}$ m/s | approx.38 m/s""",
     "": "1.5 m | 1.5 cw | 1:0 | 4 to 5 | 1:2:3 | ratio 3:2 | 1,500 | 1 2",
 }  # fmt: skip
 
