@@ -1,5 +1,6 @@
 """The templates behind the feedback page and the class report. Every value is escaped unless it is Markup."""
 
+import re
 from functools import cache, lru_cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -33,6 +34,11 @@ def _inline(text: str) -> Markup:
     return Markup(_MARKDOWN.renderInline(text))
 
 
+def _subscripts(text: str) -> Markup:
+    """v_C as a textbook prints it."""
+    return Markup(re.sub(r"\b([vaωα])_(\w+(?:/\w+)?)", r"\1<sub>\2</sub>", Markup.escape(text)))
+
+
 def _points(score: float) -> str:
     return f"{round(score, 2) + 0.0:g}"
 
@@ -55,6 +61,7 @@ def templates() -> Environment:
     environment.filters.update(
         markdown=_markdown,
         inline=_inline,
+        subscripts=_subscripts,
         points=_points,
         literal=_literal,
         percent=lambda share: f"{share:.0%}",

@@ -81,7 +81,7 @@ class ClassStatistics:
         for script in scripts:
             self.students.append(replace(script, problems=()))
             if script.status == "needs review":
-                self.reviews += [(self.students[-1], "", "", note) for note in script.notes]
+                self.reviews += [(self.students[-1], "", "", note) for note in _other_notes(script)]
             if script.status != "not submitted":
                 self._add(script)
 
@@ -124,6 +124,15 @@ class ClassStatistics:
             slip = self.slips.setdefault(mark.slip, SlipCount(mark.slip))
             slip.students.add(student.student_id)
             slip.places[part.label] += 1
+
+
+def _other_notes(script: Script) -> list[str]:
+    """The notes that do not merely repeat that a part is waiting."""
+    pending = [part for problem in script.problems for part in problem.parts if part.pending]
+    unmarked = [p.written for p in script.problems if p.written and p.written.score is None]
+    said = {text for p in pending for text in (p.mark.reason, f"{p.label}: {p.mark.reason}")}
+    labels = tuple(f"{part.label}:" for part in unmarked)
+    return [note for note in script.notes if note not in said and not note.startswith(labels)]
 
 
 def report(title: str, scripts: Iterable[Script]) -> str:

@@ -114,7 +114,7 @@ def test_the_report_keeps_review_and_absence_apart_from_zero():
     scripts = [
         script("right", RIGHT),
         script("blank", {}),
-        script("doubtful", WRONG),
+        script("doubtful", WRONG, notes=[f"1(d): {mark(VARIANT, WRONG, USUAL)[3].reason}"]),
         Script("pdf", "", "needs review", None, 11, notes=["Sent only a PDF."]),
         Script("away", "", "not submitted", None, 11),
     ]
@@ -124,6 +124,7 @@ def test_the_report_keeps_review_and_absence_apart_from_zero():
     assert "1 real zero" in text and "pin diameter 1" in text
     review = Page(re.search(r'<table id="review">.*?</table>', html, re.S)[0]).text
     assert "doubtful 1(d) 1,200 mm/s" in review and "Sent only a PDF." in review
+    assert review.count("could mean") == 1
     assert "blank" not in review and "away" not in review
     assert "no scores yet" in report("Week 3", [])
 
