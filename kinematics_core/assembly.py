@@ -12,7 +12,7 @@ from .errors import MechanismError
 from .groups import Group, listed
 from .joints import Meshing, Setting, Touching
 from .newton import NewtonGroup
-from .rigid import FIXED, LinkMotion, Links, PointMotion
+from .rigid import FIXED, LinkMotion, Links, PointMotion, along
 from .units import LENGTHS
 
 if TYPE_CHECKING:
@@ -61,6 +61,7 @@ def assemble(
 def _options(
     mechanism: Mechanism, group: Group, solver: ClosedForm | NewtonGroup, choice: Choice, setting: Setting
 ) -> Iterator[Choice]:
+    found: list[tuple[int, Links, float]]
     if isinstance(solver, ClosedForm):
         found = [(sign, *solver.solve(choice.links, setting, sign)) for sign in solver.signs]
     else:
@@ -93,7 +94,7 @@ def _search(
         links, opening = solver.solve(known, setting, np.hstack([start, start + scatter]), follow=False)
     axes = np.array([link.axis for link in links.values()])
     kept: list[int] = []
-    for index in np.flatnonzero(opening >= 0):
+    for index in np.flatnonzero(opening >= 0).tolist():
         if all(np.abs(axes[:, index] - axes[:, other]).max() > 1e-5 for other in kept):
             kept.append(index)
             # Newton's method stops short of an exact dead centre, so the test for one is looser here.
@@ -110,9 +111,11 @@ def _fit(mechanism: Mechanism, name: str, rough: dict[str, complex], known: Link
     pivots = [point for point in points if any(link in known for link in mechanism.points[point])] or points
     local, world = np.mean([shape[p] for p in pivots]), np.mean([rough[p] for p in pivots])
     turn = sum((rough[p] - world) * np.conj(shape[p] - local) for p in points)
-    return LinkMotion(
-        PointMotion(world), local, turn / abs(turn) if abs(turn) > 1e-12 * mechanism.size**2 else 1
-    )
+    axis = turn / abs(turn) if abs(turn) > 1e-12 * mechanism.size**2 else 1
+    for slide in mechanism.slides:
+        if slide.link == name and slide.on in known:
+            axis = along(slide, known[slide.on])
+    return LinkMotion(PointMotion(world), local, axis)
 
 
 def _check_decided(mechanism: Mechanism, choices: list[Choice]) -> None:

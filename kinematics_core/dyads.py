@@ -8,15 +8,18 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from .groups import Group
-from .joints import Driving, Joint, Pin, Setting, Sliding
+from .joints import Driving, Pin, Setting, Sliding
 from .rigid import LinkMotion, Links, PointMotion, Real, Vector, along, cross
 
 Solved: TypeAlias = tuple[dict[str, LinkMotion], Real]
+
+_TINY = 1e-100  # added to a length, so that a link of none fails to close instead of dividing by zero
 
 
 class Hinge(NamedTuple):
@@ -38,6 +41,20 @@ class Rail(NamedTuple):
         return LinkMotion(anchor, local, self.axis, self.carrier.omega, self.carrier.alpha)
 
 
+class End(NamedTuple):
+    """A link of the group, and the joint that holds it to a known one."""
+
+    link: str
+    joint: Pin | Sliding
+
+    def on(self, known: Links, setting: Setting) -> Hinge | Rail:
+        link, joint = self
+        other = joint.links[joint.links[0] == link]
+        if isinstance(joint, Sliding):
+            return _rail(link, joint, known[other], setting)
+        return Hinge(setting.point(known, other, joint.point), setting.shapes[link][joint.point])
+
+
 class ClosedForm(NamedTuple):
     solve: Callable[[Links, Setting, Real], Solved]
     signs: tuple[int, ...]
@@ -46,37 +63,25 @@ class ClosedForm(NamedTuple):
 def closed_form(group: Group) -> ClosedForm | None:
     """The solver for this group, or None if it needs Newton's method."""
     pairs = [joint for joint in group.joints if isinstance(joint, Pin | Sliding)]
-    if len(group.links) == 1 and len(pairs) == 1:
-        (link,), (pair,) = group.links, pairs
-        for drive in group.joints:
-            if isinstance(drive, Driving) and drive.slide == getattr(pair, "slide", None):
-                return ClosedForm(lambda known, setting, _: _driven(link, pair, drive, known, setting), (1,))
     inner = [joint for joint in pairs if set(joint.links) == set(group.links)]
-    outer = {
-        link: joint for joint in pairs if joint not in inner for link in joint.links if link in group.links
-    }
+    ends = [End(link, joint) for joint in pairs for link in group.links if link in joint.links]
+    ends = sorted(
+        (end for end in ends if end.joint not in inner), key=lambda end: isinstance(end.joint, Sliding)
+    )
     pins = sum(isinstance(joint, Pin) for joint in pairs)
-    if (len(group.links), len(pairs), len(inner), len(outer)) != (2, 3, 1, 2) or pins == 0:
+    if len(group.links) == len(pairs) == 1:
+        (drive,) = set(group.joints) - set(pairs)
+        if isinstance(drive, Driving) and drive.slide == getattr(pairs[0], "slide", None):
+            return ClosedForm(partial(_driven, ends[0], drive), (1,))
+    if (
+        len(inner) != 1
+        or sorted(end.link for end in ends) != sorted(group.links)
+        or len(ends) != 2
+        or not pins
+    ):
         return None
-    (joint,) = inner
-
-    def solve(known: Links, setting: Setting, sign: Real) -> Solved:
-        ends = {link: _end(link, outer[link], known, setting) for link in joint.links}
-        return (
-            _pinned(joint, ends, setting, sign)
-            if isinstance(joint, Pin)
-            else _slid(joint, ends, setting, sign)
-        )
-
-    return ClosedForm(solve, (1, -1) if pins > 1 else (1,))
-
-
-def _end(link: str, joint: Joint, known: Links, setting: Setting) -> Hinge | Rail:
-    (other,) = set(joint.links) - {link}
-    if isinstance(joint, Pin):
-        return Hinge(setting.point(known, other, joint.point), setting.shapes[link][joint.point])
-    assert isinstance(joint, Sliding)
-    return _rail(link, joint, known[other], setting)
+    solve: Callable[..., Solved] = _pinned if isinstance(inner[0], Pin) else _slotted if pins == 2 else _yoke
+    return ClosedForm(partial(solve, inner[0], ends), (1, -1) if pins > 1 else (1,))
 
 
 def _rail(link: str, joint: Sliding, carrier: LinkMotion, setting: Setting) -> Rail:
@@ -89,111 +94,129 @@ def _rail(link: str, joint: Sliding, carrier: LinkMotion, setting: Setting) -> R
     return Rail(carrier, axis, carrier.place(point) - axis * slide.through, -carrier.axis)
 
 
-def _driven(link: str, pair: Joint, drive: Driving, known: Links, setting: Setting) -> Solved:
-    end, driver = _end(link, pair, known, setting), drive.driver
+def _driven(end: End, drive: Driving, known: Links, setting: Setting, _: Real) -> Solved:
+    held, driver = end.on(known, setting), drive.driver
     position = setting.inputs[driver]
-    if isinstance(end, Hinge):
-        axis = np.cos(position) + 1j * np.sin(position)
-        return {link: LinkMotion(end.pivot, end.local, axis, driver.speed, driver.acceleration)}, 1.0
-    under = end.carrier.at(end.origin + position * end.direction)
-    slip = driver.speed * end.direction
-    gain = driver.acceleration * end.direction + 2j * end.carrier.omega * slip
+    if isinstance(held, Hinge):
+        axis = _complex(np.cos(position), np.sin(position))
+        crank = LinkMotion(held.pivot, held.local, axis, driver.speed, driver.acceleration)
+        # The next group and the results both need the crank pin, so it is worked out once, as the anchor.
+        for tip in setting.shapes[end.link].values():
+            if tip is not held.local:
+                return {end.link: LinkMotion(crank.point(tip), tip, *crank[2:])}, 1.0
+        return {end.link: crank}, 1.0
+    under = held.carrier.at(held.origin + position * held.direction)
+    slip = driver.speed * held.direction
+    gain = driver.acceleration * held.direction + 2j * held.carrier.omega * slip
     origin = PointMotion(under.position, under.velocity + slip, under.acceleration + gain)
-    return {link: end.link(origin, 0j)}, 1.0
+    return {end.link: held.link(origin, 0j)}, 1.0
 
 
-def _pinned(joint: Pin, ends: dict[str, Hinge | Rail], setting: Setting, sign: Real) -> Solved:
+def _pinned(joint: Pin, ends: list[End], known: Links, setting: Setting, sign: Real) -> Solved:
     """Two links that meet at a pin, which lies on a circle or a line for each of them."""
-    names = sorted(ends, key=lambda name: isinstance(ends[name], Rail))
-    first, second = (ends[name] for name in names)
-    one, two = (setting.shapes[name][joint.point] for name in names)
+    first, second = ends[0].on(known, setting), ends[1].on(known, setting)
+    one, two = setting.shapes[ends[0].link][joint.point], setting.shapes[ends[1].link][joint.point]
+    if isinstance(first, Rail):
+        assert isinstance(second, Rail)
+        pin, opening = _crossing(first, one, second, two)
+        return {ends[0].link: first.link(pin, one), ends[1].link: second.link(pin, two)}, opening
+    a = abs(one - first.local) + _TINY
     if isinstance(second, Hinge):
-        assert isinstance(first, Hinge)
-        span = second.pivot.position - first.pivot.position
-        a2, b2, d2 = abs(one - first.local) ** 2, abs(two - second.local) ** 2, span.real**2 + span.imag**2
-        opening = 1 - (d2 - (a2 + b2)) ** 2 * np.divide(0.25, a2 * b2)
-        height = _root(opening) * (sign * np.sqrt(a2 * b2))
-        position = first.pivot.position + span * ((0.5 * (d2 + (a2 - b2)) + 1j * height) * np.divide(1, d2))
-    elif isinstance(first, Hinge):
-        start, length = second.origin + second.axis * two, abs(one - first.local)
-        foot = (first.pivot.position - start) * second.direction.conjugate()
-        opening = 1 - np.divide(foot.imag, length) ** 2
-        position = start + (foot.real + _root(opening) * (sign * length)) * second.direction
+        b, span = abs(two - second.local) + _TINY, second.pivot.position - first.pivot.position
+        back = span.conjugate()
+        cosine = ((span * back).real - (a * a + b * b)) * (0.5 / (a * b))
+        opening = 1 - cosine * cosine
+        sine = np.sqrt(opening) * sign
+        arm = _complex(a / b + cosine, sine) * (a * b) / back
+        other, area = arm - span, sine * (a * b)
     else:
-        position, opening = _crossing(first, one, second, two)
-    pin, turns = _meet(position, first, second)
-    links = {}
-    for name, end, local, (omega, alpha) in zip(names, (first, second), (one, two), turns, strict=True):
-        if isinstance(end, Rail):
-            links[name] = end.link(pin, local)
-        else:
-            axis = (position - end.pivot.position) * np.divide(1, local - end.local)
-            links[name] = LinkMotion(pin, local, axis, omega, alpha)
+        foot = cross(second.direction, second.origin + second.axis * two - first.pivot.position) / a
+        opening = 1 - foot * foot
+        arm = _complex(np.sqrt(opening) * sign, foot) * (a * second.direction)
+        other = -1j * second.direction
+        area = cross(arm, other)
+    pin, omegas, alphas = _meet(first.pivot.position + arm, first, second, arm, other, area)
+    links = {ends[0].link: LinkMotion(pin, one, arm * _over(one - first.local), omegas[0], alphas[0])}
+    if isinstance(second, Rail):
+        links[ends[1].link] = second.link(pin, two)
+    else:
+        links[ends[1].link] = LinkMotion(pin, two, other * _over(two - second.local), omegas[1], alphas[1])
     return links, opening
 
 
-def _slid(joint: Sliding, ends: dict[str, Hinge | Rail], setting: Setting, sign: Real) -> Solved:
-    """Two links that slide on each other, and so turn together."""
-    slide = joint.slide
-    block, guide = ends[slide.link], ends[slide.on]
-    if isinstance(block, Rail) or isinstance(guide, Rail):
-        return _yoke(joint, ends, setting)
+def _slotted(joint: Sliding, ends: list[End], known: Links, setting: Setting, sign: Real) -> Solved:
+    """Two pinned links that slide on each other, and so turn together."""
+    slide, held = joint.slide, {end.link: end.on(known, setting) for end in ends}
+    block, guide = held[slide.link], held[slide.on]
+    assert isinstance(block, Hinge) and isinstance(guide, Hinge)
     back = cmath.rect(1, -slide.angle)
     offset = (
         block.local - setting.shapes[slide.link][slide.point] + (slide.through - guide.local) * back
     ).imag
     span = block.pivot.relative_to(guide.pivot)
-    opening = (abs(span.position) ** 2 - offset**2) / setting.size**2
-    direction = span.position / (_root(opening) * (sign * setting.size) + 1j * offset)
-    split = _splitter(1j * span.position, -direction)
-    omega, speed = split(span.velocity)
-    alpha, _ = split(span.acceleration + omega**2 * span.position - 2j * omega * speed * direction)
+    opening = (np.abs(span.position) ** 2 - offset**2) / setting.size**2
+    reach = np.sqrt(opening) * (sign * setting.size)
+    direction = span.position / (reach + 1j * offset)
+    omega = cross(direction, span.velocity) / reach
+    speed = (span.position.conjugate() * span.velocity).real / reach
+    alpha = (cross(direction, span.acceleration) + omega * (omega * offset - 2 * speed)) / reach
     return {
         slide.link: LinkMotion(block.pivot, block.local, direction, omega, alpha),
         slide.on: LinkMotion(guide.pivot, guide.local, direction * back, omega, alpha),
     }, opening
 
 
-def _yoke(joint: Sliding, ends: dict[str, Hinge | Rail], setting: Setting) -> Solved:
+def _yoke(joint: Sliding, ends: list[End], known: Links, setting: Setting, _: Real) -> Solved:
     """A link on two slides. Its rail fixes how both links turn, so the pinned one is known at once."""
-    pinned, yoke = sorted(ends, key=lambda name: isinstance(ends[name], Rail))
-    hinge, rail = ends[pinned], ends[yoke]
+    (pinned, _), (yoke, _) = ends
+    hinge, rail = (end.on(known, setting) for end in ends)
     assert isinstance(hinge, Hinge) and isinstance(rail, Rail)
     axis = rail.axis * cmath.rect(1, joint.slide.angle * (1 if pinned == joint.slide.link else -1))
     block = LinkMotion(hinge.pivot, hinge.local, axis, rail.carrier.omega, rail.carrier.alpha)
-    slot = _rail(yoke, joint, block, setting)
-    position, opening = _crossing(rail, 0j, slot, 0j)
-    return {pinned: block, yoke: rail.link(_meet(position, rail, slot)[0], 0j)}, opening
+    origin, opening = _crossing(rail, 0j, _rail(yoke, joint, block, setting), 0j)
+    return {pinned: block, yoke: rail.link(origin, 0j)}, opening
 
 
-def _crossing(first: Rail, one: Vector, second: Rail, two: Vector) -> tuple[Vector, Real]:
-    start = first.origin + first.axis * one
-    distance, _ = _splitter(first.direction, second.direction)(second.origin + second.axis * two - start)
-    return start + distance * first.direction, cross(first.direction, second.direction) ** 2
+def _crossing(first: Rail, one: Vector, second: Rail, two: Vector) -> tuple[PointMotion, Real]:
+    """The point that lies at `one` on the first rail's link, and at `two` on the second's."""
+    start, sine = first.origin + first.axis * one, np.float64(1) * cross(first.direction, second.direction)
+    position = start + first.direction * (
+        cross(second.origin + second.axis * two - start, second.direction) / sine
+    )
+    return _meet(position, first, second, -1j * first.direction, -1j * second.direction, sine)[0], sine * sine
 
 
-def _meet(position: Vector, *ends: Hinge | Rail) -> tuple[PointMotion, list[tuple[Real, Real]]]:
-    """The motion of a point that two ends share, with each end's own rate and acceleration."""
-    bases = [end.pivot if isinstance(end, Hinge) else end.carrier.at(position) for end in ends]
-    ways = [1j * (position - end.pivot.position) if isinstance(end, Hinge) else end.direction for end in ends]
-    split = _splitter(*ways)
-    rates = split(bases[1].velocity - bases[0].velocity)
+def _meet(
+    position: Vector, first: Hinge | Rail, second: Hinge | Rail, one: Vector, two: Vector, area: Real
+) -> tuple[PointMotion, tuple[Real, Real], tuple[Real, Real]]:
+    """The motion of a point that two ends share, with each end's own rate, and that rate's rate.
+
+    Each end moves the point square to its normal, `one` or `two`; `area` is their cross product.
+    """
+    share = np.asarray(1 / area, dtype=complex)
+    across_two, across_one = two.conjugate() * share, one.conjugate() * share
+    base = first.pivot if isinstance(first, Hinge) else first.carrier.at(position)
+    other = second.pivot if isinstance(second, Hinge) else second.carrier.at(position)
+    gap = other.velocity - base.velocity
+    rates = (across_two * gap).real, (across_one * gap).real
     # What is known of each acceleration: the radial part about a pivot, or the Coriolis part on a rail.
-    known = [
-        base.acceleration + 1j * way * (rate * (rate if isinstance(end, Hinge) else 2 * end.carrier.omega))
-        for end, base, way, rate in zip(ends, bases, ways, rates, strict=True)
-    ]
-    gains = split(known[1] - known[0])
-    point = PointMotion(position, bases[0].velocity + rates[0] * ways[0], known[0] + gains[0] * ways[0])
-    return point, list(zip(rates, gains, strict=True))
+    known = base.acceleration - one * _inwards(first, rates[0])
+    gap = other.acceleration - two * _inwards(second, rates[1]) - known
+    gains = (across_two * gap).real, (across_one * gap).real
+    way = 1j * one
+    return PointMotion(position, base.velocity + way * rates[0], known + way * gains[0]), rates, gains
 
 
-def _splitter(first: Vector, second: Vector) -> Callable[[Vector], tuple[Real, Real]]:
-    """A solver of x·first − y·second = gap, for x and y."""
-    first, second = first.conjugate(), second.conjugate()
-    scale = np.divide(1, (second * first.conjugate()).imag)
-    return lambda gap: ((second * gap).imag * scale, (first * gap).imag * scale)
+def _inwards(end: Hinge | Rail, rate: Real) -> Real:
+    return rate * (rate if isinstance(end, Hinge) else 2 * end.carrier.omega)
 
 
-def _root(opening: Real) -> Real:
-    return np.sqrt(np.maximum(opening, 0))
+def _complex(real: Real, imag: Real) -> Vector:
+    """real + i·imag, of one shape. On short sweeps this is much quicker than the arithmetic."""
+    vector = np.array(real, dtype=complex)
+    vector.imag = imag
+    return vector[()]
+
+
+def _over(arm: Vector) -> Vector:
+    return 1 / (arm + _TINY)

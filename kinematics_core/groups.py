@@ -57,7 +57,7 @@ def listed(names: Iterable[str]) -> str:
     return f"links {', '.join(rest)} and {last}" if rest else f"link {last}"
 
 
-def _group(mechanism: Mechanism, others: list[Joint], links: Sequence[str], known: list[str]) -> Group:
+def _group(mechanism: Mechanism, others: Sequence[Joint], links: Sequence[str], known: list[str]) -> Group:
     """These links, with every joint that ties them to each other or to the known links."""
     joints: list[Joint] = []
     placed = list(known)
@@ -76,6 +76,7 @@ def _group(mechanism: Mechanism, others: list[Joint], links: Sequence[str], know
 def _miscount(mechanism: Mechanism, group: Group) -> str:
     needed, given = mobility(mechanism), len(mechanism.drivers)
     count = f"The mechanism has mobility {needed} and {given} driver{'s' * (given != 1)}"
+    count += f" (of {listed(driver.link for driver in mechanism.drivers)})" if given else ""
     if group.freedom < 0:
         return (
             f"{count}: {listed(group.links)} cannot move with so many joints and drivers. "

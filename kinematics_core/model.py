@@ -102,6 +102,20 @@ class Mechanism:
             object.__setattr__(self, name, tuple(getattr(self, name)))
         check(self)
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        # Read-only mappings cannot be pickled or copied as they are.
+        links = {name: dict(points) for name, points in self.links.items()}
+        joints = (self.drivers, self.slides, self.rolls)
+        return Mechanism, (
+            links,
+            *joints,
+            dict(self.near),
+            dict(self.pins),
+            self.loads,
+            self.title,
+            self.length_unit,
+        )
+
     @cached_property
     def points(self) -> Mapping[str, tuple[str, ...]]:
         """Every point, with the links that carry it, in link-number order."""

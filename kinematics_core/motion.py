@@ -19,6 +19,8 @@ from .rigid import LinkMotion, Links, PointMotion, Real, Shapes, SlideMotion, Ve
 if TYPE_CHECKING:
     from .model import Mechanism, Roll, Slide
 
+_XY = np.dtype((float, 2))
+
 
 class Results(ABC):
     """What follows from points, links and slides, whether they were calculated or measured off a drawing."""
@@ -138,12 +140,12 @@ class Motion(Results):
     def point(self, name: str) -> PointMotion:
         if name not in self._points:
             require(name, self.mechanism.points, "A result is asked for point")
-            shapes = [
-                (self.links[link], self._link_shapes[link][name]) for link in self.mechanism.points[name]
-            ]
-            # A link that is anchored at this point already holds its motion.
-            link, local = next((shape for shape in shapes if shape[0].local is shape[1]), shapes[0])
-            self._points[name] = PointMotion(*map(self._full, link.point(local)))
+            # The ground, or a link that is anchored at this point, gives its motion with no arithmetic.
+            for carrier in self.mechanism.points[name]:
+                link, local = self.links[carrier], self._link_shapes[carrier][name]
+                if carrier == "ground" or link.local is local:
+                    break
+            self._points[name] = PointMotion._make(map(self._full, link.point(local)))
         return self._points[name]
 
     def angle(self, link: str) -> Real:
@@ -197,4 +199,4 @@ class Motion(Results):
 
 
 def _xy(vector: Vector) -> Real:
-    return np.array(vector, dtype=complex)[..., None].view(float)
+    return np.array(vector, dtype=complex).view(_XY)

@@ -84,8 +84,7 @@ class Narrator:
 
     def _lay_off(self, operation: LayOff, target: Node) -> Iterator[Step]:
         start, name = operation.start, self._name(target)
-        *steps, last = [*self._terms(operation)] or [None]
-        if last is None:
+        if not operation.terms:
             if start.link != target.link:
                 why = f"The {target.link} rolls on the {start.link} at {target.place} without slip"
             elif (
@@ -100,7 +99,8 @@ class Narrator:
             )
             yield Step("lay off", sentence, marks=(name,), links=(target.link,))
             return
-        yield from (step for step in steps if step)
+        *steps, last = self._terms(operation)
+        yield from steps
         strokes = (*last.strokes, *self._resultants(target, [start], len(operation.terms) > 1))
         sentence = f"{last.sentence} This gives {self._image(target)}. {self._introduce(target)}".strip()
         yield last._replace(sentence=sentence, strokes=strokes, marks=(name,))

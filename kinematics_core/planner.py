@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, combinations, count
 from string import ascii_uppercase
 
-from .model import GROUND, Driver, Slide
+from .model import GROUND, Driver, Roll, Slide
 from .motion import Motion
 from .operations import (
     Auxiliary,
@@ -110,7 +110,8 @@ class Planner:
 
     def _carry(self) -> bool:
         """Crosses a joint whose relative motion is known: a driven slide, or a rolling contact."""
-        for joint in (*self.pushed, *self.mechanism.rolls):
+        joints: list[Slide | Roll] = [*self.pushed, *self.mechanism.rolls]
+        for joint in joints:
             for link, other in ((joint.link, joint.on), (joint.on, joint.link)):
                 if isinstance(joint, Slide):
                     places = (

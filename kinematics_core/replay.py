@@ -79,7 +79,8 @@ class Replay(Results):
     def _centres(self) -> tuple[Kennedy, dict[frozenset[str], Real]]:
         kennedy, construction = Kennedy(self.now), centre_construction(self.now)
         hand = self._hand_at(construction.scale, 3)
-        drawn, triples = self._configuration(hand), {}
+        drawn = self._configuration(hand)
+        triples: dict[frozenset[str], Real] = {}
         for step in construction.steps[1:]:
             pair = (step.links[0], step.links[1])
             if step.via:

@@ -52,17 +52,26 @@ class LinkMotion(NamedTuple):
 
     def at(self, position: Vector) -> PointMotion:
         """The motion of the point of this link that lies at a world position."""
-        if self is FIXED:
-            return PointMotion(position)
-        arm = position - self.anchor.position
-        return PointMotion(
-            position,
-            self.anchor.velocity + 1j * self.omega * arm,
-            self.anchor.acceleration + (1j * self.alpha - self.omega**2) * arm,
+        return (
+            PointMotion(position)
+            if self is FIXED
+            else self._beside(position, position - self.anchor.position)
         )
 
     def point(self, local: Vector) -> PointMotion:
-        return self.anchor if local is self.local else self.at(self.place(local))
+        """The motion of the point that lies at `local` in the link's own frame."""
+        if local is self.local:
+            return self.anchor
+        if self is FIXED:
+            return PointMotion(local)
+        arm = self.axis * (local - self.local)
+        return self._beside(self.anchor.position + arm, arm)
+
+    def _beside(self, position: Vector, arm: Vector) -> PointMotion:
+        _, velocity, acceleration = self.anchor
+        return PointMotion(
+            position, velocity + 1j * self.omega * arm, acceleration + (1j * self.alpha - self.omega**2) * arm
+        )
 
     def map(self, change: Callable[[Any], Any]) -> LinkMotion:
         """This motion with every number that can vary passed through `change`."""

@@ -7,6 +7,7 @@ leaves an assembled position near any other for Newton's method to start from.
 from __future__ import annotations
 
 import math
+from functools import reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -91,10 +92,8 @@ class Track:
 
     def _solve_or_fail(self, inputs: Real) -> tuple[Links, Real]:
         links, openings = self._solve(inputs)
-        reachable = np.ones(len(inputs), dtype=bool)
-        for opening in openings:
-            reachable &= opening > DEAD
-        return links, reachable
+        least = reduce(np.minimum, openings) > DEAD
+        return links, least if np.ndim(least) else np.full(len(inputs), least)
 
     def _solve(self, inputs: Real) -> tuple[Links, list[Real]]:
         """Solves the groups that have been tracked so far."""
@@ -102,8 +101,8 @@ class Track:
         return self.solver.solve(self._setting(inputs, nearby), self.signs(inputs))
 
     def _setting(self, inputs: Real, nearby: Links | None) -> Setting:
-        stated = self.solver.setting
-        return stated._replace(inputs={**stated.inputs, self.driver: inputs}, nearby=nearby)
+        shapes, size, stated, _ = self.solver.setting
+        return Setting(shapes, size, {**stated, self.driver: inputs}, nearby)
 
     def _nearby(self, inputs: Real) -> Links:
         """The nearest node that was reached, or NaN if that is more than a step away."""

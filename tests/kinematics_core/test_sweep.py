@@ -1,0 +1,160 @@
+"""Sweeps against closed forms: assemblies, change points, limits and rolling over many turns."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from kinematics_core import InputError, centrodes, load
+from kinematics_core.model import Driver, Mechanism, Roll, Slide
+
+FILES = sorted((Path(__file__).parents[1] / "reference" / "mechanisms").glob("*.toml"))
+
+
+def four_bar(crank, coupler, rocker, frame, angle, near, speed=2.0):
+    links = {
+        "ground": {"A": 0, "D": frame},
+        "crank": {"A": 0, "B": crank},
+        "coupler": {"B": 0, "C": coupler},
+        "rocker": {"D": 0, "C": rocker},
+    }
+    return Mechanism(links, [Driver("crank", angle, speed)], near={"C": near})
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+def test_a_sweep_through_the_stated_position_matches_the_reference(path):
+    mechanism, exact = load(path), json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
+    driver = mechanism.drivers[0]
+    offsets = [0.05, 0, -0.05] if driver.sliding else [2, 0, -6 * np.pi, 2 * np.pi]
+    motion = mechanism.sweep(driver.position + np.array(offsets))
+    for quantity in ("position", "velocity", "acceleration"):
+        scale = np.abs([point[quantity] for point in exact["points"].values()]).max()
+        for name, point in exact["points"].items():
+            values = getattr(motion, quantity)(name)
+            assert values.shape == (len(offsets), 2)
+            for row in values[1:2] if driver.sliding else values[1:]:
+                assert_allclose(row, point[quantity], atol=1e-9 * scale, rtol=0)
+
+
+@pytest.mark.parametrize("count", [5, 361, 3601])
+def test_a_parallelogram_stays_one_through_its_change_points(count):
+    angles = np.linspace(-2 * np.pi, 4 * np.pi, count)
+    motion = four_bar(1, 3, 1, 3, 1.0, 3.5 + 0.8j).sweep(angles)
+    assert motion.reachable.all()
+    turn = np.exp(1j * angles)
+    for found, expected in zip(motion.point("C"), (3 + turn, 2j * turn, -4 * turn), strict=True):
+        assert_allclose(found, expected, atol=1e-8)
+
+
+def test_a_crossed_parallelogram_stays_crossed():
+    angles = np.linspace(0, 2 * np.pi, 361)
+    motion = four_bar(1, 3, 1, 3, 1.0, 2.7 - 0.9j).sweep(angles)
+    # The cranks of a crossed one turn as a pair of elliptical gears do.
+    assert_allclose(motion.omega("rocker"), -2 * (9 - 1) / (9 + 1 - 6 * np.cos(angles)), atol=1e-7)
+
+
+def test_a_linkage_with_one_change_point_a_turn_repeats_in_two():
+    mechanism = four_bar(1, 4, 2, 3, 1.0, 4 + 2j)
+    angles = np.linspace(0, 4 * np.pi, 1441)
+    motion = mechanism.sweep(angles)
+    assert np.abs(np.diff(motion.point("C").velocity)).max() < 0.2
+    assert_allclose(mechanism.sweep(angles + 4 * np.pi).position("C"), motion.position("C"), atol=1e-8)
+    assert abs(motion.point("C").position[100] - motion.point("C").position[820]) > 1
+
+
+def test_an_isosceles_slider_crank_passes_through_its_own_pivot():
+    links = {"ground": {"O": 0}, "crank": {"O": 0, "A": 1}, "rod": {"A": 0, "B": 1}, "piston": {"B": 0}}
+    mechanism = Mechanism(links, [Driver("crank", 0.5, 1)], [Slide("piston", "B")], near={"B": 2})
+    angles = np.linspace(0, 2 * np.pi, 73)
+    assert_allclose(mechanism.sweep(angles).slide("piston").acceleration, -2 * np.cos(angles), atol=1e-8)
+
+
+def test_a_slotted_lever_whose_block_crosses_its_pivot_turns_at_half_speed():
+    links = {
+        "ground": {"O": 0, "Q": 1},
+        "crank": {"O": 0, "A": 1},
+        "block": {"A": 0},
+        "lever": {"Q": 0, "R": 3},
+    }
+    mechanism = Mechanism(
+        links, [Driver("crank", 2.0, 1)], [Slide("block", "A", "lever")], near={"R": -2 + 2j}
+    )
+    angles = np.linspace(-2 * np.pi, 2 * np.pi, 145)
+    motion = mechanism.sweep(angles)
+    assert_allclose(motion.point("R").position, 1 + 3j * np.exp(0.5j * angles), atol=1e-8)
+    assert_allclose(motion.omega("lever"), 0.5, atol=1e-8)
+
+
+@pytest.mark.filterwarnings("error")
+def test_positions_out_of_reach_are_marked_and_the_rest_keep_their_assembly():
+    angles = np.random.default_rng(0).uniform(-10, 10, 500)
+    motion = four_bar(2, 2.5, 2, 4, 1.0, 3.5 + 2j).sweep(angles)
+    assert (motion.reachable == (abs(4 - 2 * np.exp(1j * angles)) < 4.5)).all()
+    assert f"{(~motion.reachable).sum()} unreachable" in repr(motion)
+    b, c = (motion.point(point).position for point in "BC")
+    assert np.isnan(c[~motion.reachable]).all()
+    assert (((c - b) * (4 - b).conjugate()).imag[motion.reachable] > 0).all()
+
+
+def test_a_triad_agrees_with_the_same_chain_driven_by_dyads():
+    triad = load(FILES[0].with_name("triad.toml"))
+    motion = triad.sweep(np.linspace(-np.pi, np.pi, 241))
+    assert 60 < motion.reachable.sum() < 241
+    for index in np.flatnonzero(motion.reachable)[::7]:
+        now = motion[index]
+        driver = Driver("upper", now.angle("upper"), now.omega("upper"), now.alpha("upper"))
+        near = {point: now.point(point).position for point in triad.points}
+        backwards = Mechanism(triad.links, [driver], near=near).solve()
+        assert backwards.omega("crank") == pytest.approx(triad.drivers[0].speed)
+        assert backwards.alpha("crank") == pytest.approx(triad.drivers[0].acceleration)
+    path = motion.point("C").position
+    assert np.nanmax(np.abs(np.diff(path))) < 0.02
+
+
+def wheel_on_line():
+    links = {"ground": {}, "wheel": {"C": 0, "P": -0.2j}}
+    return Mechanism(links, [Driver("wheel", 0, -3)], rolls=[Roll("wheel", "C", 0.2)], near={"C": 0.2j})
+
+
+def test_a_point_of_a_rolling_wheel_draws_a_cycloid():
+    turns = np.array([20.0, 0.3, -7.0, 11.0])
+    rim = wheel_on_line().sweep(-turns).point("P").position
+    assert_allclose(rim, 0.2 * (turns - np.sin(turns) + 1j * (1 - np.cos(turns))), atol=1e-10)
+
+
+def test_a_wheels_centrodes_are_the_line_and_its_rim():
+    space, body = centrodes(wheel_on_line().sweep(np.linspace(0, 6, 50)), "wheel")
+    assert_allclose(space[:, 1], 0, atol=1e-10)
+    assert_allclose(np.hypot(*body.T), 0.2)
+
+
+@pytest.mark.parametrize("track", [0.7, -0.7])
+def test_a_planet_draws_an_epicycloid_or_a_hypocycloid(track):
+    arm, ratio = abs(track + 0.3), (track + 0.3) / 0.3
+    links = {"ground": {"O": 0}, "arm": {"O": 0, "C": arm}, "planet": {"C": 0, "P": 0.3}}
+    roll = Roll("planet", "C", 0.3, "ground", "O", 0.7, inside=track < 0)
+    angles = np.array([15.0, -9.0, 1.0])
+    motion = Mechanism(links, [Driver("arm", 0, 2)], rolls=[roll], near={"P": arm + 0.3}).sweep(angles)
+    expected = arm * np.exp(1j * angles) + 0.3 * np.exp(1j * ratio * angles)
+    assert_allclose(motion.point("P").position, expected, atol=1e-10)
+    assert_allclose(motion.omega("planet"), 2 * ratio)
+
+
+def test_moving_the_driver_keeps_the_assembly():
+    mechanism = four_bar(1, 3, 2.5, 3, 1.0, 2 - 2j)
+    assert_allclose(mechanism.at(4.0).solve().velocity("C"), mechanism.sweep([4.0]).velocity("C")[0])
+
+
+@pytest.mark.parametrize(
+    ("positions", "cause"),
+    [([0, np.nan], "finite"), ([[0, 1]], "flat"), ("fast", "numbers"), ([1e4], "50 turns")],
+)
+def test_bad_positions_are_refused(positions, cause):
+    with pytest.raises(InputError, match=cause):
+        wheel_on_line().sweep(positions)
+
+
+def test_an_empty_sweep_is_empty():
+    assert load(FILES[0]).sweep([]).velocity("B").shape == (0, 2)
