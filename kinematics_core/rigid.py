@@ -73,10 +73,10 @@ class LinkMotion(NamedTuple):
             position, velocity + 1j * self.omega * arm, acceleration + (1j * self.alpha - self.omega**2) * arm
         )
 
-    def map(self, change: Callable[[Any], Any]) -> LinkMotion:
-        """This motion with every number that can vary passed through `change`."""
-        anchor = PointMotion(*map(change, self.anchor))
-        return LinkMotion(anchor, self.local, change(self.axis), change(self.omega), change(self.alpha))
+    def map(self, change: Callable[..., Any], *others: LinkMotion) -> LinkMotion:
+        """This motion with each number that can vary, and those of `others`, passed through `change`."""
+        anchor = PointMotion(*map(change, self.anchor, *(other.anchor for other in others)))
+        return LinkMotion(anchor, self.local, *map(change, self[2:], *(other[2:] for other in others)))
 
 
 FIXED = LinkMotion(PointMotion(0j))

@@ -7,7 +7,7 @@ leaves an assembled position near any other for Newton's method to start from.
 from __future__ import annotations
 
 import math
-from functools import reduce
+from functools import partial, reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,13 +16,14 @@ from .assembly import DEAD
 from .errors import InputError
 from .joints import Setting
 from .newton import NewtonGroup
-from .rigid import FIXED, LinkMotion, Links, PointMotion, Real
+from .rigid import FIXED, LinkMotion, Links, Real
 
 if TYPE_CHECKING:
     from .solver import Solver
 
 STEPS = 113  # in a turn; a prime, so that no node falls on a change point at a round angle
 MAX_TURNS = 50
+BATCH = 2000  # positions at a time for Newton's method, whose Jacobians are large
 TOUCH = 1e-8  # an opening that dips this close to zero and recovers is a change point
 BRIDGE = 0.01 * np.array([-3, -2, -1, 1, 2, 3])  # radians from a change point, where solutions are sound
 
@@ -65,14 +66,20 @@ class Track:
 
     def solve(self, inputs: Real) -> tuple[Links, Real]:
         """The links at these positions of the first driver, and which of the positions can be reached."""
+        if self.marched and len(inputs) > BATCH:
+            (first, *rest), flags = zip(
+                *map(self.solve, np.array_split(inputs, len(inputs) // BATCH + 1)), strict=True
+            )
+            joined = {name: link.map(_joined, *(part[name] for part in rest)) for name, link in first.items()}
+            return joined, np.concatenate(flags)
         inputs = self.within(inputs)
         links, reachable = self._solve_or_fail(inputs)
         for flip in () if self.simple else np.concatenate(self.flips):
             close = np.abs(inputs - flip) < BRIDGE[3] * self.radian
             if close.any():
                 beside, sound = self._solve_or_fail(flip + BRIDGE * self.radian)
-                weights = _lagrange((inputs[close] - flip) / self.radian)
-                links = {name: _bridged(link, beside[name], close, weights) for name, link in links.items()}
+                mend = partial(_bridged, close, _lagrange((inputs[close] - flip) / self.radian))
+                links = {name: link.map(mend, beside[name]) for name, link in links.items()}
                 reachable[close] = sound.all()
         return links, reachable
 
@@ -183,15 +190,13 @@ def _lagrange(offsets: Real) -> Real:
     return np.stack(weights, axis=1)
 
 
-def _bridged(link: LinkMotion, beside: LinkMotion, close: Real, weights: Real) -> LinkMotion:
+def _bridged(close: Real, weights: Real, value: Real, beside: Real) -> Real:
     """At a change point the equations give 0/0, but the motion is smooth: interpolate it from either side."""
-
-    def mend(value: Real, sound: Real) -> Real:
-        if not np.ndim(value):
-            return value
+    if np.ndim(value):
         value = value.copy()
-        value[close] = weights @ sound
-        return value
+        value[close] = weights @ beside
+    return value
 
-    anchor = PointMotion(*map(mend, link.anchor, beside.anchor))
-    return LinkMotion(anchor, link.local, *map(mend, link[2:], beside[2:]))
+
+def _joined(*parts: Real) -> Real:
+    return np.concatenate(parts) if np.ndim(parts[0]) else parts[0]

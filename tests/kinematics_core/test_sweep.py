@@ -119,7 +119,7 @@ def wheel_on_line():
 
 
 def test_a_point_of_a_rolling_wheel_draws_a_cycloid():
-    turns = np.array([20.0, 0.3, -7.0, 11.0])
+    turns = np.random.default_rng(0).uniform(-7, 20, 4500)
     rim = wheel_on_line().sweep(-turns).point("P").position
     assert_allclose(rim, 0.2 * (turns - np.sin(turns) + 1j * (1 - np.cos(turns))), atol=1e-10)
 
