@@ -17,7 +17,7 @@ from .travel import travel
 if TYPE_CHECKING:
     from ..motion import Motion
 
-REACH = 0.6  # how far beyond the mechanism the page follows the curves, in the mechanism's own extent
+REACH = 0.4  # how far beyond the mechanism the page follows the curves, in the mechanism's own extent
 
 
 def centrode_scene(

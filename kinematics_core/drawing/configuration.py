@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,10 +15,10 @@ from ..model import GROUND, Driver, Mechanism
 from ..notation import figures
 from . import symbols
 from .dimensions import Dimensions
-from .labels import Box
+from .labels import Box, grown
 from .linkage import Linkage
-from .scene import ROOM, Scene, fit_scale, plain
-from .shapes import ACCENT, DASHED, INK, SMALL, Label, Pen, Shape, arrow, unit
+from .scene import MARGIN, ROOM, Scene, bounds, fit_scale, plain
+from .shapes import DASHED, INK, SMALL, Label, Pen, Shape, arrow, dot, unit
 from .travel import travel
 
 if TYPE_CHECKING:
@@ -39,6 +39,7 @@ def configuration(
     angle_from: float = 0.0,
     velocities: Collection[str] = (),
     paths: Collection[str] = (),
+    extra: Mapping[str, complex] | None = None,
     cycle: Motion | None = None,
     scale: float | None = None,
     window: Box | None = None,
@@ -51,6 +52,7 @@ def configuration(
     `loads` shows where and which way each load acts, never its size.
 
     `velocities` names the points that get a velocity arrow, and `paths` those traced over `cycle`.
+    `extra` marks more points, by name and world position, such as a construction's `extra`.
     With a `cycle` (a sweep), the scale, the window and the guides hold still for all of its positions.
     Otherwise the scale is the largest round one that fits the mechanism into `room`, in millimetres.
     """
@@ -64,7 +66,9 @@ def configuration(
         link = mechanism.points[point][0]
         scene.line(linkage.travel.points[point], Pen(linkage.colours[link], 0.25, DASHED, link=link))
     linkage.draw()
-    linkage.name_points()
+    others = {name: scene.to_paper(at) for name, at in (extra or {}).items()}
+    scene.add(*(dot(at, radius=0.5) for at in others.values()))
+    linkage.name_points(others)
     measures = Dimensions(linkage) if dimensions else None
     for driver in mechanism.drivers if inputs else ():
         if driver.sliding:
@@ -94,16 +98,35 @@ def draw_linkage(
     if not now.reachable:
         raise InputError("The mechanism cannot reach this position, so it cannot be drawn there.")
     reach = travel(now if cycle is None else cycle)
+    if scale is None:
+        scale = fit_scale(window or reach.box, room)
     if window is None and cycle is not None:
-        window = reach.box
+        if scale not in reach.windows:
+            reach.windows[scale] = _window(cycle, scale)
+        window = reach.windows[scale]
     scene = Scene(
-        fit_scale(window or reach.box, room) if scale is None else scale,
+        scale,
         mechanism.length_unit,
         title=mechanism.title,
         description=describe(mechanism),
         window=window,
     )
     return Linkage(scene, now, reach)
+
+
+def _window(cycle: Motion, scale: float) -> Box:
+    """What must be in view over a cycle. Slots and racks reach past the points, so try some positions."""
+    reach = travel(cycle)
+    corners = list(reach.box)
+    positions = np.flatnonzero(cycle.reachable)
+    carriers = {slide.on for slide in cycle.mechanism.slides} | {roll.on for roll in cycle.mechanism.rolls}
+    if len(positions) and carriers - {GROUND}:
+        scene = Scene(scale)
+        for index in np.linspace(0, len(positions) - 1, 12).astype(int):
+            Linkage(scene, cycle[int(positions[index])], reach).draw()
+        low, high = grown(scene.extent(), 4 - MARGIN)
+        corners += [scene.to_world(low), scene.to_world(high)]
+    return bounds(corners)
 
 
 def describe(mechanism: Mechanism) -> str:
@@ -178,10 +201,10 @@ def _loads(linkage: Linkage) -> None:
 def _velocities(linkage: Linkage, points: Collection[str], over: Motion) -> None:
     speeds = np.abs([over.point(point).velocity for point in points])
     scale = fit_scale([0, speeds[np.isfinite(speeds)].max(initial=0)], (LONGEST_VELOCITY, 1))
-    pen = Pen(ACCENT, 0.45)
+    pen = Pen(INK, 0.45)
     for point in points:
         at, velocity = linkage.points[point], complex(linkage.now.point(point).velocity)
         if shapes := arrow(at, at + velocity / scale, pen=pen):
-            label = Label(at + velocity / scale, f"{figures(abs(velocity))} m/s", velocity, SMALL, ACCENT)
+            label = Label(at + velocity / scale, f"{figures(abs(velocity))} m/s", velocity, SMALL)
             linkage.scene.add(*shapes, label)
-    linkage.scene.note(f"velocity, 1 cm = {plain(10 * scale)} m/s", pen)
+    linkage.scene.note(f"velocity, {plain(10 * scale)} m/s to 1 cm", pen)

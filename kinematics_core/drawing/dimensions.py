@@ -16,7 +16,7 @@ from . import symbols
 from .linkage import BAR, Linkage
 from .plane import TOUCHING, hull
 from .scene import bounds, plain
-from .shapes import CENTRE_LINE, SMALL, Label, line, text_width, unit
+from .shapes import CENTRE_LINE, SMALL, Label, dot, line, text_width, unit
 from .symbols import degrees
 
 TIER = 6.0  # between one dimension line and the next
@@ -77,8 +77,9 @@ class Dimensions:
                 continue
             crossing = [point.at for point in fixed if abs(((point.at - origin) / along).imag) < TOUCHING]
             if not crossing:
+                self.scene.add(dot(origin, radius=0.45))
                 for row in features.values():
-                    row.append(Feature(f"the corner of {name}", origin))
+                    row.append(Feature(f"the dot on {name}", origin))
             corner = crossing[0] if crossing else origin
             slope = unit(at - corner, along)
             level = 0.0 if slope.real > 0 else math.pi

@@ -31,6 +31,7 @@ from .shapes import (
     Text,
     arrow,
     glow,
+    halo,
     line,
     link_colour,
     unit,
@@ -94,7 +95,7 @@ def centre_scene(
     for centre in shown:
         if centre.point is not None and inside(at := scene.to_paper(complex(centre.point)), edge):
             if frozenset(centre.links) == picked:
-                scene.add(Circle(at, 1.6, glow(2.0)))
+                scene.add(halo(at, 2.6))
             scene.add(Circle(at, 0.5 if centre.joint == "pin" else 0.8, CENTRE))
             places[_symbol(centre)] = at
     linkage.name_points(places, SIZE)

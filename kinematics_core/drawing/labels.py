@@ -1,7 +1,7 @@
 """Finds each label a place that is clear of lines, symbols and other labels.
 
 The ink is marked on a fine grid, and each label takes the first free place in its order of preference.
-Rather than go far from its point, a label breaks a grey construction line, as a draughtsman would.
+Rather than go far from its point, a label breaks a faint construction line, as a draughtsman would.
 """
 
 from __future__ import annotations
@@ -15,7 +15,6 @@ import numpy as np
 
 from .shapes import (
     GLOW,
-    GREY,
     INK,
     PAPER,
     Circle,
@@ -128,7 +127,7 @@ class Sheet:
         firm: list[Shape] = []
         faint: list[Shape] = []
         for shape in shapes:
-            (faint if isinstance(shape, Path) and shape.pen.colour in (GREY, GLOW) else firm).append(shape)
+            (faint if isinstance(shape, Path) and _is_faint(shape.pen) else firm).append(shape)
         cells = self._under(*segments(firm))
         self.ink[cells] = self.firm[cells] = True
         if faint:
@@ -178,7 +177,7 @@ class Sheet:
                 cost += MISREAD * any(_distance(point, centre, half) - 1.5 < own for point in rivals)
             if cost < least:
                 least, best = cost, (centre, edge, cells)
-        if best is None or (label.otherwise is not None and least >= COLLISION):
+        if best is None or (label.otherwise is not None and least > BREAK):
             return []
         centre, edge, cells = best
         parts: list[Shape] = []
@@ -200,6 +199,10 @@ class Sheet:
             return COLLISION
         cells = (self._cells(point, 0j) for point in points)
         return 0.5 * sum(bool(self.firm[cell][0, 0]) for cell in cells if cell)
+
+
+def _is_faint(pen: Pen) -> bool:
+    return pen.colour == GLOW or (pen.width < 0.23 and pen.colour != INK and pen.fill is None)
 
 
 def _distance(point: complex, centre: complex, half: complex) -> float:

@@ -8,14 +8,14 @@ from ..construction import Construction, Step, Stroke
 from ..model import GROUND
 from ..notation import figures, image
 from .labels import Box
-from .plane import together, widest_gap
+from .plane import hull, together, widest_gap
 from .scene import Scene, bounds, fit_scale
 from .shapes import (
     CHAIN,
     DASHED,
     DOTTED,
+    INK,
     SMALL,
-    Circle,
     Label,
     Path,
     Pen,
@@ -23,8 +23,10 @@ from .shapes import (
     arrow,
     dot,
     glow,
+    halo,
     line,
     link_colour,
+    polygon,
     unit,
 )
 
@@ -38,7 +40,7 @@ COMPONENTS = {
     "sliding": ("sliding", Pen(width=0.4, dash=(4.5, 1.1))),
     "rolling": ("rolling", Pen(width=0.4, dash=(2.4, 0.9, 0.1, 0.9, 0.1, 0.9))),
 }
-WIDTHS = {"vector": 0.55, "absolute": 0.3, "image": 0.35, "line": 0.15}
+WIDTHS = {"vector": 0.55, "absolute": 0.25, "image": 0.4, "line": 0.15}
 
 
 def polygon_scene(
@@ -48,6 +50,7 @@ def polygon_scene(
     window: Box | None,
     room: tuple[float, float] | None,
 ) -> Scene:
+    mechanism = construction.motion.mechanism
     primed = construction.kind == "acceleration"
     speed_unit = "m/s²" if primed else "m/s"
     all_strokes = [stroke for each in construction.steps for stroke in each.strokes]
@@ -61,12 +64,18 @@ def polygon_scene(
     shown = construction.steps if step is None else construction.steps[: step + 1]
     marked = {mark for each in shown for mark in each.marks}
     images = {name: at for name, at in construction.points.items() if step is None or name in marked}
+    for link, points in mechanism.links.items():
+        corners = hull([scene.to_paper(images[point]) for point in points if point in images])
+        if len(corners) > 2:
+            colour = link_colour(mechanism.numbers[link])
+            scene.add(polygon(*corners, pen=Pen(colour, 0, fill=colour, tint=0.13, link=link)))
     if step is not None:
         _pick_out(scene, construction, shown[-1])
     strokes = [_plain(construction, stroke) for each in shown for stroke in each.strokes]
     covered = {frozenset((stroke.start, stroke.end)) for stroke in strokes if stroke.kind != "line"}
     for stroke in sorted(strokes, key=lambda stroke: stroke.kind != "line"):
-        colour = link_colour(construction.motion.mechanism.numbers[stroke.link])
+        # An absolute vector is no part of a link's image, so it does not take the link's colour.
+        colour = INK if stroke.kind == "absolute" else link_colour(mechanism.numbers[stroke.link])
         scene.add(*_stroke(scene, stroke, colour, frozenset((stroke.start, stroke.end)) in covered))
     _name_images(scene, construction, images, strokes)
     kinds = {_plain(construction, stroke).kind for stroke in all_strokes}
@@ -75,7 +84,7 @@ def polygon_scene(
             scene.note(words, pen)
 
     sizes = [f"{image(name, primed)} {figures(abs(at))} {speed_unit}" for name, at in images.items() if at]
-    scene.description = f"{scene.title} of {construction.motion.mechanism.title}."
+    scene.description = f"{scene.title} of {mechanism.title}."
     scene.description += f" From the pole: {', '.join(sizes)}." if sizes else ""
     scene.description += f" {shown[-1].sentence}" if step is not None else ""
     return scene
@@ -123,8 +132,11 @@ def _stroke(scene: Scene, stroke: Stroke, colour: str, covered: bool) -> Sequenc
 def _pick_out(scene: Scene, construction: Construction, step: Step) -> None:
     for stroke in step.strokes:
         scene.add(line(*_ends(scene, stroke), pen=glow(1.8)))
+        if stroke.kind == "line":
+            colour = link_colour(construction.motion.mechanism.numbers[stroke.link])
+            scene.add(line(*_ends(scene, stroke), pen=Pen(colour, 0.4, link=stroke.link)))
     for mark in step.marks:
-        scene.add(Circle(scene.to_paper(construction.points[mark]), 0.9, glow(2.4)))
+        scene.add(halo(scene.to_paper(construction.points[mark]), 2.0))
 
 
 def _name_images(
@@ -138,5 +150,6 @@ def _name_images(
         links = mechanism.points.get(names[0], (None,))
         arms = [q - p for ends in lines for p, q in (ends, ends[::-1]) if abs(p - at) < 0.4 < abs(q - at)]
         text = ", ".join(image(name, construction.kind == "acceleration") for name in names)
-        scene.add(dot(at, link=links[0], radius=0.9 if links[0] == GROUND else 0.65))
+        radius = 0.9 if links[0] == GROUND else 0.65
+        scene.add(*(dot(place, INK, links[0], radius) for place in {places[name] for name in names}))
         scene.add(Label(at, text, widest_gap(arms), link=links[0]))

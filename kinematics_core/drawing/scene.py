@@ -82,7 +82,7 @@ class Scene:
             raise InputError(f"A figure's scale must be more than zero, not {scale}.")
         self.scale = scale
         self.unit = unit
-        self.title = title
+        self._title = title
         self.description = description
         self.window = window
         self._shapes: list[Shape] = []
@@ -91,6 +91,14 @@ class Scene:
         self._notes: list[str] = []
         self._key: list[tuple[str, Pen]] = []
         self._layout: Layout | None = None
+
+    @property
+    def title(self) -> str:
+        return self._title
+
+    @title.setter
+    def title(self, title: str) -> None:
+        self._title, self._layout = title, None
 
     def to_paper(self, world: complex) -> complex:
         return complex(world) / self.scale
@@ -150,6 +158,10 @@ class Scene:
         low, high = self.layout().page
         return (high - low).real, (high - low).imag
 
+    def extent(self) -> Box:
+        """The corners, on paper, of what has been drawn so far."""
+        return bounds(np.concatenate([*segments(self._shapes), [label.at for label in self._labels]]))
+
     def layout(self) -> Layout:
         if self._layout is None:
             self._layout = self._lay_out()
@@ -183,7 +195,7 @@ class Scene:
 
     def _lay_out(self) -> Layout:
         if self.window is None:
-            drawn = bounds(np.concatenate([*segments(self._shapes), [label.at for label in self._labels]]))
+            drawn = self.extent()
             widest = max((text_width(label.text, label.size) for label in self._labels), default=0.0)
             room = grown(drawn, 2 * MARGIN + min(widest, 100.0))
         else:
@@ -240,22 +252,23 @@ class Scene:
             at -= LEADING * 1j
         bottom = at.imag + 1.2
         # Lines that run out of a fixed window must not cross the caption.
-        foot = complex(corner.real, bottom)
-        cover = shapes.polygon(corner, corner + width, foot + width, foot, pen=Pen(PAPER, 0, fill=PAPER))
+        left, foot = corner - 1, complex(corner.real - 1, bottom - 1)
+        cover = shapes.polygon(left, left + width + 2, foot + width + 2, foot, pen=Pen(PAPER, 0, fill=PAPER))
         return [cover, *parts], bottom
 
     def _scale_bar(self, at: complex, unit: str) -> list[Shape]:
         """A bar as well as words, since a screen or a printer may change the size."""
-        if unit in LENGTHS:
-            ratio = self.scale * 1000
-            words = f"1 : {plain(ratio)}" if ratio >= 1 else f"{plain(1 / ratio)} : 1"
-        else:
-            words = f"1 cm = {plain(10 * self.scale)} {unit}"
         per_mm = self.scale / LENGTHS.get(unit, 1.0)
-        value = round_scale(10 * per_mm)
+        if unit in LENGTHS:
+            ratio, value = self.scale * 1000, round_scale(10 * per_mm)
+            words = f"1 : {plain(ratio)}" if ratio >= 1 else f"{plain(1 / ratio)} : 1"
+            words = f"{plain(value)} {unit} (scale {words})"
+        else:
+            value = 10 * per_mm
+            words = f"{plain(value)} {unit} to 1 cm"
         end = at + value / per_mm
         bar = Path([(at, end), (at - 0.9j, at + 0.9j), (end - 0.9j, end + 0.9j)], Pen(INK, 0.3))
-        return [bar, Text(end + 1.5, f"{plain(value)} {unit}  (scale {words})", SMALL, left=True)]
+        return [bar, Text(end + 1.5, words, SMALL, left=True)]
 
 
 def _clearest(options: Iterable[Sequence[Shape | Label]], sheet: Sheet) -> Sequence[Shape | Label]:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 INK = "ink"
 PAPER = "paper"
 GREY = "#808080"
-GLOW = "#ffc40073"  # translucent, so it suits any background
+GLOW = "#ffc40059"  # translucent, so it suits any background
 ACCENT = "#e8590c"
 
 # After Okabe and Ito, darkened or lightened until each has a contrast of 3 on both white and near-black.
@@ -104,6 +104,10 @@ def unit(vector: complex, otherwise: complex = 1) -> complex:
 def glow(width: float) -> Pen:
     """A highlighter, to go under whatever is to be picked out."""
     return Pen(GLOW, width)
+
+
+def halo(at: complex, radius: float) -> Circle:
+    return Circle(at, radius, Pen(GLOW, 0, fill=GLOW))
 
 
 def line(*points: complex, pen: Pen) -> Path:

@@ -22,6 +22,7 @@ from .shapes import (
     head,
     line,
     polygon,
+    text_width,
     unit,
 )
 
@@ -107,16 +108,14 @@ def turning_arrow(centre: complex, radius: float, middle: float, sense: float, p
 
 
 def dimension(start: complex, end: complex, text: str, side: complex, otherwise: str) -> list[Shape | Label]:
-    """A dimension line with its figure on the given side. A short one has its arrows outside."""
-    along = unit(end - start)
-    out = along if abs(end - start) > 5.5 else -along
-    over = 0 if out == along else 3.5 * along
-    return [
-        line(start - over, end + over, pen=MEASURE),
-        head(start, -out, MEASURE, 2.1),
-        head(end, out, MEASURE, 2.1),
-        Label((start + end) / 2, text, side, SMALL, clear=0.2, otherwise=otherwise),
-    ]
+    """A dimension line with its figure on the given side. A short one has its arrows and figure outside."""
+    along, length = unit(end - start), abs(end - start)
+    out, over = (along, 0j) if length > 5.5 else (-along, 3.5 * along)
+    label = Label((start + end) / 2, text, side, SMALL, clear=0.2, otherwise=otherwise)
+    if length < 2 + abs(along.real) * text_width(text, SMALL) + abs(along.imag) * SMALL:
+        label = Label(end + over, text, along, SMALL, clear=0.2)
+    heads = head(start, -out, MEASURE, 2.1), head(end, out, MEASURE, 2.1)
+    return [line(start - over, end + over, pen=MEASURE), *heads, label]
 
 
 def extension(start: complex, end: complex) -> Path:

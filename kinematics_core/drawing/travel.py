@@ -28,6 +28,7 @@ class Travel:
         slides = {slide.link: motion.slide(slide.link) for slide in mechanism.slides}
         self.slides = {link: _span(slide.position) for link, slide in slides.items()}
         self._directions = {link: np.atleast_1d(slide.direction) for link, slide in slides.items()}
+        self.windows: dict[float, Box] = {}  # for each scale at which it has been drawn
         # Each rolling contact as the wheel sees it, and as the link that it rolls on does.
         self.contacts = {
             (roll, name): _finite(
