@@ -5,7 +5,10 @@ Values are SI. This is plain data, so that marking needs no solver and no later 
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
+
+from kinematics_core.errors import InputError
+from kinematics_core.files import check_format
 
 Kind = Literal["quantity", "count", "centre", "polygon"]
 
@@ -50,7 +53,8 @@ class Part:
 
     `band` is the half-width that a careful drawing stays within; `point_bands` are the radii that do the
     same for points, and `direction_band` the angle. `images` names, for each point that is placed by
-    proportion, the two points of its link that it follows from ("" is the pole).
+    proportion, the two points of its link that it follows from ("" is the pole). `scale` is SI units to
+    a millimetre of paper, at which a polygon fits the page.
     """
 
     name: str
@@ -68,11 +72,15 @@ class Part:
     slips: tuple[Slip, ...] = ()
     carries: tuple[Carry, ...] = ()
     images: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    scale: float = 0.0
 
 
 @dataclass(frozen=True)
 class Variant:
-    """`statement` is Markdown, and `mechanism` the text of a mechanism file that holds the givens."""
+    """`statement` is Markdown, and `mechanism` the text of a mechanism file that holds the givens.
+
+    The figure marks the input's angle from the direction `angle_from`, and shows link numbers if `numbered`.
+    """
 
     family: str
     title: str
@@ -81,3 +89,50 @@ class Variant:
     givens: Mapping[str, float | str]
     parts: tuple[Part, ...]
     constructions: tuple[Literal["velocity", "acceleration", "centres"], ...] = ("velocity",)
+    angle_from: float = 0.0
+    numbered: bool = False
+
+
+def to_json(variant: Variant) -> dict[str, Any]:
+    parts = [
+        vars(part)
+        | {
+            "points": _pairs(part.points),
+            "point_bands": dict(part.point_bands),
+            "slips": [vars(slip) | {"points": _pairs(slip.points)} for slip in part.slips],
+            "carries": [vars(carry) | {"factors": dict(carry.factors)} for carry in part.carries],
+            "images": {name: list(ends) for name, ends in part.images.items()},
+        }
+        for part in variant.parts
+    ]
+    lists = {"givens": dict(variant.givens), "parts": parts, "constructions": list(variant.constructions)}
+    return {"format": 1, **vars(variant), **lists}
+
+
+def from_json(data: Mapping[str, Any]) -> Variant:
+    check_format(data, "This problem")
+    try:
+        fields = {key: value for key, value in data.items() if key != "format"}
+        fields["parts"] = tuple(map(_part, data["parts"]))
+        fields["constructions"] = tuple(data["constructions"])
+        return Variant(**fields)
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        raise InputError(f"A stored problem is damaged ({error}). Restore it from a backup.") from None
+
+
+def _part(data: dict[str, Any]) -> Part:
+    nested: dict[str, Any] = {
+        "points": _points(data["points"]),
+        "slips": tuple(Slip(**slip | {"points": _points(slip["points"])}) for slip in data["slips"]),
+        "carries": tuple(Carry(**carry) for carry in data["carries"]),
+        "images": {name: tuple(ends) for name, ends in data["images"].items()},
+    }
+    return Part(**data | nested)
+
+
+def _pairs(points: Mapping[str, complex]) -> dict[str, list[float]]:
+    return {name: [point.real, point.imag] for name, point in points.items()}
+
+
+def _points(pairs: Mapping[str, list[float]]) -> dict[str, complex]:
+    return {name: complex(*pair) for name, pair in pairs.items()}

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from .assembly import DEAD
 from .centres import Pair, by_inspection
-from .construction import one_position
+from .construction import Construction, one_position
+from .dyads import ClosedForm
+from .groups import assur_groups
 from .kennedy import Kennedy, centre_construction, configuration_scale
 from .model import GROUND
 from .motion import Motion, Results
@@ -25,6 +28,8 @@ class Replay(Results):
     Each length that is set off or measured has a normal error of `length_error` mm on paper, and each
     direction one of `angle_error` degrees. The configuration diagram is drawn that way too. `factors` multiply
     kinds of acceleration term, as a slip would: {"radial": -1} points the radial components outwards.
+    With `order` 1 the acceleration polygon is not drawn, and its results are NaN. `scales` holds SI units to a
+    millimetre of paper for the configuration diagram and for each polygon.
     """
 
     def __init__(
@@ -35,15 +40,22 @@ class Replay(Results):
         length_error: float = 0.25,
         angle_error: float = 0.25,
         factors: Mapping[str, float] | None = None,
+        order: int = 2,
     ) -> None:
         self.now, self.mechanism, self.factors = one_position(now), now.mechanism, factors or {}
         self._seed, self._hand = seed, Hand(length_error, np.radians(angle_error), None, trials)
-        self._ruler = self._hand_at(configuration_scale(now), 0)
+        polygons = [polygon(now) for polygon in (velocity_polygon, acceleration_polygon)[:order]]
+        self.scales = (configuration_scale(now), *map(_scale, polygons))
+        self._ruler = self._hand_at(self.scales[0], 0)
         self._drawn = self._configuration(self._ruler)
         self._points: dict[str, PointMotion] = {}
         with np.errstate(all="ignore"):
-            self._velocities = self._polygon(1, velocity_polygon(now).scale)
-            self._accelerations = self._polygon(2, acceleration_polygon(now).scale)
+            self._velocities = self._polygon(1, self.scales[1])
+            self._accelerations = self._polygon(2, self.scales[2]) if order == 2 else _blank(now)
+
+    def axis(self, link: str) -> Vector:
+        """The direction of a link's x-axis on the configuration diagram."""
+        return self._full(self._drawn.links[link].axis)
 
     def point(self, name: str) -> PointMotion:
         if name not in self._points:
@@ -129,3 +141,44 @@ class Replay(Results):
 
     def _full(self, value: Vector) -> Vector:
         return value + np.zeros(self._hand.trials)
+
+
+def set_out(now: Motion, position: float, flipped: int | None = None) -> Motion | None:
+    """The mechanism as someone might draw it by mistake, or None if it would not close.
+
+    Its first driver is at `position`, and the group numbered `flipped` takes the other crossing of its arcs.
+    """
+    mechanism, solver = now.mechanism, now.mechanism._solver
+    inputs = {driver: np.float64(driver.position) for driver in mechanism.drivers}
+    inputs[mechanism.drivers[0]] = np.float64(position)
+    signs = [-sign if index == flipped else sign for index, sign in enumerate(solver.signs)]
+    with np.errstate(all="ignore"):
+        links, openings = solver.solve(solver.setting._replace(inputs=inputs, nearby=now.links), signs)
+    if not all(np.all(opening > DEAD) for opening in openings):
+        return None
+    links = {name: link.map(lambda x: np.ravel(x)[0].item()) for name, link in links.items()}
+    return Motion(mechanism, links, position, True)
+
+
+def other_assemblies(now: Motion) -> Iterator[Motion]:
+    """The mechanism with each pair of pinned links in turn folded the other way."""
+    sliding = {link for slide in now.mechanism.slides for link in (slide.link, slide.on)}
+    for index, (group, solver) in enumerate(
+        zip(assur_groups(now.mechanism), now.mechanism._solver.groups, strict=True)
+    ):
+        if isinstance(solver, ClosedForm) and len(solver.signs) == 2 and not sliding & set(group.links):
+            if other := set_out(now, now.inputs, index):
+                yield other
+
+
+def _scale(polygon: Construction) -> float:
+    """A polygon that is all at its pole is not drawn, so it has next to no error."""
+    ends = (stroke.end for step in polygon.steps for stroke in step.strokes)
+    return polygon.scale if max(map(abs, [*polygon.points.values(), *ends])) > 1e-9 else 1e-9
+
+
+def _blank(now: Motion) -> Sheet:
+    sheet, mechanism = Sheet(2, now, now, {}), now.mechanism
+    sheet.points |= dict.fromkeys(mechanism.points, complex("nan"))
+    sheet.rates = sheet.slips = dict.fromkeys(mechanism.links, np.nan)
+    return sheet
