@@ -50,10 +50,10 @@ def cycle(mechanism: Mechanism, output: str) -> Cycle:
         return np.array([motion.angle(output), motion.omega(output), motion.alpha(output)])
 
     travel(np.linspace(0, math.tau, STEPS // 10) + crank.position)
-    turns = _turns(steady)
-    period = turns * math.tau
+    count = turns(steady)
+    period = count * math.tau
     # One step past each end, so that a limit exactly at the stated position is not lost between them.
-    grid = crank.position + np.arange(-1, turns * STEPS + 2) * math.tau / STEPS
+    grid = crank.position + np.arange(-1, count * STEPS + 2) * math.tau / STEPS
     place, speed, gain = travel(grid)
     place = place if sliding else np.unwrap(place)
     small = 1e-9 * (mechanism.size if sliding else 1)
@@ -110,15 +110,15 @@ def grashof(mechanism: Mechanism) -> str | None:
     return "crank-rocker" if pivoted else "double-rocker"
 
 
-def _turns(mechanism: Mechanism) -> int:
+def turns(mechanism: Mechanism) -> int:
     """The turns of the crank that bring every link back to where it was."""
     crank = mechanism.drivers[0]
-    for turns in range(1, MAX_TURNS + 1):
+    for count in range(1, MAX_TURNS + 1):
         # Away from the round angles at which a change point could make two assemblies look alike.
-        links = mechanism.sweep([crank.position - 1, crank.position - 1 + turns * math.tau]).links.values()
+        links = mechanism.sweep([crank.position - 1, crank.position - 1 + count * math.tau]).links.values()
         poses = [part for link in links for part in (link.axis, link.origin / mechanism.size)]
         if all(abs(np.diff(pose + np.zeros(2))[0]) < 1e-7 for pose in poses):
-            return turns
+            return count
     raise MechanismError(f"The motion does not repeat within {MAX_TURNS} turns of '{crank.link}'.")
 
 

@@ -111,9 +111,9 @@ def html(now: Motion) -> str:
     def row(tag: str, cells: Iterable[str]) -> str:
         return f"<tr>{''.join(f'<{tag} {left}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
 
-    left = 'style="text-align:left"'
+    left = 'style="text-align:left;padding-right:1em"'
     return f"<p><strong>{escape(now.mechanism.title)}</strong></p>" + "".join(
-        f'<table style="margin-left:0" aria-label="{table.title}"><thead>{row("th", table.header)}</thead>'
+        f'<table style="margin:0 0 1em" aria-label="{table.title}"><thead>{row("th", table.header)}</thead>'
         f"<tbody>{''.join(row('td', cells) for cells in table.rows)}</tbody></table>"
         for table in tables(now)
     )

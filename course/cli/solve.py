@@ -21,32 +21,48 @@ from kinematics_core.tables import centre_table, cycle_table, tables
 @click.command()
 @click.argument("file", type=click.Path(path_type=Path))
 @click.option("--json", "as_json", is_flag=True, help="Print JSON: SI, radians, anticlockwise positive.")
+@click.option("--bands", is_flag=True, help="Add the bands that a careful drawing stays within.")
 @click.option("--steps", is_flag=True, help="Add the polygons' and centres' constructions, step by step.")
 @click.option("--cycle", "outputs", metavar="LINK", multiple=True, help="Add a link's stroke and time ratio.")
 @click.option("--figures", metavar="DIR", type=click.Path(path_type=Path), help="Save the figures as SVG.")
 @click.option("--replace", is_flag=True, help="Let --figures replace files that differ.")
 def solve(
-    file: Path, as_json: bool, steps: bool, outputs: tuple[str, ...], figures: Path | None, replace: bool
+    file: Path,
+    as_json: bool,
+    bands: bool,
+    steps: bool,
+    outputs: tuple[str, ...],
+    figures: Path | None,
+    replace: bool,
 ) -> None:
     """Solve a mechanism file: velocities, accelerations and instantaneous centres."""
 
     mechanism = core.load(file)
     now = mechanism.solve()
     cycles = {link: cycle(mechanism, link) for link in outputs}
+    widths = _bands(now) if bands else None
     worked = _constructions(now) if steps else {}
     if figures is not None:
         _save_figures(now, figures, file.stem, replace)
     if as_json:
         results = _results(now)
+        if bands:
+            results["bands"] = widths
         if cycles:
             results["cycles"] = {link: asdict(found) for link, found in cycles.items()}
         if steps:
             results["steps"] = {c.kind: [step.sentence for step in c.steps] for c in worked.values()}
         click.echo(json.dumps(results, indent=2, allow_nan=False))
     else:
-        _print_tables(now, None, cycles)
+        _print_tables(now, widths, cycles)
         for title, construction in worked.items():
             click.echo(f"\n{title}\n{construction}")
+
+
+def _bands(now: Motion) -> dict[str, float]:
+    from assignments.bands import default_bands
+
+    return default_bands(now.mechanism)
 
 
 def _constructions(now: Motion) -> dict[str, Construction]:

@@ -1,4 +1,5 @@
 import json
+import re
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
@@ -94,6 +95,17 @@ def test_figures_are_saved_and_never_over_an_edited_one(solve, tmp_path):
     assert "--replace" in err
     assert solve(FOUR_BAR, "--figures", folder, "--replace")[0] == 0
     assert edited.read_bytes().startswith(b"<svg")
+
+
+def test_bands(solve):
+    bands = json.loads(solve(REFERENCE / "slotted-lever.toml", "--json", "--bands")[1])["bands"]
+    assert min(bands[key] for key in ("v S", "a S", "v S/R", "omega lever", "alpha lever", "slide block")) > 0
+    assert bands["v S/R"] == pytest.approx(bands["v R/S"])
+    shown = re.search(
+        r"2\.089 ± (\S+) rad/s anticlockwise +9\.232 ± \S+ rad/s² anticlockwise\n5",
+        solve(REFERENCE / "slotted-lever.toml", "--bands")[1],
+    )
+    assert float(shown[1]) == pytest.approx(bands["omega lever"], rel=0.05)
 
 
 def test_cycle(solve):
