@@ -77,10 +77,10 @@ def _constructions(now: Motion) -> dict[str, Construction]:
 def _save_figures(now: Motion, folder: Path, stem: str, replace: bool) -> None:
     from kinematics_core.drawing import circle_diagram, configuration, construction_scene
 
-    constructions = {construction.kind: construction for construction in _constructions(now).values()}
+    constructions = _constructions(now).values()
     scenes = {
         "configuration": configuration(now),
-        **{kind: construction_scene(construction) for kind, construction in constructions.items()},
+        **{str(construction.kind): construction_scene(construction) for construction in constructions},
         "circle": circle_diagram(now.mechanism, core.instantaneous_centres(now)),
     }
     files = {folder / f"{stem}-{name}.svg": scene.svg().encode("utf-8") for name, scene in scenes.items()}
