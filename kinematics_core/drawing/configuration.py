@@ -99,7 +99,8 @@ def draw_linkage(
         raise InputError("The mechanism cannot reach this position, so it cannot be drawn there.")
     reach = travel(now if cycle is None else cycle)
     if scale is None:
-        scale = fit_scale(window or reach.box, room)
+        low, high = window or reach.box
+        scale = fit_scale([low, high if high != low else low + mechanism.size], room)
     if window is None and cycle is not None:
         if scale not in reach.windows:
             reach.windows[scale] = _window(cycle, scale)

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ..model import GROUND, Driver, Roll, Slide
 from ..units import LENGTHS
 from . import symbols
+from .labels import grown
 from .linkage import BAR, Linkage
 from .plane import TOUCHING, hull
 from .scene import bounds, plain
@@ -34,6 +35,7 @@ class Dimensions:
         self.linkage, self.scene, self.mechanism = linkage, linkage.scene, linkage.mechanism
         self.unit = self.mechanism.length_unit
         self.per_mm = self.scene.scale / LENGTHS[self.unit]
+        self._drawn = self.scene.extent()  # dimension lines stand outside the links
 
     def draw(self) -> None:
         self._frame()
@@ -105,8 +107,8 @@ class Dimensions:
         # Turn the page so that the axis runs across it.
         turned = [feature.at / axis for feature in features]
         corners = [self.scene.to_paper(corner) / axis for corner in self.linkage.travel.box]
-        moving = [self.linkage.points[slide.point] for slide in self.mechanism.slides if slide.on != GROUND]
-        corners += [block / axis + spare for block in moving for spare in (7j, -7j)]
+        if self.scene.window is None:
+            corners += [corner / axis for corner in grown(self._drawn, -6)]
         low, high = (corner.imag for corner in bounds([*corners, *turned]))
         datum = turned[0].real
         levels: dict[float, int] = {}

@@ -32,7 +32,7 @@ class Travel:
         # Each rolling contact as the wheel sees it, and as the link that it rolls on does.
         self.contacts = {
             (roll, name): _finite(
-                (motion.contact(roll) - motion.links[name].origin) / motion.links[name].axis
+                (motion.contact(roll) - motion.links[name].origin) * np.conj(motion.links[name].axis)
             )
             for roll in mechanism.rolls
             for name in (roll.link, roll.on)
