@@ -5,6 +5,7 @@ Centres and lines are homogeneous triples here, so that those at infinity need n
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from itertools import combinations
 
@@ -20,6 +21,12 @@ from .units import LENGTHS
 COINCIDENT = 1e-7
 
 
+def join(first: Real, second: Real) -> Real:
+    """The line through two points, or the point on two lines. np.cross is ten times slower on so few."""
+    (a, b, c), (x, y, z) = first, second
+    return np.array([b * z - c * y, c * x - a * z, a * y - b * x])
+
+
 class Kennedy:
     """The centres of one position, with the lines that the theorem draws through them."""
 
@@ -30,27 +37,30 @@ class Kennedy:
         self.triples = {
             pair: self.triple(centre.point, centre.direction) for pair, centre in self.centres.items()
         }
+        self._lines: dict[tuple[Pair, str], Real] = {}
 
     def __getitem__(self, pair: tuple[str, ...]) -> Centre:
         return self.centres[frozenset(pair)]
 
     def triple(self, point: Vector | None, direction: Vector | None = None) -> Real:
         place: Vector = direction if point is None else (point - self.middle) / self.mechanism.size
-        triple = np.stack(np.broadcast_arrays(place.real, place.imag, float(point is not None)), axis=-1)
-        return triple / np.linalg.norm(triple, axis=-1, keepdims=True)
+        triple = np.array([place.real, place.imag, 0 * place.real + (point is not None)])
+        return triple / np.sqrt((triple * triple).sum(axis=0))
 
-    def line(self, pair: Pair, via: str, triples: Mapping[frozenset[str], Real] | None = None) -> Real:
+    def line(self, pair: Pair, via: str) -> Real:
         """The line that the pair's centre lies on, by way of a third link; zero if its two centres coincide."""
-        line = np.cross(*((triples or self.triples)[frozenset((link, via))] for link in pair))
-        size = np.linalg.norm(line, axis=-1, keepdims=True)
-        return line / np.where(size > COINCIDENT, size, np.inf)
+        if (pair, via) not in self._lines:
+            line = join(*(self.triples[frozenset((link, via))] for link in pair))
+            size = math.hypot(*line)
+            self._lines[pair, via] = line / size if size > COINCIDENT else line * 0
+        return self._lines[pair, via]
 
     def crossing(self, pair: Pair, via: tuple[str, ...]) -> float:
         """How well two triangles fix a centre: from 0, where their lines coincide, to 1."""
-        return float(np.linalg.norm(np.cross(*(self.line(pair, third) for third in via))))
+        return math.hypot(*join(*(self.line(pair, third) for third in via)))
 
     def stroke(self, pair: Pair, via: str) -> Stroke | None:
-        """The line through three centres, from one end one to the other; None for the line at infinity."""
+        """The line through three centres, between the outer two; None for the line at infinity."""
         a, b, _ = self.line(pair, via)
         three = (self[pair], self[pair[0], via], self[pair[1], via])
         points = [complex(centre.point) for centre in three if centre.point is not None]

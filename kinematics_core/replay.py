@@ -13,7 +13,7 @@ from .centres import Pair, by_inspection
 from .construction import Construction, one_position
 from .dyads import ClosedForm
 from .groups import assur_groups
-from .kennedy import Kennedy, centre_construction, configuration_scale
+from .kennedy import Kennedy, centre_construction, configuration_scale, join
 from .model import GROUND
 from .motion import Motion, Results
 from .planner import plan
@@ -81,7 +81,7 @@ class Replay(Results):
     def centre(self, pair: Pair) -> Vector:
         """Where a centre is drawn; or, for one that is truly at infinity, the unit direction found for it."""
         kennedy, triples = self._centres
-        x, y, weight = np.moveaxis(triples[frozenset(pair)], -1, 0)
+        x, y, weight = triples[frozenset(pair)]
         with np.errstate(all="ignore"):
             if kennedy[pair].point is None:
                 return self._full((x + 1j * y) / np.hypot(x, y))
@@ -96,18 +96,16 @@ class Replay(Results):
         for step in construction.steps[1:]:
             pair = (step.links[0], step.links[1])
             if step.via:
-                triple = np.cross(*(kennedy.line(pair, third, triples) for third in step.via))
-                triples[frozenset(pair)] = triple / np.linalg.norm(triple, axis=-1, keepdims=True)
-                triple = triples[frozenset(pair)]
-                triple[..., :2] += (
-                    np.stack([hand.slip(), hand.slip()], -1) * triple[..., 2:] / self.mechanism.size
-                )
+                lines = (join(*(triples[frozenset((link, third))] for link in pair)) for third in step.via)
+                x, y, weight = join(*lines)
+                place = x + 1j * y + (hand.slip() + 1j * hand.slip()) * weight / self.mechanism.size
+                triple = np.array([place.real, place.imag, self._full(weight)])
+                triples[frozenset(pair)] = triple / np.linalg.norm(triple, axis=0)
             else:
                 centre = by_inspection(drawn, pair) or kennedy[pair]
                 point = None if centre.point is None else hand.blur(centre.point)
-                triples[frozenset(pair)] = kennedy.triple(
-                    point, hand.aim(centre.direction if point is None else 1)
-                )
+                direction = hand.aim(centre.direction) if point is None else None
+                triples[frozenset(pair)] = kennedy.triple(point, direction)
         return kennedy, triples
 
     def _configuration(self, hand: Hand) -> Motion:
