@@ -7,7 +7,7 @@ import click
 
 from kinematics_core.errors import InputError
 
-from . import platforms, solve
+from . import platforms, solve, teach
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -17,6 +17,8 @@ def kinematics() -> None:
 
 
 kinematics.add_command(solve.solve)
+for command in teach.COMMANDS:
+    kinematics.add_command(command)
 kinematics.add_command(platforms.roster)
 
 

@@ -1,0 +1,192 @@
+"""An assignment that has been handed out: frozen problems, with today's points and marking rules."""
+
+import keyword
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from string import ascii_lowercase
+from typing import Any
+
+from kinematics_core.errors import InputError, suggestion
+
+from . import problem, variant
+from .assignment import Assignment, Entry, read_assignment
+from .course_folder import Course, assignment_name, read_stored
+from .ids import folder_name, plain_id
+from .policy import Policy
+
+_TAKEN = {"assignment", "student_id", "Assignment", *keyword.kwlist}
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A place for one answer. `name` is its variable in the notebook, and `part` its name in the family."""
+
+    name: str
+    part: str
+    kind: variant.Kind
+    label: str
+    points: float
+
+
+@dataclass(frozen=True)
+class Written:
+    """A part that is answered in words and marked by hand."""
+
+    name: str
+    prompt: str
+    label: str
+    points: float
+
+
+@dataclass(frozen=True)
+class IssuedProblem:
+    number: int
+    title: str
+    policy: Policy
+    slots: tuple[Slot, ...]
+    written: Written | None
+
+    @property
+    def points(self) -> float:
+        return round(
+            sum(slot.points for slot in self.slots) + (self.written.points if self.written else 0), 6
+        )
+
+
+@dataclass(frozen=True)
+class Issued:
+    """`edition` tells these problems from any that went by the same name. `due` is UTC, with no zone."""
+
+    course: Course
+    name: str
+    edition: str
+    title: str
+    due: datetime | None
+    problems: tuple[IssuedProblem, ...]
+
+    @classmethod
+    def open(cls, course: Course, name: str) -> "Issued":
+        name = assignment_name(name)
+        assignment = read_assignment(course.assignment_file(name))
+        if not is_issued(course, name):
+            raise InputError(f"'{name}' has not been issued. Run `kinematics issue {name}` first.")
+        return cls.of(course, name, assignment, read_stored(outline_file(course, name)))
+
+    @classmethod
+    def of(cls, course: Course, name: str, assignment: Assignment, outline: dict[str, Any]) -> "Issued":
+        if change := _change(assignment, outline["problems"]):
+            raise InputError(
+                f"{name}.toml no longer describes what was handed out: {change}. Undo that (a weight of 0 "
+                f"takes a part out of the total), or give everyone new problems with "
+                f"`kinematics issue {name} --replace`."
+            )
+        problems = tuple(_problems(name, assignment, outline["problems"]))
+        return cls(course, name, outline["edition"], assignment.title, assignment.due, problems)
+
+    @cached_property
+    def slots(self) -> tuple[Slot, ...]:
+        return tuple(slot for problem in self.problems for slot in problem.slots)
+
+    @cached_property
+    def written(self) -> tuple[Written, ...]:
+        return tuple(problem.written for problem in self.problems if problem.written)
+
+    @property
+    def max_score(self) -> float:
+        return round(sum(problem.points for problem in self.problems), 6)
+
+    def student_file(self, student_id: str) -> Path:
+        folder = outline_file(self.course, self.name).with_name(self.edition)
+        return folder / f"{folder_name(plain_id(student_id))}.json"
+
+    def has(self, student_id: str) -> bool:
+        return self.student_file(student_id).exists()
+
+    def variants(self, student_id: str) -> tuple[variant.Variant, ...]:
+        return tuple(variant.from_json(data) for data in self._frozen(student_id)["variants"])
+
+    def views(self, student_id: str) -> tuple[problem.Problem, ...]:
+        return tuple(map(problem.problem, self.variants(student_id)))
+
+    def figures(self, student_id: str) -> list[str]:
+        """Each problem's diagram as SVG. They are drawn at issue, since drawing takes longer than marking."""
+        return self._frozen(student_id)["figures"]
+
+    def _frozen(self, student_id: str) -> dict[str, Any]:
+        if not self.has(student_id):
+            raise InputError(
+                f"'{student_id}' has no problems in '{self.name}'. Enrol them, then run "
+                f"`kinematics issue {self.name}`; nobody else's problems change."
+            )
+        return read_stored(self.student_file(student_id))
+
+
+def outline_file(course: Course, name: str) -> Path:
+    return course.private / "issued" / name / "outline.json"
+
+
+def is_issued(course: Course, name: str) -> bool:
+    return outline_file(course, name).exists()
+
+
+def issued_names(course: Course) -> list[str]:
+    return sorted(path.parent.name for path in (course.private / "issued").glob("*/outline.json"))
+
+
+def _change(assignment: Assignment, outlines: Sequence[dict[str, Any]]) -> str:
+    if len(assignment.problems) != len(outlines):
+        return f"it has {len(assignment.problems)} problems instead of {len(outlines)}"
+    for number, (entry, outline) in enumerate(zip(assignment.problems, outlines, strict=True), 1):
+        if entry.family != outline["family"]:
+            return f"problem {number} was '{outline['family']}', and is now '{entry.family}'"
+        if sorted(entry.parts) != outline["chosen"]:
+            return f"the parts of problem {number} have changed"
+        if bool(entry.written) != outline["written"]:
+            return f"problem {number} has {'gained a' if entry.written else 'lost its'} written part"
+    return ""
+
+
+def _problems(
+    name: str, assignment: Assignment, outlines: Sequence[dict[str, Any]]
+) -> Iterator[IssuedProblem]:
+    uses = Counter(part["name"] for outline in outlines for part in outline["parts"])
+    taken = _TAKEN | set(uses) | {f"written_{number + 1}" for number in range(len(outlines))}
+    for number, (entry, outline) in enumerate(zip(assignment.problems, outlines, strict=True), 1):
+        points = _share(entry, outline["parts"], f"{name}.toml: problem {number}")
+        slots = []
+        for index, part in enumerate(outline["parts"]):
+            variable = part["name"]
+            if uses[variable] > 1 or variable in _TAKEN:
+                while variable in taken:
+                    variable += f"_{number}"
+                taken.add(variable)
+            slots.append(Slot(variable, part["name"], part["kind"], _label(number, index), points[index]))
+        written = entry.written and Written(
+            f"written_{number}", entry.written.prompt, _label(number, len(slots)), entry.written.points
+        )
+        yield IssuedProblem(number, outline["title"], entry.policy, tuple(slots), written)
+
+
+def _label(number: int, index: int) -> str:
+    laps, letter = divmod(index, 26)
+    return f"{number}({ascii_lowercase[letter] * (laps + 1)})"
+
+
+def _share(entry: Entry, parts: Sequence[dict[str, Any]], where: str) -> list[float]:
+    """Each part's points, rounded so that they still add up to the problem's."""
+    names = [part["name"] for part in parts]
+    for name in entry.weights:
+        if name not in names:
+            raise InputError(f"{where} has no part '{name}' to weight. {suggestion(name, names)}")
+    weights = [float(entry.weights.get(part["name"], part["weight"])) for part in parts]
+    if entry.points is None or entry.points == sum(weights):
+        return weights
+    if not any(weights):
+        raise InputError(f"{where} has {entry.points:g} points, but every weight is 0.")
+    digits = 2 if entry.points >= 1 else 6
+    ends = [round(entry.points * sum(weights[:end]) / sum(weights), digits) for end in range(len(names) + 1)]
+    return [round(end - start, digits) for start, end in zip(ends, ends[1:], strict=False)]

@@ -1,0 +1,45 @@
+"""What a student's check displayed. It is saved with the notebook, and stands in for running their code."""
+
+import html
+import json
+import re
+from dataclasses import asdict, dataclass
+
+from .notebook_file import Cell
+from .statements import printable
+
+_ATTRIBUTE = re.compile(r'data-kinematics-check="([^"]*)"')
+
+
+@dataclass(frozen=True)
+class Checked:
+    """`working` holds digests of the statements behind the answer, so that a later edit shows."""
+
+    assignment: str
+    edition: str
+    student_id: str
+    name: str
+    typed: str
+    working: tuple[str, ...]
+
+    def attribute(self) -> str:
+        """Every editor keeps the HTML that it shows, though some drop metadata."""
+        return f'data-kinematics-check="{html.escape(json.dumps({"format": 1, **asdict(self)}))}"'
+
+
+def checks_in(cell: Cell) -> list[Checked]:
+    found = []
+    for shown in cell.shown("text/html"):
+        match = _ATTRIBUTE.search(shown, 0, 100_000)
+        if not match:
+            continue
+        try:
+            data = json.loads(html.unescape(match[1]))
+            texts = [printable(data[key]) for key in ("assignment", "edition", "student_id", "name", "typed")]
+            assignment, edition, student_id, name, typed = texts
+            if data["format"] == 1:
+                working = tuple(map(printable, data["working"]))
+                found.append(Checked(assignment, edition, student_id, name, typed, working))
+        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+            continue
+    return found

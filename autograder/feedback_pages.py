@@ -1,0 +1,64 @@
+"""Results as pages: one for each student, and a report on the class."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from assignments.course_folder import Course
+from assignments.issue import Progress
+from assignments.issued import Issued
+from kinematics_core.files import write_whole
+
+from .feedback import page
+from .report import report
+from .results import Result, results
+from .script import ScoredPart, ScoredProblem, Script
+from .submission import pass_on
+
+
+def write_feedback(course: Course, assignment: str, progress: Progress = iter) -> list[Path]:
+    """A page for everyone whose work is graded, where nbgrader's release_feedback looks for it."""
+    with course.locked():
+        issued = Issued.open(course, assignment)
+        graded = [result for result in results(course, issued.name) if result.folder]
+        return [
+            pass_on(result.folder, "feedback", f"{issued.name}.html", feedback_page(issued, result))
+            for result in progress(graded)
+        ]
+
+
+def feedback_page(issued: Issued, result: Result) -> str:
+    # The notes and flags speak to the instructor, and may name classmates.
+    return page(issued.title, replace(_script(issued, result), notes=(), flags=()))
+
+
+def write_report(course: Course, assignment: str) -> Path:
+    issued = Issued.open(course, assignment)
+    path = course.root / "reports" / f"{issued.name}.html"
+    write_whole(path, report(issued.title, (_script(issued, each) for each in results(course, issued.name))))
+    return path
+
+
+def _script(issued: Issued, result: Result) -> Script:
+    student, problems = result.student, []
+    if result.parts and issued.has(student.id):
+        parts = {
+            part.slot.name: ScoredPart(
+                part.slot.label, part.mark, part.score, part.slot.points, part.settled, part.comment
+            )
+            for part in result.parts
+        }
+        written = iter(result.written)
+        for problem, variant in zip(issued.problems, issued.variants(student.id), strict=True):
+            own = [parts[slot.name] for slot in problem.slots]
+            problems.append(ScoredProblem(variant, problem.policy, own, problem.written and next(written)))
+    return Script(
+        student.id,
+        student.name,
+        result.status,
+        result.score,
+        result.max_score,
+        problems,
+        result.late_penalty,
+        result.notes,
+        result.flags,
+    )

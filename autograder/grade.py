@@ -1,0 +1,188 @@
+"""From submitted folders to the gradebook. Both `kinematics grade` and nbgrader's autograde come here."""
+
+import dataclasses
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Any
+
+from nbgrader.preprocessors import AssignLatePenalties
+from traitlets.config import Config
+
+from assignments import notebook
+from assignments.course_folder import Course
+from assignments.ids import plain_id
+from assignments.issue import Progress
+from assignments.issued import Issued, Slot, Written
+from assignments.variant import Variant
+from kinematics_core.errors import InputError
+
+from .gradebook import Ledger, Row, Score, load_config, open_gradebook
+from .marked_notebook import marked_notebook
+from .marking import Mark, mark
+from .reading import Work
+from .submission import fingerprint, pass_on, read_folder, read_timestamp, submitted_folders
+
+BATCH = 50  # submissions in memory, and in one transaction
+
+
+@dataclass(frozen=True)
+class Graded:
+    """`moved` holds the old and new score of each student whose score changed; `strays` are not in the class."""
+
+    count: int
+    moved: dict[str, tuple[float, float]]
+    strays: list[str]
+
+
+@dataclass(frozen=True)
+class Marked:
+    folder: Path
+    fingerprint: str
+    timestamp: datetime | None
+    marks: dict[str, Mark]
+    work: Work
+    notebook: str
+
+
+def grade(course: Course, assignment: str, progress: Progress = iter) -> Graded:
+    """Grade or regrade every submission. Whatever stops it, running it again finishes the job."""
+    config = load_config(course)
+    moved = {}
+    with course.locked(), open_gradebook(course, config) as gradebook:
+        issued = Issued.open(course, assignment)
+        ledger = Ledger(gradebook, issued)
+        folders = submitted_folders(course, issued.name)
+        batch = []
+        for folder in progress(folders):
+            batch.append(mark_folder(issued, folder))
+            if len(batch) == BATCH or folder == folders[-1]:
+                moved |= enter(ledger, batch, config)
+                for marked in batch:
+                    pass_on(marked.folder, "autograded", f"{issued.name}.ipynb", marked.notebook)
+                batch.clear()
+    strays = [folder.parent.name for folder in folders if not course.student(folder.parent.name)]
+    return Graded(len(folders), moved, strays)
+
+
+def mark_folder(issued: Issued, folder: Path) -> Marked:
+    """Nothing in one student's folder can stop the others being marked."""
+    student = issued.course.student(folder.parent.name)
+    student_id = student.id if student else folder.parent.name
+    seen, timestamp = fingerprint(folder), None
+    try:
+        variants = issued.variants(student_id)
+        work = read_folder(folder, issued)
+        claimed = work.claim.student_id or student_id
+        if plain_id(claimed) != plain_id(student_id) and issued.has(claimed):
+            work = _noted(work, "The notebook was worked under a classmate's id, and so on their problems.")
+        try:
+            timestamp = read_timestamp(folder)
+        except (ValueError, OverflowError):
+            work = _noted(work, "timestamp.txt cannot be read, so it is not known whether the work was late.")
+        marks = _marks(issued, variants, work)
+        page = marked_notebook(issued, variants, issued.figures(student_id), work, marks)
+    except Exception as error:
+        why = str(error) if isinstance(error, InputError) else f"The work could not be marked: {error!r}."
+        work = Work.in_doubt(issued, why)
+        marks = {slot.name: Mark.for_review(slot.part, why) for slot in issued.slots}
+        page = marked_notebook(issued, (), (), work, marks)
+    return Marked(folder, seen, timestamp, marks, work, notebook.dumps(page))
+
+
+def _noted(work: Work, note: str) -> Work:
+    return dataclasses.replace(work, notes=(*work.notes, note))
+
+
+def _marks(issued: Issued, variants: Sequence[Variant], work: Work) -> dict[str, Mark]:
+    marks = {}
+    for problem, variant in zip(issued.problems, variants, strict=True):
+        answers = {slot.part: work.answers[slot.name] for slot in problem.slots}
+        sure = {part: answer.text for part, answer in answers.items() if not answer.doubt}
+        by_part = {given.part: given for given in mark(variant, sure, problem.policy)}
+        for slot in problem.slots:
+            answer = answers[slot.part]
+            doubted = answer.doubt and Mark.for_review(slot.part, answer.doubt, answer.text[:2000])
+            marks[slot.name] = doubted or by_part[slot.part]
+    return marks
+
+
+def rules(issued: Issued) -> str:
+    """Changes with whatever in the assignment file can move a score."""
+    problems = [
+        (
+            {key: value for key, value in vars(problem.policy).items() if key != "hold_back"},
+            [slot.points for slot in problem.slots],
+            problem.written and problem.written.points,
+        )
+        for problem in issued.problems
+    ]
+    return hashlib.sha256(repr(problems).encode()).hexdigest()[:16]
+
+
+def enter(ledger: Ledger, batch: Sequence[Marked], config: Config) -> dict[str, tuple[float, float]]:
+    """Save marks beside what the markers have entered by hand. Returns the scores that moved."""
+    late = AssignLatePenalties(config=config)
+    late.init_plugin()
+    known = ledger.rows([marked.folder.parent.name for marked in batch])
+    rows, moved = [], {}
+    for marked in batch:
+        student = marked.folder.parent.name
+        row = known.get(student) or Row(student)
+        before = row.score if row.record else None
+        _update(row, marked, ledger.issued)
+        row.late_penalty = None
+        if ledger.due and row.timestamp:
+            seconds = (row.timestamp - ledger.due - (row.extension or timedelta())).total_seconds()
+            if seconds > 0:
+                penalty = late.plugin_inst.late_submission_penalty(student, row.raw_score, seconds)
+                row.late_penalty = penalty and max(0.0, min(penalty, row.raw_score))
+        if before not in (None, row.score):
+            moved[student] = before, row.score
+        rows.append(row)
+    ledger.take_settings()
+    ledger.save(rows)
+    return moved
+
+
+def _update(row: Row, marked: Marked, issued: Issued) -> None:
+    work, before = marked.work, row.record
+    record: dict[str, Any] = {"answers": {}, "queried": [], "outdated": []}
+
+    def settle(part: Slot | Written, answer: str, auto: float | None, review: bool) -> None:
+        score = row.scores.setdefault(part.name, Score())
+        same = not before or before["answers"][part.name] == answer
+        record["answers"][part.name] = answer
+        if review:
+            record["queried"].append(part.name)
+        if score.manual is not None:
+            # A score given by hand stands, but is queried if the answer or the points change under it.
+            still = score.needs_review and part.name in before.get("outdated", ())
+            review = (
+                still or not same or (score.manual > part.points and before.get("rules") != rules(issued))
+            )
+            if review:
+                record["outdated"].append(part.name)
+        elif same and part.name in before.get("queried", ()) and not score.needs_review:
+            review = auto is None  # the marker pressed Resolve
+        score.auto, score.needs_review = auto, review
+
+    for slot in issued.slots:
+        given = marked.marks[slot.name]
+        # Trouble with the notebook as a whole puts every lost mark in question.
+        review = slot.points > 0 and (given.review or bool(work.notes) and given.credit < 1)
+        settle(slot, given.typed, round(given.credit * slot.points, 6), review)
+    for written in issued.written:
+        answer = work.answers[written.name]
+        unread = bool(answer.text or answer.doubt)
+        settle(written, answer.text, None if unread else 0.0, unread)
+    row.timestamp = marked.timestamp or row.timestamp
+    row.record = record | {
+        "format": 1,
+        "fingerprint": marked.fingerprint,
+        "rules": rules(issued),
+        "notes": work.notes,
+        "marks": {name: given.to_json() for name, given in marked.marks.items()},
+    }

@@ -1,0 +1,67 @@
+"""Setting a course up for nbgrader, and releasing an assignment with nbgrader's own converter."""
+
+import logging
+import re
+from pathlib import Path
+
+from nbgrader.converters import GenerateAssignment, NbGraderException
+from nbgrader.coursedir import CourseDirectory
+
+from assignments.course_folder import Course
+from assignments.issued import Issued
+from kinematics_core.errors import InputError
+from kinematics_core.files import decode, write_whole
+
+from .gradebook import load_config, open_gradebook, save_class
+
+_HOOK = """\
+from autograder.nbgrader_hooks import configure
+
+configure(c, __file__)
+"""
+
+_CONFIG = """\
+c = get_config()
+
+# These two lines make nbgrader mark kinematics assignments without running them. Keep them.
+{hook}
+c.CourseDirectory.course_id = "{course_id}"
+
+# Late work. "zero" gives it nothing; see nbgrader's manual for a rule of your own.
+c.LateSubmissionPlugin.penalty_method = "none"
+
+# On a JupyterHub, the folder through which notebooks are handed out and in.
+# c.Exchange.root = "/srv/nbgrader/exchange"
+"""
+
+
+def create_course(root: str | Path, secret: str | None = None) -> Course:
+    """Make whatever a course lacks. No file that is there is changed."""
+    path = Path(root).resolve() / "nbgrader_config.py"
+    if path.exists() and "nbgrader_hooks" not in decode(path.read_bytes()):
+        raise InputError(f"{path} is there already. Add these lines to its end, and try again:\n\n{_HOOK}")
+    course = Course.create(root, secret)
+    if not path.exists():
+        course_id = re.sub(r"[^A-Za-z0-9]+", "-", course.root.name).strip("-") or "kinematics"
+        write_whole(path, _CONFIG.format(hook=_HOOK, course_id=course_id))
+    return course
+
+
+def release(issued: Issued) -> Path:
+    """Enter the assignment and the class in the gradebook, and write the notebook to hand out."""
+    course, config = issued.course, load_config(issued.course)
+    if "exporter_class" not in config.Autograde:
+        raise InputError(f"nbgrader_config.py in {course.root} needs these lines at its end:\n\n{_HOOK}")
+    with course.locked():
+        with open_gradebook(course, config) as gradebook:
+            save_class(gradebook, course)
+            gradebook.update_or_create_assignment(
+                issued.name, **({"duedate": issued.due} if issued.due else {})
+            )
+        log = logging.Logger("nbgrader", logging.ERROR)
+        folders = CourseDirectory(config=config, assignment_id=issued.name)
+        try:
+            GenerateAssignment(coursedir=folders, config=config, force=True, log=log).start()
+        except NbGraderException as error:
+            raise InputError(f"nbgrader could not generate '{issued.name}': {error}") from None
+    return course.root / "release" / issued.name / f"{issued.name}.ipynb"

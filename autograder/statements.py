@@ -1,0 +1,117 @@
+"""The statements of a notebook cell, read as text and never run. A cell need not be valid Python."""
+
+import ast
+import hashlib
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+MAX_CELL = 50_000  # characters; no cell that a person types is longer
+_MAX_STATEMENT = 20  # lines, in a cell that does not parse as a whole
+_ASSIGNED = re.compile(r"\s*(\w+)\s*=(?!=)(.*)")
+_NUMBERS = re.compile(r"[-+(\[\s]*\.?\d[\d\s.,()\[\]]*(?:[eE][-+]?\d+)?|[(\[][-+\d\s.,]+[)\]]")
+_QUOTES = re.compile('["“”„«»]')
+
+
+@dataclass(frozen=True)
+class Statement:
+    """`typed` is the text that it assigns, if that can be told without running it."""
+
+    digest: str
+    sets: frozenset[str]
+    uses: frozenset[str] = frozenset()
+    typed: str | None = None
+    quoted: bool = False
+
+
+def statements(source: str) -> list[Statement]:
+    if len(source) > MAX_CELL:
+        return []
+    source = printable(source).replace("\xa0", " ")
+    whole = _parse(source)
+    return list(_line_by_line(source.split("\n"))) if whole is None else whole
+
+
+def working(name: str, cells: Iterable[str]) -> list[str]:
+    """Digests of the statements that gave `name` its value when `cells` ran: its own, then its inputs'."""
+    wanted, found = {name}, []
+    for cell in reversed(list(cells)):
+        if not any(other in cell for other in wanted):
+            continue
+        for statement in reversed(statements(cell)):
+            if statement.sets & wanted:
+                found.append(statement.digest)
+                wanted = (wanted - statement.sets) | statement.uses
+    return found
+
+
+def _digest(code: str) -> str:
+    return hashlib.sha256("".join(code.split()).encode()).hexdigest()[:10]
+
+
+def _parse(source: str) -> list[Statement] | None:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            body = ast.parse(source).body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return None
+    lines = source.encode().splitlines()
+    return [_statement(node, lines) for node in body]
+
+
+def _text(node: ast.stmt | ast.expr, lines: list[bytes]) -> str:
+    span = lines[node.lineno - 1 : node.end_lineno]
+    span[-1] = span[-1][: node.end_col_offset]
+    span[0] = span[0][node.col_offset :]
+    return b"\n".join(span).decode(errors="replace")
+
+
+def _statement(node: ast.stmt, lines: list[bytes]) -> Statement:
+    digest = _digest(_text(node, lines))
+    names = [name for name in ast.walk(node) if isinstance(name, ast.Name)]
+    sets = frozenset(name.id for name in names if isinstance(name.ctx, ast.Store))
+    uses = frozenset(name.id for name in names if isinstance(name.ctx, ast.Load))
+    if isinstance(node, ast.FunctionDef):
+        return Statement(digest, frozenset([node.name]), uses - sets)
+    if isinstance(node, ast.AugAssign):
+        return Statement(digest, sets, uses | sets)
+    if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
+        targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+        if all(isinstance(target, ast.Name) for target in targets):
+            value = node.value
+            if isinstance(value, ast.JoinedStr) and len(value.values) == 1:
+                value = value.values[0]
+            if isinstance(value, ast.Constant) and isinstance(value.value, str | None):
+                return Statement(digest, sets, typed=printable(value.value or "").strip(), quoted=True)
+            text = _text(node.value, lines)
+            if len(text) < 100 and _NUMBERS.fullmatch(text):
+                return Statement(digest, sets, typed=text)
+    return Statement(digest, sets, uses)
+
+
+def _line_by_line(lines: list[str]) -> Iterator[Statement]:
+    start = 0
+    while start < len(lines):
+        assigned, length = _ASSIGNED.match(lines[start]), 1
+        if assigned:
+            for length in range(1, min(_MAX_STATEMENT, len(lines) - start) + 1):
+                parsed = _parse("\n".join(lines[start : start + length]).lstrip())
+                if parsed is not None:
+                    yield from parsed
+                    break
+            else:
+                length = 1
+                yield _mistyped(assigned[1], assigned[2])
+        start += length
+
+
+def _mistyped(name: str, value: str) -> Statement:
+    """An answer whose quotes are curly, doubled, unmatched or forgotten."""
+    typed = _QUOTES.sub(" ", value.partition("#")[0]).strip().strip("'‘’`")
+    return Statement(_digest(f"{name}={value}"), frozenset([name]), typed=typed.strip(), quoted=True)
+
+
+def printable(text: str) -> str:
+    """JSON and Python's escapes can spell characters that no file or database will take."""
+    return text.encode(errors="replace").decode().replace("\0", "")

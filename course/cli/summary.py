@@ -1,0 +1,71 @@
+"""What the instructor's verbs print: progress, and where the class stands."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import mean
+from typing import Any
+
+import click
+from rich.console import Console
+from rich.progress import track
+
+from assignments.issue import Progress
+from autograder.results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Result
+
+from ..simulated import habit
+
+LISTED = 40  # lines; the report and the export hold the rest
+
+
+def bar(label: str) -> Progress:
+    """A bar in a terminal; in a log, a line for each tenth of any long job."""
+
+    def follow(items: Sequence[Any]) -> Iterator[Any]:
+        console = Console(stderr=True)
+        if console.is_terminal:
+            yield from track(items, label, console=console, transient=True)
+            return
+        for done, item in enumerate(items, 1):
+            yield item
+            if len(items) >= 100 and done * 10 % len(items) < 10:
+                click.echo(f"{label}: {done} of {len(items)}", err=True)
+
+    return follow
+
+
+def show_class(results: Sequence[Result]) -> None:
+    count = Counter(result.status for result in results)
+    click.echo(
+        f"\nGraded: {count[GRADED]}. Needs review: {count[NEEDS_REVIEW]}. Not submitted: {count[NOT_SUBMITTED]}."
+    )
+    if scores := [result.score or 0.0 for result in results if result.status == GRADED]:
+        click.echo(f"Mean of the graded: {mean(scores):.1f} out of {results[0].max_score:g}.")
+    _section("To review", [f"{r.student.id}: {note}" for r in results for note in r.notes])
+    _section("Flagged", [f"{r.student.id}: {flag}" for r in results for flag in r.flags])
+
+
+def show_moves(moved: Mapping[str, tuple[float, float]]) -> None:
+    _section(
+        "Scores that moved", [f"{who}: {old:g} -> {new:g}" for who, (old, new) in moved.items()], len(moved)
+    )
+
+
+def show_habits(results: Sequence[Result]) -> None:
+    scores = defaultdict(list)
+    for index, result in enumerate(results):
+        scores[habit(index)].append(result.score)
+    click.echo(f"\n{'Simulated students':<20}{'Count':>5}  Mean score")
+    for way, own in scores.items():
+        given = [score for score in own if score is not None]
+        click.echo(f"{way:<20}{len(own):>5}  {f'{mean(given):10.1f}' if given else NOT_SUBMITTED}")
+
+
+def _section(heading: str, lines: Sequence[str], most: int = LISTED) -> None:
+    if lines:
+        click.echo(f"{heading}:")
+    for line in lines[:most]:
+        # A student's text must not steer the terminal.
+        click.echo("  " + re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line))
+    if len(lines) > most:
+        click.echo(f"  and {len(lines) - most} more: `kinematics report` lists them all.")

@@ -1,0 +1,62 @@
+"""A course with a simulated class, ready to grade. Running it again only adds what is missing."""
+
+import hashlib
+from datetime import UTC, datetime
+from pathlib import Path
+
+from assignments import notebook
+from assignments.assignment import starting_text
+from assignments.course_folder import Course
+from assignments.issue import Progress, issue
+from assignments.issued import Issued
+from autograder.nbgrader_setup import create_course, release
+from kinematics_core.errors import InputError
+from kinematics_core.files import write_whole
+
+from .simulated import filled_in, simulated_answers, simulated_class
+
+NAME = "demo"
+
+# Known to all, so that every demo is the same. It is also how an earlier demo is recognised.
+_SECRET = hashlib.sha256(b"kinematics demo").hexdigest()
+
+
+def demo_course(root: Path, size: int) -> Course:
+    students = simulated_class(size)
+    if root.exists() and not _is_free(Course(root)):
+        raise InputError(f"{root} holds other work. Give the demo a new or empty folder.")
+    course = create_course(root, _SECRET)
+    with course.locked():
+        course.enrol(students)
+        if not course.assignment_file(NAME).exists():
+            write_whole(course.assignment_file(NAME), starting_text(NAME))
+    return course
+
+
+def _is_free(course: Course) -> bool:
+    """Whether a folder is empty, or is a demo whose class is still the simulated one."""
+    if (course.private / "secret").is_file():
+        return course.secret == _SECRET.encode() and course.students == simulated_class(len(course.students))
+    return course.root.is_dir() and not any(
+        path.is_file() and not path.name.startswith(".") for path in course.root.rglob("*")
+    )
+
+
+def hand_out(course: Course, progress: Progress = iter) -> Issued:
+    issued = issue(course, NAME, progress=progress).issued
+    release(issued)
+    return issued
+
+
+def hand_in(issued: Issued, progress: Progress = iter) -> None:
+    course, students = issued.course, issued.course.students
+    released = (course.root / "release" / NAME / f"{NAME}.ipynb").read_bytes()
+    for index, student in enumerate(progress(students)):
+        folder = course.submitted(student.id, NAME)
+        answers = simulated_answers(issued, students, index)
+        if answers is not None and not any(folder.glob("*.ipynb")):
+            write_whole(folder / "timestamp.txt", f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S.%f} UTC")
+            write_whole(folder / "submission_secret.txt", hashlib.sha256(student.id.encode()).hexdigest())
+            write_whole(
+                folder / f"{NAME}.ipynb", notebook.dumps(filled_in(released, issued, student.id, answers))
+            )

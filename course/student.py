@@ -1,0 +1,97 @@
+"""What runs in a student's notebook: it shows their problems, and says how each answer is read."""
+
+import html
+import os
+from typing import TYPE_CHECKING, Any
+
+from IPython.core.getipython import get_ipython
+from IPython.display import display
+
+from assignments.ids import plain_id
+from assignments.issued import Slot
+from assignments.parcel import Share, unpack
+from assignments.statement import statement_html
+from autograder.checked import Checked
+from autograder.marking import Reading, read_back
+from autograder.statements import printable, working
+from kinematics_core.errors import InputError, suggestion
+
+if TYPE_CHECKING:
+    from .widgets import Sketchpad
+
+
+class Assignment:
+    """One student's share of a class notebook. Released notebooks call it, so its interface is fixed."""
+
+    def __init__(self, name: str, edition: str, student_id: object, parcel: str) -> None:
+        self.name, self.edition = name, edition
+        typed, login = str(student_id).strip(), os.environ.get("JUPYTERHUB_USER", "")
+        for candidate in filter(None, (login, typed)):
+            if shares := unpack(parcel, edition, candidate):
+                break
+        else:
+            raise InputError(_unknown(typed, login, isinstance(student_id, str)))
+        self.student_id, self._shares = candidate, shares
+        overruled = typed and plain_id(typed) != plain_id(candidate)
+        _say(f"These are the problems for {candidate}{', your login' if overruled else ''}.")
+
+    def show(self, number: int) -> None:
+        """Display a problem's statement and figure."""
+        if number not in range(1, len(self._shares) + 1):
+            raise InputError(f"The problems are numbered from 1 to {len(self._shares)}.")
+        share = self._shares[number - 1]
+        shown = statement_html(share.view, share.slots, share.view.figure)
+        display({"text/html": shown, "text/plain": share.view.statement}, raw=True)
+
+    def sketchpad(self, name: str) -> "Sketchpad":
+        """A pad whose drawing is written into the variable `name`, and into its line of the cell."""
+        from .widgets import Sketchpad
+
+        share, slot = self._find(name)
+        return Sketchpad.for_part(share.view, slot.part, name=name)
+
+    def check(self, name: str) -> None:
+        """Say how the answer in the variable `name` is read, but not whether it is right."""
+        share, slot = self._find(name)
+        question = next(part for part in share.view.parts if part.name == slot.part)
+        shell = get_ipython()
+        value = shell.user_ns.get(name)
+        typed = "" if value is None else printable(str(value)).strip()[:5000]
+        if name not in shell.user_ns:
+            reading = Reading(False, f'Run the cell above first. It needs a line like {name} = "…".')
+        elif not typed:
+            reading = Reading(False, f"No answer yet. {question.prompt}")
+        else:
+            reading = read_back(question, typed)
+        steps = tuple(working(name, shell.history_manager.input_hist_raw))
+        record = Checked(self.name, self.edition, self.student_id, name, typed, steps)
+        _say(f"{slot.label} {reading.message}", reading.ok, record.attribute())
+        # An error would stop Run All at the first empty answer, so only nbgrader's Validate gets one.
+        if not reading.ok and os.environ.get("NBGRADER_EXECUTION"):
+            raise InputError(f"{slot.label} {reading.message}")
+
+    def _find(self, name: str) -> tuple[Share, Slot]:
+        places = {slot.name: (share, slot) for share in self._shares for slot in share.slots}
+        if name not in places:
+            raise InputError(f"There is no answer called '{name}'. {suggestion(str(name), places)}")
+        return places[name]
+
+
+def _unknown(typed: str, login: str, quoted: bool) -> str:
+    if not typed:
+        why = f"Your login, '{login}', has no problems in this notebook. " if login else ""
+        return f"{why}Type your id between the quotes in the cell above, then run both cells again."
+    return (
+        f"This notebook has no problems for the id '{typed}'. Use the id that your course knows you by: "
+        f"usually your login name, or else your email address or your number, with any leading zeros"
+        f"{'' if quoted else ' and in quotes'}. If you joined late, ask for the newest notebook."
+    )
+
+
+def _say(message: str, ok: bool = True, attribute: str = "") -> None:
+    # No tick and no green: a student would take them to mean "right".
+    colour, sign = ("#0072b2", "") if ok else ("#d55e00", "⚠ ")
+    style = f"border-left: 4px solid {colour}; padding: 2px 8px"
+    shown = f'<div class="tex2jax_ignore mathjax_ignore" {attribute} style="{style}">{sign}{html.escape(message)}</div>'
+    bundle: dict[str, Any] = {"text/html": shown, "text/plain": sign + message}
+    display(bundle, raw=True)
