@@ -1,13 +1,13 @@
 """The textbook construction, worked for one student's own numbers."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from markupsafe import Markup
 
-from assignments.variant import Variant
+from assignments.problem import Problem
 from kinematics_core import InputError, acceleration_polygon, centre_construction, velocity_polygon
-from kinematics_core.drawing import configuration, construction_scene
-from kinematics_core.mechanism_file import loads
+from kinematics_core.drawing import construction_scene
 
 _CONSTRUCTIONS = {
     "velocity": ("The velocity polygon", velocity_polygon),
@@ -22,16 +22,12 @@ class Solution(NamedTuple):
     figure: Markup
 
 
-def figure(variant: Variant) -> Markup:
-    return Markup(configuration(loads(variant.mechanism).solve()).svg())
-
-
-def worked(variant: Variant) -> list[Solution]:
+def worked(view: Problem, kinds: Iterable[str]) -> list[Solution]:
     solutions = []
-    for kind in variant.constructions:
+    for kind in kinds:
         title, construct = _CONSTRUCTIONS[kind]
         try:
-            construction = construct(loads(variant.mechanism).solve())
+            construction = construct(view.now)
             steps = [step.sentence for step in construction.steps]
             solutions.append(Solution(title, steps, Markup(construction_scene(construction).svg())))
         except InputError as error:

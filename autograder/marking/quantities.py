@@ -72,7 +72,7 @@ def mark_quantity(part: Part, text: str, policy: Policy, earlier: Earlier, varia
         share = 1.0 if agrees else 1 - policy.sense_share
         if within(size - abs(expected), reach) and share > credit:
             credit, slip, status = share, None, "carried"
-            reasons = [f"This follows from your own answer to {sources}, so that error costs you only once."]
+            reasons = [f"This follows from your own answer to {sources}: an error costs you only once."]
             reasons += [] if agrees else ["The sense does not follow from it."]
 
     if answer.value and not answer.has_unit:

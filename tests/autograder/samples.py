@@ -26,7 +26,7 @@ PARTS = (
     Part(
         "rubbing", "quantity", "The rubbing speed at D", "mm/s", value=RUBBING, band=0.003,
         slips=(Slip("pin-diameter", "You used the pin's diameter, not its radius.", 2 * RUBBING),),
-        carries=(Carry({"omega": 0.015}),),
+        carries=(Carry({"omega": 0.015}),), working="Radius × ω = 0.107 m/s.",
     ),
     Part(
         "v_E", "quantity", "The velocity of E", "m/s", sense="direction", value=abs(V["e"]), band=0.012,

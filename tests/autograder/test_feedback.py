@@ -50,6 +50,7 @@ def test_a_page_explains_each_part_and_works_the_construction():
         "Read as 71.5 rad/s anticlockwise",
         "full credit from 6.951 to 7.351 rad/s",
         "pin's diameter",
+        "Working: Radius × ω",
         "Needs review: ? / 1",
         "Score so far",
         "−1.5 Late penalty",
@@ -82,6 +83,7 @@ def test_held_back_feedback_does_not_depend_on_the_key(marked_under):
                 value=-2 * p.value,
                 band=3 * p.band,
                 slips=(),
+                working="",
                 points={n: v / 2 for n, v in p.points.items()},
             )
             for p in PARTS
