@@ -1,5 +1,6 @@
 """The ipywidgets controls, sized so that several fit across a laptop's screen."""
 
+import math
 from collections.abc import Sequence
 
 import ipywidgets
@@ -21,7 +22,7 @@ def slider(label: str, value: float, low: float, high: float, step: float = 1.0)
         step=step,
         description=label,
         tooltip=label,
-        readout_format=".4~g",
+        readout_format=f".{max(0, -math.floor(math.log10(step) + 1e-9))}f",
         style=_WHOLE_LABEL,
     )
 
@@ -38,7 +39,7 @@ def choice(label: str, options: Sequence[object]) -> ipywidgets.Dropdown:
 
 
 class Play(ipywidgets.Button):
-    """Starts and stops a view's `on_tick`. Make it before the view's constructor runs, and `drive` it after."""
+    """Starts and stops a view's `on_tick`. Call `drive` once the view's constructor has run."""
 
     def __init__(self) -> None:
         super().__init__(description="Play", icon="play", layout={"width": "6.5em"})
