@@ -73,7 +73,6 @@ def _is_behind_pivot(now: Motion, link: str, point: str) -> bool:
 
 def check_crossings(plan: Planner) -> None:
     """Lines that cross at a shallow angle are the mark of a dead centre."""
-    for step in plan.operations:
-        if isinstance(step, Intersect):
-            if abs(cross(*(locus.direction(plan.sheet) for locus in step.loci))) < math.sin(SHALLOWEST):
-                raise Unfair(f"the mechanism is near a dead centre at {step.target.place}")
+    for step in (step for step in plan.operations if isinstance(step, Intersect)):
+        if abs(cross(*(locus.direction(plan.sheet) for locus in step.loci))) < math.sin(SHALLOWEST):
+            raise Unfair(f"the mechanism is near a dead centre at {step.target.place}")

@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
-from kinematics_core import InputError, MechanismError, from_table
+from kinematics_core import InputError, Mechanism, MechanismError, from_table
+from kinematics_core.entries import Entries
 from kinematics_core.errors import suggestion
 from kinematics_core.files import read_toml
 from kinematics_core.mechanism_file import dumps
@@ -18,7 +19,7 @@ from kinematics_core.mechanism_file import dumps
 from . import givens
 from .bands import FLOOR
 from .fairness import Condition, Unfair, check_figure
-from .family_file import read_family
+from .family_file import read_ask, read_family
 from .keys import Ask, Keys
 from .variant import Part, Variant
 
@@ -129,6 +130,13 @@ def _agree(mine: Part, theirs: Part) -> bool:
         abs(point - theirs.points.get(name, math.inf)) <= theirs.point_bands.get(name, 0.0)
         for name, point in mine.points.items()
     )
+
+
+def polygon_variant(mechanism: Mechanism, kind: Literal["velocity", "acceleration"]) -> Variant:
+    """Any mechanism's polygon as a one-part problem, for a lesson to mark. It is not tested for fairness."""
+    ask = read_ask(Entries({"ask": f"{kind} polygon"}, "The polygon"), mechanism)
+    part = Keys(mechanism.solve(), [ask], seed=0).polygon()
+    return Variant("", mechanism.title, "", dumps(mechanism), {}, (part,), (kind,))
 
 
 def family_names() -> list[str]:

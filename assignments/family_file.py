@@ -60,7 +60,7 @@ def read_family(data: Mapping[str, Any]) -> dict[str, Any]:
     mechanism = _example(table, choices)
 
     entries = _part_entries(top)
-    asks = [_ask(entry, mechanism) for entry in entries]
+    asks = [read_ask(entry, mechanism) for entry in entries]
     names = [ask.part.name for ask in asks]
     if twice := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f"Two parts are named '{twice}'. Give one of them another `name`.")
@@ -121,7 +121,7 @@ def _part_entries(top: Entries) -> list[Entries]:
     return [Entries(table, f"Part {number}") for number, table in enumerate(tables, 1)]
 
 
-def _ask(entry: Entries, mechanism: Mechanism) -> Ask:
+def read_ask(entry: Entries, mechanism: Mechanism) -> Ask:
     entry.allow("ask", "sense", "weight", "name", "prompt", "widest")
     text = entry.text("ask")
     try:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import cmath
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -24,6 +25,7 @@ from .policy import is_zero
 from .quantities import LENGTH, Quantity, centres, origin
 from .slips import Wrong, own_slips
 from .variant import Part, Slip
+from .working import working
 
 WIDEST = 0.12  # of the answer: a wider band says little about whether the method was right
 CLEAR = 1.3  # bands between a key and a slip, so that a drawn slip stays outside too
@@ -70,8 +72,17 @@ class Keys:
             for ask, part, own in zip(self.asks, banded, wrongs, strict=True):
                 slips = self._slips(part, own, list(self._after_mistakes(ask.quantity)))
                 follows = carries(ask.quantity, part, solved, self.now)
-                solved.append((ask.quantity, replace(part, slips=slips, carries=follows)))
+                words = working(ask.quantity, part.value, self._drawings)
+                solved.append((ask.quantity, replace(part, slips=slips, carries=follows, working=words)))
         return tuple(part for _, part in solved)
+
+    def polygon(self) -> Part:
+        """The first part, a polygon, with no test of fairness."""
+        ask, true = replace(self.asks[0], widest=math.inf), self._exact[0]
+        with np.errstate(all="ignore"):
+            part = self._banded_polygon(ask, true, self._keyed(ask, true))
+            slips = (_moved(part, *mistake) for mistake in self._after_mistakes(ask.quantity))
+            return replace(part, slips=tuple(slip for slip in slips if _miss(part, slip) > CLEAR))
 
     @cached_property
     def _plans(self) -> dict[int, Planner]:
@@ -180,12 +191,14 @@ class Keys:
                 value = quantity.measure(mistake.results)
                 if form.gives == "polygon":
                     value = dict(zip(map(str.lower, quantity.names), value, strict=True))
+                elif form.gives == "centre":
+                    value = {"centre": value - self._origin}
                 yield mistake, value
 
     def _slips(self, part: Part, own: list[Wrong], after: list[tuple[Mistake, Vector]]) -> tuple[Slip, ...]:
         """The slips that change this answer. One that changes it too little to notice makes it unfair."""
         if part.kind in ("centre", "polygon"):
-            return tuple(slip for mistake, value in after if (slip := self._moved(part, mistake, value)))
+            return tuple(self._point_slips(part, after))
         slips: list[Slip] = []
         # A wrong configuration may happen to leave one answer right. It still shows in the others.
         wrongs = [(wrong, True) for wrong in own] + [
@@ -203,16 +216,22 @@ class Keys:
                 raise Unfair(f"the slip '{wrong.name}' would pass in {part.name}")
         return tuple(slips)
 
-    def _moved(self, part: Part, mistake: Mistake, value: Vector) -> Slip | None:
-        points = value if part.kind == "polygon" else {"centre": value - self._origin}
-        if not part.points or not np.isfinite([*points.values()]).all():
-            return None
-        miss = max(abs(points[name] - key) / part.point_bands[name] for name, key in part.points.items())
-        if miss > CLEAR:
-            return Slip(mistake.name, mistake.message, points={n: complex(p) for n, p in points.items()})
-        if mistake.order and miss > 1e-6:
-            raise Unfair(f"the slip '{mistake.name}' would pass in {part.name}")
-        return None
+    def _point_slips(self, part: Part, after: list[tuple[Mistake, Vector]]) -> Iterator[Slip]:
+        for mistake, points in after if part.points else ():
+            slip = _moved(part, mistake, points)
+            if (miss := _miss(part, slip)) > CLEAR:
+                yield slip
+            elif mistake.order and miss > 1e-6:
+                raise Unfair(f"the slip '{mistake.name}' would pass in {part.name}")
+
+
+def _moved(part: Part, mistake: Mistake, points: Mapping[str, Vector]) -> Slip:
+    return Slip(mistake.name, mistake.message, points={name: complex(points[name]) for name in part.points})
+
+
+def _miss(part: Part, slip: Slip) -> float:
+    """How many bands the slip's worst point is out. NaN if it puts a centre at infinity."""
+    return max(abs(slip.points[name] - key) / part.point_bands[name] for name, key in part.points.items())
 
 
 def _span(places: Vector) -> float:

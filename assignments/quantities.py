@@ -214,7 +214,7 @@ class Quantity:
     @property
     def kind(self) -> Kind:
         gives = self.form.gives
-        return gives if gives in ("count", "centre", "polygon") else "quantity"  # type: ignore[return-value]
+        return gives if gives in ("count", "centre", "polygon") else "quantity"
 
     @property
     def senses(self) -> tuple[Sense, ...]:
@@ -265,8 +265,7 @@ def read_quantity(text: str, mechanism: Mechanism) -> Quantity:
         shape = form.pattern[longest:].strip()
         # A link's name may hold spaces, where it is the only name.
         if found := re.fullmatch(_SLOT.sub("([^/]+)" if shape.isalpha() else "([^/ ]+)", shape), written):
-            if form is forms[-1] or not shape.isalpha() or " " not in written:
-                return _checked(Quantity(form, found.groups()), mechanism)
+            return _checked(Quantity(form, found.groups()), mechanism)
     raise InputError(f"'{text[:50]}' must be written as {' or '.join(repr(f.pattern) for f in forms)}.")
 
 

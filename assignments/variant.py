@@ -54,7 +54,8 @@ class Part:
     `band` is the half-width that a careful drawing stays within; `point_bands` are the radii that do the
     same for points, and `direction_band` the angle. `images` names, for each point that is placed by
     proportion, the two points of its link that it follows from ("" is the pole). `scale` is SI units to
-    a millimetre of paper, at which a polygon fits the page.
+    a millimetre of paper, at which a polygon fits the page. `working` is the last step to the answer, where
+    the construction does not show it.
     """
 
     name: str
@@ -73,6 +74,7 @@ class Part:
     carries: tuple[Carry, ...] = ()
     images: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     scale: float = 0.0
+    working: str = ""
 
 
 @dataclass(frozen=True)

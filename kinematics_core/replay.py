@@ -164,9 +164,9 @@ def other_assemblies(now: Motion) -> Iterator[Motion]:
     for index, (group, solver) in enumerate(
         zip(assur_groups(now.mechanism), now.mechanism._solver.groups, strict=True)
     ):
-        if isinstance(solver, ClosedForm) and len(solver.signs) == 2 and not sliding & set(group.links):
-            if other := set_out(now, now.inputs, index):
-                yield other
+        folds = isinstance(solver, ClosedForm) and len(solver.signs) == 2 and not sliding & set(group.links)
+        if folds and (other := set_out(now, now.inputs, index)):
+            yield other
 
 
 def _scale(polygon: Construction) -> float:
