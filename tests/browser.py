@@ -1,4 +1,4 @@
-"""Real JupyterLab on loopback, and real Chromium to drive it. conftest.py offers the fixtures to every test."""
+"""Real JupyterLab on loopback, and real Chromium to drive it. conftest.py offers the fixtures."""
 
 import json
 import os

@@ -1,1 +1,1 @@
-"""Interactive figures. The kernel solves and draws; the browser only shows SVG and reports what is done to it."""
+"""Interactive figures. The kernel solves and draws; the browser only shows SVG and reports events."""

@@ -52,6 +52,7 @@ class View(ipywidgets.VBox):
     label = "Interactive figure"
     hint = ""  # how to use the pointer and the keys
     grabs: tuple[str, ...] = ()  # the panels that take the pointer
+    drags = True  # if not, it hears only of the pointer going down
     lights_links = False  # whether pointing at a link picks it out in every panel
 
     def __init__(self, *controls: ipywidgets.Widget | Sequence[ipywidgets.Widget]) -> None:
@@ -65,6 +66,7 @@ class View(ipywidgets.VBox):
             label=self.label,
             hint=self.hint,
             grabs=self.grabs,
+            drags=self.drags,
             lights=self.lights_links,
             still=self._still_class,
         )

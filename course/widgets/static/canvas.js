@@ -56,7 +56,7 @@ function linkAt(root, event) {
   return null;
 }
 
-function takePointer(panel, root, post) {
+function takePointer(panel, root, post, drags) {
   let held = false;
   const report = (kind, event) => {
     const toPaper = panel.querySelector("svg")?.getScreenCTM()?.inverse();
@@ -67,7 +67,7 @@ function takePointer(panel, root, post) {
   panel.classList.add("kc-grabs");
   panel.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
-    held = true;
+    held = drags;
     event.preventDefault();
     root.focus({ preventScroll: true });
     report("down", event);
@@ -166,7 +166,7 @@ function render({ model, el }) {
         row.replaceChildren();
         for (const [name] of panels) {
           const panel = add(row, "div", "kc-panel", { "data-panel": name });
-          if (about.grabs.includes(name)) takePointer(panel, root, box.post);
+          if (about.grabs.includes(name)) takePointer(panel, root, box.post, about.drags);
         }
       }
       panels.forEach(([, markup], place) => {

@@ -1,0 +1,157 @@
+"""Any one quantity, plotted against the driver's position."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from kinematics_core import Mechanism, Motion
+from kinematics_core.drawing import Pen, Scene, link_colour
+from kinematics_core.drawing.scene import plain
+from kinematics_core.drawing.shapes import GREY, SMALL, THIN, Text, line
+from kinematics_core.model import GROUND
+from kinematics_core.notation import figures, turning
+from kinematics_core.rigid import Real
+from kinematics_core.units import LENGTHS
+
+from .tour import Tour
+
+SIZE = 72 + 30j  # mm, beside a table
+WIDE = 150 + 34j
+
+
+class Quantity(NamedTuple):
+    name: str
+    unit: str
+    link: str
+    of: Callable[[Motion], Real]
+    turning: bool = False
+    unbounded: bool = False
+
+
+def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Quantity]:
+    """What can be plotted, under keys such as 'v C' and 'omega rocker'."""
+    found = {}
+    slides = {slide.link: slide for slide in mechanism.slides}
+    for point, (link, *_) in mechanism.points.items():
+        if link != GROUND:
+            found[f"v {point}"] = Quantity(f"Speed of {point}", "m/s", link, partial(_speed, point))
+            found[f"a {point}"] = Quantity(f"Acceleration of {point}", "m/s²", link, partial(_gain, point))
+    for link in list(mechanism.numbers)[1:]:
+        if link not in slides or slides[link].on != GROUND:
+            for rate, symbol, unit in (("omega", "ω", "rad/s"), ("alpha", "α", "rad/s²")):
+                of = partial(getattr(Motion, rate), link=link)
+                found[f"{rate} {link}"] = Quantity(f"{symbol} of {link}", unit, link, of, turning=True)
+    for link, slide in slides.items():
+        found[f"slide {link}"] = Quantity(f"Sliding velocity of {link}", "m/s", link, partial(_sliding, link))
+        if slide.on != GROUND:
+            name = f"Coriolis acceleration of {link}"
+            found[f"coriolis {link}"] = Quantity(name, "m/s²", link, partial(_coriolis, link))
+    for pin in mechanism.pins:
+        for index, pair in enumerate(combinations(mechanism.points[pin], 2)):
+            name = f"Rubbing at {pin}" + (f", {' on '.join(pair)}" if len(mechanism.points[pin]) > 2 else "")
+            key = f"rubbing {pin}" + (f" {index + 1}" if index else "")
+            found[key] = Quantity(name, "m/s", pair[1], partial(Motion.rubbing, pin=pin, links=pair))
+    if advantage:
+        # A force for a torque, or a torque for a force, is not a pure number.
+        force_out, force_in = advantage in mechanism.points, mechanism.drivers[0].sliding
+        unit = "" if force_out == force_in else "N per N m" if force_out else "N m per N"
+        link = mechanism.points[advantage][0] if force_out else advantage
+        of = partial(Motion.mechanical_advantage, output=advantage)
+        found["advantage"] = Quantity(f"Mechanical advantage at {advantage}", unit, link, of, unbounded=True)
+    return found
+
+
+def _speed(point: str, motion: Motion) -> Real:
+    return abs(motion.point(point).velocity)
+
+
+def _gain(point: str, motion: Motion) -> Real:
+    return abs(motion.point(point).acceleration)
+
+
+def _sliding(link: str, motion: Motion) -> Real:
+    return motion.slide(link).velocity
+
+
+def _coriolis(link: str, motion: Motion) -> Real:
+    return abs(motion.slide(link).coriolis)
+
+
+def reading(quantity: Quantity, now: Motion) -> str:
+    value = float(quantity.of(now))
+    if quantity.turning:
+        return f"{quantity.name}: {turning(value, quantity.unit)}"
+    words = "without limit" if abs(value) > 1e9 else f"{figures(round(value, 9))} {quantity.unit}".strip()
+    return f"{quantity.name}: {words}"
+
+
+def input_unit(mechanism: Mechanism) -> tuple[str, float]:
+    """The unit in which the first driver's position is shown, and its size."""
+    if mechanism.drivers[0].sliding:
+        return mechanism.length_unit, LENGTHS[mechanism.length_unit]
+    return "°", math.radians(1)
+
+
+class Plot:
+    """The curve and its axes are worked out once; only the marker moves."""
+
+    def __init__(self, tour: Tour, quantity: Quantity, wide: bool) -> None:
+        self.tour, self.quantity, self.size = tour, quantity, WIDE if wide else SIZE
+        values = np.asarray(quantity.of(tour.motion)).round(9)
+        usual = tour.usual(values)
+        if quantity.unbounded and usual.size:
+            usual = usual[usual <= 8 * np.median(usual)]
+        usual = np.append(usual, 0.0)
+        self.levels = _ticks(usual.min(), usual.max() if np.ptp(usual) else 1.0, outside=True)
+        heights = self._y(values)
+        self.curve = self._x(tour.motion.inputs) + 1j * np.where(
+            abs(heights / self.size.imag - 0.5) < 0.55, heights, np.nan
+        )
+
+    def position_at(self, place: complex) -> float:
+        share = min(max(place.real / self.size.real, 0.0), 1.0 - 1e-12)
+        return self.tour.low + share * (self.tour.high - self.tour.low)
+
+    def scene(self, now: Motion) -> Scene:
+        tour, quantity = self.tour, self.quantity
+        description = f"Plot of {quantity.name} over the whole movement. {reading(quantity, now)}."
+        scene = Scene(1.0, None, description=description, window=(0j, self.size - 6 - 6j))
+        for level in self.levels:
+            y = 1j * self._y(level)
+            scene.add(line(y, y + self.size.real, pen=THIN if level else Pen(GREY, 0.4)))
+            scene.add(Text(y - 1.5 - 0.9 * len(plain(level)), plain(level), SMALL))
+        name, unit = input_unit(tour.mechanism)
+        low, high = tour.low / unit, tour.high / unit
+        for mark in np.linspace(low, high, 5) if tour.closed else _ticks(low, high, outside=False):
+            x = self._x(mark * unit)
+            scene.add(line(x, x + 1j * self.size.imag, pen=THIN), Text(x - 3j, plain(mark), SMALL))
+        scene.add(Text(self.size.real / 2 - 7.5j, f"{tour.driver.link} position ({name})", SMALL))
+        units = ", ".join(filter(None, (quantity.unit, "+ anticlockwise" * quantity.turning)))
+        heading = f"{quantity.name} ({units})" if units else quantity.name
+        scene.add(Text(complex(-8, self.size.imag + 4.5), heading, SMALL, left=True))
+        colour = link_colour(tour.mechanism.numbers[quantity.link])
+        scene.line(self.curve, Pen(colour, 0.55, link=quantity.link))
+        x, y = self._x(now.inputs), self._y(quantity.of(now))
+        scene.line([x, x + 1j * self.size.imag])
+        if -1 < y < self.size.imag + 1:
+            scene.dot(complex(x, y))
+        return scene
+
+    def _x(self, position: Real) -> Real:
+        return (position - self.tour.low) / (self.tour.high - self.tour.low) * self.size.real
+
+    def _y(self, value: Real) -> Real:
+        return (np.clip(value, -1e30, 1e30) - self.levels[0]) / np.ptp(self.levels) * self.size.imag
+
+
+def _ticks(low: float, high: float, outside: bool) -> np.ndarray:
+    power = 10.0 ** math.floor(math.log10((high - low) / 5))
+    step = next(power * times for times in (1, 2, 5, 10) if power * times >= (high - low) / 5)
+    first, last = (math.floor, math.ceil) if outside else (math.ceil, math.floor)
+    return step * np.arange(first(round(low / step, 6)), last(round(high / step, 6)) + 1)

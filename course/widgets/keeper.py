@@ -1,0 +1,65 @@
+"""Keeps a drawing in the notebook cell that shows it.
+
+Widget state is not saved, and running a cell clears its outputs, so the answer goes into the cell's source as
+the line `name = "..."`, just as if it were typed. The construction lines go into the cell's metadata.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import anywidget
+import traitlets
+from IPython import get_ipython
+
+from kinematics_core.errors import InputError
+from kinematics_core.files import check_format
+
+from .canvas import static
+
+METADATA = "kinematics_sketch"
+
+
+class Keeper(anywidget.AnyWidget):
+    """`subject` tells this drawing from one of another problem. With no `name`, all is kept in metadata."""
+
+    _esm = static("keeper.js")
+
+    place: Any = traitlets.Dict().tag(sync=True)
+    text = traitlets.Unicode().tag(sync=True)
+    working: Any = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, name: str | None, subject: str) -> None:
+        if name is not None and not name.isidentifier():
+            raise InputError(f"A drawing is kept in a variable, and '{name}' is not a variable's name.")
+        shell = get_ipython()
+        self._name, self._subject = name, subject
+        self._variables = shell.user_ns if shell else {}
+        # JupyterLab sends a cell's id and metadata with the request to run it.
+        request = shell.kernel.get_parent() if hasattr(shell, "kernel") else {}
+        self._metadata = request.get("metadata") or {}
+        super().__init__()
+
+    def attach(self, view_id: str) -> None:
+        """The cell to write in is the one that shows this view."""
+        cell = self._metadata.get("cellId")
+        self.place = {"name": self._name, "view": view_id, "cell": cell, "key": METADATA}
+
+    def kept(self) -> tuple[str, Mapping[str, Any]]:
+        """The answer and the working that the cell held when it was run."""
+        working = self._metadata.get(METADATA)
+        if not isinstance(working, dict) or working.get("subject") != self._subject:
+            working = {}
+        check_format(working, "This cell's drawing")
+        text = self._variables.get(self._name) if self._name else working.get("text")
+        return text if isinstance(text, str) else "", working
+
+    def keep(self, text: str, working: Mapping[str, Any]) -> None:
+        with self.hold_sync():
+            if self._name and text != self.text:
+                self._variables[self._name] = text
+            self.text = text
+            self.working = {"format": 1, "subject": self._subject, **working} | (
+                {} if self._name else {"text": text}
+            )
