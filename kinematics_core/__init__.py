@@ -4,7 +4,7 @@ from .centres import centrodes, instantaneous_centres
 from .errors import InputError, MechanismError
 from .groups import mobility
 from .kennedy import centre_construction
-from .mechanism_file import from_table, load
+from .mechanism_file import from_table, load, loads
 from .model import Mechanism
 from .motion import Motion
 from .polygons import acceleration_polygon, velocity_polygon
@@ -20,6 +20,7 @@ __all__ = [
     "from_table",
     "instantaneous_centres",
     "load",
+    "loads",
     "mobility",
     "velocity_polygon",
 ]

@@ -7,7 +7,7 @@ import click
 
 from kinematics_core.errors import InputError
 
-from . import platforms, solve, teach
+from . import lab, platforms, solve, teach
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -16,6 +16,7 @@ def kinematics() -> None:
     """Lessons, problems and marking for the velocity and acceleration analysis of mechanisms."""
 
 
+kinematics.add_command(lab.lab)
 kinematics.add_command(solve.solve)
 for command in teach.COMMANDS:
     kinematics.add_command(command)

@@ -1,0 +1,64 @@
+"""Gives a student their own copy of the lessons, and opens JupyterLab on it."""
+
+import json
+import os
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from kinematics_core.errors import InputError
+from kinematics_core.files import write_whole
+
+LESSONS = Path(__file__).with_name("notebooks")
+FIRST = "00-start-here.ipynb"
+
+
+def default_folder() -> Path:
+    # From inside the lessons, a second copy below the first would look like lost work.
+    return Path() if Path(FIRST).is_file() else Path("kinematics-lessons")
+
+
+def copy_lessons(folder: Path) -> list[str]:
+    """Copy each lesson that the folder lacks, and return their names. Nothing that is there is touched."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a folder for the lessons.")
+    folder.mkdir(parents=True, exist_ok=True)
+    missing = [path for path in sorted(LESSONS.glob("*.ipynb")) if not os.path.lexists(folder / path.name)]
+    for lesson in missing:
+        write_whole(folder / lesson.name, lesson.read_bytes())
+    return [lesson.name for lesson in missing]
+
+
+def serve(folder: Path, options: Sequence[str]) -> None:
+    """Run JupyterLab until it is stopped. It runs in this process, so no server is ever left behind."""
+    os.chdir(folder)
+    with tempfile.TemporaryDirectory(prefix="kinematics-lab-") as settings:
+        _prefer(Path(settings))
+        from jupyterlab.labapp import LabApp
+
+        LabApp.launch_instance([*_defaults(options), *options])
+
+
+def _defaults(options: Sequence[str]) -> list[str]:
+    """Jupyter refuses a setting that is given twice, so the student's own replaces ours."""
+    defaults = {
+        "ServerApp.root_dir": Path.cwd(),
+        "LabApp.default_url": f"/lab/tree/{FIRST}",
+        "ServerApp.allow_root": True,
+        "ServerApp.answer_yes": True,  # one Ctrl+C stops it
+    }
+    given = {option.partition("=")[0].lstrip("-") for option in options}
+    return [f"--{name}={value}" for name, value in defaults.items() if name not in given]
+
+
+def _prefer(settings: Path) -> None:
+    """Put settings for this run ahead of the user's own, without changing theirs."""
+    from ipykernel.kernelspec import write_kernel_spec
+
+    # Another installation, such as Anaconda, may have claimed the name python3 for a Python without the course.
+    write_kernel_spec(settings / "kernels" / "python3")
+    quiet = {"disabledExtensions": {"@jupyterlab/apputils-extension:announcements": True}}
+    (settings / "labconfig").mkdir()
+    (settings / "labconfig" / "page_config.json").write_text(json.dumps(quiet), encoding="utf-8")
+    for variable in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
+        os.environ[variable] = os.pathsep.join(filter(None, [str(settings), os.environ.get(variable)]))
