@@ -240,6 +240,8 @@ def _unreadable(line: str, at: int, after_number: bool) -> str:
     word = rest.split()[0][:30]
     if not after_number:
         return f"'{word}' is not a number. Type a number first, then its unit and any sense."
+    if word.lower() == "or":
+        return "This offers more than one answer. Give one value, with its unit."
     if word[0] in "↖↗↘↙":
         return "For a slanting direction, give an angle, as in 'at 120°'."
     return f"'{word}' is not a unit or a sense that can be read. Type only a number, a unit and any sense."

@@ -106,7 +106,7 @@ def polygon_over_true(part: Part, mark: Mark, policy: Policy, mechanism: Mechani
     solid, dashed = Pen(GREY, 0.35), Pen(_YOURS, 0.45, DASHED)
     for points, pen in ((true, solid), (yours, dashed)):
         for name, point in points.items():
-            if name not in part.images:
+            if "" in part.images.get(name, ("",)):
                 scene.line([0, point], pen)
         for link, carried in mechanism.links.items():
             images = [points[name] for name in map(image, carried) if name in points and link != GROUND]

@@ -14,7 +14,7 @@ from .marks import Mark
 # A problem counts as evidence only if this share of its answers fits the classmate's.
 _MOST = 0.75
 # A fit is never taken to be rarer than this, since one problem's answers are not independent.
-_LEAST_CHANCE = {"quantity": 0.15, "centre": 0.05, "polygon": 0.05}
+_LEAST_CHANCE = {"quantity": 0.08, "centre": 0.05, "polygon": 0.05}
 # The evidence must outweigh the size of the class by this factor.
 _ODDS = 20
 

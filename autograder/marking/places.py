@@ -8,6 +8,7 @@ from itertools import combinations
 
 from assignments.policy import Policy
 from assignments.variant import Part, Slip
+from kinematics_core.notation import image
 
 from ..answers import units
 from ..answers.points import Place, parse_centre, parse_polygon, point_name
@@ -146,7 +147,8 @@ def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
             slip = Slip(_MIRRORED, "An image has its letters in the same order round it as its link has.")
 
     credit = sum(point.credit for point in points.values()) / len(points)
-    reasons = [f"Point {p.name} {p.reason}." for p in points.values() if p.reason != _RIGHT]
+    primed = units.unit_named(part.unit).dimension == units.ACCELERATION
+    reasons = [f"Point {image(p.name, primed)} {p.reason}." for p in points.values() if p.reason != _RIGHT]
     reasons = [*([slip.message] if slip else []), *(reasons or ["Right: every point is within its band."])]
     if not all(place.has_unit for place in asked.values()):
         credit *= policy.no_unit_share
@@ -193,10 +195,8 @@ def _mark_point(
 
     stretch, turn = abs(point / key) - 1, cmath.phase(point / key)
     length_right, turn_right = within(stretch * abs(key), band), within(turn * abs(key), band)
-    length = f"{abs(stretch):.0%}" if stretch < 2 else "far"
-    length = f"is {length} too {'far from' if stretch > 0 else 'near'} the pole".replace(
-        "far too far", "much too far"
-    )
+    amiss = f"{abs(stretch):.0%}" if stretch < 2 else "far"
+    length = f"has a vector from the pole that is {amiss} too {'long' if stretch > 0 else 'short'}"
     direction = (
         f"lies {degrees(abs(turn), 0)} too far {'anticlockwise' if turn > 0 else 'clockwise'} about the pole"
     )
@@ -212,7 +212,7 @@ def _mark_point(
     elif length_right:
         reason = f"is the right distance from the pole, but {direction}"
     else:
-        reason = f"has the right direction, but {length}" if turn_right else f"{length}, and {direction}"
+        reason = f"{length}, in the right direction" if turn_right else f"{length}, and {direction}"
     # The figure often gives a direction away, but never a length.
     return PointMark(name, point, max(credit, policy.wide_share * length_right), reason)
 

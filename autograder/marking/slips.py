@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from assignments.variant import Part, Slip
 
@@ -49,8 +50,17 @@ def nearest_slip(part: Part, value: float, sign_given: bool, band: float, given_
             # A stored slip knows more about the problem, so it wins a tie.
             if within(miss := abs(size - slip.value * key), slip.value * band):
                 matches.append((miss + 1e-6 * size, slip))
-    miss, nearest = min(matches, key=lambda match: match[0], default=(math.inf, None))
-    return nearest if miss < abs(size - key) else None
+    matches = sorted((match for match in matches if match[0] < abs(size - key)), key=lambda match: match[0])
+    if not matches:
+        return None
+    (least, nearest), *others = matches
+    for miss, other in others:
+        # Within a drawing's accuracy, the answer cannot tell which of the two was made.
+        if other.name != nearest.name and miss - least <= 0.01 * size:
+            return replace(
+                nearest, message=f"Two slips give this answer. (1) {nearest.message} (2) {other.message}"
+            )
+    return nearest
 
 
 def _reach(slip: float, key: float, band: float) -> float:

@@ -139,7 +139,8 @@ def test_the_nearest_slip_is_named():
         "c",
         None,
     ]
-    assert alone(part, "7.08 rad/s cw").reason == "B."
+    assert alone(part, "7.11 rad/s cw").reason == "B."
+    assert alone(part, "7.06 rad/s cw").reason == "Two slips give this answer. (1) B. (2) A."
 
 
 def chain(speed, sense="ccw"):
@@ -186,7 +187,7 @@ MIRRORED = V["b"] + (V["c"] - V["b"]) * ((V["f"] - V["b"]) / (V["c"] - V["b"])).
     ("points", "credit", "words"),
     [
         ({**V, "c": V["c"] + 0.0149j, "a": 0j}, 1, "every point"),
-        ({**V, "c": V["c"] * 1.3}, 0.75, "c has the right direction, but is 30% too far"),
+        ({**V, "c": V["c"] * 1.3}, 0.75, "30% too long, in the right direction"),
         ({**V, "c": V["c"] * cmath.rect(1, math.radians(-20))}, 0.875, "20° too far clockwise"),
         ({**V, "c": -V["c"]}, 0.875, "c is reversed"),
         ({**V, "f": MIRRORED}, 0.75, "f is mirrored"),
