@@ -6,8 +6,9 @@ from kinematics_core import Mechanism, Motion
 from kinematics_core.model import GROUND
 
 from .policy import is_zero
-from .quantities import Quantity, coincident
-from .variant import Carry, Part
+from .quantities import Quantity, coincident, image, origin, pairs
+from .slips import ends
+from .variant import Carry, Part, Span
 
 Solved = tuple[Quantity, Part]
 
@@ -41,7 +42,56 @@ def carries(quantity: Quantity, part: Part, earlier: Sequence[Solved], now: Moti
 
     values = {source.name: source.value for _, source in usable}
     found = [Carry({name: part.value / values[name] ** power}, power=power) for name, power in powers.items()]
-    return (*found, *_rubbing(quantity, part, usable, now))
+    return (*found, *_rubbing(quantity, part, usable, now), *_from_drawings(quantity, part, earlier, now))
+
+
+def _from_drawings(quantity: Quantity, part: Part, earlier: Sequence[Solved], now: Motion) -> Iterator[Carry]:
+    """An answer that is measured off the student's own polygon, or from their own centre."""
+    for other, source in earlier:
+        if source.kind == "polygon" and other.form.order == quantity.form.order:
+            ways = _on_polygon(quantity, other, now)
+        elif source.kind == "centre" and source.points:
+            ways = _from_centre(quantity, other.names[0], now)
+        else:
+            continue
+        for spans in ways:
+            if reading := Carry({}, spans=spans).reading(source.points):
+                yield Carry({source.name: part.value / reading}, spans=spans)
+
+
+def _on_polygon(quantity: Quantity, polygon: Quantity, now: Motion) -> Iterator[tuple[Span, ...]]:
+    mechanism = now.mechanism
+    drawn = dict.fromkeys(mechanism.links[GROUND], "") | {name: name.lower() for name in polygon.names}
+    if quantity.word in ("v", "a") and all(name in drawn for name in quantity.names):
+        end, start, *_ = (*(drawn[name] for name in quantity.names), "")
+        yield (Span(end, start),)
+    elif quantity.word in ("omega", "alpha"):
+        link = quantity.names[0]
+        under = [name for name, node in coincident(mechanism).items() if node.link == link]
+        points = [point for point in (*ends(mechanism, link), *under) if point in drawn]
+        for point in points[1:]:
+            if arm := image(now, point).position - image(now, points[0]).position:
+                yield (Span(drawn[point], drawn[points[0]], along=complex(1j * arm / abs(arm))),)
+
+
+def _from_centre(quantity: Quantity, centre: str, now: Motion) -> Iterator[tuple[Span, ...]]:
+    mechanism, word, names = now.mechanism, quantity.word, quantity.names
+
+    def to(point: str, power: int = 1) -> Span:
+        place = image(now, point).position - now.point(origin(mechanism)).position
+        return Span("centre", shift=complex(place), power=power)
+
+    if word == "distance" and names[0] == centre:
+        yield (to(names[1]),)
+    pair = pairs(mechanism)[centre]
+    link = pair[pair[0] == GROUND]
+    # Speeds on a link go as the distance from its centre with the frame, starting from the crank pin's.
+    for pin in mechanism.links[link] if GROUND in pair else ():
+        if mechanism.drivers[0].link in set(mechanism.points[pin]) - {link}:
+            if word == "omega" and names == (link,):
+                yield (to(pin, -1),)
+            elif word == "v" and len(names) == 1 and names[0] in mechanism.links[link].keys() - {pin}:
+                yield (to(names[0]), to(pin, -1))
 
 
 def _bases(quantity: Quantity, mechanism: Mechanism) -> dict[str, int]:

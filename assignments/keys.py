@@ -110,7 +110,7 @@ class Keys:
         if abs(across) > 1e-6 * abs(true) + 1e-9:
             raise InputError(f'part {part.name} is not {part.sense}. Use sense = "direction".')
         direction = cmath.phase(true) if part.sense == "direction" else None
-        return replace(part, value=_signed(part, true), direction=direction)
+        return replace(part, value=signed(part, true), direction=direction)
 
     @cached_property
     def _origin(self) -> complex:
@@ -205,7 +205,7 @@ class Keys:
             (Wrong(*m[:2], value), m.order > 0) for m, value in after
         ]
         for wrong, must_show in wrongs:
-            value = _signed(part, wrong.value)
+            value = signed(part, wrong.value)
             gap = abs(abs(value) - abs(part.value))
             if not np.isfinite(value) or gap <= 1e-6 * part.band + 1e-9:
                 continue
@@ -238,7 +238,7 @@ def _span(places: Vector) -> float:
     return max(np.ptp(places.real), np.ptp(places.imag))
 
 
-def _signed(part: Part, value: Vector) -> float:
+def signed(part: Part, value: Vector) -> float:
     """A measure as `Part.value` holds it."""
     if part.sense in ("horizontal", "vertical"):
         way = value.real if part.sense == "horizontal" else value.imag

@@ -98,7 +98,10 @@ def _line_of_stroke(mechanism: Mechanism) -> float | None:
 
 def _is_offset(step: Divide, sheet: Sheet) -> bool:
     own = sheet.mechanism.links[step.target.link]
-    return step.target.place in own and abs(step.ratio(sheet).imag) > 1e-6
+    return (
+        all(node.place in own for node in (step.target, step.first, step.second))
+        and abs(step.ratio(sheet).imag) > 1e-6
+    )
 
 
 class _Mirrored(Divide):

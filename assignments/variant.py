@@ -33,12 +33,44 @@ class Slip:
 
 
 @dataclass(frozen=True)
+class Span:
+    """A length on a drawing: to the point `end` from the point `start` ("" is the pole) moved by `shift`.
+
+    With a unit vector `along`, it is the signed component in that direction.
+    """
+
+    end: str
+    start: str = ""
+    shift: complex = 0j
+    along: complex = 0j
+    power: int = 1
+
+
+@dataclass(frozen=True)
 class Carry:
-    """How a part follows from earlier ones: offset + sum(factor * earlier ** power), in signed values."""
+    """How a part follows from earlier ones: offset + sum(factor * earlier ** power), in signed values.
+
+    With `spans`, the one earlier part is a polygon or a centre, and its value is the `reading` of its points.
+    """
 
     factors: Mapping[str, float]
     offset: float = 0.0
     power: float = 1.0
+    spans: tuple[Span, ...] = ()
+
+    def reading(self, points: Mapping[str, complex | None]) -> float | None:
+        """The product of the spans, or None if a point is missing or a span has no length."""
+        product = 1.0
+        for span in self.spans:
+            end, start = points.get(span.end), points.get(span.start) if span.start else 0j
+            if end is None or start is None:
+                return None
+            gap = end - start - span.shift
+            length = (gap / span.along).real if span.along else abs(gap)
+            if not length:
+                return None
+            product = product * length if span.power > 0 else product / length
+        return product
 
 
 @dataclass(frozen=True)
@@ -102,7 +134,7 @@ def to_json(variant: Variant) -> dict[str, Any]:
             "points": _pairs(part.points),
             "point_bands": dict(part.point_bands),
             "slips": [vars(slip) | {"points": _pairs(slip.points)} for slip in part.slips],
-            "carries": [vars(carry) | {"factors": dict(carry.factors)} for carry in part.carries],
+            "carries": [_carry_json(carry) for carry in part.carries],
             "images": {name: list(ends) for name, ends in part.images.items()},
         }
         for part in variant.parts
@@ -126,10 +158,23 @@ def _part(data: dict[str, Any]) -> Part:
     nested: dict[str, Any] = {
         "points": _points(data["points"]),
         "slips": tuple(Slip(**slip | {"points": _points(slip["points"])}) for slip in data["slips"]),
-        "carries": tuple(Carry(**carry) for carry in data["carries"]),
+        "carries": tuple(map(_carry, data["carries"])),
         "images": {name: tuple(ends) for name, ends in data["images"].items()},
     }
     return Part(**data | nested)
+
+
+def _carry_json(carry: Carry) -> dict[str, Any]:
+    spans = [vars(span) | _pairs({"shift": span.shift, "along": span.along}) for span in carry.spans]
+    return vars(carry) | {"factors": dict(carry.factors), "spans": spans}
+
+
+def _carry(data: dict[str, Any]) -> Carry:
+    spans = (
+        Span(span["end"], span["start"], complex(*span["shift"]), complex(*span["along"]), span["power"])
+        for span in data["spans"]
+    )
+    return Carry(data["factors"], data["offset"], data["power"], tuple(spans))
 
 
 def _pairs(points: Mapping[str, complex]) -> dict[str, list[float]]:
