@@ -15,7 +15,8 @@ from .sheets import read_sheets
 MAX_ID_LENGTH = 100
 
 _SUMMARY = re.compile(
-    r"(?i)((class|grand) )?(total|count|sum|average|mean|median|summe|gesamt|anzahl|moyenne)(:.*|[ \d]*( students)?)"
+    r"(?i)((class|grand) )?(total|count|sum|average|mean|median|summe|gesamt|anzahl|moyenne)"
+    r"(:.*|[ \d]*( students)?)"
 )
 _SUFFIX = re.compile(r"(?i)(jr|sr|ii|iii|iv)\.?")
 

@@ -7,7 +7,7 @@ import click
 
 from kinematics_core.errors import InputError
 
-from . import lab, platforms, solve, teach
+from . import lab, platforms, preview, solve, teach
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -17,10 +17,10 @@ def kinematics() -> None:
 
 
 kinematics.add_command(lab.lab)
+kinematics.add_command(preview.preview)
 kinematics.add_command(solve.solve)
-for command in teach.COMMANDS:
+for command in teach.COMMANDS + platforms.COMMANDS:
     kinematics.add_command(command)
-kinematics.add_command(platforms.roster)
 
 
 def main() -> None:
