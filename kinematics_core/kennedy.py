@@ -90,7 +90,7 @@ class Kennedy:
                 pair = left.pop(0)
                 sentence = (
                     f"Kennedy's theorem cannot reach centre {self[pair].name}: no two triangles on the circle diagram "
-                    f"give separate lines. The velocities put it {self._where(self[pair])}."
+                    f"give separate lines. The velocities put it {self.where(self[pair])}."
                 )
                 yield Step("calculate", sentence, marks=(self[pair].name,), links=pair)
 
@@ -123,7 +123,7 @@ class Kennedy:
         first, second = (" and ".join(self[link, third].name for link in pair) for third in best)
         sentence = (
             f"Centre {self[pair].name} lies on the line through {first}, and on the line through {second}. "
-            f"They meet {self._where(self[pair])}."
+            f"They meet {self.where(self[pair])}."
         )
         if self.crossing(pair, routes[0]) < 10 * COINCIDENT:
             one, two = (self.mechanism.numbers[third] for third in routes[0])
@@ -133,7 +133,7 @@ class Kennedy:
         strokes = tuple(stroke for third in best if (stroke := self.stroke(pair, third)))
         return Step("intersect", sentence, strokes, (self[pair].name,), pair, best)
 
-    def _where(self, centre: Centre) -> str:
+    def where(self, centre: Centre) -> str:
         if centre.point is None:
             return f"at infinity, along {np.degrees(np.angle(centre.direction or 1)).round(1) % 180:.1f}°"
         unit = self.mechanism.length_unit

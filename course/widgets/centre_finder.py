@@ -153,7 +153,7 @@ class CentreFinder(View):
             words.append(f"Centre {self._name(*pair)} lies on {', and on '.join(lines)}.")
             if len(lines) == 1:
                 return f"{words[0]} Pick a link for a second triangle."
-            words.append(f"They meet {self._kennedy._where(self._kennedy[pair])}.")
+            words.append(f"They meet {self._kennedy.where(self._kennedy[pair])}.")
         count, every = len(self.found), len(self._pairs)
         if count == every:
             words.append(f"All {every} centres are found.")
