@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -76,6 +76,11 @@ class Mark:
     def from_json(cls, data: Mapping[str, Any]) -> Mark:
         points = (PointMark(**{**p, "point": p["point"] and complex(*p["point"])}) for p in data["points"])
         return cls(**{**data, "points": tuple(points)})
+
+
+def has_footing(points: Iterable[PointMark], slip: object) -> bool:
+    """A polygon with no right point and no known slip is of some other problem, and carries nothing."""
+    return slip is not None or any(point.credit == 1 for point in points)
 
 
 def status_of(credit: float) -> Status:

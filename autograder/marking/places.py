@@ -12,7 +12,7 @@ from kinematics_core.notation import image
 
 from ..answers import units
 from ..answers.points import Place, parse_centre, parse_polygon, point_name
-from .marks import Mark, PointMark, Status, closeness, in_bands, status_of, within
+from .marks import Mark, PointMark, Status, closeness, has_footing, in_bands, status_of, within
 from .quantities import PLAUSIBLE, likely_sizes
 from .slips import SENSE_REVERSED, scale_slips
 from .wording import amount, degrees, place_words, polygon_words, stray_points
@@ -138,7 +138,10 @@ def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
     if any(points[name].credit < 1 for name in drawn):
         whole = _whole_figure(part, drawn, bands)
         slip = _stored_slip(part, drawn, policy) or whole
-        for name, source in _following(part, drawn, bands, points, whole).items():
+        following = (
+            _following(part, drawn, bands, points, whole) if has_footing(points.values(), slip) else {}
+        )
+        for name, source in following.items():
             reason = f"follows from your own {source}, so that error costs you only once"
             points[name], carried = replace(points[name], credit=1.0, reason=reason), True
         if not slip and any(

@@ -8,7 +8,7 @@ from assignments.policy import Policy, is_zero
 from assignments.variant import Carry, Part, Variant
 
 from ..answers import Answer, units
-from .marks import Mark, closeness, in_bands, status_of, within
+from .marks import Mark, closeness, has_footing, in_bands, status_of, within
 from .slips import SENSE_REVERSED, nearest_slip
 from .wording import SENSES, amount, answer_words, degrees, read_number, sign_of
 
@@ -164,11 +164,20 @@ def _follow(carry: Carry, part: Part, earlier: Earlier, band: float) -> tuple[fl
         if name not in earlier:
             return None
         source, mark = earlier[name]
-        value = source.value if mark.value is None else mark.value
-        sound = mark.credit > 0 or (mark.slip is not None and value != 0)
-        if not sound and not abs(source.value) / PLAUSIBLE <= abs(value) <= abs(source.value) * PLAUSIBLE:
+        if source.kind == "polygon" and not has_footing(mark.points, mark.slip):
             return None
-        if value != source.value:
+        if carry.spans:
+            true = carry.reading(source.points)
+            value = carry.reading({point.name: point.point for point in mark.points})
+        else:
+            true, value = source.value, source.value if mark.value is None else mark.value
+        if true is None or value is None:
+            return None
+        # A drawing's part credit may be for other points than those that are measured here.
+        sound = (mark.credit > 0 and not carry.spans) or (mark.slip is not None and value != 0)
+        if not sound and not abs(true) / PLAUSIBLE <= abs(value) <= abs(true) * PLAUSIBLE:
+            return None
+        if value != true:
             off.append((mark.status == "right", name))
             explained &= sound
         try:

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from assignments.policy import Policy
-from assignments.variant import Carry, Part, Slip
+from assignments.variant import Carry, Part, Slip, Span
 from autograder.marking import Mark, mark, model_answer, read_back
 from autograder.marking.copying import Classmates
 from kinematics_core import InputError
@@ -174,6 +174,22 @@ def test_values_that_cancel_carry_nothing():
     assert mark(variant, {"w": "6 rad/s cw", "u": "6 rad/s cw", "r": "0 m/s"}, USUAL)[2].credit == 0
     assert mark(variant, {"w": "4.8 rad/s ccw", "u": "8 rad/s cw", "r": "0.128 m/s"}, USUAL)[2].credit == 1
     assert mark(replace(VARIANT, parts=(rub,)), {"r": "0.128 m/s"}, USUAL)[0].credit == 0
+
+
+@pytest.mark.parametrize(("stretch", "credit"), [(1.3, 1), (-1.3, 1), (40, 0), (0, 0)])
+def test_a_value_measured_off_the_student_s_own_polygon_is_carried(stretch, credit):
+    speed = replace(PARTS[0], carries=(Carry({"polygon": 1.0}, spans=(Span("c"),)),))
+    answers = {"polygon": polygon_text({**V, "c": stretch * V["c"]}), "v_C": f"{abs(stretch * V['c'])} m/s"}
+    variant = replace(VARIANT, parts=(POLYGON, speed))
+    assert mark(variant, answers, USUAL)[1].credit == credit
+    assert mark(variant, {**answers, "polygon": ""}, USUAL)[1].credit == 0
+
+
+def test_someone_else_s_polygon_carries_nothing():
+    speed = replace(PARTS[0], carries=(Carry({"polygon": 1.0}, spans=(Span("c"),)),))
+    theirs = {name: point * (1.2 + 0.7j) for name, point in V.items()}
+    answers = {"polygon": polygon_text(theirs), "v_C": f"{abs(theirs['c'])} m/s"}
+    assert [m.credit for m in mark(replace(VARIANT, parts=(POLYGON, speed)), answers, USUAL)] == [0, 0]
 
 
 def by_image(c):
