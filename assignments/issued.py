@@ -165,9 +165,8 @@ def _problems(
                     variable += f"_{number}"
                 taken.add(variable)
             slots.append(Slot(variable, part["name"], part["kind"], _label(number, index), points[index]))
-        written = entry.written and Written(
-            f"written_{number}", entry.written.prompt, _label(number, len(slots)), entry.written.points
-        )
+        asked, label = entry.written, _label(number, len(slots))
+        written = Written(f"written_{number}", asked.prompt, label, asked.points) if asked else None
         yield IssuedProblem(number, outline["title"], entry.policy, tuple(slots), written)
 
 

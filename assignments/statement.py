@@ -1,6 +1,5 @@
 """A problem as it is put to a student: the statement, the figure and the numbered questions."""
 
-import html
 from collections.abc import Sequence
 
 from markdown_it import MarkdownIt
@@ -16,8 +15,7 @@ def statement_html(view: Problem, slots: Sequence[Slot], figure: str) -> str:
     prompts = {part.name: part.prompt for part in view.parts}
     questions = "".join(
         f'<p style="margin:.5em 0"><b>{slot.label}</b> {_MARKDOWN.renderInline(prompts[slot.part])} '
-        f'<span style="opacity:.75;white-space:nowrap">(<code>{html.escape(slot.name)}</code>, '
-        f"{points(slot.points)})</span></p>"
+        f'<span style="opacity:.75;white-space:nowrap">({points(slot.points)})</span></p>'
         for slot in slots
     )
     return (

@@ -50,7 +50,9 @@ def _script(issued: Issued, result: Result) -> Script:
         written = iter(result.written)
         for problem, variant in zip(issued.problems, issued.variants(student.id), strict=True):
             own = [parts[slot.name] for slot in problem.slots]
-            problems.append(ScoredProblem(variant, problem.policy, own, problem.written and next(written)))
+            problems.append(
+                ScoredProblem(variant, problem.policy, own, next(written) if problem.written else None)
+            )
     return Script(
         student.id,
         student.name,

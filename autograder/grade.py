@@ -50,7 +50,7 @@ class Marked:
 def grade(course: Course, assignment: str, progress: Progress = iter) -> Graded:
     """Grade or regrade every submission. Whatever stops it, running it again finishes the job."""
     config = load_config(course)
-    moved = {}
+    moved: dict[str, tuple[float, float]] = {}
     with course.locked(), open_gradebook(course, config) as gradebook:
         issued = Issued.open(course, assignment)
         ledger = Ledger(gradebook, issued)

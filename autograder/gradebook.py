@@ -76,7 +76,7 @@ class Row:
 def load_config(course: Course) -> Config:
     """nbgrader's settings, as it would find them in the course's folder."""
     config = Config()
-    for folder in [*reversed(jupyter_config_path()), course.root]:
+    for folder in [*reversed(jupyter_config_path()), str(course.root)]:
         path = Path(folder) / "nbgrader_config.py"
         if path.is_file():
             try:
@@ -189,7 +189,7 @@ class Ledger:
     def save(self, rows: Sequence[Row]) -> None:
         """One transaction. Nothing that a marker enters by hand is ever written here."""
         self._add([row for row in rows if not row.saved])
-        changes = defaultdict(list)
+        changes: dict[sql.Table, list[dict[str, Any]]] = defaultdict(list)
         for row in rows:
             changes[_SUBMISSION].append({"row": row.submission_id, "timestamp": row.timestamp})
             changes[_NOTEBOOK].append({"row": row.notebook_id, "late_submission_penalty": row.late_penalty})

@@ -1,6 +1,7 @@
 """Setting a course up for nbgrader, and releasing an assignment with nbgrader's own converter."""
 
 import logging
+import os
 import re
 from pathlib import Path
 
@@ -47,6 +48,14 @@ def create_course(root: str | Path, secret: str | None = None) -> Course:
     return course
 
 
+class _Generate(GenerateAssignment):
+    def init_notebooks(self) -> None:
+        # nbgrader's own search takes any brackets in the course's path for a pattern.
+        name = self.coursedir.assignment_id
+        source = self._format_source(name, self.coursedir.student_id)
+        self.assignments = {source: [f"{source}{os.sep}{name}.ipynb"]}
+
+
 def release(issued: Issued) -> Path:
     """Enter the assignment and the class in the gradebook, and write the notebook to hand out."""
     course, config = issued.course, load_config(issued.course)
@@ -61,7 +70,7 @@ def release(issued: Issued) -> Path:
         log = logging.Logger("nbgrader", logging.ERROR)
         folders = CourseDirectory(config=config, assignment_id=issued.name)
         try:
-            GenerateAssignment(coursedir=folders, config=config, force=True, log=log).start()
+            _Generate(coursedir=folders, config=config, force=True, log=log).start()
         except NbGraderException as error:
             raise InputError(f"nbgrader could not generate '{issued.name}': {error}") from None
     return course.root / "release" / issued.name / f"{issued.name}.ipynb"

@@ -17,7 +17,7 @@ from autograder.statements import printable, working
 from kinematics_core.errors import InputError, suggestion
 
 if TYPE_CHECKING:
-    from .widgets import Sketchpad
+    from .widgets.sketchpad import Sketchpad
 
 
 class Assignment:
@@ -45,7 +45,7 @@ class Assignment:
 
     def sketchpad(self, name: str) -> "Sketchpad":
         """A pad whose drawing is written into the variable `name`, and into its line of the cell."""
-        from .widgets import Sketchpad
+        from .widgets.sketchpad import Sketchpad
 
         share, slot = self._find(name)
         return Sketchpad.for_part(share.view, slot.part, name=name)
@@ -54,7 +54,7 @@ class Assignment:
         """Say how the answer in the variable `name` is read, but not whether it is right."""
         share, slot = self._find(name)
         question = next(part for part in share.view.parts if part.name == slot.part)
-        shell = get_ipython()
+        shell: Any = get_ipython()
         value = shell.user_ns.get(name)
         typed = "" if value is None else printable(str(value)).strip()[:5000]
         if name not in shell.user_ns:

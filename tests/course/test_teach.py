@@ -1,0 +1,123 @@
+"""The instructor's verbs, from an empty folder to feedback, and the demo."""
+
+import csv
+import shutil
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from assignments.course_folder import Course
+from assignments.issued import Issued
+from course.cli import kinematics
+from kinematics_core.errors import InputError
+from tests.courses import hand_in, run
+
+ROSTER = Path(__file__).parents[1] / "reference" / "rosters" / "canvas.csv"
+
+
+def say(*arguments):
+    done = CliRunner().invoke(kinematics, list(map(str, arguments)), catch_exceptions=False)
+    assert done.exit_code == 0, done.output
+    return done.output
+
+
+def refused(cause, *arguments):
+    with pytest.raises(InputError, match=cause):
+        say(*arguments)
+
+
+def files(root):
+    return {path: path.read_bytes() for path in root.rglob("*") if path.is_file()}
+
+
+def test_a_term(tmp_path, monkeypatch):
+    root = tmp_path / "Mécanismes [2]"
+    monkeypatch.chdir(tmp_path)
+    refused("not in a course folder", "grade", "hw")
+    say("init", root)
+    before = files(root)
+    say("init", root)
+    assert files(root) == before
+
+    monkeypatch.chdir(root)
+    assert "velocities" in say("new")
+    say("new", "hw")
+    refused("is there already", "new", "hw")
+    refused("Did you mean 'coriolis'", "new", "other", "--from", "corilis")
+    refused("class is empty", "issue", "hw")
+    assert "6 (6 new)" in say("enrol", ROSTER)
+    refused("has not been issued", "grade", "hw")
+    refused("Did you mean 'hw'", "issue", "hww")
+    say("issue", "hw", "--each")
+    assert "Not submitted: 6" in say("grade", "hw")
+    refused("Nothing is graded", "feedback", "hw")
+
+    Path("late.csv").write_text("id,name\nst07,Late Comer\n", encoding="utf-8")
+    assert "issue again: hw" in say("enrol", "late.csv", "--add")
+    assert "new problems: 1. Keeping the ones they had: 6" in say("issue", "hw")
+    assert len(list(root.glob("handouts/hw/*.ipynb"))) == 7
+
+    issued = Issued.open(Course(root), "hw")
+    hand_in(issued, "st07")
+    monkeypatch.chdir(root / "submitted")
+    assert "Graded: 1. Needs review: 0. Not submitted: 6." in say("grade", "hw")
+    path = issued.course.assignment_file("hw")
+    path.write_text(path.read_text("utf-8").replace("points = 10", "points = 4"), "utf-8")
+    assert "st07: 20 -> 8" in say("grade", "hw")
+    say("issue", "hw")
+    say("feedback", "hw")
+    assert "Late Comer" in (root / "feedback/st07/hw/hw.html").read_text("utf-8")
+    say("report", "hw")
+    assert (root / "reports/hw.html").exists()
+    assert "Dropped, with their work kept: st07" in say("enrol", ROSTER)
+
+
+def test_init_leaves_another_configuration_alone(tmp_path):
+    (tmp_path / "nbgrader_config.py").write_text("c = get_config()\n", encoding="utf-8")
+    before = files(tmp_path)
+    refused("Add these lines", "init", tmp_path)
+    assert files(tmp_path) == before
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    root = tmp_path_factory.mktemp("demo") / "a démo"
+    # With nothing on the PATH, as when the environment is not activated.
+    assert "A feedback page" in run("kinematics", "demo", root, "--students", 10, cwd=root.parent, PATH="")
+    return root
+
+
+def grades(root):
+    with (root / "grades.csv").open(encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))
+
+
+def test_the_demo_class_scores_as_its_habits_deserve(demo):
+    rows = grades(demo)
+    careful, sloppy, slipping, blank, absent, _, _, hasty, _, copying = rows
+    assert {row["max_score"] for row in rows} == {"50"}
+    assert float(careful["score"]) == 50 > max(float(row["score"]) for row in (sloppy, slipping, hasty))
+    assert (blank["score"], absent["score"], hasty["status"]) == ("0", "", "needs review")
+    assert float(copying["score"]) < 25 and "sim009" in copying["notes"]
+
+
+def test_the_demo_runs_again_and_keeps_what_was_added(demo, tmp_path):
+    root = shutil.copytree(demo, tmp_path / "again")
+    (root / "notes.txt").write_text("mine", encoding="utf-8")
+    before = files(root / "submitted")
+    say("demo", root, "--students", 11)
+    assert grades(root)[:10] == grades(demo) and len(grades(root)) == 11
+    assert before.items() <= files(root / "submitted").items() and (root / "notes.txt").exists()
+
+
+def test_the_demo_refuses_a_folder_that_holds_work(demo, tmp_path, monkeypatch):
+    (tmp_path / "thesis").mkdir()
+    (tmp_path / "thesis" / "grades.csv").write_text("mine", encoding="utf-8")
+    say("init", tmp_path / "course")
+    monkeypatch.chdir(shutil.copytree(demo, tmp_path / "adopted"))
+    say("enrol", ROSTER)
+    before = files(tmp_path)
+    for name in ("thesis", "course", "adopted"):
+        refused("holds other work", "demo", tmp_path / name)
+    assert files(tmp_path) == before
