@@ -142,6 +142,7 @@ class Linkage:
             self.scene.add(Label(at, ", ".join(names), widest_gap(arms), size, clear=clear))
 
     def number_links(self) -> None:
+        """Numbers are in brackets, so that nobody takes one for a length."""
         for link, number in self.mechanism.numbers.items():
             places = self.places(link) or [self.middle]
             at, towards, clear = places[0], -1 - 1j, BLOCK.imag + 1.5
@@ -166,7 +167,7 @@ class Linkage:
                 stops = sorted(min(1, max(0, ((place - start) / span).real)) for place in places + riders)
                 low, high = max(pairwise(stops), key=lambda pair: pair[1] - pair[0])
                 at, towards, clear = start + span * (0.55 * low + 0.45 * high), span * -1j, BAR / 2
-            self.scene.add(Label(at, str(number), towards, SMALL + 0.2, self.colours[link], link, clear))
+            self.scene.add(Label(at, f"({number})", towards, SMALL + 0.2, self.colours[link], link, clear))
 
     def _arms(self, link: str) -> list[complex]:
         return [] if link == GROUND else self.places(link)
