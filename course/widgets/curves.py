@@ -101,7 +101,7 @@ def input_unit(mechanism: Mechanism) -> tuple[str, float]:
 class Plot:
     """The curve and its axes are worked out once; only the marker moves."""
 
-    def __init__(self, tour: Tour, quantity: Quantity, wide: bool) -> None:
+    def __init__(self, tour: Tour, quantity: Quantity, wide: bool = False) -> None:
         self.tour, self.quantity, self.size = tour, quantity, WIDE if wide else SIZE
         values = np.asarray(quantity.of(tour.motion)).round(9)
         usual = tour.usual(values)

@@ -21,6 +21,7 @@ from kinematics_core import (
 from kinematics_core.checks import require
 from kinematics_core.cycle import cycle
 from kinematics_core.drawing import Pen, Scene, configuration, construction_scene
+from kinematics_core.drawing.labels import Box
 from kinematics_core.drawing.shapes import ACCENT, Circle
 from kinematics_core.drawing.travel import travel
 from kinematics_core.notation import figures
@@ -151,10 +152,8 @@ class Explorer(View):
             self.canvas.playing = False
             raise MechanismError(f"{error} Move a slider to go on.") from None
         polygons = [kind for kind in POLYGONS if kind in self._show]
-        boxes = {"configuration": travel(tour.motion).box} | {
-            kind: tour.polygon_box(kind) for kind in polygons
-        }
         room = ROOMS[len(polygons)]
+        boxes = {"configuration": _reach(tour, room)} | {kind: tour.polygon_box(kind) for kind in polygons}
         self._pages = {
             name: page_for(box, room, 12 * (name in POLYGONS), self._pages.get(name))
             for name, box in boxes.items()
@@ -269,6 +268,14 @@ class Explorer(View):
         )
         scene.add(Circle(scene.to_paper(_pivot_and_handle(now)[1]), 2.8, Pen(ACCENT, 0.45)))
         return scene
+
+
+def _reach(tour: Tour, room: complex) -> Box:
+    """What must be in view, slots and racks included."""
+    scale = page_for(travel(tour.motion).box, room).scale
+    window = configuration(tour.mechanism.solve(), dimensions=False, cycle=tour.motion, scale=scale).window
+    assert window is not None
+    return window
 
 
 def _position_slider(mechanism: Mechanism) -> tuple[ipywidgets.IntSlider, float]:

@@ -49,10 +49,11 @@ class Sketchpad(View):
 
     label = "Sketchpad"
     hint = (
-        "Click the paper to put the pencil (the ring) on a point or a crossing, and a link to choose it. "
-        "Keys: O pole, X newest crossing, Space next point, arrows nudge; D choose a line of the mechanism, "
-        "P parallel, S square; type a length, then > or < lays it off; M measure from here, J join; "
-        "N gives the next name, Delete takes one off; U undo; + − zoom."
+        "Click a link to put the set square on it, and the paper to move the pencil (the ring), which snaps to "
+        "points and crossings. Lines and lengths start at the pencil. Name each point when the pencil is on it.\n"
+        "Keys: D next link, P parallel, S square; type a length, then > or < lays it off; O pole, X newest "
+        "crossing, Space next point, arrows nudge; N next name, Delete unnames; M measure from here, J join; "
+        "U undo; + and − zoom."
     )
     grabs = ("configuration", "paper")
 

@@ -5,6 +5,7 @@ import ipywidgets
 from kinematics_core.construction import Construction
 from kinematics_core.drawing import Scene, circle_diagram, configuration, construction_scene, found_centres
 from kinematics_core.drawing.shapes import glow
+from kinematics_core.drawing.travel import travel
 from kinematics_core.errors import InputError
 
 from .controls import button
@@ -72,7 +73,11 @@ class Stepper(View):
         """The mechanism, with the links that the step is about picked out."""
         now = self.construction.motion
         scene = configuration(
-            now, dimensions=False, numbers=bool(self.construction.extra), cycle=now, room=(90, 80)
+            now,
+            dimensions=False,
+            numbers=bool(self.construction.extra),
+            window=travel(now).box,
+            room=(90, 80),
         )
         for link in links:
             places = [now.point(point).position for point in now.mechanism.links[link]]

@@ -92,7 +92,7 @@ class Page(NamedTuple):
     window: Box
 
 
-def page_for(box: Box, room: complex, spill: float, before: Page | None) -> Page:
+def page_for(box: Box, room: complex, spill: float = 0.0, before: Page | None = None) -> Page:
     """A page of a set size round the box, which may `spill` some millimetres into the margins.
 
     It keeps the scale that it had `before` while that suits, so that a longer link or a higher speed looks so.

@@ -30,7 +30,7 @@ function write(cell, name, text, previous) {
   const line = `${name} = ${JSON.stringify(text)}`;
   if (found?.value === text) return;
   if (found?.value === undefined) {
-    const call = [...source.matchAll(/^[^#\s].*[Ss]ketchpad(\.for_part)?\(/gm)].at(-1);
+    const call = [...source.matchAll(/^(?![#\s]).*[Ss]ketchpad(\.for_part)?\(/gm)].at(-1);
     const before = call && call.index > (found?.start ?? -1);
     const at = before ? call.index : found ? source.length : 0;
     cell.sharedModel.updateSource(at, at, at === source.length ? `\n${line}` : `${line}\n`);
