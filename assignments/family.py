@@ -25,10 +25,16 @@ from .variant import Part, Variant
 
 _SHIPPED = Path(__file__).with_name("families")
 
-MAX_TRIES = 600
+MAX_TRIES = 400
 # A variant is passed over if it shares more than half its marks with a classmate's, but only so many times.
 MOST_ALIKE = 0.5
 MAX_PASSED_OVER = 6
+
+_REMEDIES = {
+    "is too wide": ', or give that part widest = "25%"',
+    "would pass": ', or give that part overlook = ["the slip\'s name"]',
+    "near a dead centre": ", or set dead_centres = true",
+}
 
 
 @dataclass(frozen=True)
@@ -58,7 +64,8 @@ class Family:
         """A fair variant, if possible with answers unlike those of others. `refused` counts why draws failed."""
         chance, passed_over = random.Random(seed), 0
         refused = Counter() if refused is None else refused
-        for _ in range(MAX_TRIES):
+        tries = min(MAX_TRIES, MAX_PASSED_OVER + 10 * math.prod(map(len, self.choices)))
+        for _ in range(tries):
             values = givens.draw(self.choices, chance)
             try:
                 now = from_table(givens.fill_table(self.table, values)).solve()
@@ -86,10 +93,12 @@ class Family:
             )
         if passed_over:
             return self.variant(seed)
-        causes = "; ".join(f"{cause} ({count} times)" for cause, count in refused.most_common(3))
+        commonest = refused.most_common(3)
+        causes = "; ".join(f"{cause} ({count} times)" for cause, count in commonest)
+        remedy = next((remedy for sign, remedy in _REMEDIES.items() if sign in commonest[0][0]), "")
         raise InputError(
-            f"The family '{self.name}' gave no fair variant in {MAX_TRIES} tries: {causes}. "
-            "Change the ranges under [givens]."
+            f"The family '{self.name}' gave no fair variant in {tries} tries: {causes}. "
+            f"Change the ranges under [givens]{remedy}."
         )
 
     def _constructions(self) -> tuple[Literal["velocity", "acceleration", "centres"], ...]:

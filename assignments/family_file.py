@@ -47,13 +47,16 @@ def read_family(data: Mapping[str, Any]) -> dict[str, Any]:
     check_format(data, "This family")
     top = Entries(data, "The top level")
     top.allow(*_OWN, *_MECHANISM)
+    if misplaced := _misplaced(data):
+        raise InputError(f"'{misplaced}' belongs at the top of the file, above the first [heading].")
     if not isinstance(data.get("givens", {}), dict):
         raise top.error("givens", "write [givens] on a line above its keys.")
     choices = givens.read_givens(data.get("givens", {}))
     table = {key: data[key] for key in _MECHANISM if key in data}
     statement = _prose(top.text("statement"))
-    if not statement:
-        raise top.error("statement", "this is empty.")
+    for key in ("title", "statement"):
+        if not top.text(key).strip():
+            raise top.error(key, "this is empty.")
     known = givens.draw(choices, random.Random(0))
     for key, template in (*table.items(), ("statement", statement), ("parts", data.get("parts"))):
         givens.check_placeholders(template, {} if key == "title" else known, f"'{key}'")
@@ -66,12 +69,9 @@ def read_family(data: Mapping[str, Any]) -> dict[str, Any]:
         raise InputError(f"Two parts are named '{twice}'. Give one of them another `name`.")
     _check_stated(table, choices, [statement, *(ask.part.prompt for ask in asks)])
 
-    lesson, required = data.get("lesson"), data.get("require", [])
+    lesson = data.get("lesson")
     if lesson is not None and type(lesson) is not int:
         raise top.error("lesson", "this must be a whole number, with no quotes.")
-    required = [required] if isinstance(required, str) else required
-    if not isinstance(required, list) or not all(isinstance(text, str) for text in required):
-        raise top.error("require", 'this must be a list of texts, such as ["C above D"].')
     uses_numbers = any(
         "CENTRE" in ask.quantity.form.pattern or set(ask.quantity.names) & set(coincident(mechanism))
         for ask in asks
@@ -83,16 +83,31 @@ def read_family(data: Mapping[str, Any]) -> dict[str, Any]:
         "choices": choices,
         "table": table,
         "asks": asks,
-        "conditions": [read_condition(text, mechanism) for text in required],
+        "conditions": [read_condition(text, mechanism) for text in _texts(top, "require", "C above D")],
         "angle_from": top.angle("angle_from", 0),
         "numbered": _flag(top, "numbered", uses_numbers),
         "dead_centres": _flag(top, "dead_centres", False),
     }
 
 
+def _misplaced(data: Mapping[str, Any]) -> str | None:
+    """TOML gives a key to the heading above it, so one that is added at the end lands in the last table."""
+    tables = [value[-1] if isinstance(value, list) and value else value for value in data.values()]
+    keys = (key for table in tables if isinstance(table, dict) for key in table)
+    return next((key for key in keys if key in _OWN and key not in data), None)
+
+
 def _prose(text: str) -> str:
     """Markdown with each paragraph on one line, so that no number can start a list by falling first."""
     return re.sub(r"(?<=\S) *\n(?![\n*|-]) *", " ", textwrap.dedent(text).strip())
+
+
+def _texts(entries: Entries, key: str, example: str) -> list[str]:
+    texts = entries.get(key, [])
+    texts = [texts] if isinstance(texts, str) else texts
+    if not isinstance(texts, list) or not all(isinstance(text, str) for text in texts):
+        raise entries.error(key, f'this must be a list of texts, such as ["{example}"].')
+    return [text.strip() for text in texts]
 
 
 def _flag(entries: Entries, key: str, default: bool) -> bool:
@@ -122,7 +137,7 @@ def _part_entries(top: Entries) -> list[Entries]:
 
 
 def read_ask(entry: Entries, mechanism: Mechanism) -> Ask:
-    entry.allow("ask", "sense", "weight", "name", "prompt", "widest")
+    entry.allow("ask", "sense", "weight", "name", "prompt", "widest", "overlook")
     text = entry.text("ask")
     try:
         quantity = read_quantity(text, mechanism)
@@ -136,7 +151,9 @@ def read_ask(entry: Entries, mechanism: Mechanism) -> Ask:
     prompt = _prose(entry.text("prompt", _prompt(quantity, mechanism, sense))) + _SENSES[sense]
     unit = mechanism.length_unit if quantity.form.unit == LENGTH else quantity.form.unit
     part = Part(name, quantity.kind, prompt, unit, weight, sense)
-    return Ask(quantity, part, _number(entry, "widest", WIDEST, 1))
+    return Ask(
+        quantity, part, _number(entry, "widest", WIDEST, 1), _texts(entry, "overlook", "total-for-tangential")
+    )
 
 
 def _number(entry: Entries, key: str, default: float, most: float) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -33,11 +33,15 @@ CLEAR = 1.3  # bands between a key and a slip, so that a drawn slip stays outsid
 
 @dataclass(frozen=True)
 class Ask:
-    """A part as its family asks it: `part` has everything but the answer."""
+    """A part as its family asks it: `part` has everything but the answer.
+
+    `widest` is the widest band that is issued, and `overlook` names slips that may lie inside it.
+    """
 
     quantity: Quantity
     part: Part
     widest: float = WIDEST
+    overlook: Collection[str] = ()
 
 
 class Keys:
@@ -63,14 +67,14 @@ class Keys:
         rows = list(zip(self.asks, self._exact, self.rough(), strict=True))
         with np.errstate(all="ignore"):
             wrongs = [list(own_slips(ask.quantity, true, self._drawings)) for ask, true, _ in rows]
-            for (_, _, part), own in zip(rows, wrongs, strict=True):
-                self._slips(replace(part, band=FLOOR * abs(part.value)), own, [])
+            for (ask, _, part), own in zip(rows, wrongs, strict=True):
+                self._slips(ask, replace(part, band=FLOOR * abs(part.value)), own, [])
             banded = [self._banded(ask, true, part) for ask, true, part in rows]
             if any(part.kind != "count" for part in banded):
                 self._check_closing()
             solved: list[tuple[Quantity, Part]] = []
             for ask, part, own in zip(self.asks, banded, wrongs, strict=True):
-                slips = self._slips(part, own, list(self._after_mistakes(ask.quantity)))
+                slips = self._slips(ask, part, own, list(self._after_mistakes(ask.quantity)))
                 follows = carries(ask.quantity, part, solved, self.now)
                 words = working(ask.quantity, part.value, self._drawings)
                 solved.append((ask.quantity, replace(part, slips=slips, carries=follows, working=words)))
@@ -127,6 +131,10 @@ class Keys:
         if part.kind == "centre":
             return self._banded_centre(ask, true, part)
         part = replace(part, band=drawings.band(quantity))
+        if quantity.word == "slowest point":
+            first, second, *_ = self.now.mechanism.links[quantity.names[0]].values()
+            if min(part.value, abs(second - first) - part.value) < 2 * part.band:
+                raise Unfair("the slowest point is at an end of its link")
         if is_zero(part.value, part.band) or abs(part.value) < 1e-9:
             return replace(part, value=0.0)
         # A distance along a link is as good as the link's drawing, however short it happens to be.
@@ -195,10 +203,12 @@ class Keys:
                     value = {"centre": value - self._origin}
                 yield mistake, value
 
-    def _slips(self, part: Part, own: list[Wrong], after: list[tuple[Mistake, Vector]]) -> tuple[Slip, ...]:
+    def _slips(
+        self, ask: Ask, part: Part, own: list[Wrong], after: list[tuple[Mistake, Vector]]
+    ) -> tuple[Slip, ...]:
         """The slips that change this answer. One that changes it too little to notice makes it unfair."""
         if part.kind in ("centre", "polygon"):
-            return tuple(self._point_slips(part, after))
+            return tuple(self._point_slips(ask, part, after))
         slips: list[Slip] = []
         # A wrong configuration may happen to leave one answer right. It still shows in the others.
         wrongs = [(wrong, True) for wrong in own] + [
@@ -212,16 +222,16 @@ class Keys:
             if gap > CLEAR * part.band:
                 if all(abs(abs(value) - abs(slip.value)) > 1e-6 * part.band for slip in slips):
                     slips.append(Slip(wrong.name, wrong.message, value))
-            elif must_show and value * part.value > 0:
+            elif must_show and value * part.value > 0 and wrong.name not in ask.overlook:
                 raise Unfair(f"the slip '{wrong.name}' would pass in {part.name}")
         return tuple(slips)
 
-    def _point_slips(self, part: Part, after: list[tuple[Mistake, Vector]]) -> Iterator[Slip]:
+    def _point_slips(self, ask: Ask, part: Part, after: list[tuple[Mistake, Vector]]) -> Iterator[Slip]:
         for mistake, points in after if part.points else ():
             slip = _moved(part, mistake, points)
             if (miss := _miss(part, slip)) > CLEAR:
                 yield slip
-            elif mistake.order and miss > 1e-6:
+            elif mistake.order and miss > 1e-6 and mistake.name not in ask.overlook:
                 raise Unfair(f"the slip '{mistake.name}' would pass in {part.name}")
 
 

@@ -21,7 +21,7 @@ from kinematics_core.errors import suggestion
 from kinematics_core.model import GROUND
 from kinematics_core.motion import Results
 from kinematics_core.replay import Replay
-from kinematics_core.rigid import PointMotion, Real, Vector, dot
+from kinematics_core.rigid import PointMotion, Real, Vector, cross, dot
 from kinematics_core.sheet import Node, name_of
 
 from .variant import Kind, Sense
@@ -143,9 +143,9 @@ FORMS = (
     Form("tangential POINT/POINT", "m/s^2", 2, "vector",
          "the tangential component of the acceleration of {0} relative to {1}",
          lambda r, p, q: _complex(r.tangential(p, q))),
-    Form("slide SLIDE", "m/s", 1, "vector", "the velocity of sliding of {0} along its guide", _along(1)),
+    Form("slide SLIDE", "m/s", 1, "vector", "the sliding velocity of {0} along its guide", _along(1)),
     Form("slide acceleration SLIDE", "m/s^2", 2, "vector",
-         "the acceleration of sliding of {0} along its guide", _along(2)),
+         "the sliding acceleration of {0} along its guide", _along(2)),
     Form("coriolis SLIDE", "m/s^2", 1, "vector",
          "the Coriolis component of the acceleration of {0} relative to its guide",
          lambda r, k: r.slide(k).coriolis),
@@ -171,7 +171,7 @@ FORMS = (
          _travel),
     Form("stroke SLIDE", LENGTH, 0, "cycle", "the stroke of {0}", attrgetter("stroke")),
     Form("swing LINK", "deg", 0, "cycle", "the angle that {0} swings through", attrgetter("stroke")),
-    Form("time ratio LINK", "", 0, "cycle", "the time of the slow stroke of {0} over that of its quick stroke",
+    Form("time ratio LINK", "", 0, "cycle", "the time ratio of {0}: slow stroke over quick stroke",
          attrgetter("time_ratio")),
     Form("top forward SLIDE", "m/s", 1, "cycle", "the top speed of {0} in its slow stroke",
          attrgetter("top_forward")),
@@ -290,6 +290,17 @@ def _checked(quantity: Quantity, mechanism: Mechanism) -> Quantity:
         raise InputError(f"this input {'slides: ask for force' if sliding else 'turns: ask for torque'}.")
     if quantity.form.pattern == "advantage LINK" and sliding:
         raise InputError("this input slides, so write 'advantage POINT/POINT'.")
+    names, shapes = set(quantity.names), mechanism.links.values()
+    if word in ("radial", "tangential") and not any(len(names & set(shape)) == 2 for shape in shapes):
+        raise InputError(f"'{word}' takes two points of one link.")
+    if word in ("slowest point", "least speed") and len(mechanism.links[quantity.names[0]]) < 2:
+        raise InputError(f"'{word}' takes a link with two points.")
+    if word == "rubbing":
+        carriers, pair = mechanism.points[quantity.names[0]], quantity.names[1:]
+        if len(set(pair or carriers)) != 2 or not set(pair) <= set(carriers):
+            raise InputError(
+                f"write 'rubbing {quantity.names[0]} LINK/LINK' with two links on that pin: {', '.join(carriers)}."
+            )
     if word == "swing" and quantity.names[0] in known["SLIDE"][0]:
         raise InputError(f"'{quantity.names[0]}' slides: ask for its stroke.")
     return quantity
@@ -302,7 +313,9 @@ def _require(name: str, known: Iterable[str], what: str) -> None:
 
 def _described(mechanism: Mechanism, slot: str, name: str) -> str:
     if slot in ("LINK", "SLIDE"):
-        points = list(mechanism.links[name])[:2]
+        places = list(mechanism.links[name].values())
+        straight = all(abs(cross(places[1] - places[0], at - places[0])) < 1e-12 for at in places[2:])
+        points = list(mechanism.links[name])[:2] if straight else []
         letters = ("" if all(len(point) == 1 for point in points) else "–").join(points)
         return "the frame" if name == GROUND else f"the {name.replace('_', ' ')} {letters}".strip()
     if slot == "POINT" and name not in mechanism.points:

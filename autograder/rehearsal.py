@@ -46,6 +46,7 @@ class Rehearsal:
         return {
             "exact": min(self.exact),
             "blank": max(self.blank),
+            "fair": len(self.variants) / (len(self.variants) + self.refused.total()),
             "careful": _mean(self.careful),
             "named": _mean([right for _, right in self.named]),
             "copied": _mean(self.copied),

@@ -30,6 +30,7 @@ class Check(NamedTuple):
 _AIMS = {
     "exact": ("Exact answers score", 1.0, True, True),
     "blank": ("Blank answers score", 0.0, False, True),
+    "fair": ("Draws that are fair enough to issue", 0.1, True, False),
     "careful": ("Simulated careful answers with full credit", 0.99, True, False),
     "named": ("Injected slips that are named", 0.95, True, False),
     "copied": ("A classmate's answers score", 0.25, False, False),

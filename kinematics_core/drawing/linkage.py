@@ -149,6 +149,9 @@ class Linkage:
             wheel = self.wheel_of(link)
             if link == GROUND:
                 point = self.pivot_of(GROUND)
+                tracks = [roll for roll in self.mechanism.rolls if roll.on == GROUND]
+                if tracks and not point:
+                    at = self.scene.to_paper(self.now.contact(tracks[0])) - 3j
                 towards = self.travel.supports[point] if point else -1j
                 at, clear = at + (5 * towards if point and len(self.mechanism.points[point]) > 1 else 0), 1.5
             elif link in self._number_places:
