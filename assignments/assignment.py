@@ -1,5 +1,6 @@
 """The assignment file: a title, a deadline, how to mark, and a list of problems."""
 
+import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
@@ -64,11 +65,13 @@ class Assignment:
 
 
 def read_assignment(path: Path) -> Assignment:
-    if not path.exists():
-        others = [other.stem for other in sorted(path.parent.glob("*.toml"))]
+    # Windows would open hw.toml as HW.toml, and the gradebook would then hold two assignments.
+    files = sorted(path.parent.glob("*.[tT][oO][mM][lL]"))
+    others = {unicodedata.normalize("NFC", other.stem): other for other in files}
+    if path.stem not in others:
         hint = suggestion(path.stem, others) if others else f"Make it with `kinematics new {path.stem}`."
         raise InputError(f"The course has no assignment file {path.name}. {hint}")
-    data = read_toml(path)
+    data = read_toml(others[path.stem])
     check_format(data, path.name)
     try:
         return _assignment(data, path.stem)

@@ -3,6 +3,7 @@
 import json
 import re
 import secrets
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
@@ -17,8 +18,6 @@ from kinematics_core.files import check_format, write_whole
 
 from .ids import DEVICES, folder_name, plain_id
 from .roster import Student
-
-LOCK_WAIT = 600  # seconds
 
 
 @dataclass(frozen=True)
@@ -89,18 +88,19 @@ class Course:
         """The folder for a student's work. The notebook in it is named after the assignment."""
         return self.root / "submitted" / folder_name(student_id) / assignment_name(assignment)
 
-    @cached_property
-    def _lock(self) -> FileLock:
-        return FileLock(self.private / "lock", timeout=LOCK_WAIT)
-
     @contextmanager
     def locked(self) -> Iterator[None]:
         """Wait for any other command that is changing the course. A killed one lets go by itself."""
+        lock = FileLock(self.private.resolve() / "lock", is_singleton=True)
         try:
-            with self._lock:
-                yield
+            lock.acquire(timeout=1)
         except Timeout:
-            raise InputError("Another command is still working on this course. Try again later.") from None
+            print("Waiting for another command that is working on this course.", file=sys.stderr)
+            lock.acquire()
+        try:
+            yield
+        finally:
+            lock.release()
 
 
 def assignment_name(text: str) -> str:

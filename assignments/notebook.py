@@ -13,8 +13,8 @@ Cell = dict[str, Any]
 WRITE_HERE = "*Double-click here and write your answer.*"
 
 _HOW = """\
-1. Type your id in the next cell. On your course's JupyterHub, leave it empty.
-2. Choose **Run ▸ Run All Cells** to see your own problems.
+1. Type your id in the next cell, unless it is there or you are on your course's JupyterHub.
+2. Choose **Run ▸ Run All Cells** to see your own problems. This needs the `kinematics-course` package.
 3. Type each answer between the quotes, with its unit and any sense, such as `"4.8 rad/s cw"`. \
 You may also calculate it, such as `f"{v / 0.08} rad/s cw"`.
 4. Run the check under each answer. It tells you how the answer was read, not whether it is right.

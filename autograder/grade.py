@@ -35,6 +35,7 @@ class Graded:
     count: int
     moved: dict[str, tuple[float, float]]
     strays: list[str]
+    gone: list[str]  # graded before, and no longer in submitted/
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,9 @@ def grade(course: Course, assignment: str, progress: Progress = iter) -> Graded:
                 for marked in batch:
                     pass_on(marked.folder, "autograded", f"{issued.name}.ipynb", marked.notebook)
                 batch.clear()
+        gone = sorted(ledger.students() - {folder.parent.name for folder in folders})
     strays = [folder.parent.name for folder in folders if not course.student(folder.parent.name)]
-    return Graded(len(folders), moved, strays)
+    return Graded(len(folders), moved, strays, gone)
 
 
 def mark_folder(issued: Issued, folder: Path) -> Marked:
@@ -119,7 +121,7 @@ def rules(issued: Issued) -> str:
         )
         for problem in issued.problems
     ]
-    return hashlib.sha256(repr(problems).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr((problems, issued.due)).encode()).hexdigest()[:16]
 
 
 def enter(ledger: Ledger, batch: Sequence[Marked], config: Config) -> dict[str, tuple[float, float]]:
@@ -139,6 +141,7 @@ def enter(ledger: Ledger, batch: Sequence[Marked], config: Config) -> dict[str, 
             if seconds > 0:
                 penalty = late.plugin_inst.late_submission_penalty(student, row.raw_score, seconds)
                 row.late_penalty = penalty and max(0.0, min(penalty, row.raw_score))
+        row.record["penalty_basis"] = row.penalty_basis
         if before not in (None, row.score):
             moved[student] = before, row.score
         rows.append(row)
@@ -171,18 +174,21 @@ def _update(row: Row, marked: Marked, issued: Issued) -> None:
 
     for slot in issued.slots:
         given = marked.marks[slot.name]
-        # Trouble with the notebook as a whole puts every lost mark in question.
-        review = slot.points > 0 and (given.review or bool(work.notes) and given.credit < 1)
+        # Trouble with the work as a whole puts every lost mark in question, or else the first mark.
+        lost = slot.points > 0 and given.credit < 1
+        review = slot.points > 0 and given.review or bool(work.notes) and (lost or slot is issued.slots[0])
         settle(slot, given.typed, round(given.credit * slot.points, 6), review)
     for written in issued.written:
         answer = work.answers[written.name]
         unread = bool(answer.text or answer.doubt)
         settle(written, answer.text, None if unread else 0.0, unread)
-    row.timestamp = marked.timestamp or row.timestamp
+    if marked.timestamp or before.get("stamped"):
+        row.timestamp = marked.timestamp
     row.record = record | {
         "format": 1,
         "fingerprint": marked.fingerprint,
         "rules": rules(issued),
+        "stamped": bool(marked.timestamp),
         "notes": work.notes,
         "marks": {name: given.to_json() for name, given in marked.marks.items()},
     }

@@ -72,6 +72,11 @@ class Row:
     def score(self) -> float:
         return round(max(0.0, self.raw_score - (self.late_penalty or 0.0)), 6)
 
+    @property
+    def penalty_basis(self) -> list[float]:
+        """What a late penalty depends on that a marker can change."""
+        return [self.raw_score, (self.extension or timedelta()).total_seconds()]
+
 
 def load_config(course: Course) -> Config:
     """nbgrader's settings, as it would find them in the course's folder."""
@@ -128,6 +133,22 @@ def save_class(gradebook: api.Gradebook, course: Course) -> None:
     gradebook.db.commit()
 
 
+def grant_extension(issued: Issued, student_id: str, days: float) -> datetime:
+    """Returns the student's own deadline."""
+    course = issued.course
+    student = course.student(student_id)
+    if not student:
+        raise InputError(f"'{student_id}' is not in the class.")
+    with course.locked(), open_gradebook(course) as gradebook:
+        ledger = Ledger(gradebook, issued)
+        if not ledger.due:
+            raise InputError(f"'{issued.name}' has no deadline. Set `due` in {issued.name}.toml.")
+        # A hub files the work under the login, whose case may not be the roster's.
+        names = [name for name in ledger.students() if course.student(name) == student]
+        ledger.extend(names[0] if names else folder_name(student.id), timedelta(days=days))
+        return ledger.due + timedelta(days=days)
+
+
 class Ledger:
     """One assignment's part of the gradebook."""
 
@@ -152,6 +173,12 @@ class Ledger:
         for cell in self.notebook.grade_cells:
             cell.max_score = points[cell.name]
         self.notebook.assignment.duedate = self.due
+
+    def students(self) -> set[str]:
+        """Those who have been graded."""
+        graded = _SUBMISSION.join(_NOTEBOOK).join(_MARKING, _MARKING.c.notebook_id == _NOTEBOOK.c.id)
+        query = sql.select(_SUBMISSION.c.student_id).select_from(graded)
+        return set(self.db.scalars(query.where(_NOTEBOOK.c.notebook_id == self.notebook.id)))
 
     def rows(self, students: Sequence[str] | None = None) -> dict[str, Row]:
         query = (
@@ -204,6 +231,14 @@ class Ledger:
             self.db.execute(table.update().where(*own or [table.c.id == row_id]), values)
         self.db.execute(_MARKING.delete().where(_MARKING.c.notebook_id.in_([r.notebook_id for r in rows])))
         self._insert(_MARKING, [{"notebook_id": r.notebook_id, "record": json.dumps(r.record)} for r in rows])
+        self.db.commit()
+
+    def extend(self, student: str, extension: timedelta) -> None:
+        row = self.rows([student]).get(student) or Row(student)
+        self._add([] if row.saved else [row])
+        self.notebook.assignment.duedate = self.due
+        own = _SUBMISSION.update().where(_SUBMISSION.c.id == row.submission_id)
+        self.db.execute(own, {"extension": extension or None})
         self.db.commit()
 
     def reopen(self, student: str) -> None:

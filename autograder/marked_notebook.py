@@ -83,4 +83,5 @@ def _written(written: Written, work: Work) -> notebook.Cell:
 def _as_submitted(work: Work) -> str:
     sources = [cell.source for cell in work.cells if not re.fullmatch(r"assignment\.\w+\(.*\)", cell.source)]
     text = _verbatim("\n\n".join(sources)[:100_000])
-    return f"<details><summary>The student's cells, as submitted</summary><code>{text}</code></details>"
+    summary = '<summary style="display: list-item; cursor: pointer">The cells as submitted</summary>'
+    return f"<details>{summary}<code>{text}</code></details>"

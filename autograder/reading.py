@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from assignments import notebook
@@ -15,6 +15,8 @@ from .statements import MAX_CELL, Statement, statements, working
 MAX_CODE = 500_000  # characters in all the cells together
 
 _MISSING = "The cell for this answer is missing."
+_BASE64 = re.compile(r"(?<![A-Za-z0-9+/])[A-Za-z0-9+/]{500,}")
+_OURS = re.compile(r"^(## Problem \d|# Answer \d|assignment\b|student_id\b)", re.MULTILINE)
 _OPENING = re.compile(r'Assignment\(\s*["\']([\w -]{1,60})["\'],\s*["\'](\w{1,20})["\']')
 
 
@@ -69,14 +71,16 @@ def read_work(data: bytes, issued: Issued) -> Work:
     names = [slot.name for slot in issued.slots]
     answers = {slot.name: book.answer(slot, names) for slot in issued.slots}
     answers |= {written.name: book.written(written) for written in issued.written}
-    return Work(answers, book.claim, (damage,) if damage else (), book.cells)
+    harmed = damage and any(answer.doubt for answer in answers.values())
+    return Work(answers, book.claim, (damage,) if harmed else (), book.cells)
 
 
 class _Notebook:
     def __init__(self, cells: list[Cell]) -> None:
         self.checks = [(cell, check) for cell in cells for check in checks_in(cell)]
         self.opening = next(filter(None, (_OPENING.search(cell.source, 0, 2000) for cell in cells)), None)
-        self.cells = [c for c in cells if len(c.source) <= MAX_CELL and not _OPENING.search(c.source)]
+        # Long runs of base64 are the class's problems, or pictures that were pasted in.
+        self.cells = [replace(cell, source=_BASE64.sub("…", cell.source)[:MAX_CELL]) for cell in cells]
         self.size = sum(len(cell.source) for cell in self.cells)
         self._parsed: dict[str, list[Statement]] = {}
 
@@ -168,22 +172,22 @@ class _Notebook:
         return _agreed(found)
 
     def written(self, written: Written) -> Answer:
-        """The answer's own cell, and any text cells that the student added between it and the next problem."""
+        """The answer's own cell, and any cells that the student added between it and the next problem."""
         own = [cell for cell in self.cells if written.name in cell.ids]
         starts = [
             index
             for index, cell in enumerate(self.cells)
             if written.name in cell.ids or cell.source.startswith(f"**{written.label}**")
         ]
-        if not starts:
-            return Answer(doubt=_MISSING)
         prompt = notebook.prompt_cell(written)["source"]
         following = []
-        for cell in self.cells[starts[0] :]:
-            if cell.source.startswith("## Problem ") or cell.kind == "code" and written.name not in cell.ids:
+        for cell in self.cells[starts[0] :] if starts else ():
+            if _OURS.search(cell.source) and written.name not in cell.ids:
                 break
             if not cell.source.startswith(f"**{written.label}**") or len(cell.source) > len(prompt) + 10:
                 following.append(cell)
+        if not following:
+            return Answer(doubt=_MISSING)
         texts = [cell.source.replace(prompt, "").replace(notebook.WRITE_HERE, "") for cell in own + following]
         return Answer("\n\n".join(dict.fromkeys(filter(None, map(str.strip, texts)))))
 

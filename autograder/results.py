@@ -103,7 +103,9 @@ def _result(issued: Issued, student: Student, folder: Path, row: Row | None, not
     if record["fingerprint"] != fingerprint(folder):
         notes.append(f"The work has changed since it was graded. {again}")
     elif record["rules"] != rules(issued):
-        notes.append(f"The points or the marking have changed since the work was graded. {again}")
+        notes.append(f"The points, marking or deadline have changed since the work was graded. {again}")
+    elif row.late_penalty is not None and record["penalty_basis"] != row.penalty_basis:
+        notes.append(f"A score or an extension has changed since the late penalty was worked out. {again}")
     waiting = {
         name
         for name, score in row.scores.items()

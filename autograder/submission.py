@@ -1,5 +1,6 @@
 """A student's folder of submitted work: finding the notebook in it, and writing one from bare answers."""
 
+import contextlib
 import dataclasses
 import hashlib
 from collections.abc import Mapping
@@ -83,13 +84,18 @@ def read_timestamp(folder: Path) -> datetime | None:
 def pass_on(submitted: Path, step: str, name: str, content: str) -> Path:
     """Write a file for a submission in one of nbgrader's later folders, with the receipts beside it."""
     folder = submitted.parents[2] / step / submitted.parent.name / submitted.name
-    files = {
-        receipt: (submitted / receipt).read_bytes() for receipt in RECEIPTS if (submitted / receipt).is_file()
-    }
-    for file, data in (files | {name: content.encode(errors="replace")}).items():
+    files = {name: content.encode(errors="replace")}
+    for receipt in RECEIPTS:
+        if not (submitted / receipt).is_symlink():
+            with contextlib.suppress(InputError):
+                files[receipt] = read_bytes(submitted / receipt, 1000)
+    for file in (*RECEIPTS, name):
         if (folder / file).exists():
             (folder / file).chmod(0o644)  # nbgrader leaves them read-only, and Windows will not replace those
-        write_whole(folder / file, data)
+        if file in files:
+            write_whole(folder / file, files[file])
+        else:
+            (folder / file).unlink(missing_ok=True)
     return folder / name
 
 

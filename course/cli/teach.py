@@ -121,8 +121,24 @@ def grade(assignment: str) -> None:
     show_class(results(course, assignment))
     if graded.strays:
         click.echo(f"Not in the class, so in no export: {listed(graded.strays, 30)}.")
+    if graded.gone:
+        click.echo(f"Still in the gradebook, but no longer in submitted/: {listed(graded.gone, 30)}.")
     if not graded.count:
         click.echo(f"Nothing is in submitted/ yet. Take work in with `kinematics collect {assignment} ZIP`.")
+
+
+@click.command()
+@click.argument("assignment")
+@click.argument("student")
+@click.option("--days", type=click.FloatRange(0, 1000), required=True, help="0 takes an extension away.")
+def extend(assignment: str, student: str, days: float) -> None:
+    """Give a student longer, before or after they hand in."""
+    from assignments.issued import Issued
+    from autograder.gradebook import grant_extension
+
+    issued = Issued.open(_course(), assignment)
+    due = grant_extension(issued, student, days)
+    click.echo(f"Their work is due {due:%Y-%m-%d %H:%M} UTC. It counts from the next `kinematics grade`.")
 
 
 @click.command()
@@ -184,4 +200,4 @@ def demo(folder: Path, students: int) -> None:
         click.echo(f"{what + ':':<18}{path}")
 
 
-COMMANDS = (init, enrol, new, issue, grade, feedback, report, demo)
+COMMANDS = (init, enrol, new, issue, grade, extend, feedback, report, demo)

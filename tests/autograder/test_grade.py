@@ -122,6 +122,7 @@ def test_regrading_keeps_the_markers_work_and_applies_late_penalties(issued):
         essay.manual_score, essay.extra_credit = 4, 0.5
         book.find_comment("written_2", "hw", "hw", "st01").manual_comment = "Say which way."
         book.grant_extension("hw", "0041", days=1)
+    assert "since the late penalty" in standing(issued)["0041"].notes[0]
     assert grade(issued.course, "hw").moved == {"0041": (0, 20)}
     found = regrade(issued)
     assert [(found[who].status, found[who].score) for who in IDS[:3]] == [
@@ -183,7 +184,7 @@ def test_strangers_latecomers_and_bad_receipts_stop_nobody(issued):
     hand_in(issued, "late", worked(issued, "st01"))
     hand_in(issued, "stranger", worked(issued, "st01"))
     hand_in(issued, "ST01", worked(issued, "st01"))
-    hand_in(issued, "st02", worked(issued, "st02", {}), timestamp="last Tuesday-ish")
+    hand_in(issued, "st02", timestamp="last Tuesday-ish")
     assert grade(course, "hw").strays == ["stranger"]
     found = standing(issued)
     assert found["st01"].score == 20

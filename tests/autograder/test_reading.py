@@ -157,6 +157,15 @@ def test_a_deleted_answer_is_in_doubt_and_the_rest_stand(issued, book, answers, 
     assert all(answer == Answer(answers[key]) for key, answer in found.items())
 
 
+def test_a_written_answer_is_never_lost(issued, book):
+    cell(book, "written_2")["source"] = f"See ![this](data:image/png;base64,{'A' * 300_000})"
+    assert read(issued, book)["written_2"].text.startswith("See ![this]")
+    book["cells"].remove(cell(book, "written_2"))
+    assert read(issued, book)["written_2"].doubt
+    book["cells"].append(code("# It turns round."))
+    assert read(issued, book)["written_2"] == Answer("# It turns round.")
+
+
 def test_two_different_answers_are_in_doubt(issued, book, name):
     book["cells"].append(code(f'{name} = "99 rad/s cw"'))
     assert "2 different answers" in read(issued, book)[name].doubt

@@ -11,7 +11,7 @@ from assignments.course_folder import Course
 from assignments.issued import Issued
 from course.cli import kinematics
 from kinematics_core.errors import InputError
-from tests.courses import hand_in, run
+from tests.courses import hand_in, run, standing
 
 ROSTER = Path(__file__).parents[1] / "reference" / "rosters" / "canvas.csv"
 
@@ -65,6 +65,21 @@ def test_a_term(tmp_path, monkeypatch):
     path = issued.course.assignment_file("hw")
     path.write_text(path.read_text("utf-8").replace("points = 10", "points = 4"), "utf-8")
     assert "st07: 20 -> 8" in say("grade", "hw")
+    refused("no deadline", "extend", "hw", "st01", "--days", 2)
+    path.write_text("due = 2027-03-01T17:00:00Z\n" + path.read_text("utf-8"), "utf-8")
+    config = root / "nbgrader_config.py"
+    config.write_text(config.read_text("utf-8").replace('"none"', '"zero"'), "utf-8")
+    assert "2027-03-03 17:00" in say("extend", "hw", "st01", "--days", 2)
+    assert "Not submitted: 6" in say("grade", "hw")
+    for who in ("st01", "st02"):
+        hand_in(issued, who, timestamp="2027-03-02 09:00:00 UTC")
+    say("grade", "hw")
+    assert [standing(issued)[who].score for who in ("st01", "st02")] == [8, 0]
+    (issued.course.submitted("st02", "hw") / "timestamp.txt").unlink()
+    shutil.rmtree(root / "submitted" / "st01")
+    said = say("grade", "hw")
+    assert "st02: 0 -> 8" in said and "no longer in submitted/: st01" in said
+
     say("issue", "hw")
     say("feedback", "hw")
     assert "Late Comer" in (root / "feedback/st07/hw/hw.html").read_text("utf-8")
