@@ -7,6 +7,7 @@ from typing import Any
 _HOMES = {
     "CentreFinder": ".widgets.centre_finder",
     "Explorer": ".widgets.explorer",
+    "Practice": ".practice",
     "Sketchpad": ".widgets.sketchpad",
     "Stepper": ".widgets.stepper",
 }

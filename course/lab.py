@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -36,6 +37,8 @@ def serve(folder: Path, options: Sequence[str]) -> None:
         _prefer(Path(settings))
         from jupyterlab.labapp import LabApp
 
+        # On Windows, and with no terminal, Jupyter would take Ctrl+C without stopping its kernels.
+        signal.signal(signal.SIGINT, lambda *_: signal.raise_signal(signal.SIGTERM))
         LabApp.launch_instance([*_defaults(options), *options])
 
 

@@ -1,0 +1,64 @@
+"""A link's body centrode rolling on its space centrode, with or without the links."""
+
+from __future__ import annotations
+
+import cmath
+
+from kinematics_core import Motion, centrodes
+from kinematics_core.checks import require
+from kinematics_core.drawing import Pen, centrode_scene, link_colour
+from kinematics_core.drawing.shapes import DOTTED, GREY
+from kinematics_core.model import GROUND
+from kinematics_core.notation import figures, turning
+from kinematics_core.units import LENGTHS
+
+from ..widgets.controls import checkbox
+from ..widgets.sizes import Source, mechanism_of
+from ..widgets.tour import Tour, page_for
+from ..widgets.view import Frame
+from .driven import Driven
+
+_ROOM = 180 + 85j
+
+
+class RollingCentrodes(Driven):
+    """`RollingCentrodes(mechanism, "coupler")`."""
+
+    label = "Rolling centrodes"
+    hint = "Drag in the figure to move the driver. Keys: ← → move, Space plays, H hides or shows the links."
+
+    def __init__(self, source: Source, link: str) -> None:
+        mechanism = mechanism_of(source)
+        require(link, [name for name in mechanism.links if name != GROUND], "Centrodes are asked for link")
+        self.link, self._scale = link, 0.0
+        self.links = checkbox("Show the links", True)
+        super().__init__(mechanism, self.links)
+
+    def on_key(self, key: str) -> None:
+        if key in ("h", "H"):
+            self.links.value = not self.links.value
+        super().on_key(key)
+
+    def compose(self, now: Motion, tour: Tour) -> Frame:
+        mechanism = now.mechanism
+        if not self._scale:
+            # A round scale could leave half of the page empty.
+            window = centrode_scene(now, tour.motion, self.link).window or (0j, 0j)
+            self._scale = page_for(window, _ROOM).scale
+        scene = centrode_scene(now, tour.motion, self.link, links=self.links.value, scale=self._scale)
+        if not self.links.value:
+            path = Pen(GREY, 0.35, DOTTED)
+            for name in mechanism.links[self.link]:
+                scene.line(tour.motion.point(name).position, path)
+                scene.dot(now.point(name).position, link_colour(mechanism.numbers[self.link]))
+                scene.label(now.point(name).position, name)
+            scene.note("paths", path)
+        return Frame({"configuration": scene}, self._words(now))
+
+    def _words(self, now: Motion) -> str:
+        centre, unit = complex(*centrodes(now, self.link)[0]), now.mechanism.length_unit
+        if not cmath.isfinite(centre):
+            return f"The {self.link} is translating, so its centre I is at infinity."
+        x, y = (figures(round(part, 9) / LENGTHS[unit]) for part in (centre.real, centre.imag))
+        rate = turning(now.omega(self.link), "rad/s")
+        return f"The centrodes touch at I = ({x}, {y}) {unit}, and the {self.link} turns about I at {rate}."
