@@ -1,5 +1,7 @@
 """A student's problems on paper: each has a page for the answers, and one to draw on."""
 
+from kinematics_core import centre_construction
+
 from .issued import Issued, IssuedProblem
 from .notebook import points
 from .printing import MARGIN, Document, printable, prose
@@ -21,18 +23,25 @@ def who(student: Student) -> str:
 
 def add_sheet(document: Document, issued: Issued, student: Student) -> None:
     document.heading = (issued.title, who(student))
-    for problem, view in zip(issued.problems, issued.views(student.id), strict=True):
+    views, variants = issued.views(student.id), issued.variants(student.id)
+    for problem, view, variant in zip(issued.problems, views, variants, strict=True):
         document.new_page()
         if problem.number == 1:
             document.write(issued.title, 5.5, bold=True)
-            document.write(f"{who(student)} · {points(issued.max_score)}")
+            document.write(f"{who(student).replace('   ', ' · ')} · {points(issued.max_score)}")
             document.write(_HOW, 2.9)
             document.y += 4
         _questions(document, problem, view)
         document.new_page()
         document.write(f"Problem {problem.number}: configuration and construction", bold=True)
         document.y += 2
-        document.place(view.scene())
+        scene = view.scene()
+        if "centres" in variant.constructions:
+            # Centres are found on the configuration itself, so it leaves room for them.
+            centres = centre_construction(view.now)
+            document.place(view.scene(scale=max(scene.scale, centres.scale)), centres.points.values())
+        else:
+            document.place(scene)
     if document.pages % 2:
         document.new_page()  # so that, printed on both sides, the next student starts a new leaf
 
@@ -48,8 +57,8 @@ def _questions(document: Document, problem: IssuedProblem, view: Problem) -> Non
         if part.kind == "polygon":
             lines = (len(part.points) + 2) // 3
             asked += (
-                f"\n\nMeasure {', '.join(part.points)} from the pole, and write each as "
-                f"“{part.points[0]} = … {part.unit} at …°”, anticlockwise from +x."
+                f"\n\nMeasure {', '.join(part.points)} from the pole. Write each as "
+                f"“{part.points[0]} = … {part.unit} at …°”, with the angle anticlockwise from the x-axis."
             )
         _question(document, slot.label, asked, lines)
     if written := problem.written:

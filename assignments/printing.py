@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 from markdown_it import MarkdownIt
@@ -12,9 +12,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.mathtext import MathTextParser
 
-from kinematics_core.drawing import Scene
+from kinematics_core.drawing import Scene, bounds
 from kinematics_core.drawing.plot import INCH
 from kinematics_core.drawing.shapes import text_width
+from kinematics_core.errors import InputError
 
 A4 = (210.0, 297.0)
 LETTER = (215.9, 279.4)
@@ -92,11 +93,26 @@ class Document:
             self.put(_WithMaths(line) if has_maths else line, MARGIN + indent, self.y, size, bold=bold)
             label = ""
 
-    def place(self, scene: Scene) -> None:
-        """A figure at true scale, with a ruler at the foot by which to check the printer."""
-        width, height = scene.size
-        scene.place(self.page, (self.width - width) / 2, self.y)
-        self.y += height
+    def place(self, scene: Scene, around: Iterable[complex] = ()) -> None:
+        """A figure at true scale, with a ruler at the foot by which to check the printer.
+
+        It goes at the top. Given world points to be drawn `around` it, it goes where most of them fit.
+        """
+        corners = list(scene.layout().page)
+        low, high = corners
+        width, height = self.width - 12, self.bottom - self.y
+        if scene.size[0] > width or scene.size[1] > height:
+            raise InputError(f"The figure '{scene.title}' does not fit on the page.")
+        places = sorted(map(scene.to_paper, around), key=lambda place: abs(place - (low + high) / 2))
+        for place in places:
+            least, most = bounds([*corners, place - 3 - 3j, place + 3 + 3j])
+            if (most - least).real <= width and (most - least).imag <= height:
+                corners = [least, most]
+        least, most = corners
+        above = (height - (most - least).imag) / 2 if places else 0
+        left = (self.width - (most - least).real) / 2 + (low - least).real
+        scene.place(self.page, left, self.y + above + (most - high).imag)
+        self.y = self.bottom
         foot = self.height - 13
         self.rule(MARGIN, foot, MARGIN + RULER, foot, "black")
         for mark in range(0, int(RULER) + 1, 10):

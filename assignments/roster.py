@@ -73,6 +73,7 @@ def read_roster(
                 note(f"Left out row {number}, which is not a student: {' '.join(filter(None, row))[:60]}")
         elif student.id:
             _check_id(student.id, f"{path}, row {number}")
+            _check_shift(row, table.rows.get(columns.header_row), columns, f"{path}, row {number}")
             students[number] = student
         else:
             incomplete.append(f"row {number} ({student.name or student.email})")
@@ -156,6 +157,16 @@ def _check_id(student_id: str, where: str) -> None:
         )
     if len(student_id) > MAX_ID_LENGTH:
         raise InputError(f"{where}: the id is longer than the limit of {MAX_ID_LENGTH} characters.")
+
+
+def _check_shift(row: list[str], header: list[str] | None, columns: Columns, where: str) -> None:
+    """An unquoted "Last, First" pushes the rest of its row one column along."""
+    email = columns.places.get("email", len(row))
+    spills = header is not None and row[-1] and not header[-1]
+    if spills and email + 1 < len(row) and "@" not in row[email] and is_email(row[email + 1]):
+        raise InputError(
+            f"{where} has more columns than the header. Put quotes round a name that has a comma."
+        )
 
 
 def _without_duplicates(students: dict[int, Student], keep: str | None, source: str) -> list[Student]:

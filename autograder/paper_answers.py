@@ -46,7 +46,7 @@ def paper_notebooks(issued: Issued, path: Path, encoding: str | None = None) -> 
         if not any(answers.values()) and fold(cells.get("handedin", "")) in ("", "no", "n", "0", "false"):
             continue
         student = issued.course.student(cells["studentid"])
-        if cells.get("assignment", "") not in ("", issued.name):
+        if fold(cells.get("assignment", "")) not in ("", fold(issued.name)):
             raise InputError(f"{path} holds answers to '{cells['assignment']}', not to '{issued.name}'.")
         if student is None:
             zeros = ", or it has lost its leading zeros" if cells["studentid"].isdecimal() else ""

@@ -14,7 +14,7 @@ from assignments.variant import Part
 from kinematics_core.files import write_whole
 
 from .marking import model_answer
-from .marking.wording import amount
+from .marking.wording import amount, vector_words
 from .paper_answers import blank_workbook
 
 
@@ -53,9 +53,16 @@ def _key(issued: Issued, students: list[Student], size: tuple[float, float]) -> 
             parts = {part.name: part for part in variant.parts}
             for slot in problem.slots:
                 part = parts[slot.part]
-                line = f"{slot.part}: {model_answer(part)}  [{band_words(part, problem.policy)}]"
+                line = f"{slot.part}: {_answer(part)} [{band_words(part, problem.policy)}]"
                 document.write(line, 2.9, label=slot.label, indent=11)
     return document.finish()
+
+
+def _answer(part: Part) -> str:
+    if part.kind != "polygon":
+        return model_answer(part)
+    # On paper, a polygon is measured with a ruler and a protractor.
+    return "; ".join(f"{name} = {vector_words(point, part.unit)}" for name, point in part.points.items())
 
 
 def band_words(part: Part, policy: Policy) -> str:

@@ -186,10 +186,11 @@ def test_what_is_unclear_is_named_and_an_option_settles_it(read, content, messag
         ('id,name\na1,"Al\na2,Bo\na3,Cy\n', "row 2.*quotation mark"),
         (PLAIN.encode() + b"st07,Ren\xe9,\n", "line 8"),
         (b"\xd0\xcf\x11\xe0", "old Excel"),
+        (PLAIN.replace("Wei Li", "Li, Wei"), "row 7 has more columns"),
         (b"PK\x03\x04 cut short", "damaged"),
         ("id\n" + "a\n" * (sheets.MAX_ROWS + 5), "limit"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_bad_files_are_refused_with_the_cause(read, content, message):
     with pytest.raises(InputError, match=message):

@@ -1,3 +1,4 @@
+import cmath
 import itertools
 import re
 import zlib
@@ -14,6 +15,7 @@ from autograder.intake import collect
 from autograder.marking import mark
 from autograder.paper_answers import blank_workbook
 from autograder.paper_key import band_words, write_papers
+from kinematics_core import centre_construction
 from kinematics_core.errors import InputError
 from tests.courses import make_course, right_answers, standing
 
@@ -45,8 +47,8 @@ def test_the_printed_configuration_measures_true(issued, size):
     with matplotlib.rc_context({"savefig.bbox": "tight", "figure.autolayout": True}):
         folder = write_papers(issued, CLASS[:1], size)
     pdf = (folder / "sheets" / "007.pdf").read_bytes()
-    for box in set(re.findall(rb"/MediaBox \[ 0 0 (\S+) (\S+) \]", pdf)):
-        assert [float(side) * MM for side in box] == pytest.approx(size, abs=0.01)
+    (box,) = set(re.findall(rb"/MediaBox \[ 0 0 (\S+) (\S+) \]", pdf))
+    assert [float(side) * MM for side in box] == pytest.approx(size, abs=0.01)
     pages = printed_paths(pdf)
     assert len(pages) == 4
     for page, view in zip(pages[1::2], issued.views("007"), strict=True):
@@ -57,6 +59,22 @@ def test_the_printed_configuration_measures_true(issued, size):
         links = [(end - start) * 1000 * under / over for start, end in itertools.pairwise(joints)]
         for expected in [*links, 100]:  # and the ruler
             assert min(abs(stroke - expected) for stroke in strokes) < 0.02
+
+
+def test_a_centres_sheet_leaves_room_for_the_centres(tmp_path):
+    issued = make_course(tmp_path, "abc", 'title = "Centres"\n[[problems]]\nfamily = "four-bar-centres"')
+    folder = write_papers(issued, issued.course.students)
+    for student in "abc":
+        now = issued.views(student)[0].now
+        a, b = now.point("A").position, now.point("B").position
+        # The crank, as printed, gives the scale and the place of everything else.
+        page = printed_paths((folder / f"sheets/{student}.pdf").read_bytes())[1]
+        lines = [line for path in page for line in itertools.permutations(path, 2) if line[0] != line[1]]
+        along = [line for line in lines if abs(cmath.phase((line[1] - line[0]) / (b - a))) < 1e-4]
+        start, end = max(along, key=lambda line: abs(line[1] - line[0]))
+        for centre in centre_construction(now).points.values():
+            printed = start + (centre - a) * (end - start) / (b - a)
+            assert 5 < printed.real < 205 and 15 < printed.imag < 280
 
 
 def test_the_keys_bands_are_where_full_marks_end(issued):
