@@ -3,9 +3,10 @@
 import json
 import re
 import secrets
+import stat
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
@@ -41,6 +42,9 @@ class Course:
         course = cls(Path(root).resolve())
         course.private.mkdir(mode=0o700, parents=True, exist_ok=True)
         if not (course.private / "secret").exists():
+            # On a shared machine, students must not read the gradebook or each other's work.
+            with suppress(OSError):  # a folder of someone else's, or a drive that has no permissions
+                course.root.chmod(stat.S_IMODE(course.root.stat().st_mode) & ~stat.S_IRWXO)
             write_whole(course.private / "secret", (secret or secrets.token_hex(32)) + "\n")
         return course
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 MAX_CELL = 50_000  # characters; no cell that a person types is longer
-_MAX_STATEMENT = 20  # lines, in a cell that does not parse as a whole
+_SPARE_TRIES = 60  # at statements of several lines, in a cell that does not parse as a whole
 _ASSIGNED = re.compile(r"\s*(\w+)\s*=(?!=)(.*)")
 _NUMBERS = re.compile(r"[-+(\[\s]*\.?\d[\d\s.,()\[\]]*(?:[eE][-+]?\d+)?|[(\[][-+\d\s.,]+[)\]]")
 _QUOTES = re.compile('["“”„«»]')
@@ -91,19 +91,17 @@ def _statement(node: ast.stmt, lines: list[bytes]) -> Statement:
 
 
 def _line_by_line(lines: list[str]) -> Iterator[Statement]:
-    start = 0
+    start, spare = 0, _SPARE_TRIES
     while start < len(lines):
-        assigned, length = _ASSIGNED.match(lines[start]), 1
-        if assigned:
-            for length in range(1, min(_MAX_STATEMENT, len(lines) - start) + 1):
-                parsed = _parse("\n".join(lines[start : start + length]).lstrip())
-                if parsed is not None:
-                    yield from parsed
-                    break
-            else:
-                length = 1
-                yield _mistyped(assigned[1], assigned[2])
-        start += length
+        end = start + 1
+        if assigned := _ASSIGNED.match(lines[start]):
+            last = min(len(lines), end + spare // 3)
+            while (parsed := _parse("\n".join(lines[start:end]).lstrip())) is None and end < last:
+                end, spare = end + 1, spare - 1
+            if parsed is None:
+                parsed, end = [_mistyped(assigned[1], assigned[2])], start + 1
+            yield from parsed
+        start = end
 
 
 def _mistyped(name: str, value: str) -> Statement:

@@ -1,7 +1,9 @@
 """The instructor's verbs, from an empty folder to feedback, and the demo."""
 
 import csv
+import os
 import shutil
+import stat
 from pathlib import Path
 
 import pytest
@@ -36,6 +38,7 @@ def test_a_term(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     refused("not in a course folder", "grade", "hw")
     say("init", root)
+    assert os.name == "nt" or not root.stat().st_mode & stat.S_IRWXO
     before = files(root)
     say("init", root)
     assert files(root) == before
