@@ -34,9 +34,9 @@ def _inline(text: str) -> Markup:
     return Markup(_MARKDOWN.renderInline(text))
 
 
-def _subscripts(text: str) -> Markup:
+def subscripts(text: str) -> Markup:
     """v_C as a textbook prints it."""
-    return Markup(re.sub(r"\b([vaωα])_(\w+(?:/\w+)?)", r"\1<sub>\2</sub>", Markup.escape(text)))
+    return Markup(re.sub(r"\b([vaωα])_(\w+(?:/\w+)?)", r"\1<sub>\2</sub>", str(Markup.escape(text))))
 
 
 def _points(score: float) -> str:
@@ -61,7 +61,7 @@ def templates() -> Environment:
     environment.filters.update(
         markdown=_markdown,
         inline=_inline,
-        subscripts=_subscripts,
+        subscripts=subscripts,
         points=_points,
         literal=_literal,
         percent=lambda share: f"{share:.0%}",

@@ -15,7 +15,7 @@ def static(name: str) -> str:
 
 
 class Canvas(anywidget.AnyWidget):
-    """The browser sends one event at a time and waits to be answered, so a slow kernel builds up no queue."""
+    """Each event is answered. Until then the browser holds a drag back, so a slow kernel builds no queue."""
 
     _esm = static("canvas.js")
     _css = static("canvas.css")
@@ -31,6 +31,9 @@ class Canvas(anywidget.AnyWidget):
 
     def _receive(self, _: object, event: dict[str, Any], buffers: object) -> None:
         try:
-            self._handle(event)
+            if event["kind"] == "resend":
+                self.send_state("frame")
+            else:
+                self._handle(event)
         finally:
             self.send({"done": event.get("id")})

@@ -32,6 +32,7 @@ class Quantity(NamedTuple):
     of: Callable[[Motion], Real]
     turning: bool = False
     unbounded: bool = False
+    sliding: bool = False
 
 
 def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Quantity]:
@@ -48,7 +49,9 @@ def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Quantit
                 of = partial(getattr(Motion, rate), link=link)
                 found[f"{rate} {link}"] = Quantity(f"{symbol} of {link}", unit, link, of, turning=True)
     for link, slide in slides.items():
-        found[f"slide {link}"] = Quantity(f"Sliding velocity of {link}", "m/s", link, partial(_sliding, link))
+        found[f"slide {link}"] = Quantity(
+            f"Sliding velocity of {link}", "m/s", link, partial(_sliding, link), sliding=True
+        )
         if slide.on != GROUND:
             name = f"Coriolis acceleration of {link}"
             found[f"coriolis {link}"] = Quantity(name, "m/s²", link, partial(_coriolis, link))
@@ -87,6 +90,9 @@ def reading(quantity: Quantity, now: Motion) -> str:
     value = float(quantity.of(now))
     if quantity.turning:
         return f"{quantity.name}: {turning(value, quantity.unit)}"
+    if quantity.sliding and abs(value) > 1e-9:
+        way = math.degrees(np.angle(value * now.slide(quantity.link).direction))
+        return f"{quantity.name}: {figures(abs(value))} {quantity.unit} at {round(way) % 360}°"
     words = "without limit" if abs(value) > 1e9 else f"{figures(round(value, 9))} {quantity.unit}".strip()
     return f"{quantity.name}: {words}"
 

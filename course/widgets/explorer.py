@@ -100,11 +100,14 @@ class Explorer(View):
         self._way = math.copysign(1, first.drivers[0].speed)
 
         play = Play()
-        top = [play, self.position, *([self.curve] if "plot" in self._show else [])]
+        self.zoom = choice("Polygons", [(f"× {times}", times) for times in (1, 2, 4)])
+        top = [play, self.position]
+        top += [self.zoom] if POLYGONS.keys() & self._show else []
+        top += [self.curve] if "plot" in self._show else []
         super().__init__(top, list(self.sliders.values()))
         play.drive(self)
         self.watch(*self.sliders.values(), then=self._resize)
-        self.watch(self.curve)
+        self.watch(self.curve, self.zoom)
         self.watch(self.position, then=lambda: self._move(self.position.value * self._notch))
 
     @property
@@ -236,7 +239,7 @@ class Explorer(View):
         panels = {"configuration": self._configuration(now, tour)}
         for kind, construct in POLYGONS.items():
             if kind in self._show:
-                scale, window = self._pages[kind]
+                scale, window = self._pages[kind].enlarged(self.zoom.value)
                 panels[kind] = construction_scene(construct(now), scale=scale, window=window)
         quantity = self._quantities[self.curve.value]
         words = [
@@ -259,7 +262,6 @@ class Explorer(View):
         scene = configuration(
             now,
             dimensions=False,
-            numbers=any(slide.on != "ground" for slide in now.mechanism.slides),
             velocities=self._velocities,
             paths=self._paths,
             cycle=tour.motion,

@@ -30,7 +30,8 @@ class Keeper(anywidget.AnyWidget):
     text = traitlets.Unicode().tag(sync=True)
     working: Any = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, name: str | None, subject: str) -> None:
+    def __init__(self, name: str | None, subject: str, marker: str) -> None:
+        """`marker` is in the outputs of the cell to write in. `text` and `working` start as that cell's."""
         if name is not None and not name.isidentifier():
             raise InputError(f"A drawing is kept in a variable, and '{name}' is not a variable's name.")
         shell = get_ipython()
@@ -38,22 +39,18 @@ class Keeper(anywidget.AnyWidget):
         self._variables = shell.user_ns if shell else {}
         # JupyterLab sends a cell's id and metadata with the request to run it.
         request = shell.kernel.get_parent() if hasattr(shell, "kernel") else {}
-        self._metadata = request.get("metadata") or {}
-        super().__init__()
-
-    def attach(self, view_id: str) -> None:
-        """The cell to write in is the one that shows this view."""
-        cell = self._metadata.get("cellId")
-        self.place = {"name": self._name, "view": view_id, "cell": cell, "key": METADATA}
-
-    def kept(self) -> tuple[str, Mapping[str, Any]]:
-        """The answer and the working that the cell held when it was run."""
-        working = self._metadata.get(METADATA)
-        if not isinstance(working, dict) or working.get("subject") != self._subject:
+        metadata = request.get("metadata") or {}
+        working = metadata.get(METADATA)
+        if not isinstance(working, dict) or working.get("subject") != subject:
             working = {}
         check_format(working, "This cell's drawing")
-        text = self._variables.get(self._name) if self._name else working.get("text")
-        return text if isinstance(text, str) else "", working
+        text = self._variables.get(name) if name else working.get("text")
+        # All at once, since a notebook that is still loading can miss an early update.
+        super().__init__(
+            place={"name": name, "marker": marker, "cell": metadata.get("cellId"), "key": METADATA},
+            text=text if isinstance(text, str) else "",
+            working=working,
+        )
 
     def keep(self, text: str, working: Mapping[str, Any]) -> None:
         with self.hold_sync():

@@ -90,19 +90,17 @@ class Sketchpad(View):
         self._mark: Mark | None = None
 
         subject = hashlib.sha256(f"{self._problem.mechanism}{self._unit}".encode()).hexdigest()[:12]
-        self._keeper = Keeper(name, subject)
-        text, working = self._keeper.kept()
-        self.sketch, unread = Sketch.from_working(working), ""
+        self._keeper = Keeper(name, subject, self.still_class)
+        self.sketch, unread = Sketch.from_working(self._keeper.working), ""
         try:
-            self.sketch = self.sketch.with_points(text, self._unit)
-            self._keeper.text = text
+            self.sketch = self.sketch.with_points(self.text, self._unit)
         except AnswerError as error:
+            self._keeper.text = ""
             unread = f"The points in the cell cannot be read. {error}"
         self._paper = Paper(self._part.scale).showing(self._in_play())
 
         rows, actions = self._controls()
         super().__init__(*rows, self._keeper)
-        self._keeper.attach(self.model_id)
         self.watch(self.edge)
         for control, action in actions.items():
             self.watch(control, then=action)
@@ -316,9 +314,8 @@ class Sketchpad(View):
 
     def _words(self, line: Line | None) -> str:
         if self._mark:
-            return (
-                self._mark.reason if self.text else "Name a point first: put the pencil on it and press Name."
-            )
+            verdict = self._mark.reason if self.text else "Name a point first, then check it."
+            return f"{verdict}\n{self._givens}".strip()
         words = f"The pencil is at {self._place(self._pencil)}"
         if abs(self._pencil) > self._same:
             words += f": {self._span(0j)} from the pole"

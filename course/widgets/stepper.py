@@ -9,6 +9,7 @@ from kinematics_core.drawing.travel import travel
 from kinematics_core.errors import InputError
 
 from .controls import button
+from .tour import page_for
 from .view import Frame, View
 
 _ROOM = (120, 85)
@@ -72,12 +73,12 @@ class Stepper(View):
     def _configuration(self, links: tuple[str, ...]) -> Scene:
         """The mechanism, with the links that the step is about picked out."""
         now = self.construction.motion
+        scale = page_for(travel(now).box, 85 + 80j).scale
         scene = configuration(
             now,
             dimensions=False,
             numbers=bool(self.construction.extra),
-            window=travel(now).box,
-            room=(90, 80),
+            scale=scale,
         )
         for link in links:
             places = [now.point(point).position for point in now.mechanism.links[link]]

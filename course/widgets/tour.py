@@ -91,6 +91,10 @@ class Page(NamedTuple):
     scale: float
     window: Box
 
+    def enlarged(self, times: float) -> Page:
+        """About the origin, so that a polygon's pole stays where it is."""
+        return Page(self.scale / times, (self.window[0] / times, self.window[1] / times))
+
 
 def page_for(box: Box, room: complex, spill: float = 0.0, before: Page | None = None) -> Page:
     """A page of a set size round the box, which may `spill` some millimetres into the margins.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from base64 import b64encode
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from html import escape
 from typing import Any, Literal, NamedTuple
 from uuid import uuid4
@@ -12,6 +13,7 @@ from uuid import uuid4
 import ipywidgets
 from IPython.display import DisplayHandle, display
 
+from autograder.pages import subscripts
 from kinematics_core.drawing import Scene
 from kinematics_core.errors import InputError
 
@@ -60,15 +62,15 @@ class View(ipywidgets.VBox):
         self.frame = Frame({}, "")
         self.message = ""
         self._busy = False
-        self._still_class = f"kc-still-{uuid4().hex[:12]}"
         self._stills: list[DisplayHandle] = []
-        self.canvas = self._canvas(
+        self.canvas = Canvas(
+            self._handle,
             label=self.label,
             hint=self.hint,
             grabs=self.grabs,
             drags=self.drags,
             lights=self.lights_links,
-            still=self._still_class,
+            still=self.still_class,
         )
         rows = [
             ipywidgets.Box(list(row) if isinstance(row, Sequence) else [row]).add_class("kc-controls")
@@ -78,6 +80,11 @@ class View(ipywidgets.VBox):
         super().__init__([*rows, self.canvas])
         self.add_class("kc-view")
         self.redraw()
+
+    @cached_property
+    def still_class(self) -> str:
+        """Marks this view's still picture, and so the cell that shows the view."""
+        return f"kc-still-{uuid4().hex[:12]}"
 
     def draw(self) -> Frame:
         raise NotImplementedError
@@ -129,7 +136,7 @@ class View(ipywidgets.VBox):
             [(name, panel if isinstance(panel, str) else panel.svg()) for name, panel in row.items()]
             for row in (self.frame.panels, self.frame.below)
         ]
-        text = "" if stale else self.frame.text
+        text = "" if stale else str(subscripts(self.frame.text))
         self.canvas.frame = {"rows": rows, "text": text, "message": self.message, "stale": stale}
 
     def still(self) -> Frame:
@@ -150,9 +157,9 @@ class View(ipywidgets.VBox):
             for scene in (*frame.panels.values(), *frame.below.values())
             if isinstance(scene, Scene)
         )
-        words = escape(frame.text).replace("\n", "<br>")
+        words = str(subscripts(frame.text)).replace("\n", "<br>")
         html = (
-            f'<div class="kc-still {self._still_class} tex2jax_ignore mathjax_ignore"><div>{images}</div>'
+            f'<div class="kc-still {self.still_class} tex2jax_ignore mathjax_ignore"><div>{images}</div>'
             f"<p>{words}</p><p><em>This is a still picture. Run the cell in JupyterLab to use it.</em></p>"
             f"<style>{_HIDE_DEAD_WIDGET}</style></div>"
         )
@@ -166,9 +173,6 @@ class View(ipywidgets.VBox):
 
     def __repr__(self) -> str:
         return f"<{self.label}>"
-
-    def _canvas(self, **about: Any) -> Canvas:
-        return Canvas(self._handle, **about)
 
     def _handle(self, event: dict[str, Any]) -> None:
         with self.changing():

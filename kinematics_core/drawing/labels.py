@@ -194,11 +194,21 @@ class Sheet:
         """A leader must not cross a label, and should cross few lines."""
         count = int(abs(end - start) / CELL) + 1
         points = [start + (end - start) * step / count for step in range(count + 1)]
-        near = [box for box in self.boxes if inside(start, grown(box, abs(end - start)))]
+        left, right = sorted((start.real, end.real))
+        bottom, top = sorted((start.imag, end.imag))
+        near = [
+            (low, high)
+            for low, high in self.boxes
+            if low.real <= right and left <= high.real and low.imag <= top and bottom <= high.imag
+        ]
         if any(inside(point, box) for box in near for point in points):
             return COLLISION
-        cells = (self._cells(point, 0j) for point in points)
-        return 0.5 * sum(bool(self.firm[cell][0, 0]) for cell in cells if cell)
+        cells = [(point - self.origin) / CELL for point in points]
+        return 0.5 * sum(
+            self.firm.item(int(cell.imag), int(cell.real))
+            for cell in cells
+            if 0 <= cell.real <= self.columns - 2 and 0 <= cell.imag <= self.rows - 2
+        )
 
 
 def _is_faint(pen: Pen) -> bool:

@@ -15,19 +15,24 @@ function say(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
-// One event is with the kernel at a time. Of those that wait, only the latest position of a drag is kept.
+// While the kernel is behind, a drag waits here, and only its latest position is kept. Keys and clicks go
+// at once, so that they reach the kernel in order with the buttons beside the canvas.
 function postbox(model, onSilence) {
   const sender = Math.random().toString(36).slice(2);
-  const waiting = [];
   let count = 0;
   let awaited = null;
+  let drag = null;
   let timer;
 
-  function next() {
-    if (awaited || !waiting.length) return;
+  function send(event) {
+    if (!awaited) timer = setTimeout(() => onSilence(true), PATIENCE);
     awaited = `${sender}-${++count}`;
-    timer = setTimeout(() => onSilence(true), PATIENCE);
-    model.send({ ...waiting.shift(), id: awaited });
+    model.send({ ...event, id: awaited });
+  }
+
+  function sendDrag() {
+    if (drag) send(drag);
+    drag = null;
   }
 
   model.on("msg:custom", (message) => {
@@ -35,15 +40,18 @@ function postbox(model, onSilence) {
     awaited = null;
     clearTimeout(timer);
     onSilence(false);
-    next();
+    sendDrag();
   });
 
   return {
     idle: () => !awaited,
     post(event) {
-      if (event.kind === "drag" && waiting.at(-1)?.kind === "drag") waiting.pop();
-      waiting.push(event);
-      next();
+      if (event.kind === "drag" && awaited) {
+        drag = event;
+      } else {
+        sendDrag();
+        send(event);
+      }
     },
   };
 }
@@ -98,7 +106,7 @@ function lightLinks(root, name) {
     say(name, lit ?? "");
   };
   root.addEventListener("pointermove", (event) => show(event.buttons ? null : linkAt(root, event)));
-  root.addEventListener("pointerleave", () => show(null));
+  for (const leaving of ["pointerleave", "blur"]) root.addEventListener(leaving, () => show(null));
   return {
     refresh: () => lit === null || show(),
     next() {
@@ -152,13 +160,15 @@ function render({ model, el }) {
 
   const box = postbox(model, (silent) => {
     const words = "The kernel is busy or has stopped. If nothing is running, run this cell again.";
-    say(message, silent ? words : model.get("frame").message);
+    say(message, silent ? words : (model.get("frame").message ?? ""));
   });
   const lights = about.lights ? lightLinks(root, litName) : null;
   const shown = new WeakMap();
 
   function show() {
     const frame = model.get("frame");
+    // A notebook that is still loading can catch a widget half made, and miss its first frame.
+    if (!frame.rows) return box.post({ kind: "resend" });
     frame.rows.forEach((panels, index) => {
       const row = rows[index];
       // A panel outlives its picture, so that a drag keeps hold of it.
@@ -179,7 +189,8 @@ function render({ model, el }) {
     });
     root.classList.toggle("kc-stale", frame.stale);
     text.setAttribute("aria-live", model.get("playing") ? "off" : "polite");
-    say(text, frame.text);
+    if (shown.get(text) !== frame.text) text.innerHTML = frame.text;
+    shown.set(text, frame.text);
     say(message, frame.message);
     lights?.refresh();
   }

@@ -1,13 +1,17 @@
 // Writes a drawing into the cell that shows it, and says truthfully whether the cell holds it.
 
-const VIEW = "application/vnd.jupyter.widget-view+json";
+function shows({ outputs }, marker) {
+  return Array.from({ length: outputs.length }, (_, i) => outputs.get(i)).some((output) =>
+    String(output.data["text/html"]).includes(marker),
+  );
+}
 
 // JupyterLab and Jupyter Notebook give widgets their notebook's model. Other editors do not.
 function cellsOf(model) {
-  const { view, cell: id } = model.get("place");
+  const { marker, cell: id } = model.get("place");
   try {
     const cells = [...model.widget_manager.context.model.cells].filter((cell) => cell.type === "code");
-    const showing = cells.filter((cell) => cell.outputs.toJSON().some((o) => o.data?.[VIEW]?.model_id === view));
+    const showing = cells.filter((cell) => shows(cell, marker));
     return showing.length ? showing : cells.filter((cell) => cell.id === id);
   } catch {
     return [];

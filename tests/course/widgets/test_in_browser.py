@@ -123,12 +123,12 @@ def test_the_stepper_and_the_centre_finder(lab, page, expect):
     stepper, finder = page.locator(".kc-canvas").first, page.locator(".kc-canvas").nth(1)
     images = stepper.locator("[data-panel=construction] text")
     button(page, "Next").click()
-    expect(stepper.locator(".kc-text")).to_contain_text(steps[1].sentence)
+    expect(stepper.locator(".kc-text")).to_contain_text(steps[1].sentence.replace("_", ""))
     expect(images.get_by_text("c", exact=True)).to_have_count(0)
     stepper.press("End")
     expect(images.get_by_text("c", exact=True)).to_have_count(1)
     stepper.press("ArrowLeft")
-    expect(stepper.locator(".kc-text")).to_contain_text(steps[-2].sentence)
+    expect(stepper.locator(".kc-text")).to_contain_text(steps[-2].sentence.replace("_", ""))
 
     said = finder.locator(".kc-text")
     for link in ("ground", "coupler", "crank", "rocker"):
@@ -237,8 +237,9 @@ def test_a_lessons_pad_keeps_its_drawing_without_changing_the_cell(lab, page, ex
     source = IMPORTS + "Sketchpad(four_bar())"
     lab.run(source)
     page.locator(".kc-canvas").focus()
-    page.keyboard.type("s0.628>n")
-    expect(page.locator(".kc-text")).to_contain_text("Still to name: c.")
+    page.keyboard.type("s0.628>")
+    button(page, "Name b").click()  # at once: it must not overtake the keys
+    expect(page.locator(".kc-text")).to_contain_text("point b: 0.628 m/s")
     lab.save()
     lab.close()
     # Nobody has signed this copy, so JupyterLab strips whatever it distrusts from the outputs.

@@ -41,7 +41,7 @@ def test_an_exported_page_shows_the_finished_figure_in_place_of_the_widget():
     NotebookClient(notebook, timeout=300, store_widget_state=False).execute()
     page, _ = HTMLExporter(template_name="basic").from_notebook_node(notebook)
     assert page.count('src="data:image/svg+xml') == 2
-    assert velocity_polygon(four_bar().solve()).steps[-1].sentence in page
+    assert "Mark the pole" in page and "v<sub>C</sub> = 0.228 m/s" in page
 
 
 def test_the_command_starts_without_the_widget_libraries():
