@@ -118,7 +118,9 @@ def _page(family: Family, rehearsal: Rehearsal, checks: list[Check]) -> str:
         return "exact" if part.kind == "count" else f"±{model_answer(size)}"
 
     def row(part: Part) -> dict[str, object]:
-        slips = [(s.name, model_answer(replace(part, value=s.value, points=s.points))) for s in part.slips]
+        # A slip keeps a magnitude and a sign, but no angle.
+        plain = replace(part, sense="none") if part.sense == "direction" else part
+        slips = [(s.name, model_answer(replace(plain, value=s.value, points=s.points))) for s in part.slips]
         return {"part": part, "key": model_answer(part), "band": band(part), "slips": slips}
 
     shown = [(problem(variant), map(row, variant.parts)) for variant in rehearsal.variants[:SHOWN]]
