@@ -1,5 +1,6 @@
 """`kinematics lab`: the lessons, in JupyterLab."""
 
+import os
 from pathlib import Path
 
 import click
@@ -16,7 +17,7 @@ def lab(words: tuple[str, ...], no_browser: bool, port: int | None) -> None:
 
     A lesson that is already there is left as it is. Other options go to JupyterLab.
     """
-    from ..lab import copy_lessons, default_folder, serve
+    from ..lab import FIRST, copy_lessons, default_folder, serve
 
     named = bool(words) and not words[0].startswith("-")
     folder = Path(words[0]).expanduser() if named else default_folder()
@@ -30,5 +31,10 @@ def lab(words: tuple[str, ...], no_browser: bool, port: int | None) -> None:
 
     copied = copy_lessons(folder)
     news = f"Copied {len(copied)} lesson{'s' * (len(copied) > 1)} to" if copied else "Your lessons are in"
-    click.echo(f"{news} {folder.resolve()}\nKeep this window open while you work. Press Ctrl+C here to stop.")
+    click.echo(f"{news} {folder.resolve()}")
+    # On a hub JupyterLab is already running, and no browser could reach a second one.
+    if os.environ.get("JUPYTERHUB_USER"):
+        click.echo(f"Open {FIRST} there, in JupyterLab's file browser.")
+        return
+    click.echo("Keep this window open while you work. Press Ctrl+C here to stop.")
     serve(folder, options)

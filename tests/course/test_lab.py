@@ -113,3 +113,10 @@ def test_it_serves_the_first_lesson_with_this_python_and_stops_cleanly(tmp_path)
     assert "Traceback" not in (tmp_path / "log").read_text(encoding="utf-8")
     assert not list((tmp_path / "runtime").glob("jpserver-*")) + list((tmp_path / "temporary").iterdir())
     assert (tmp_path / "mes leçons" / FIRST).is_file()
+
+
+def test_on_a_hub_the_lessons_are_copied_and_no_server_starts(tmp_path):
+    env = os.environ | {"JUPYTERHUB_USER": "st01"}
+    done = subprocess.run(COMMAND, cwd=tmp_path, env=env, capture_output=True, timeout=120, check=True)
+    assert FIRST.encode() in done.stdout
+    assert sorted(path.name for path in (tmp_path / "kinematics-lessons").iterdir()) == NAMES
