@@ -99,7 +99,7 @@ def _search(
             kept.append(index)
             # Newton's method stops short of an exact dead centre, so the test for one is looser here.
             clear = opening[index] if opening[index] > 100 * DEAD else 0.0
-            yield {name: link.map(lambda x, i=index: x[i]) for name, link in links.items()}, clear  # type: ignore[misc]
+            yield {name: link.map(lambda x, i=index: x[i]) for name, link in links.items()}, clear
 
 
 def _fit(mechanism: Mechanism, name: str, rough: dict[str, complex], known: Links) -> LinkMotion:
