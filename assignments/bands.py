@@ -9,8 +9,8 @@ from itertools import permutations
 import numpy as np
 
 from kinematics_core import Mechanism, Motion
-from kinematics_core.cycle import Cycle, cycle
-from kinematics_core.replay import Replay
+from kinematics_core.constructions.replay import Replay
+from kinematics_core.cycles import Cycle, cycle
 from kinematics_core.rigid import Real, Vector
 
 from .quantities import FORMS, LENGTH, Quantity

@@ -7,11 +7,11 @@ from itertools import combinations
 from typing import NamedTuple
 
 from kinematics_core import InputError, Mechanism, Motion
-from kinematics_core.construction import scale_for
+from kinematics_core.constructions.construction import scale_for
+from kinematics_core.constructions.operations import Intersect
+from kinematics_core.constructions.planner import Planner
 from kinematics_core.errors import suggestion
 from kinematics_core.model import GROUND
-from kinematics_core.operations import Intersect
-from kinematics_core.planner import Planner
 from kinematics_core.rigid import cross, dot
 
 CLOSEST = 7.0  # mm on paper, between two points that each need a pin and a letter

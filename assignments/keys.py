@@ -11,11 +11,11 @@ from functools import cached_property
 import numpy as np
 
 from kinematics_core import InputError, Motion
+from kinematics_core.constructions.operations import Divide
+from kinematics_core.constructions.planner import Planner, plan
+from kinematics_core.constructions.sheet import Node, name_of
 from kinematics_core.model import GROUND
-from kinematics_core.operations import Divide
-from kinematics_core.planner import Planner, plan
 from kinematics_core.rigid import Vector
-from kinematics_core.sheet import Node, name_of
 
 from .bands import FLOOR, LEAST_ANGLE, Drawings, angle_width, width
 from .carries import carries

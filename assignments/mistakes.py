@@ -8,13 +8,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from kinematics_core import Mechanism, Motion
+from kinematics_core.constructions.operations import Divide, Given, Intersect
+from kinematics_core.constructions.planner import Planner
+from kinematics_core.constructions.replay import other_assemblies, set_out
+from kinematics_core.constructions.sheet import Sheet
 from kinematics_core.model import GROUND
 from kinematics_core.motion import Results
-from kinematics_core.operations import Divide, Given, Intersect
-from kinematics_core.planner import Planner
-from kinematics_core.replay import other_assemblies, set_out
 from kinematics_core.rigid import PointMotion, Real, SlideMotion, Vector
-from kinematics_core.sheet import Sheet
 
 
 class Mistake(NamedTuple):

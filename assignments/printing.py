@@ -12,8 +12,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.mathtext import MathTextParser
 
-from kinematics_core.drawing import Scene, bounds
+from kinematics_core.drawing import Scene
 from kinematics_core.drawing.plot import INCH
+from kinematics_core.drawing.scene import bounds
 from kinematics_core.drawing.shapes import text_width
 from kinematics_core.errors import InputError
 

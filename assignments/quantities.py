@@ -17,12 +17,12 @@ import numpy as np
 
 from kinematics_core import InputError, Mechanism, Motion, instantaneous_centres, mobility
 from kinematics_core.centres import Centre, Pair, centre_name
+from kinematics_core.constructions.replay import Replay
+from kinematics_core.constructions.sheet import Node, name_of
 from kinematics_core.errors import suggestion
 from kinematics_core.model import GROUND
 from kinematics_core.motion import Results
-from kinematics_core.replay import Replay
 from kinematics_core.rigid import PointMotion, Real, Vector, cross, dot
-from kinematics_core.sheet import Node, name_of
 
 from .variant import Kind, Sense
 

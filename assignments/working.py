@@ -3,7 +3,7 @@
 import math
 
 from kinematics_core import Motion
-from kinematics_core.cycle import Cycle
+from kinematics_core.cycles import Cycle
 from kinematics_core.notation import figures, turning
 from kinematics_core.units import LENGTHS
 

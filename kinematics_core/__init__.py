@@ -1,13 +1,14 @@
 """Mechanisms, their motion, the textbook constructions, and drawings of them."""
 
 from .centres import centrodes, instantaneous_centres
+from .constructions.kennedy import centre_construction
+from .constructions.polygons import acceleration_polygon, velocity_polygon
+from .cycles import cycle, grashof
 from .errors import InputError, MechanismError
-from .groups import mobility
-from .kennedy import centre_construction
-from .mechanism_file import from_table, load, loads
+from .mechanism_file import dumps, from_table, load, loads
 from .model import Mechanism
 from .motion import Motion
-from .polygons import acceleration_polygon, velocity_polygon
+from .solving.groups import mobility
 
 __all__ = [
     "InputError",
@@ -17,7 +18,10 @@ __all__ = [
     "acceleration_polygon",
     "centre_construction",
     "centrodes",
+    "cycle",
+    "dumps",
     "from_table",
+    "grashof",
     "instantaneous_centres",
     "load",
     "loads",

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from .checks import require
-from .construction import one_position
+from .constructions.construction import one_position
 from .model import GROUND, Mechanism
 from .motion import Motion
 from .rigid import Real, Vector, along

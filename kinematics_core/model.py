@@ -17,7 +17,7 @@ from .checks import check
 
 if TYPE_CHECKING:
     from .motion import Motion
-    from .solver import Solver
+    from .solving.solver import Solver
 
 GROUND = "ground"
 
@@ -139,7 +139,7 @@ class Mechanism:
 
     @cached_property
     def _solver(self) -> Solver:
-        from .solver import Solver
+        from .solving.solver import Solver
 
         return Solver(self)
 

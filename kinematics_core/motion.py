@@ -13,8 +13,8 @@ import numpy as np
 
 from .checks import require
 from .errors import MechanismError
-from .joints import track_radius
 from .rigid import LinkMotion, Links, PointMotion, Real, Shapes, SlideMotion, Vector, along, dot, seen_from
+from .solving.joints import track_radius
 
 if TYPE_CHECKING:
     from .model import Mechanism, Roll, Slide

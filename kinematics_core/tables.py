@@ -16,7 +16,7 @@ from .rigid import Vector
 from .units import LENGTHS
 
 if TYPE_CHECKING:
-    from .cycle import Cycle
+    from .cycles import Cycle
     from .motion import Motion
 
 _COMPASS = {0: "right", 90: "up", 180: "left", 270: "down"}

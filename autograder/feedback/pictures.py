@@ -6,8 +6,9 @@ from markupsafe import Markup
 
 from assignments.policy import Policy, is_zero
 from assignments.variant import Part
-from kinematics_core.drawing import Pen, Scene, fit_scale
-from kinematics_core.drawing.shapes import DASHED, INK, Circle, dot
+from kinematics_core.drawing import Scene
+from kinematics_core.drawing.scene import fit_scale
+from kinematics_core.drawing.shapes import DASHED, INK, Circle, Pen, dot
 from kinematics_core.model import GROUND, Mechanism
 from kinematics_core.notation import image
 

@@ -9,8 +9,8 @@ import click
 
 import kinematics_core as core
 from kinematics_core.centres import Centre
-from kinematics_core.construction import Construction
-from kinematics_core.cycle import Cycle, cycle, grashof
+from kinematics_core.constructions.construction import Construction
+from kinematics_core.cycles import Cycle, cycle, grashof
 from kinematics_core.errors import InputError
 from kinematics_core.files import write_whole
 from kinematics_core.motion import Motion

@@ -6,8 +6,8 @@ import cmath
 
 from kinematics_core import Motion, centrodes
 from kinematics_core.checks import require
-from kinematics_core.drawing import Pen, centrode_scene, link_colour
-from kinematics_core.drawing.shapes import DOTTED, GREY
+from kinematics_core.drawing import centrode_scene
+from kinematics_core.drawing.shapes import DOTTED, GREY, Pen, link_colour
 from kinematics_core.model import GROUND
 from kinematics_core.notation import figures, turning
 from kinematics_core.units import LENGTHS

@@ -7,9 +7,10 @@ import math
 import numpy as np
 
 from kinematics_core import InputError, Motion
-from kinematics_core.drawing import Pen, Scene, bounds, link_colour
+from kinematics_core.drawing import Scene
 from kinematics_core.drawing.polygons import COMPONENTS
-from kinematics_core.drawing.shapes import ACCENT, CHAIN, DASHED, GREY, SMALL, Circle, Label
+from kinematics_core.drawing.scene import bounds
+from kinematics_core.drawing.shapes import ACCENT, CHAIN, DASHED, GREY, SMALL, Circle, Label, Pen, link_colour
 from kinematics_core.model import GROUND
 from kinematics_core.notation import figures, round_scale
 

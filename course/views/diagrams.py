@@ -7,8 +7,8 @@ import math
 from collections.abc import Callable
 
 from kinematics_core.checks import require
-from kinematics_core.cycle import cycle
-from kinematics_core.drawing import Pen, Scene, symbols
+from kinematics_core.cycles import cycle
+from kinematics_core.drawing import Scene, symbols
 from kinematics_core.drawing.shapes import (
     ACCENT,
     DASHED,
@@ -17,6 +17,7 @@ from kinematics_core.drawing.shapes import (
     INK,
     PALETTE,
     SMALL,
+    Pen,
     Text,
     arc,
     arrow,
@@ -27,7 +28,7 @@ from kinematics_core.drawing.shapes import (
 from kinematics_core.mechanisms import slider_crank, slotted_lever
 from kinematics_core.rigid import LinkMotion, PointMotion
 
-BLUE, GREEN = PALETTE[0], PALETTE[2]
+BLUE, GREEN = PALETTE[5], PALETTE[2]
 BAR, LATER = Pen(GREY, 1.1), Pen(GREY, 0.4, DASHED)
 GUIDE = Pen(GREY, 0.25, DASHED)
 

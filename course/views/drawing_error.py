@@ -10,8 +10,8 @@ from assignments.bands import Drawings
 from assignments.quantities import read_quantity
 from kinematics_core import Motion, acceleration_polygon, velocity_polygon
 from kinematics_core.checks import require
-from kinematics_core.drawing import Pen, Scene, construction_scene
-from kinematics_core.drawing.shapes import ACCENT, DASHED, GREY, PALETTE, Circle, Label, dot, halo
+from kinematics_core.drawing import Scene, construction_scene
+from kinematics_core.drawing.shapes import ACCENT, DASHED, GREY, PALETTE, Circle, Label, Pen, dot, halo
 from kinematics_core.model import GROUND
 from kinematics_core.notation import figures, image, round_scale
 

@@ -9,8 +9,20 @@ from itertools import combinations
 
 from kinematics_core import Mechanism, Motion
 from kinematics_core.checks import require
-from kinematics_core.drawing import Pen, Scene, link_colour, symbols
-from kinematics_core.drawing.shapes import PAPER, SMALL, Circle, Text, dot, glow, halo, line, unit
+from kinematics_core.drawing import Scene, symbols
+from kinematics_core.drawing.shapes import (
+    PAPER,
+    SMALL,
+    Circle,
+    Pen,
+    Text,
+    dot,
+    glow,
+    halo,
+    line,
+    link_colour,
+    unit,
+)
 from kinematics_core.model import GROUND
 from kinematics_core.notation import figures, turning
 

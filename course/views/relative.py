@@ -7,8 +7,8 @@ import math
 
 from autograder import parse_answer
 from kinematics_core import InputError
-from kinematics_core.drawing import Pen, Scene
-from kinematics_core.drawing.shapes import ACCENT, INK, PALETTE, SMALL, THIN, Circle, Label, dot
+from kinematics_core.drawing import Scene
+from kinematics_core.drawing.shapes import ACCENT, INK, PALETTE, SMALL, THIN, Circle, Label, Pen, dot
 from kinematics_core.notation import figures, round_scale
 from kinematics_core.rigid import PointMotion
 

@@ -7,8 +7,9 @@ from itertools import combinations
 
 from kinematics_core import InputError
 from kinematics_core.centres import Pair
-from kinematics_core.drawing import centre_scene, circle_diagram
-from kinematics_core.kennedy import COINCIDENT, Kennedy
+from kinematics_core.constructions.kennedy import COINCIDENT, Kennedy
+from kinematics_core.drawing import circle_diagram
+from kinematics_core.drawing.kennedy import centre_scene
 
 from .controls import button
 from .sizes import Source, mechanism_of

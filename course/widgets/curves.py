@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kinematics_core import Mechanism, Motion
-from kinematics_core.drawing import Pen, Scene, link_colour
+from kinematics_core.drawing import Scene
 from kinematics_core.drawing.scene import plain
-from kinematics_core.drawing.shapes import GREY, SMALL, THIN, Text, line
+from kinematics_core.drawing.shapes import GREY, SMALL, THIN, Pen, Text, line, link_colour
 from kinematics_core.model import GROUND
 from kinematics_core.notation import figures, turning
 from kinematics_core.rigid import Real

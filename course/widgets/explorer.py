@@ -19,10 +19,10 @@ from kinematics_core import (
     velocity_polygon,
 )
 from kinematics_core.checks import require
-from kinematics_core.cycle import cycle
-from kinematics_core.drawing import Pen, Scene, configuration, construction_scene
+from kinematics_core.cycles import cycle
+from kinematics_core.drawing import Scene, configuration, construction_scene
 from kinematics_core.drawing.labels import Box
-from kinematics_core.drawing.shapes import ACCENT, Circle
+from kinematics_core.drawing.shapes import ACCENT, Circle, Pen
 from kinematics_core.drawing.travel import travel
 from kinematics_core.notation import figures
 from kinematics_core.tables import cycle_table, tables

@@ -9,11 +9,23 @@ from typing import NamedTuple
 import numpy as np
 
 from kinematics_core import Mechanism
-from kinematics_core.drawing import Pen, Scene, bounds, fit_scale, link_colour
+from kinematics_core.drawing import Scene
 from kinematics_core.drawing.labels import Box, clip, grown, inside
 from kinematics_core.drawing.plane import together
-from kinematics_core.drawing.scene import MARGIN
-from kinematics_core.drawing.shapes import ACCENT, DASHED, GREY, THIN, Circle, Label, dot, glow, polygon
+from kinematics_core.drawing.scene import MARGIN, bounds, fit_scale
+from kinematics_core.drawing.shapes import (
+    ACCENT,
+    DASHED,
+    GREY,
+    THIN,
+    Circle,
+    Label,
+    Pen,
+    dot,
+    glow,
+    link_colour,
+    polygon,
+)
 from kinematics_core.model import GROUND
 from kinematics_core.notation import image, round_scale
 

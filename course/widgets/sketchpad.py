@@ -20,7 +20,7 @@ from autograder.answers.quantity import read_quantity
 from autograder.marking import Mark, mark
 from kinematics_core import InputError, Motion
 from kinematics_core.checks import require
-from kinematics_core.construction import PAPER
+from kinematics_core.constructions.construction import PAPER
 from kinematics_core.drawing.shapes import glow
 from kinematics_core.model import GROUND
 from kinematics_core.notation import figures, image, turning

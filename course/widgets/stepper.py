@@ -2,8 +2,9 @@
 
 import ipywidgets
 
-from kinematics_core.construction import Construction
-from kinematics_core.drawing import Scene, circle_diagram, configuration, construction_scene, found_centres
+from kinematics_core.constructions.construction import Construction
+from kinematics_core.drawing import Scene, circle_diagram, configuration, construction_scene
+from kinematics_core.drawing.constructions import found_centres
 from kinematics_core.drawing.shapes import glow
 from kinematics_core.drawing.travel import travel
 from kinematics_core.errors import InputError

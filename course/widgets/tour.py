@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kinematics_core import Mechanism, MechanismError, Motion
-from kinematics_core.cycle import turns
-from kinematics_core.drawing import bounds
+from kinematics_core.cycles import turns
 from kinematics_core.drawing.labels import Box
+from kinematics_core.drawing.scene import bounds
 from kinematics_core.model import GROUND
 
 SAMPLES = 181

@@ -2,21 +2,8 @@
 
 from .centrodes import centrode_scene
 from .configuration import configuration
-from .constructions import construction_scene, found_centres
-from .kennedy import centre_scene, circle_diagram
-from .scene import Scene, bounds, fit_scale
-from .shapes import Pen, link_colour
+from .constructions import construction_scene
+from .kennedy import circle_diagram
+from .scene import Scene
 
-__all__ = [
-    "Pen",
-    "Scene",
-    "bounds",
-    "centre_scene",
-    "centrode_scene",
-    "circle_diagram",
-    "configuration",
-    "construction_scene",
-    "fit_scale",
-    "found_centres",
-    "link_colour",
-]
+__all__ = ["Scene", "centrode_scene", "circle_diagram", "configuration", "construction_scene"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..centres import Pair, centre_name
-from ..construction import Construction
+from ..constructions.construction import Construction
 from ..errors import InputError
 from .kennedy import ROOM, centre_scene
 from .labels import Box

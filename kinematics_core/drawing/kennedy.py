@@ -11,7 +11,7 @@ import numpy as np
 
 from ..centres import Centre, Pair, centre_name
 from ..checks import require
-from ..kennedy import Kennedy
+from ..constructions.kennedy import Kennedy
 from ..model import GROUND, Mechanism
 from ..notation import figures
 from ..units import LENGTHS

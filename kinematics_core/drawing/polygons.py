@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..construction import Construction, Step, Stroke
+from ..constructions.construction import Construction, Step, Stroke
 from ..model import GROUND
 from ..notation import figures, image
 from .labels import Box

@@ -10,7 +10,7 @@ import re
 import numpy as np
 
 from kinematics_core import instantaneous_centres, mechanisms
-from kinematics_core.cycle import cycle
+from kinematics_core.cycles import cycle
 from kinematics_core.notation import sense
 
 

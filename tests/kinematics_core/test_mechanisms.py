@@ -6,9 +6,9 @@ import pytest
 
 from kinematics_core import mechanisms
 from kinematics_core.errors import MechanismError
-from kinematics_core.groups import mobility
 from kinematics_core.mechanism_file import dumps, loads
 from kinematics_core.mechanisms import CATALOGUE
+from kinematics_core.solving.groups import mobility
 
 
 def numbers(name):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from kinematics_core import acceleration_polygon, centre_construction, instantaneous_centres, velocity_polygon
-from kinematics_core.replay import Replay
+from kinematics_core.constructions.replay import Replay
 from tests.kinematics_core.random_mechanisms import KINDS, random_mechanism
 
 built = cache(random_mechanism)

@@ -16,8 +16,8 @@ from kinematics_core import (
     mobility,
     velocity_polygon,
 )
+from kinematics_core.constructions.replay import Replay
 from kinematics_core.model import Driver, Load, Mechanism, Roll, Slide
-from kinematics_core.replay import Replay
 
 REFERENCE = Path(__file__).parents[1] / "reference" / "mechanisms"
 LINKS = {"ground": {"O": 0}, "crank": {"O": 0, "A": 0.1}, "rod": {"A": 0, "B": 0.4}, "piston": {"B": 0}}

@@ -12,13 +12,9 @@ from kinematics_core import (
     mechanisms,
     velocity_polygon,
 )
-from kinematics_core.drawing import (
-    centre_scene,
-    centrode_scene,
-    circle_diagram,
-    construction_scene,
-    found_centres,
-)
+from kinematics_core.drawing import centrode_scene, circle_diagram, construction_scene
+from kinematics_core.drawing.constructions import found_centres
+from kinematics_core.drawing.kennedy import centre_scene
 from kinematics_core.drawing.shapes import GLOW
 from tests.kinematics_core.drawing.measuring import (
     MECHANISMS,

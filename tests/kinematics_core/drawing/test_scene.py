@@ -11,8 +11,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
 from kinematics_core import InputError
-from kinematics_core.drawing import Pen, Scene, configuration, link_colour
-from kinematics_core.drawing.shapes import Text
+from kinematics_core.drawing import Scene, configuration
+from kinematics_core.drawing.shapes import Pen, Text, link_colour
 from kinematics_core.mechanisms import four_bar
 from tests.kinematics_core.drawing.measuring import SVG, centres, elements, faults, texts, vertices
 

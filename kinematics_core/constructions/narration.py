@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ..model import GROUND, Roll, Slide
+from ..notation import figures, image, sense, turning
 from .construction import Step, Stroke, StrokeKind
-from .model import GROUND, Roll, Slide
-from .notation import figures, image, sense, turning
 from .operations import (
     Auxiliary,
     Calculate,

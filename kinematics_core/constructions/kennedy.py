@@ -11,12 +11,12 @@ from itertools import combinations
 
 import numpy as np
 
-from .centres import Centre, Pair, instantaneous_centres
+from ..centres import Centre, Pair, instantaneous_centres
+from ..motion import Motion
+from ..notation import figures
+from ..rigid import Real, Vector
+from ..units import LENGTHS
 from .construction import Construction, Step, Stroke, scale_for
-from .motion import Motion
-from .notation import figures
-from .rigid import Real, Vector
-from .units import LENGTHS
 
 COINCIDENT = 1e-7
 

@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..errors import InputError, MechanismError
+from ..motion import Motion
+from ..rigid import FIXED, Links, Real, Shapes
 from .assembly import DEAD, assemble
 from .dyads import ClosedForm, closed_form
-from .errors import InputError, MechanismError
 from .groups import assur_groups
 from .joints import Setting
-from .motion import Motion
 from .newton import NewtonGroup
-from .rigid import FIXED, Links, Real, Shapes
 from .track import Track
 
 if TYPE_CHECKING:
-    from .model import Driver, Mechanism
+    from ..model import Driver, Mechanism
 
 MAX_POSITIONS = 2_000_000
 

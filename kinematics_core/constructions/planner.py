@@ -9,8 +9,9 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, combinations, count
 from string import ascii_uppercase
 
-from .model import GROUND, Driver, Roll, Slide
-from .motion import Motion
+from ..model import GROUND, Driver, Roll, Slide
+from ..motion import Motion
+from ..rigid import cross
 from .operations import (
     Auxiliary,
     Calculate,
@@ -24,7 +25,6 @@ from .operations import (
     Rescale,
     Term,
 )
-from .rigid import cross
 from .sheet import Node, Sheet, name_of, turning_with
 
 PARALLEL = 1e-6

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..errors import InputError
+from ..rigid import FIXED, LinkMotion, Links, Real
 from .assembly import DEAD
-from .errors import InputError
 from .joints import Setting
 from .newton import NewtonGroup
-from .rigid import FIXED, LinkMotion, Links, Real
 
 if TYPE_CHECKING:
     from .solver import Solver

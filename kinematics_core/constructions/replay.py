@@ -8,17 +8,17 @@ from functools import cached_property
 
 import numpy as np
 
-from .assembly import DEAD
-from .centres import Pair, by_inspection
+from ..centres import Pair, by_inspection
+from ..model import GROUND
+from ..motion import Motion, Results
+from ..rigid import PointMotion, Real, SlideMotion, Vector, along
+from ..solving.assembly import DEAD
+from ..solving.dyads import ClosedForm
+from ..solving.groups import assur_groups
 from .construction import Construction, one_position
-from .dyads import ClosedForm
-from .groups import assur_groups
 from .kennedy import Kennedy, centre_construction, configuration_scale, join
-from .model import GROUND
-from .motion import Motion, Results
 from .planner import plan
 from .polygons import acceleration_polygon, draw, velocity_polygon
-from .rigid import PointMotion, Real, SlideMotion, Vector, along
 from .sheet import Hand, Sheet
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Literal
 
+from ..model import GROUND
+from ..motion import Motion
 from .construction import Construction, one_position, scale_for
-from .model import GROUND
-from .motion import Motion
 from .narration import Narrator
 from .planner import Planner, plan
 from .sheet import POLE, Node, Sheet, name_of

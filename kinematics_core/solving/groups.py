@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
-from .errors import MechanismError
+from ..errors import MechanismError
 from .joints import Driving, Joint, Pin, joints_but_pins
 
 if TYPE_CHECKING:
-    from .model import Mechanism
+    from ..model import Mechanism
 
 # Searching for larger groups takes too long; what is left is then solved as one.
 LARGEST_SEARCHED = 4

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from kinematics_core import mechanisms
-from kinematics_core.cycle import cycle, grashof
+from kinematics_core.cycles import cycle, grashof
 from kinematics_core.errors import MechanismError
 
 

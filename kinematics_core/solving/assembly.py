@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from ..errors import MechanismError
+from ..rigid import FIXED, LinkMotion, Links, PointMotion, along
+from ..units import LENGTHS
 from .dyads import ClosedForm
-from .errors import MechanismError
 from .groups import Group, listed
 from .joints import Meshing, Setting, Touching
 from .newton import NewtonGroup
-from .rigid import FIXED, LinkMotion, Links, PointMotion, along
-from .units import LENGTHS
 
 if TYPE_CHECKING:
-    from .model import Mechanism
+    from ..model import Mechanism
 
 DEAD = 1e-10  # an opening this small is a dead centre
 RANDOM_STARTS = 48

@@ -8,9 +8,9 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .errors import MechanismError
-from .motion import Motion
-from .notation import round_scale
+from ..errors import MechanismError
+from ..motion import Motion
+from ..notation import round_scale
 
 PAPER = 160.0  # mm: the largest diagram that sits well on an A4 sheet
 
@@ -84,7 +84,7 @@ class Construction:
     def _repr_html_(self) -> str:
         from html import escape
 
-        from .drawing import construction_scene
+        from ..drawing import construction_scene
 
         steps = "".join(f"<li>{escape(step.sentence)}</li>" for step in self.steps)
         return f"{construction_scene(self).svg()}<ol>{steps}</ol>"

@@ -1,0 +1,1 @@
+"""How a person would draw the answer: the steps, their sentences, and their replay with drafting error."""

@@ -1,0 +1,1 @@
+"""The solver: Assur groups, solved in turn, in one assembly."""
