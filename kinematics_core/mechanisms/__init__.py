@@ -34,6 +34,35 @@ from .simple import (
 )
 from .wheels import quadrant_and_rack, variable_stroke_engine, wheel_on_line, wheel_on_wheel
 
+__all__ = [
+    "CATALOGUE",
+    "engine_and_pump",
+    "five_bar",
+    "four_bar",
+    "four_bar_with_offset_points",
+    "four_bar_with_slider",
+    "inverted_slider_crank",
+    "needle_bar",
+    "oscillating_cylinder",
+    "piston_driven_crank",
+    "quadrant_and_rack",
+    "rod_through_swivel",
+    "scotch_yoke",
+    "slider_crank",
+    "slotted_lever",
+    "stone_crusher",
+    "three_armed_six_bar",
+    "toggle",
+    "trunnion",
+    "two_pistons",
+    "two_sliders",
+    "variable_stroke_engine",
+    "wheel_on_line",
+    "wheel_on_wheel",
+    "whitworth",
+    "wrapping_machine",
+]
+
 CATALOGUE: Mapping[str, Callable[..., Mechanism]] = {
     "four_bar": four_bar,
     "crossed_four_bar": partial(four_bar, crossed=True, angle=70),
