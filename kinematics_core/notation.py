@@ -28,10 +28,10 @@ def image(point: str, primed: bool = False) -> str:
     return point.lower() + ("′" if primed else "")
 
 
-def round_scale(least: float) -> float:
-    """The smallest of 1, 2, 2.5, 4 and 5 times a power of ten that is at least `least`."""
+def round_scale(least: float, steps: tuple[float, ...] = (1, 2, 2.5, 4, 5)) -> float:
+    """The smallest of the `steps` times a power of ten that is at least `least`."""
     if not 0 < least < math.inf:
         return 1.0
     power = math.floor(math.log10(least))
-    scales = (float(f"{step}e{power}") for step in (1, 2, 2.5, 4, 5, 10))
+    scales = (float(f"{step}e{power}") for step in (*steps, 10))
     return next(scale for scale in scales if scale >= least * (1 - 1e-9))

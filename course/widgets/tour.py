@@ -12,8 +12,10 @@ from kinematics_core.cycles import turns
 from kinematics_core.drawing.labels import Box
 from kinematics_core.drawing.scene import bounds
 from kinematics_core.model import GROUND
+from kinematics_core.notation import round_scale
 
 SAMPLES = 181
+SCALES = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # closer than on paper, since a screen has little room
 
 
 class Tour:
@@ -105,6 +107,6 @@ def page_for(box: Box, room: complex, spill: float = 0.0, before: Page | None = 
     least = max(size.real / (room.real + spill), size.imag / (room.imag + spill))
     least = least if least > 1e-12 else 1.0
     kept = before.scale if before else 0.0
-    scale = kept if 0.6 * kept <= least <= 1.1 * kept else float(f"{least:.2g}")
+    scale = kept if 0.6 * kept <= least <= 1.1 * kept else round_scale(least / 1.05, SCALES)
     middle = sum(box) / 2
     return Page(scale, (middle - room * scale / 2, middle + room * scale / 2))
