@@ -19,6 +19,7 @@ from kinematics_core.mechanisms import (
     slotted_lever,
     two_sliders,
 )
+from tests.kinematics_core.drawing.measuring import faults
 
 
 def press(view, *keys):
@@ -125,8 +126,9 @@ def test_a_slot_that_does_not_turn_has_no_coriolis_term():
 
 
 @pytest.mark.parametrize("name", _DIAGRAMS)
-def test_a_diagram_fits_a_laptop_and_is_described(name):
+def test_a_diagram_is_clear_fits_a_laptop_and_is_described(name):
     scene = diagram(name)
+    assert faults(scene) == []
     assert scene.size[0] < 200 and len(scene.description.split()) > 15
 
 
