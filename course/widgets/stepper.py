@@ -79,6 +79,7 @@ class Stepper(View):
             now,
             dimensions=False,
             numbers=bool(self.construction.extra),
+            extra=self.construction.extra,
             scale=scale,
         )
         for link in links:
