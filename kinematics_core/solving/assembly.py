@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import product
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..errors import MechanismError
-from ..rigid import FIXED, LinkMotion, Links, PointMotion, along
+from ..rigid import FIXED, LinkMotion, Links, PointMotion, along, dot
 from ..units import LENGTHS
 from .dyads import ClosedForm
 from .groups import Group, listed
@@ -53,6 +54,9 @@ def assemble(
                 f"The mechanism is at a dead centre with {_inputs(mechanism)}: the driver does not settle how "
                 f"{listed(group.links)} move. Move the driver a little, or drive another link."
             )
+    if len(choices) > 1:
+        seated = [_seated(mechanism, choice.links) for choice in choices]
+        choices = [choice for choice, count in zip(choices, seated, strict=True) if count == max(seated)]
     _check_decided(mechanism, choices)
     _check_touching(mechanism, choices[0].links, setting)
     return choices[0]
@@ -118,13 +122,28 @@ def _fit(mechanism: Mechanism, name: str, rough: dict[str, complex], known: Link
     return LinkMotion(PointMotion(world), local, axis)
 
 
+def _seated(mechanism: Mechanism, links: Links) -> int:
+    """How many blocks and swivels lie between the ends of their moving bars, as real ones must."""
+    count = 0
+    for slide in mechanism.slides:
+        way = along(slide, links[slide.on])
+        block, bar = sorted(
+            (
+                [dot(way, links[link].place(p)) for p in mechanism.links[link].values()]
+                for link in (slide.link, slide.on)
+            ),
+            key=lambda places: np.ptp(places or 0),
+        )
+        count += slide.on != "ground" and len(bar) > 1 and any(min(bar) < place < max(bar) for place in block)
+    return count
+
+
 def _check_decided(mechanism: Mechanism, choices: list[Choice]) -> None:
+    """Links are taken in the order of solution, since each one's choices depend on those before it."""
     unit = LENGTHS[mechanism.length_unit]
-    for other in choices[1:]:
-        for point, (link, *_) in mechanism.points.items():
-            one, two = (
-                choice.links[link].place(mechanism.links[link][point]) for choice in (choices[0], other)
-            )
+    for link, other in product(choices[0].links, choices[1:]):
+        for point, local in mechanism.links[link].items():
+            one, two = (choice.links[link].place(local) for choice in (choices[0], other))
             if abs(one - two) > 1e-5 * mechanism.size:
                 places = (
                     f"{point} = [{p.real / unit:.4g}, {p.imag / unit:.4g}]" for p in np.round([one, two], 9)

@@ -13,6 +13,7 @@ from ..errors import InputError, MechanismError
 from ..motion import Motion
 from ..rigid import FIXED, Links, Real, Shapes
 from .assembly import DEAD, assemble
+from .cylinder import cylinder
 from .dyads import ClosedForm, closed_form
 from .groups import assur_groups
 from .joints import Setting
@@ -31,7 +32,9 @@ class Solver:
     def __init__(self, mechanism: Mechanism) -> None:
         self.mechanism = mechanism
         groups = assur_groups(mechanism)
-        self.groups = [closed_form(g) or NewtonGroup(g, mechanism.links, mechanism.size) for g in groups]
+        self.groups = [
+            closed_form(g) or cylinder(g) or NewtonGroup(g, mechanism.links, mechanism.size) for g in groups
+        ]
         inputs = {driver: np.float64(driver.position) for driver in mechanism.drivers}
         self.setting = Setting(mechanism.links, mechanism.size, inputs)
         with np.errstate(all="ignore"):

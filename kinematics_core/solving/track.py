@@ -34,7 +34,7 @@ class Track:
         self.driver = solver.mechanism.drivers[0]
         self.radian = solver.mechanism.size if self.driver.sliding else 1.0
         self.step = math.tau * self.radian / STEPS
-        self.middle = turns * STEPS
+        self.middle = turns * STEPS + 2  # spare nodes, so that a change point at either end is seen
         self.grid = self.driver.position + self.step * np.arange(-self.middle, self.middle + 1)
         self.reached = np.ones(len(self.grid), dtype=bool)
         self.nodes: dict[str, LinkMotion] = {"ground": FIXED}

@@ -158,3 +158,28 @@ def test_bad_positions_are_refused(positions, cause):
 
 def test_an_empty_sweep_is_empty():
     assert load(FILES[0]).sweep([]).velocity("B").shape == (0, 2)
+
+
+@pytest.mark.parametrize("degrees", [0.3, 1, 181])
+def test_a_parallelogram_stated_beside_its_change_point_turns_right_round(degrees):
+    angle, angles = np.radians(degrees), np.radians(np.arange(-360, 721))
+    motion = four_bar(0.4, 1, 0.4, 1, angle, 1 + 0.4 * np.exp(1j * angle)).sweep(angles)
+    assert_allclose(motion.position("C"), np.c_[1 + 0.4 * np.cos(angles), 0.4 * np.sin(angles)], atol=1e-8)
+
+
+@pytest.mark.parametrize(("barrel", "piston"), [("C", "B"), ("B", "C")])
+def test_a_hydraulic_cylinder_follows_the_cosine_rule(barrel, piston):
+    links = {
+        "ground": {"A": 0, "C": 1.5},
+        "body": {"A": 0, "B": 2},
+        "barrel": {barrel: 0},
+        "piston": {piston: 0},
+    }
+    driver, slide = Driver("piston", 1.3, 0.1, 0.04, True), Slide("piston", piston, "barrel")
+    lengths = np.linspace(0.6, 3.4, 15)
+    motion = Mechanism(links, [driver], [slide], near={"B": 1 + 1j}).sweep(lengths)
+    angle = np.arccos((6.25 - lengths**2) / 6)
+    omega = lengths * 0.1 / (3 * np.sin(angle))
+    alpha = (0.1**2 + lengths * 0.04 - 3 * np.cos(angle) * omega**2) / (3 * np.sin(angle))
+    assert_allclose([motion.angle("body"), motion.omega("body"), motion.alpha("body")], [angle, omega, alpha])
+    assert_allclose(motion.slide("piston").acceleration, 0.04)

@@ -1,0 +1,65 @@
+"""A closed form for a hydraulic cylinder: a dyad, one of whose links is two that a driver slides apart."""
+
+from __future__ import annotations
+
+import cmath
+from functools import partial
+
+from ..rigid import LinkMotion, Links, PointMotion, Real
+from .dyads import ClosedForm, Solved, closed_form
+from .groups import Group
+from .joints import Driving, Pin, Setting, Sliding
+
+_MOUNT = ""  # stands in for the link that carries the cylinder; no real link has this name
+
+
+def cylinder(group: Group) -> ClosedForm | None:
+    """The solver for this group, or None unless it is a hinged cylinder that is pinned to one more link."""
+    drives = [joint for joint in group.joints if isinstance(joint, Driving) and joint.slide]
+    if len(group.links) != 3 or len(drives) != 1 or not set(drives[0].links) < set(group.links):
+        return None
+    (drive,), inside = drives, set(group.links)
+    (third,) = inside - set(drive.links)
+    others = [joint for joint in group.joints if joint.links != drive.links or isinstance(joint, Pin)]
+    pins = [joint for joint in others if isinstance(joint, Pin)]
+    mounts = [pin for pin in pins if pin.links[0] in drive.links and pin.links[1] not in inside]
+    eyes = [pin for pin in pins if third in pin.links and set(pin.links) < inside]
+    ends = [joint for joint in others if set(joint.links) & inside == {third}]
+    if not (len(mounts) == len(eyes) == len(ends) == 1 and isinstance(ends[0], Pin | Sliding)):
+        return None
+    (mount,), (eye,), hinged = mounts, eyes, mounts[0].links[0]
+    if hinged in eye.links or eye.point == mount.point or len(others) != 3:
+        return None
+    joints = (Pin((hinged, _MOUNT), mount.point), Pin((hinged, third), eye.point), ends[0])
+    dyad = closed_form(Group((hinged, third), joints))
+    return dyad and ClosedForm(partial(_solve, dyad, drive, mount, eye.point), dyad.signs)
+
+
+def _solve(
+    dyad: ClosedForm, drive: Driving, mount: Pin, eye: str, known: Links, setting: Setting, sign: Real
+) -> Solved:
+    slide, driver, (hinged, base) = drive.slide, drive.driver, mount.links
+    assert slide is not None
+    shapes, turn = setting.shapes, cmath.rect(1, slide.angle)
+    # The frame of the half that is carried, and the way that it moves, in the frame of the hinged half.
+    origin = slide.through + turn * (setting.inputs[driver] - shapes[slide.link][slide.point])
+    carried, way = slide.link, turn
+    if hinged == slide.link:
+        carried, way, origin, turn = slide.on, -1, -origin / turn, 1 / turn
+    heel, tip = shapes[hinged][mount.point], origin + turn * shapes[carried][eye]
+    stretched = {**shapes, hinged: {mount.point: heel, eye: tip}, _MOUNT: {mount.point: 0j}}
+    setting, pivot = setting._replace(shapes=stretched), setting.point(known, base, mount.point)
+
+    # The sliding and Coriolis terms add to the eye's motion, just as if the pivot had them. They need the
+    # cylinder's direction and its ω, so three passes give the positions, the velocities and the accelerations.
+    moved = pivot
+    for _ in range(3):
+        links, opening = dyad.solve({**known, _MOUNT: LinkMotion(moved)}, setting, sign)
+        _, _, axis, omega, alpha = links[hinged]
+        slip, gain = driver.speed * way * axis, driver.acceleration * way * axis
+        moved = PointMotion(
+            pivot.position, pivot.velocity + slip, pivot.acceleration + gain + 2j * omega * slip
+        )
+    links[carried] = LinkMotion(links[hinged].anchor, shapes[carried][eye], axis * turn, omega, alpha)
+    links[hinged] = LinkMotion(pivot, heel, axis, omega, alpha)
+    return links, opening
