@@ -44,7 +44,11 @@ def cycle(mechanism: Mechanism, output: str) -> Cycle:
     def travel(angles: Real) -> Real:
         motion = steady.sweep(angles)
         if not motion.reachable.all():
-            raise MechanismError(f"Link '{crank.link}' cannot turn right round, so there is no cycle.")
+            low, high = (round(math.degrees(_limit(steady, way)), 2) + 0.0 for way in (-1, 1))
+            raise MechanismError(
+                f"Link '{crank.link}' cannot turn right round, so there is no cycle. "
+                f"It rocks between limit positions at {low:g}° and {high:g}°."
+            )
         if sliding:
             return np.array(motion.slide(output)[:3])
         return np.array([motion.angle(output), motion.omega(output), motion.alpha(output)])
@@ -120,6 +124,15 @@ def turns(mechanism: Mechanism) -> int:
         if all(abs(np.diff(pose + np.zeros(2))[0]) < 1e-7 for pose in poses):
             return count
     raise MechanismError(f"The motion does not repeat within {MAX_TURNS} turns of '{crank.link}'.")
+
+
+def _limit(mechanism: Mechanism, way: int) -> float:
+    """The last angle that a rocking driver reaches, turning this way from its stated position."""
+    last, span = mechanism.drivers[0].position, way * math.tau * MAX_TURNS
+    for count in (STEPS * MAX_TURNS, 128, 128):
+        trials = last + np.linspace(0, span, count + 1)
+        last, span = trials[mechanism.sweep(trials).reachable.argmin() - 1], span / count
+    return float(last)
 
 
 def _roots(function: Callable[[Real], Real], grid: Real, values: Real) -> Real:

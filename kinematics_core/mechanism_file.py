@@ -49,12 +49,16 @@ def from_table(table: Mapping[str, Any]) -> Mechanism:
         found = f" The links are: {', '.join(links)}." if links else ""
         raise MechanismError(f"A mechanism needs its fixed link, named [links.ground].{found}")
     slides = tuple(_slide(entry, links) for entry in top.tables("slides"))
+    drivers = tuple(_driver(entry, links, slides) for entry in top.tables("drivers"))
+    for driver in drivers:
+        if not driver.sliding:
+            _check_crank(driver.link, top.table("links").get(driver.link), links[GROUND])
     near, pins = top.table("near"), top.table("pins")
     return Mechanism(
         links=links,
         slides=slides,
         rolls=tuple(_roll(entry, links) for entry in top.tables("rolls")),
-        drivers=tuple(_driver(entry, links, slides) for entry in top.tables("drivers")),
+        drivers=drivers,
         near={point: near.pair(point) for point in near.data},
         pins={point: pins.length(point) for point in pins.data},
         loads=tuple(_load(entry) for entry in top.tables("loads")),
@@ -119,6 +123,18 @@ def _driver(entry: Entries, links: Links, slides: tuple[Slide, ...]) -> Driver:
         entry.quantity("acceleration", units.ACCELERATION if sliding else units.ALPHA, default=0),
         sliding,
     )
+
+
+def _check_crank(name: str, typed: str | Mapping[str, Any], fixed: Points) -> None:
+    """A crank that is named towards its pivot would be set half a turn from the angle that was meant."""
+    if isinstance(typed, str) or any(isinstance(value, list | tuple) for value in typed.values()):
+        return
+    key = next((key for key in typed if len(split_names(key)) == 2), None)
+    if key and (ends := split_names(key))[1] in fixed and ends[0] not in fixed:
+        raise MechanismError(
+            f"[links.{name}], key '{key}': a driver's angle is measured from its pivot {ends[1]}, "
+            f"so write {('-' * ('-' in key)).join(reversed(ends))}."
+        )
 
 
 def _load(entry: Entries) -> Load:

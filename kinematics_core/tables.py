@@ -6,7 +6,7 @@ import cmath
 import math
 from collections.abc import Iterable, Mapping
 from html import escape
-from itertools import combinations
+from itertools import combinations, product
 from typing import TYPE_CHECKING, NamedTuple
 
 from .centres import instantaneous_centres
@@ -48,8 +48,9 @@ def tables(now: Motion, bands: Mapping[str, float] | None = None) -> list[Table]
         turning = say.turning(omega, "rad/s", f"omega {link}"), say.turning(alpha, "rad/s²", f"alpha {link}")
         links.append((f"{number} {link}", *turning))
         names = list(mechanism.links[link])
-        for name in names[1:]:
-            arm, pair = now.point(name).relative_to(now.point(names[0])), f"{name}/{names[0]}"
+        # A triangle's three sides; on a larger link, each point from the first.
+        for base, name in combinations(names, 2) if len(names) == 3 else product(names[:1], names[1:]):
+            arm, pair = now.point(name).relative_to(now.point(base)), f"{name}/{base}"
             parts = (say.vector(factor * arm.position, "m/s²") for factor in (-(omega**2), 1j * alpha))
             pairs.append((pair, say.vector(arm.velocity, "m/s", f"v {pair}"), *parts))
     for slide in mechanism.slides:

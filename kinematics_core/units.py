@@ -12,6 +12,7 @@ LENGTHS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254}
 SENSES = {"cw": -1, "clockwise": -1, "ccw": 1, "acw": 1, "anticlockwise": 1, "counterclockwise": 1}
 
 _ANGLES = {"deg": math.pi / 180, "rad": 1.0, "rev": math.tau}
+_DIRECTIONS = {"right": 0, "horizontal": 0, "up": 90, "vertical": 90, "left": 180, "down": 270}
 _FORCES = {"N": 1.0, "kN": 1000.0, "lbf": 4.4482216152605}
 
 
@@ -74,6 +75,8 @@ def plain(text: str) -> str:
 def read_quantity(text: str, kind: Kind, unit: str = "") -> float:
     """Text as an SI number, anticlockwise positive. `unit` stands in if the text gives none."""
     example = f'Write it like "{kind.example}".'
+    if kind is ANGLE and (word := re.sub("wards?$", "", plain(text[:80]))) in _DIRECTIONS:
+        return math.radians(_DIRECTIONS[word])
     match = _QUANTITY.fullmatch(plain(text).rstrip(".)")) if len(text) <= 80 else None
     if not match:
         raise InputError(f"{text[:80]!r} does not start with a number. {example}")

@@ -78,8 +78,9 @@ def _save_figures(now: Motion, folder: Path, stem: str, replace: bool) -> None:
     from kinematics_core.drawing import circle_diagram, configuration, construction_scene
 
     constructions = _constructions(now).values()
+    extra = {name: place for construction in constructions for name, place in construction.extra.items()}
     scenes = {
-        "configuration": configuration(now),
+        "configuration": configuration(now, numbers=bool(extra), extra=extra),
         **{str(construction.kind): construction_scene(construction) for construction in constructions},
         "circle": circle_diagram(now.mechanism, core.instantaneous_centres(now)),
     }

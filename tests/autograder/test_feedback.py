@@ -5,11 +5,15 @@ from html.parser import HTMLParser
 import numpy as np
 import pytest
 
+from assignments.family import load_family
 from assignments.policy import Policy
+from assignments.problem import problem
 from autograder.feedback import page, part_html, problem_html
+from autograder.feedback.solution import worked
 from autograder.marking import mark, model_answer
 from autograder.report import ClassStatistics, report
 from autograder.script import Script, WrittenPart
+from kinematics_core import velocity_polygon
 from tests.autograder.samples import PARTS, USUAL, VARIANT, V, polygon_text, script
 
 RIGHT = {part.name: model_answer(part) for part in PARTS}
@@ -150,3 +154,11 @@ def test_errors_on_the_edge_plot_inside_the_band():
     scripts = [script(str(bands), {"v_C": f"{key + bands * band!r} m/s"}) for bands in (-9, -1, 1, 1.01, 50)]
     counts = ClassStatistics(scripts).parts[1, "1(a)"].histogram
     assert (counts[0], sum(counts[9:17]), counts[17], counts[-1]) == (1, 2, 1, 1)
+
+
+def test_a_solution_shows_where_its_coincident_point_is():
+    view = problem(load_family("slotted-lever-coriolis").variant(1))
+    first, second = worked(view, ["velocity", "acceleration"])
+    (name,) = velocity_polygon(view.now).extra
+    assert name in first.figure and name not in view.figure
+    assert (first.figure.count("<svg"), second.figure.count("<svg")) == (2, 1)

@@ -110,3 +110,9 @@ def test_grashof_classes(sizes, kind):
 def test_grashof_is_only_for_pinned_four_bars():
     assert grashof(mechanisms.four_bar_with_offset_points()) == "crank-rocker"
     assert grashof(mechanisms.slider_crank()) is grashof(mechanisms.stone_crusher()) is None
+
+
+def test_a_driver_that_only_rocks_is_told_its_limit_positions():
+    limit = math.degrees(math.acos((100**2 + 150**2 - 140**2) / (2 * 100 * 150)))
+    with pytest.raises(MechanismError, match=f"at -{limit:.2f}° and {limit:.2f}°"):
+        cycle(mechanisms.four_bar(crank=100, coupler=60, rocker=80, frame=150, angle=30), "rocker")

@@ -263,3 +263,36 @@ def test_a_wrong_value_anywhere_is_an_input_error_and_never_a_crash():
                 solved += 1
         node[key] = right
     assert 0 < solved < 100
+
+
+def cranked(links, slides=(), angle=0):
+    drivers = [{"link": "crank", "angle": angle, "speed": "60 rpm cw"}]
+    links = {"ground": {"O": [0, 0], "Q": [0, -200]}, "crank": {"OA": 50}, **links}
+    return from_table({"links": links, "slides": list(slides), "drivers": drivers})
+
+
+@pytest.mark.parametrize("tip", [400, -400])
+def test_without_near_a_block_lies_on_its_lever(tip):
+    lever = {"Q": [0, 0], "R": [tip, 0]}
+    now = cranked({"block": "A", "lever": lever}, [{"link": "block", "on": "lever"}], "up").solve()
+    assert now.position("R") == pytest.approx([0, 0.2])
+
+
+@pytest.mark.parametrize("tip", [400, -400])
+def test_without_near_a_rod_passes_through_its_swivel(tip):
+    rod = {"A": [0, 0], "E": [tip, 0]}
+    slide = {"link": "rod", "point": "A", "on": "swivel"}
+    assert cranked({"rod": rod, "swivel": "Q"}, [slide], "down").solve().position("E") == pytest.approx(
+        [0, -0.45]
+    )
+
+
+def test_an_open_assembly_is_asked_about_in_the_order_of_solution():
+    links = {"coupler": {"AB": 200}, "rocker": {"QB": 100}, "rod": {"BS": 600}, "ram": "S"}
+    with pytest.raises(InputError, match="where point B"):
+        cranked(links, [{"link": "ram"}]).solve()
+
+
+def test_a_crank_named_towards_its_pivot_is_not_set_half_a_turn_out():
+    with pytest.raises(InputError, match="so write OA"):
+        cranked({"crank": {"AO": 50}})
