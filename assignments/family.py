@@ -21,6 +21,7 @@ from .bands import FLOOR
 from .fairness import Condition, Unfair, check_figure
 from .family_file import read_ask, read_family
 from .keys import Ask, Keys
+from .remedies import remedy
 from .variant import Part, Variant
 
 _SHIPPED = Path(__file__).with_name("families")
@@ -29,12 +30,7 @@ MAX_TRIES = 400
 # A variant is passed over if it shares more than half its marks with a classmate's, but only so many times.
 MOST_ALIKE = 0.5
 MAX_PASSED_OVER = 6
-
-_REMEDIES = {
-    "is too wide": ', or give that part widest = "25%"',
-    "would pass": ', or give that part overlook = ["the slip\'s name"]',
-    "near a dead centre": ", or set dead_centres = true",
-}
+TRIAL_TRIES = 20  # for a remedy, which should make fair variants common
 
 
 @dataclass(frozen=True)
@@ -62,9 +58,25 @@ class Family:
         self, seed: int, unlike: Sequence[Variant] = (), refused: Counter[str] | None = None
     ) -> Variant:
         """A fair variant, if possible with answers unlike those of others. `refused` counts why draws failed."""
-        chance, passed_over = random.Random(seed), 0
         refused = Counter() if refused is None else refused
         tries = min(MAX_TRIES, MAX_PASSED_OVER + 10 * math.prod(map(len, self.choices)))
+        if found := self._draw(seed, tries, unlike, refused):
+            return found
+
+        def trial(asks: Sequence[Ask]) -> Counter[str]:
+            counts = Counter[str]()
+            return Counter() if replace(self, asks=asks)._draw(seed, TRIAL_TRIES, (), counts) else counts
+
+        causes = "; ".join(f"{cause} ({count} times)" for cause, count in refused.most_common(3))
+        raise InputError(
+            f"The family '{self.name}' gave no fair variant in {tries} tries: {causes}. "
+            + remedy(self.asks, refused, trial)
+        )
+
+    def _draw(
+        self, seed: int, tries: int, unlike: Sequence[Variant], refused: Counter[str]
+    ) -> Variant | None:
+        chance, passed_over = random.Random(seed), 0
         for _ in range(tries):
             values = givens.draw(self.choices, chance)
             try:
@@ -91,15 +103,7 @@ class Family:
                 self.angle_from,
                 self.numbered,
             )
-        if passed_over:
-            return self.variant(seed)
-        commonest = refused.most_common(3)
-        causes = "; ".join(f"{cause} ({count} times)" for cause, count in commonest)
-        remedy = next((remedy for sign, remedy in _REMEDIES.items() if sign in commonest[0][0]), "")
-        raise InputError(
-            f"The family '{self.name}' gave no fair variant in {tries} tries: {causes}. "
-            f"Change the ranges under [givens]{remedy}."
-        )
+        return self._draw(seed, tries, (), refused) if passed_over else None
 
     def _constructions(self) -> tuple[Literal["velocity", "acceleration", "centres"], ...]:
         forms = [ask.quantity.form for ask in self.asks]
@@ -118,6 +122,8 @@ def _cause(reason: Exception) -> str:
     text = str(reason)
     if text.startswith("The mechanism cannot close"):
         return text.partition(": ")[2].partition(". ")[0]
+    if "more than one way" in text:
+        return text.partition(", and ")[2].partition(". Under")[0]
     return "the mechanism is at a dead centre" if "is at a dead centre" in text else text.rstrip(".")
 
 
@@ -160,6 +166,8 @@ def load_family(name_or_path: str | Path) -> Family:
         path = _SHIPPED / f"{name_or_path}.toml"
     elif isinstance(name_or_path, str) and not path.suffix and not path.is_file():
         hint = suggestion(name_or_path[:80], family_names())
+        if Path(f"{name_or_path}.toml").is_file():
+            hint = f'For your own file, write "{name_or_path[:80]}.toml".'
         raise InputError(f"There is no family '{name_or_path[:80]}'. {hint}")
     table = read_toml(path)
     try:

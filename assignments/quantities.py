@@ -199,6 +199,18 @@ FORMS = (
 # fmt: on
 
 _SLOT = re.compile("[A-Z]+")
+# Quantities as a textbook words them.
+_OF = "(?: of)?(?: the| point)? "
+_IN_FULL = {
+    f"^angular (?:velocity|speed){_OF}": "omega ",
+    f"^angular acceleration{_OF}": "alpha ",
+    f"^sliding (?:velocity|speed){_OF}": "slide ",
+    f"^sliding acceleration{_OF}": "slide acceleration ",
+    f"^(?:velocity|speed)(?! polygon| diagram){_OF}": "v ",
+    f"^acceleration(?! polygon| diagram){_OF}": "a ",
+    "^(velocity|acceleration) diagram": r"\1 polygon",
+    " (?:relative|with respect) to ": "/",
+}
 
 
 @dataclass(frozen=True)
@@ -227,6 +239,11 @@ class Quantity:
         """From a motion, a replay or a mistaken polygon; or from a `Cycle`, if that is what it is about."""
         return self.form.measure(results, *(() if self.form.gives == "cycle" else self.names))
 
+    def typed(self) -> str:
+        """The words that ask for it in a family's file."""
+        names = iter([" ".join(self.names)] if self.kind == "polygon" else self.names)
+        return _SLOT.sub(lambda _: next(names), self.form.pattern)
+
     def variable(self) -> str:
         names = () if self.kind == "polygon" else self.names
         joined = "".join(names) if "POINT/POINT" in self.form.pattern else "_".join(names)
@@ -243,6 +260,8 @@ def read_quantity(text: str, mechanism: Mechanism) -> Quantity:
     """The quantity that some words ask for. Case matters in names, but not in the vocabulary's own words."""
     text = re.sub(" ?/ ?", "/", " ".join(text.split()))
     text = re.sub(r"\bcenter", "centre", text, flags=re.IGNORECASE)
+    for full, short in _IN_FULL.items():
+        text = re.sub(full, short, text, flags=re.IGNORECASE)
     started = [form for form in FORMS if re.match(f"{_word(form)}( |$)", text, re.IGNORECASE)]
     if not started:
         words = dict.fromkeys(map(_word, FORMS))

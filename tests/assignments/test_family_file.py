@@ -121,7 +121,8 @@ def test_a_faulty_file_is_refused_by_name(family, old, new, message):
         ("BC = 120", "BC = 63", "dead centre"),
         ('"v B"', '{ ask = "v B", sense = "vertical" }', "is not vertical"),
         ('"v B"', '{ ask = "v C", widest = "1%" }', "band of v_C is too wide"),
-        ('"v B"', '"alpha coupler"', "'total-for-tangential' would pass.*overlook"),
+        ('"v B"', '"alpha coupler"', "'total-for-tangential' would pass"),
+        ("C = [120, 100]", "", r"point C of link 'coupler' is \(\d+ times\)\. Under \[near\], give"),
     ],
 )
 def test_ranges_that_give_no_fair_variant_say_why(family, old, new, message):
@@ -180,3 +181,30 @@ def test_the_whole_vocabulary_can_be_asked_and_marked(family):
         assert figures["careful"] > 0.97
         patterns |= {ask.quantity.form.pattern for ask in loaded.asks}
     assert patterns == {form.pattern for form in FORMS}
+
+
+def test_the_advice_on_an_unfair_family_works_when_pasted_in(family):
+    asked = '"alpha coupler", { ask = "v C/B", widest = "1%" }'
+    with pytest.raises(InputError, match="change these parts") as refusal:
+        family('"v B"', asked).variant(1)
+    advice = str(refusal.value).splitlines()[1:]
+    assert len(advice) == 2
+    assert len(family('"v B"', ",".join(advice)).variant(1).parts) == 3
+
+
+def test_parts_can_be_asked_in_a_textbooks_words(family):
+    words = '"Velocity of C relative to B", "acceleration C", "angular velocity of the coupler", "velocity diagram"'
+    short = '"v C/B", "a C", "omega coupler", "velocity polygon"'
+    assert family('"v B"', words).parts == family('"v B"', short).parts
+
+
+def test_a_given_without_its_quotes_is_explained(family):
+    with pytest.raises(InputError, match='A given goes in quotes: "{crank}"'):
+        family('"{crank}"', "{crank}")
+
+
+def test_an_own_family_named_without_its_ending_is_pointed_out(family, tmp_path, monkeypatch):
+    family()
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError, match=r'write "own\.toml"'):
+        load_family("own")
