@@ -104,6 +104,8 @@ def _advice(text: str, complaint: str) -> str:
     ]
     if re.search("overwrite|twice", complaint):
         cause = "Each name is given once. Drivers, slides and other lists take [[double brackets]]."
+    elif given := re.search(r"[=\[,]\s*(-?\{\w[\w.]*\})", line):
+        cause = f'A given goes in quotes: "{given[1]}".'
     elif re.search(r"=\s*-?\d+,\d|[\[ -]\.\d|\d\.(?!\d)", line):
         cause = "Write a decimal with a point and a digit on each side, as 0.5."
     elif re.search(r"=[^\"'\[{#]*[^\W\d]|°", line):
