@@ -30,7 +30,7 @@ class Course:
         """The course whose folder is, or holds, `start`."""
         start = Path(start).resolve()
         for folder in (start, *start.parents):
-            if (folder / "private" / "secret").is_file():
+            if cls(folder).exists:
                 return cls(folder)
         raise InputError(
             f"{start} is not in a course folder. Change to one, or make one with `kinematics init DIR`."
@@ -41,7 +41,7 @@ class Course:
         """Make the private folder and the secret, unless they are there."""
         course = cls(Path(root).resolve())
         course.private.mkdir(mode=0o700, parents=True, exist_ok=True)
-        if not (course.private / "secret").exists():
+        if not course.exists:
             # On a shared machine, students must not read the gradebook or each other's work.
             with suppress(OSError):  # a folder of someone else's, or a drive that has no permissions
                 course.root.chmod(stat.S_IMODE(course.root.stat().st_mode) & ~stat.S_IRWXO)
@@ -51,6 +51,10 @@ class Course:
     @property
     def private(self) -> Path:
         return self.root / "private"
+
+    @property
+    def exists(self) -> bool:
+        return (self.private / "secret").is_file()
 
     @cached_property
     def secret(self) -> bytes:
@@ -110,6 +114,10 @@ class Course:
 def assignment_name(text: str) -> str:
     """An assignment's name, from the name or from its file's."""
     name = text.removeprefix("./").removeprefix(".\\").removesuffix(".toml")
+    if re.search(r"\.(zip|ipynb|csv|xlsx)$", name, re.IGNORECASE):
+        raise InputError(
+            f"'{text}' cannot name an assignment. Give the assignment's name, such as hw1, first."
+        )
     if not re.fullmatch(r"\w([\w -]{0,58}\w)?", name) or DEVICES.match(name):
         raise InputError(
             f"'{text}' cannot name an assignment. Use up to 60 letters, digits, spaces, '-' and '_'."

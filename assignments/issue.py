@@ -1,9 +1,13 @@
 """Drawing each student's problems and freezing them. A problem that is handed out is never drawn again."""
 
+import hashlib
 import hmac
+import json
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from kinematics_core.errors import InputError, suggestion
@@ -24,9 +28,12 @@ NEIGHBOURS = 100
 
 @dataclass(frozen=True)
 class Handout:
+    """`edited` is a copy of the source notebook, if it had been changed by hand."""
+
     issued: Issued
     new: int
     kept: int
+    edited: Path | None = None
 
 
 def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress = iter) -> Handout:
@@ -45,6 +52,7 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
                 "Copy the assignment file to a new name, and issue that."
             )
         outline = read_stored(outline_file(course, name)) if is_issued(course, name) else {"round": 0}
+        written = outline.get("source")
         fresh = afresh or not outline["round"]
         if fresh:
             outline = _outline(course, name, assignment, outline["round"] + 1)
@@ -55,9 +63,21 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
         new = [student.id for student in course.students if not issued.has(student.id)]
         if new:
             _draw(issued, assignment, outline, new, progress)
-        write_stored(outline_file(course, name), outline)
-        write_whole(source / f"{name}.ipynb", notebook.dumps(notebook.source_notebook(issued)))
-    return Handout(issued, len(new), len(course.students) - len(new))
+        path, text = source / f"{name}.ipynb", notebook.dumps(notebook.source_notebook(issued))
+        edited = None
+        if written and path.exists() and (found := _wording(path.read_bytes())) != written:
+            edited = course.root / "edited" / f"{name}-{found}.ipynb"
+            write_whole(edited, path.read_bytes())
+        write_stored(outline_file(course, name), outline | {"source": _wording(text.encode())})
+        write_whole(path, text)
+    return Handout(issued, len(new), len(course.students) - len(new), edited)
+
+
+def _wording(data: bytes) -> str:
+    """A digest of a notebook's cells, which opening and saving it does not change."""
+    with suppress(ValueError, KeyError, TypeError):
+        data = json.dumps(["".join(cell["source"]) for cell in json.loads(data)["cells"]]).encode()
+    return hashlib.sha256(data).hexdigest()[:8]
 
 
 def write_personal(issued: Issued, progress: Progress = iter) -> None:

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from datetime import UTC, datetime
 from typing import Any
 
 from .issued import Issued, IssuedProblem, Slot, Written
@@ -12,12 +13,19 @@ Cell = dict[str, Any]
 
 WRITE_HERE = "*Double-click here and write your answer.*"
 
+# Run All leaves the student at the foot of the notebook, even when it has stopped at the top.
+CLOSING = (
+    "**This is the end.** If the checks above show nothing, scroll up to the first red message, mend that cell "
+    "and run all cells again. Before you hand in, look for any ⚠, and **save**."
+)
+
 _HOW = """\
 1. Type your id in the next cell, unless it is there or you are on your course's JupyterHub.
 2. Choose **Run ▸ Run All Cells** to see your own problems. This needs the `kinematics-course` package.
 3. Type each answer between the quotes, with its unit and any sense, such as `"4.8 rad/s cw"`. \
-You may also calculate it, such as `f"{v / 0.08} rad/s cw"`.
-4. Run the check under each answer. It tells you how the answer was read, not whether it is right.
+You may also calculate it, such as `f"{0.38 / 0.08} rad/s cw"`.
+4. Press **Shift+Enter** twice, to run the answer and the check under it. \
+The check tells you how the answer was read, not whether it is right.
 5. Run all cells once more, **save**, and hand in this file."""
 
 # If this line ever runs, nbgrader is executing submissions and would give marks for a readable answer.
@@ -39,7 +47,7 @@ def personal_notebook(issued: Issued, student_id: str) -> dict[str, Any]:
 
 
 def _cells(issued: Issued, ids: Iterable[str], student_id: str, guard: str) -> list[Cell]:
-    due = f"Due {issued.due:%d %B %Y, %H:%M} UTC. " if issued.due else ""
+    due = f"Due {local_time(issued.due)}. " if issued.due else ""
     opening = (
         "# Your problems. Run this cell, and do not change it.\n"
         "from course.student import Assignment\n"
@@ -58,7 +66,7 @@ def _cells(issued: Issued, ids: Iterable[str], student_id: str, guard: str) -> l
             cells += [answer_cell(slot, answer_source(slot)), check_cell(slot, guard)]
         if problem.written:
             cells += [prompt_cell(problem.written), written_cell(problem.written, WRITE_HERE)]
-    return cells
+    return [*cells, markdown("closing", CLOSING)]
 
 
 def notebook(issued: Issued, cells: list[Cell]) -> dict[str, Any]:
@@ -100,8 +108,17 @@ def answer_id(slot: Slot) -> str:
     return f"{slot.name}-answer"
 
 
+def is_answer_cell(slot: Slot, ids: Collection[str], source: str) -> bool:
+    return answer_id(slot) in ids or marker(slot) in source
+
+
+def is_title(source: str) -> bool:
+    return _HOW[:30] in source
+
+
 def answer_cell(slot: Slot, source: str) -> Cell:
-    return _for_nbgrader(code(answer_id(slot), source), solution=True)
+    # The tag lets Run All go on past a mistyped answer. If it stopped, it would wipe every later check.
+    return _for_nbgrader(code(answer_id(slot), source, tags=["raises-exception"]), solution=True)
 
 
 def check_cell(slot: Slot, guard: str = "") -> Cell:
@@ -142,6 +159,13 @@ def quoted(text: str) -> str:
 def plain(text: str) -> str:
     """Text that Markdown shows as it is."""
     return re.sub(r"[\\`*_\[\]<>&$#~|]", lambda match: f"&#{ord(match[0])};", " ".join(text.split()))
+
+
+def local_time(utc: datetime) -> str:
+    """By this computer's clock, which is the one that the class is likely to keep."""
+    time = utc.replace(tzinfo=UTC).astimezone()
+    offset = f"{time:%z}"
+    return f"{time:%d %B %Y, %H:%M} UTC" + (f"{offset[:3]}:{offset[3:5]}" if time.utcoffset() else "")
 
 
 def points(number: float) -> str:

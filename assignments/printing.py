@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cache
 
@@ -67,7 +68,7 @@ class Document:
         self.page.text(
             x / self.width,
             1 - y / self.height,
-            "".join(letter if printable(letter) else "?" for letter in text),
+            "".join(letter if printable(letter) else _stand_in(letter) for letter in text),
             fontfamily=_FONT,
             fontsize=size * 72 / INCH,
             fontweight="bold" if bold else "normal",
@@ -153,6 +154,12 @@ def prose(markdown: str) -> str:
 
 def printable(text: str) -> bool:
     return _letters().issuperset(map(ord, text))
+
+
+def _stand_in(letter: str) -> str:
+    """An equation editor has its own italic letters, and its own sign for "perpendicular"."""
+    plain = unicodedata.normalize("NFKC", letter.replace("⟂", "⊥"))
+    return plain if printable(plain) else "?"
 
 
 @cache

@@ -3,9 +3,12 @@
 import html
 import json
 import re
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 
-from .notebook_file import Cell
+from kinematics_core.files import check_format
+
+from .notebook_file import Cell, table
 from .statements import printable
 
 _ATTRIBUTE = re.compile(r'data-kinematics-check="([^"]*)"')
@@ -34,12 +37,13 @@ def checks_in(cell: Cell) -> list[Checked]:
         if not match:
             continue
         try:
-            data = json.loads(html.unescape(match[1]))
+            data = table(json.loads(html.unescape(match[1])))
+        except (ValueError, RecursionError):
+            continue
+        check_format(data, "Its saved check")
+        with suppress(TypeError, KeyError, AttributeError):
             texts = [printable(data[key]) for key in ("assignment", "edition", "student_id", "name", "typed")]
             assignment, edition, student_id, name, typed = texts
-            if data["format"] == 1:
-                working = tuple(map(printable, data["working"]))
-                found.append(Checked(assignment, edition, student_id, name, typed, working))
-        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
-            continue
+            working = tuple(map(printable, data["working"]))
+            found.append(Checked(assignment, edition, student_id, name, typed, working))
     return found

@@ -46,6 +46,10 @@ def export(
     note: Note = lambda message: None,
 ) -> Path:
     """Write the grades for csv, xlsx or a platform. `note` is told who is left out, and why."""
+    if to in ("csv", "xlsx") and options not in (None, Import()):
+        raise InputError("Those options shape a platform's file. Name the platform, as in --to canvas.")
+    if path and (path.suffix.lower() == ".xlsx") != (to == "xlsx"):
+        raise InputError(f"{path.name} should end in {'.xlsx' if to == 'xlsx' else '.csv'}.")
     issued = Issued.open(course, assignment)
     found = results(course, issued.name)
     if unsettled := Received.open(course, issued.name).unsettled:
@@ -59,6 +63,10 @@ def export(
         rows, name = _table(issued, found), f"{issued.name}-grades.{to}"
     else:
         rows, name = _import_rows(issued, found, to, options or Import(), note), f"{issued.name}-{to}.csv"
+    # Any assignment's table has the same first headings, but so has a platform's own gradebook.
+    header = rows[0][:6] if to in ("csv", "xlsx") else rows[0]
+    if path and path.is_file() and path.stat().st_size and not _starts_with(path, header):
+        raise InputError(f"{path} is there already, and is not an export like this one. Choose another name.")
     path = path or course.root / "exports" / name
     if to == "xlsx":
         write_whole(path, xlsx_bytes({"Grades": rows}))
@@ -67,12 +75,23 @@ def export(
     return path
 
 
+def _starts_with(path: Path, header: list[str]) -> bool:
+    try:
+        sheets = read_sheets(path, lambda cell: cell in header)
+    except InputError:
+        return False
+    first = next((row for sheet in sheets for row in sheet.rows.values()), [])
+    return len(sheets) == 1 and first[: len(header)] == header and ("score" in header or first == header)
+
+
 def _table(issued: Issued, found: list[Result]) -> Rows:
     header = ["student_id", "name", "email", "score", "max_score", "status", "late_penalty", "submitted_utc"]
-    rows: Rows = [[*header, *(slot.label for slot in issued.slots), "notes"]]
+    labels = [part.label for problem in issued.problems for part in (*problem.slots, problem.written) if part]
+    rows: Rows = [[*header, *labels, "notes"]]
     for result in found:
         student = result.student
-        parts = {p.slot.name: _number(p.score) for p in result.parts if p.score or not p.needs_review}
+        parts = {p.slot.label: _number(p.score) for p in result.parts if p.score or not p.needs_review}
+        parts |= {written.label: _number(written.score) for written in result.written}
         rows.append(
             [
                 *(student.id, student.name, student.email),
@@ -81,7 +100,7 @@ def _table(issued: Issued, found: list[Result]) -> Rows:
                 result.status,
                 _number(result.late_penalty or None),
                 f"{result.timestamp:%Y-%m-%d %H:%M:%S}" if result.timestamp else None,
-                *(parts.get(slot.name) for slot in issued.slots),
+                *(parts.get(label) for label in labels),
                 " ".join([*result.notes, *result.flags]),
             ]
         )

@@ -152,20 +152,19 @@ def enter(ledger: Ledger, batch: Sequence[Marked], config: Config) -> dict[str, 
 
 def _update(row: Row, marked: Marked, issued: Issued) -> None:
     work, before = marked.work, row.record
-    record: dict[str, Any] = {"answers": {}, "queried": [], "outdated": []}
+    record: dict[str, Any] = {"answers": {}, "points": {}, "queried": [], "outdated": []}
 
     def settle(part: Slot | Written, answer: str, auto: float | None, review: bool) -> None:
         score = row.scores.setdefault(part.name, Score())
         same = not before or before["answers"][part.name] == answer
-        record["answers"][part.name] = answer
+        record["answers"][part.name], record["points"][part.name] = answer, part.points
         if review:
             record["queried"].append(part.name)
         if score.manual is not None:
             # A score given by hand stands, but is queried if the answer or the points change under it.
             still = score.needs_review and part.name in before.get("outdated", ())
-            review = (
-                still or not same or (score.manual > part.points and before.get("rules") != rules(issued))
-            )
+            reweighted = before.get("points", {}).get(part.name, part.points) != part.points
+            review = still or not same or reweighted and score.manual > 0
             if review:
                 record["outdated"].append(part.name)
         elif same and part.name in before.get("queried", ()) and not score.needs_review:

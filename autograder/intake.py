@@ -38,13 +38,17 @@ class Settlements:
 
 @dataclass(frozen=True)
 class Collected:
-    """`late` lists those whom the platform marks late without saying by how much."""
+    """`late` lists those whom the platform marks late without saying by how much.
+
+    `emptied` lists those whose answers come from an earlier spreadsheet, and are not in this one.
+    """
 
     matches: Matches
     changed: list[str]
     late: list[str]
     untimed: list[str]
     received: Received
+    emptied: list[str] = field(default_factory=list)
 
 
 def collect(
@@ -66,15 +70,22 @@ def collect(
     issued = Issued.open(course, assignment)
     with course.locked():
         received = Received.open(course, issued.name)
+        paths: set[str] = set()
         if source is not None:
             directory = Directory(course.students, issued.name)
             entries = progress(_entries(issued, source, directory, encoding))
-            if not _receive(received, entries, directory, zone, file_times):
+            paths = _receive(received, entries, directory, zone, file_times)
+            if not paths:
                 raise InputError(f"{source} holds no submissions.")
         _settle(issued, received, settlements or Settlements(), zone)
         received.save()
         collected = _place_all(issued, received)
         received.save()
+    if any(path.startswith(PAPER) for path in paths):
+        counted = collected.matches.counted.items()
+        collected.emptied.extend(
+            who for who, a in counted if a.path.startswith(PAPER) and a.path not in paths
+        )
     return collected
 
 
@@ -92,7 +103,7 @@ def _entries(issued: Issued, source: Path, directory: Directory, encoding: str |
 
 def _receive(
     received: Received, entries: Iterable[Entry], directory: Directory, zone: tzinfo | None, file_times: bool
-) -> int:
+) -> set[str]:
     known = {(arrival.path, arrival.digest): arrival for arrival in received.arrivals}
     batch = max((arrival.batch for arrival in received.arrivals), default=0) + 1
     stamps, seen = {}, []
@@ -125,7 +136,7 @@ def _receive(
         seen.append(arrival)
     for arrival in seen:
         arrival.sent = stamps.get(arrival.path.rpartition("/")[0]) or arrival.sent
-    return len(seen)
+    return {arrival.path for arrival in seen}
 
 
 def _digest(data: bytes) -> str:

@@ -6,6 +6,7 @@ It is built afresh, so none of a submission's tags, tests or outputs reach it.
 import html
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from assignments import notebook
@@ -37,11 +38,10 @@ def marked_notebook(
             shown["outputs"] = [_output("display_data", statement, variants[index].statement)]
             cells.append(shown)
         parts = {part.name: part for part in variants[index].parts} if variants else {}
+        policy = replace(problem.policy, hold_back=False)  # only markers see this notebook
         for slot in problem.slots:
             mark = marks[slot.name]
-            shown_mark = (
-                part_html(parts[slot.part], mark, problem.policy) if parts else html.escape(mark.reason)
-            )
+            shown_mark = part_html(parts[slot.part], mark, policy) if parts else html.escape(mark.reason)
             cells.append(notebook.answer_cell(slot, notebook.answer_source(slot, mark.typed)))
             cells.append(_scored(slot, mark, shown_mark))
         if problem.written:

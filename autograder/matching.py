@@ -11,7 +11,7 @@ from assignments.roster import listed
 
 from .archives import NOT_A_NOTEBOOK
 from .received import Arrival
-from .uploads import Directory, Upload
+from .uploads import PAPER, Directory, Upload
 
 _SAME_MOMENT = 2  # seconds; a zip keeps times no more finely
 
@@ -124,8 +124,14 @@ class Matcher:
         files = [file for file in files if file.owner or file.number > overruled]
         usable = [file for file in files if not self._objection(student, file)]
         # A scratch notebook may come with the assignment's own.
-        best = self._latest([file for file in usable if file.claimed_assignment or file.owner] or usable)
-        if len({file.digest for file in best}) > 1:
+        usable = [file for file in usable if file.claimed_assignment or file.owner] or usable
+        # When a sheet was typed in says nothing of when it was handed in, and it may be on the wrong row.
+        paper = self._latest([file for file in usable if file.path.startswith(PAPER)])
+        sent = self._latest([file for file in usable if not file.path.startswith(PAPER)])
+        best = paper + sent
+        if paper and sent:
+            self._doubt(best, f"{student} has both a notebook and answers on paper", frozenset([student]))
+        elif len({file.digest for file in best}) > 1:
             self._doubt(best, f"{student} sent {len(best)} different notebooks at once", frozenset([student]))
         elif best:
             self.result.counted[student] = best[0]

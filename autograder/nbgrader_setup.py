@@ -3,6 +3,7 @@
 import logging
 import os
 import re
+import unicodedata
 from pathlib import Path
 
 from nbgrader.converters import GenerateAssignment, NbGraderException
@@ -43,7 +44,8 @@ def create_course(root: str | Path, secret: str | None = None) -> Course:
         raise InputError(f"{path} is there already. Add these lines to its end, and try again:\n\n{_HOOK}")
     course = Course.create(root, secret)
     if not path.exists():
-        course_id = re.sub(r"[^A-Za-z0-9]+", "-", course.root.name).strip("-") or "kinematics"
+        unaccented = unicodedata.normalize("NFKD", course.root.name).encode("ascii", "ignore").decode()
+        course_id = re.sub(r"[^A-Za-z0-9]+", "-", unaccented).strip("-") or "kinematics"
         write_whole(path, _CONFIG.format(hook=_HOOK, course_id=course_id))
     return course
 

@@ -5,7 +5,8 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from kinematics_core.files import decode
+from kinematics_core.errors import InputError
+from kinematics_core.files import check_format, decode
 
 from .statements import printable
 
@@ -36,7 +37,11 @@ def read_cells(data: bytes) -> tuple[list[Cell], str]:
     """The cells that can be read, and what is wrong with the file, if anything."""
     text, damage = decode(data), ""
     try:
-        cells = table(json.loads(text, strict=False)).get("cells")
+        whole = table(json.loads(text, strict=False))
+        check_format(table(table(whole.get("metadata")).get("kinematics")), "The notebook")
+        cells = whole.get("cells")
+    except InputError as error:
+        return [], str(error)
     except (ValueError, RecursionError):
         cells, damage = _salvage(text)
     if not isinstance(cells, list) or not cells:

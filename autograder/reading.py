@@ -7,8 +7,10 @@ from functools import cached_property
 
 from assignments import notebook
 from assignments.issued import Issued, Slot, Written
+from kinematics_core.errors import InputError
 
 from .checked import Checked, checks_in
+from .misplaced import misplaced
 from .notebook_file import MAX_NOTEBOOK_BYTES, Cell, read_cells
 from .statements import MAX_CELL, Statement, statements, working
 
@@ -70,6 +72,9 @@ def read_work(data: bytes, issued: Issued) -> Work:
         return Work.in_doubt(issued, f"The notebook's cells hold more than {MAX_CODE:,} characters.")
     names = [slot.name for slot in issued.slots]
     answers = {slot.name: book.answer(slot, names) for slot in issued.slots}
+    if blank := [slot for slot in issued.slots if answers[slot.name] == Answer()]:
+        for name, text in misplaced(book.cells, issued, blank).items():
+            answers[name] = Answer(text, "The answer's cell is blank, but it may be given in another.")
     answers |= {written.name: book.written(written) for written in issued.written}
     harmed = damage and any(answer.doubt for answer in answers.values())
     return Work(answers, book.claim, (damage,) if harmed else (), book.cells)
@@ -77,7 +82,13 @@ def read_work(data: bytes, issued: Issued) -> Work:
 
 class _Notebook:
     def __init__(self, cells: list[Cell]) -> None:
-        self.checks = [(cell, check) for cell in cells for check in checks_in(cell)]
+        self.checks: list[tuple[Cell, Checked]] = []
+        self.unreadable = ""  # a student's release may be later than the instructor's
+        for cell in cells:
+            try:
+                self.checks += [(cell, check) for check in checks_in(cell)]
+            except InputError as error:
+                self.unreadable = str(error)
         self.opening = next(filter(None, (_OPENING.search(cell.source, 0, 2000) for cell in cells)), None)
         # Long runs of base64 are the class's problems, or pictures that were pasted in.
         self.cells = [replace(cell, source=_BASE64.sub("…", cell.source)[:MAX_CELL]) for cell in cells]
@@ -119,8 +130,7 @@ class _Notebook:
         return found
 
     def answer(self, slot: Slot, names: Sequence[str]) -> Answer:
-        cell_id, marker = notebook.answer_id(slot), notebook.marker(slot)
-        homes = [cell for cell in self.cells if cell_id in cell.ids or marker in cell.source]
+        homes = [cell for cell in self.cells if notebook.is_answer_cell(slot, cell.ids, cell.source)]
         assignments = self.assignments(slot.name)
         inside, outside = [], []
         for cell, statement in assignments:
@@ -133,8 +143,9 @@ class _Notebook:
         if not given:
             if not assignments and not homes:
                 return Answer(doubt=_MISSING)
-            if any(_has_stray_number(cell.source, names) for cell in homes):
-                return Answer(doubt=f"The cell has something in it, but gives {slot.name} no value.")
+            if stray := [cell for cell in homes if _has_stray_number(cell.source, names)]:
+                why = f"The cell has something in it, but gives {slot.name} no value."
+                return Answer(_as_typed(stray[0]), why)
             if shown := [check.typed for _, check in self._checks(slot) if check.typed]:
                 return Answer(shown[-1], "The cell is empty, but its check shows an answer.")
             return Answer()
@@ -155,7 +166,8 @@ class _Notebook:
     def _calculated(self, slot: Slot, cell: Cell, statement: Statement) -> Answer:
         checks = self._checks(slot)
         if not checks:
-            return Answer(doubt="The answer is calculated, and no saved check shows the result.")
+            why = f"The answer is calculated, and no saved check shows the result. {self.unreadable}"
+            return Answer(_as_typed(cell), why.strip())
         fresh = [(below, check) for below, check in checks if check.working[:1] == (statement.digest,)]
         if not fresh or cell.failed:
             why = "gave an error" if cell.failed else "was changed after the check ran"
@@ -184,6 +196,9 @@ class _Notebook:
         for cell in self.cells[starts[0] :] if starts else ():
             if _OURS.search(cell.source) and written.name not in cell.ids:
                 break
+            cell = replace(cell, source=cell.source.replace(notebook.CLOSING, ""))
+            if not cell.source.strip() and written.name not in cell.ids:
+                continue
             if not cell.source.startswith(f"**{written.label}**") or len(cell.source) > len(prompt) + 10:
                 following.append(cell)
         if not following:
@@ -199,6 +214,10 @@ def _agreed(found: Sequence[Answer]) -> Answer:
         listed = " | ".join(reversed(texts.values()))
         return Answer(listed, f"The notebook gives {len(texts)} different answers.")
     return doubted[0] if doubted else Answer(next(iter(texts.values()), ""))
+
+
+def _as_typed(cell: Cell) -> str:
+    return re.sub(r"# Answer \d+\(\w+\)(: draw below.*)?|assignment\.\w+\(.*", "", cell.source).strip()[:500]
 
 
 def _has_stray_number(source: str, names: Sequence[str]) -> bool:

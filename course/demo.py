@@ -35,7 +35,7 @@ def demo_course(root: Path, size: int) -> Course:
 
 def _is_free(course: Course) -> bool:
     """Whether a folder is empty, or is a demo whose class is still the simulated one."""
-    if (course.private / "secret").is_file():
+    if course.exists:
         return course.secret == _SECRET.encode() and course.students == simulated_class(len(course.students))
     return course.root.is_dir() and not any(
         path.is_file() and not path.name.startswith(".") for path in course.root.rglob("*")

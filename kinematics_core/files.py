@@ -5,6 +5,7 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -106,6 +107,8 @@ def _advice(text: str, complaint: str) -> str:
         cause = "Each name is given once. Drivers, slides and other lists take [[double brackets]]."
     elif given := re.search(r"[=\[,]\s*(-?\{\w[\w.]*\})", line):
         cause = f'A given goes in quotes: "{given[1]}".'
+    elif re.search(r"=\s*(true|false|yes|no)\s*($|[,}#])", line, re.IGNORECASE):
+        cause = "Write true or false, in small letters."
     elif re.search(r"=\s*-?\d+,\d|[\[ -]\.\d|\d\.(?!\d)", line):
         cause = "Write a decimal with a point and a digit on each side, as 0.5."
     elif re.search(r"=[^\"'\[{#]*[^\W\d]|°", line):
@@ -121,8 +124,17 @@ def write_whole(path: Path, content: str | bytes) -> None:
     """Replace a file in one move."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    draft.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
-    draft.replace(path)
+    try:
+        draft.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
+        draft.replace(path)
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        # Windows will not replace a file that is open in Excel or a PDF reader.
+        hint = " Close it if it is open, and check that it is not read-only."
+        raise InputError(
+            f"Cannot write {path}: {error.strerror}.{hint * isinstance(error, PermissionError)}"
+        ) from None
 
 
 def check_format(data: Mapping[str, Any], source: str, newest: int = 1) -> None:

@@ -149,6 +149,10 @@ def _account(collected: "Collected", students: int, list_all: bool) -> Iterator[
         late = [f"{student} (file {matches.counted[student].number})" for student in collected.late]
         yield f"Marked late by the platform: {listed(late, 100)}."
         yield "  It does not say how late. Each counts as a minute past `due`, unless you give --time N=TIME."
+    if collected.emptied:
+        earlier = [f"{student} (file {matches.counted[student].number})" for student in collected.emptied]
+        yield f"Not in this spreadsheet, but still counted from an earlier one: {listed(earlier, 100)}."
+        yield "  If one was typed on the wrong row, take it back with --ignore N."
     if collected.untimed:
         yield f"{len(collected.untimed)} came with no time of handing in, and so get no late penalty."
     if matches.doubts:
@@ -179,6 +183,8 @@ def export(assignment: str, to: str, output: Path | None, **options: Any) -> Non
     from assignments.course_folder import Course
     from autograder import exports
 
+    if output and output.suffix.lower() == ".xlsx" and to == "csv":
+        to = "xlsx"
     path = exports.export(Course.find(), assignment, to, output, exports.Import(**options), note)
     click.echo(f"Wrote {path}")
 

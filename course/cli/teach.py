@@ -22,11 +22,16 @@ def _course() -> Course:
 
 
 @click.command()
-@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path), default=".")
+@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
 def init(folder: Path) -> None:
     """Make DIR a course. Nothing that is there is overwritten."""
+    from assignments.course_folder import Course
     from autograder.nbgrader_setup import create_course
 
+    if not Course(folder).exists:
+        for parent in folder.resolve().parents:
+            if Course(parent).exists:
+                raise InputError(f"{parent} is a course already. Work there, or make the new one outside it.")
     course = create_course(folder)
     click.echo(f"The course is in {course.root}. Keep its private folder from students, and back it up.")
     click.echo("Next, in that folder: kinematics enrol ROSTER")
@@ -35,8 +40,9 @@ def init(folder: Path) -> None:
 @click.command()
 @click.argument("file", type=click.Path(path_type=Path))
 @click.option("--add", is_flag=True, help="Add to the class, and drop nobody.")
+@click.option("--replace", is_flag=True, help="Go on even if that drops the whole class.")
 @roster_options
-def enrol(file: Path, add: bool, **options: Any) -> None:
+def enrol(file: Path, add: bool, replace: bool, **options: Any) -> None:
     """Load the class from a roster. Nobody's problems or grades change."""
     from assignments.ids import plain_id
     from assignments.issued import issued_names
@@ -49,6 +55,12 @@ def enrol(file: Path, add: bool, **options: Any) -> None:
         ids = {plain_id(student.id) for student in given}
         absent = [student for student in course.students if plain_id(student.id) not in ids]
         new = [student.id for student in given if not course.student(student.id)]
+        if absent == course.students and absent and issued_names(course) and not (add or replace):
+            raise InputError(
+                f"Nobody in the class ({listed([student.id for student in absent], 3)}) is in {file} "
+                f"({listed(new, 3)}). Give --add to add these students, --id-column if their ids are in "
+                "another column, or --replace to drop the whole class."
+            )
         course.enrol([*absent, *given] if add else given)
         save_class(gradebook, course)
     click.echo(f"Students in the class: {len(course.students)} ({len(new)} new).")
@@ -98,6 +110,8 @@ def issue(assignment: str, each: bool, replace: bool) -> None:
         if each:
             issuing.write_personal(handout.issued, bar("Writing notebooks"))
     click.echo(f"Students given new problems: {handout.new}. Keeping the ones they had: {handout.kept}.")
+    if handout.edited:
+        click.echo(f"The source notebook is written afresh. Your edited one is kept as {handout.edited}")
     if handout.kept and not handout.new:
         click.echo("A change to a family reaches them only with --replace.")
     click.echo(f"Hand out to the whole class: {path}")
@@ -109,6 +123,7 @@ def issue(assignment: str, each: bool, replace: bool) -> None:
 @click.argument("assignment")
 def grade(assignment: str) -> None:
     """Grade or regrade every submission into nbgrader's gradebook, without running any."""
+    from assignments.course_folder import assignment_name
     from assignments.roster import listed
     from autograder import grade as grading
     from autograder.results import results
@@ -123,6 +138,8 @@ def grade(assignment: str) -> None:
         click.echo(f"Not in the class, so in no export: {listed(graded.strays, 30)}.")
     if graded.gone:
         click.echo(f"Still in the gradebook, but no longer in submitted/: {listed(graded.gone, 30)}.")
+    if graded.moved and any(course.root.glob(f"feedback/*/{assignment_name(assignment)}")):
+        click.echo("The feedback pages show the old scores until you run `kinematics feedback` again.")
     if not graded.count:
         click.echo(f"Nothing is in submitted/ yet. Take work in with `kinematics collect {assignment} ZIP`.")
 
@@ -166,10 +183,12 @@ def report(assignment: str) -> None:
 
 
 @click.command()
-@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
+@click.argument(
+    "folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path), default="demo-course"
+)
 @click.option("--students", type=click.IntRange(1, 5000), default=30, show_default=True)
 def demo(folder: Path, students: int) -> None:
-    """Build a course in DIR with a simulated class, and grade it."""
+    """Build a course in DIR (demo-course) with a simulated class, and grade it."""
     from autograder import grade as grading
     from autograder.exports import export
     from autograder.feedback_pages import write_feedback, write_report

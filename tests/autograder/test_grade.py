@@ -168,6 +168,22 @@ def test_a_new_band_or_weight_needs_no_reissue_and_shows_who_moved(issued):
         assert book.find_assignment("hw").max_score == pytest.approx(20)
 
 
+def test_a_score_given_by_hand_is_queried_when_its_part_is_reweighted(issued):
+    hand_in(
+        issued, "st01", worked(issued, "st01", right_answers(issued, "st01") | {"written_2": "It turns."})
+    )
+    regrade(issued)
+    with gradebook(issued) as book:
+        book.find_grade("written_2", "hw", "hw", "st01").manual_score = 5
+        book.db.commit()
+    edit(issued.course.assignment_file("hw"), "points = 8", "points = 3")
+    assert regrade(issued)["st01"].status == "graded"
+    edit(issued.course.assignment_file("hw"), "points = 5", "points = 10")
+    for _ in range(2):
+        result = regrade(issued)["st01"]
+        assert (result.status, result.score) == ("needs review", 20)
+
+
 def test_several_notebooks_in_one_folder(issued):
     hand_in(issued, "st01", worked(issued, "st01", {}))
     hand_in(issued, "st01", name="hw-Copy1.ipynb")

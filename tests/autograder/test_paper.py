@@ -1,5 +1,7 @@
 import cmath
+import io
 import itertools
+import json
 import re
 import zlib
 
@@ -7,17 +9,17 @@ import matplotlib
 import openpyxl
 import pytest
 
-from assignments.printing import A4, LETTER, prose
+from assignments.printing import A4, LETTER, Document, prose
 from assignments.roster import Student
 from assignments.sheets import csv_text
 from autograder.grade import grade
-from autograder.intake import collect
+from autograder.intake import Settlements, collect
 from autograder.marking import mark
 from autograder.paper_answers import blank_workbook
 from autograder.paper_key import band_words, write_papers
 from kinematics_core import centre_construction
 from kinematics_core.errors import InputError
-from tests.courses import make_course, right_answers, standing
+from tests.courses import make_course, right_answers, standing, worked
 
 MM = 25.4 / 72
 CLASS = [Student("007", "Zoë $x^$ Müller"), Student("008", "=1+1"), Student("009", "王伟")]
@@ -135,3 +137,33 @@ def test_markdown_prints_as_its_words():
     assert prose("Find **v** of\n*C*, a < b:\n\n- $v_B * r_A * 2$\n- two") == (
         "Find v of C, a < b:\n• $v_B * r_A * 2$\n• two"
     )
+
+
+def typed_in(issued, folder, row):
+    book = openpyxl.load_workbook(io.BytesIO(blank_workbook(issued, CLASS)))
+    book.active.cell(row, 5, "4.8 rad/s cw")
+    book.save(folder / "answers.xlsx")
+    return collect(issued.course, "hw", folder / "answers.xlsx")
+
+
+def test_a_paper_row_never_displaces_a_notebook_unasked(issued, tmp_path):
+    (tmp_path / "007.ipynb").write_text(json.dumps(worked(issued, "007")), encoding="utf-8")
+    collect(issued.course, "hw", tmp_path / "007.ipynb")
+    assert len(typed_in(issued, tmp_path, 2).matches.doubts) == 2
+    grade(issued.course, "hw")
+    assert standing(issued)["007"].status == "needs review"
+    collect(issued.course, "hw", settlements=Settlements(assign={1: "007"}))
+    typed_in(issued, tmp_path, 2)
+    grade(issued.course, "hw")
+    assert (standing(issued)["007"].status, standing(issued)["007"].score) == ("graded", 20)
+
+
+def test_answers_moved_off_the_wrong_row_are_pointed_out(issued, tmp_path):
+    assert typed_in(issued, tmp_path, 2).emptied == []
+    assert typed_in(issued, tmp_path, 3).emptied == ["007"]
+
+
+def test_an_equation_editor_s_signs_are_printed():
+    document = Document()
+    document.put("𝜔 ⟂ BC", 20, 40)
+    assert document.page.texts[-1].get_text() == "ω ⊥ BC"

@@ -140,7 +140,8 @@ def test_a_bare_number_is_the_answer_as_typed(issued, book, name, number):
 )
 def test_an_answer_out_of_place_is_never_taken_for_a_blank(issued, book, name, source):
     cell(book, f"{name}-answer")["source"] = source.replace("N", name)
-    assert read(issued, book)[name].doubt
+    found = read(issued, book)[name]
+    assert found.doubt and found.text == source.replace("N", name)
 
 
 def test_blanks_are_blank(issued):
@@ -270,3 +271,54 @@ def test_working_that_was_added_and_run_after_the_check(issued, calculated, name
 def test_typed_text_wins_over_an_old_check(issued, calculated, name):
     cell(calculated, f"{name}-answer")["source"] = f'{name} = "6 rad/s ccw"'
     assert read(issued, calculated)[name] == Answer("6 rad/s ccw")
+
+
+def text(source):
+    return {"cell_type": "markdown", "metadata": {}, "source": source}
+
+
+@pytest.mark.parametrize("stripped", [False, True])
+@pytest.mark.parametrize(
+    ("under", "added"),
+    [
+        ("N-answer", text("4.8 clockwise")),
+        ("N-check", text("![my sheet](attachment:image.png)")),
+        ("N-check", code('print("it is 4.8 rad/s")')),
+        ("N-answer", code("9.6 / 2", outputs=[{"output_type": "execute_result"}])),
+        ("N-answer", code('assignment.check("4.8 rad/s cw")')),
+        ("title", text("N = 4.8 rad/s cw")),
+        ("title", text("My answers\n\n1a) 4.8 cw")),
+    ],
+)
+def test_an_answer_in_another_cell_is_never_a_zero(issued, answers, name, under, added, stripped):
+    book = worked(issued, "st01", answers | {name: ""})
+    place = book["cells"].index(cell(book, under.replace("N", name))) + 1
+    book["cells"].insert(place, added | {"id": "new", "source": added["source"].replace("N", name)})
+    if stripped:
+        strip(book)
+    found = read(issued, book)
+    assert found.pop(name).doubt
+    assert all(answer == Answer(answers[key]) for key, answer in found.items())
+
+
+def test_a_photograph_in_place_of_every_answer(issued):
+    book = worked(issued, "st01", {})
+    book["cells"].insert(1, text("![](attachment:scan.jpg)"))
+    found = read(issued, book)
+    assert all(found[slot.name].doubt for slot in issued.slots)
+
+
+def test_working_for_other_parts_leaves_a_blank_blank(issued, answers, name):
+    book = worked(issued, "st01", answers | {name: "", "written_2": f"{name} is 0 rad/s there."})
+    book["cells"].insert(3, code("import math\nr = 0.04  # 40 mm"))
+    book["cells"].insert(book["cells"].index(cell(book, f"{name}-check")) + 1, code("v = 10 * r"))
+    assert read(issued, book)[name] == Answer()
+
+
+def test_a_later_release_s_check_or_notebook_is_refused_by_name(issued, calculated, answers, name):
+    later = json.dumps(calculated).replace("format&quot;: 1", "format&quot;: 2")
+    found = read(issued, later.encode())
+    assert "format 2" in found.pop(name).doubt
+    assert all(answer == Answer(answers[key]) for key, answer in found.items())
+    calculated["metadata"]["kinematics"]["format"] = 2
+    assert all("format 2" in answer.doubt for answer in read(issued, calculated).values())

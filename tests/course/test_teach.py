@@ -13,7 +13,8 @@ from assignments.course_folder import Course
 from assignments.issued import Issued
 from course.cli import kinematics
 from kinematics_core.errors import InputError
-from tests.courses import hand_in, run, standing
+from kinematics_core.notation import figures
+from tests.courses import WITH_WRITTEN, hand_in, make_course, run, standing, worked
 
 ROSTER = Path(__file__).parents[1] / "reference" / "rosters" / "canvas.csv"
 
@@ -44,6 +45,7 @@ def test_a_term(tmp_path, monkeypatch):
     assert files(root) == before
 
     monkeypatch.chdir(root)
+    refused("is a course already", "init", root.name)
     assert "velocities" in say("new")
     say("new", "hw")
     refused("is there already", "new", "hw")
@@ -57,6 +59,8 @@ def test_a_term(tmp_path, monkeypatch):
     refused("Nothing is graded", "feedback", "hw")
 
     Path("late.csv").write_text("id,name\nst07,Late Comer\n", encoding="utf-8")
+    refused("Give --add", "enrol", "late.csv")
+    refused("name, such as hw1, first", "collect", "submissions.zip")
     assert "issue again: hw" in say("enrol", "late.csv", "--add")
     assert "new problems: 1. Keeping the ones they had: 6" in say("issue", "hw")
     assert len(list(root.glob("handouts/hw/*.ipynb"))) == 7
@@ -134,8 +138,64 @@ def test_the_demo_refuses_a_folder_that_holds_work(demo, tmp_path, monkeypatch):
     (tmp_path / "thesis" / "grades.csv").write_text("mine", encoding="utf-8")
     say("init", tmp_path / "course")
     monkeypatch.chdir(shutil.copytree(demo, tmp_path / "adopted"))
-    say("enrol", ROSTER)
+    say("enrol", ROSTER, "--replace")
     before = files(tmp_path)
     for name in ("thesis", "course", "adopted"):
         refused("holds other work", "demo", tmp_path / name)
     assert files(tmp_path) == before
+
+
+@pytest.fixture
+def small(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return make_course(tmp_path, ["st01"], WITH_WRITTEN + "[marking]\nhold_back = true\n")
+
+
+def test_an_export_replaces_only_an_earlier_export(small):
+    shutil.copy(ROSTER, "roster.csv")
+    before = {name: Path(name).read_bytes() for name in ("hw.toml", "gradebook.db", "roster.csv")}
+    for name, data in before.items():
+        for layout in ("csv", "canvas"):
+            refused("is there already", "export", "hw", "--to", layout, "-o", name)
+        assert Path(name).read_bytes() == data
+    for _ in range(2):
+        say("export", "hw", "-o", "grades.csv")
+        say("export", "hw", "-o", "grades.xlsx")
+        say("export", "hw", "--to", "canvas", "-o", "canvas.csv")
+    assert Path("grades.xlsx").read_bytes().startswith(b"PK")
+    refused("Name the platform", "export", "hw", "--out-of", 100)
+
+
+def test_a_file_that_is_open_elsewhere_is_named_and_kept(small, monkeypatch):
+    def as_on_windows(draft, path):
+        raise PermissionError(13, "Access is denied", str(draft))
+
+    say("export", "hw")
+    before = files(Path("exports"))
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    refused("hw-grades.csv: Access is denied. Close it", "export", "hw")
+    assert files(Path("exports")) == before
+
+
+def test_issuing_again_keeps_a_source_notebook_that_was_edited(small):
+    assert "edited" not in say("issue", "hw")
+    source = Path("source/hw/hw.ipynb")
+    mine = source.read_bytes().replace(b"# Velocities", b"# Velocities, and my advice")
+    source.write_bytes(mine)
+    assert "Your edited one is kept" in say("issue", "hw")
+    assert list(files(Path("edited")).values()) == [mine]
+
+
+def test_solutions_are_held_back_from_students_but_not_from_the_marker(small):
+    hand_in(small, "st01", worked(small, "st01", {}))
+    say("grade", "hw")
+    say("feedback", "hw")
+    key = figures(abs(small.variants("st01")[0].parts[0].value), 4)
+    assert key in Path("autograded/st01/hw/hw.ipynb").read_text("utf-8")
+    assert not any(key.encode() + b" " in data for data in files(Path("feedback")).values())
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows does not take its time zone from TZ")
+def test_the_deadline_is_shown_by_the_instructor_s_clock(small):
+    run("kinematics", "issue", "hw", cwd=".", TZ="IST-5:30")
+    assert "01 March 2027, 22:30 UTC+05:30" in Path("release/hw/hw.ipynb").read_text("utf-8")
