@@ -20,10 +20,10 @@ def misplaced(cells: Sequence[Cell], issued: Issued, blank: Sequence[Slot]) -> d
     """For each of the `blank` answers that may be elsewhere, the text that suggests it."""
     added = _added(cells, issued)
     found = {}
-    if len(blank) == len(issued.slots):
-        # With nothing answered, the whole assignment may be on a photograph or in one cell.
-        if texts := [text for _, _, text in added if _QUANTITY.search(text) or _PICTURE.search(text)]:
-            found = {slot.name: texts[0][:200] for slot in blank}
+    # With nothing answered, the whole assignment may be on a photograph or in one cell.
+    texts = [text for _, _, text in added if _QUANTITY.search(text) or _PICTURE.search(text)]
+    if texts and len(blank) == len(issued.slots):
+        found = {slot.name: texts[0][:200] for slot in blank}
     for slot in blank:
         label = re.escape(slot.label).replace(r"\(", r" ?\(?").replace(r"\)", r"\)?")
         named = re.compile(rf"(?<![\w.])(?:{slot.name}|{label})(?!\w).{{0,80}}?(?<!\w)\d", re.IGNORECASE)
