@@ -2,6 +2,7 @@
 
 import html
 import os
+import re
 from typing import TYPE_CHECKING, Any
 
 from IPython.core.getipython import get_ipython
@@ -9,11 +10,12 @@ from IPython.display import display
 
 from assignments.ids import plain_id
 from assignments.issued import Slot
+from assignments.notebook import is_answer_cell, quoted
 from assignments.parcel import Share, unpack
 from assignments.statement import statement_html
 from autograder.checked import Checked
 from autograder.marking import Reading, read_back
-from autograder.statements import printable, working
+from autograder.statements import printable, statements, working
 from kinematics_core.errors import InputError, suggestion
 
 if TYPE_CHECKING:
@@ -32,6 +34,10 @@ class Assignment:
         else:
             raise InputError(_unknown(typed, login, isinstance(student_id, str)))
         self.student_id, self._shares = candidate, shares
+        self._failed: dict[str, str] = {}  # the source of each answer's cell whose last run gave an error
+        self._checked: set[str] = set()  # the answers that have not been run since their check
+        if shell := get_ipython():
+            shell.events.register("post_run_cell", self._after_cell)
         overruled = typed and plain_id(typed) != plain_id(candidate)
         _say(f"These are the problems for {candidate}{', your login' if overruled else ''}.")
 
@@ -57,18 +63,40 @@ class Assignment:
         shell: Any = get_ipython()
         value = shell.user_ns.get(name)
         typed = "" if value is None else printable(str(value)).strip()[:5000]
-        if name not in shell.user_ns:
+        steps = tuple(working(name, shell.history_manager.input_hist_raw))
+        if name in self._failed:
+            # The variable may still hold an earlier answer, which must not pass for this cell's result.
+            reading, steps = Reading(False, _mend(name, self._failed[name])), ()
+        elif name not in shell.user_ns:
             reading = Reading(False, f'Run the cell above first. It needs a line like {name} = "…".')
         elif not typed:
             reading = Reading(False, f"No answer yet. {question.prompt}")
+        elif re.search(r"\{.*\}", typed) and "\\" not in typed and not read_back(question, typed).ok:
+            reading = Reading(False, f'To calculate what is in braces, put f before the quotes: f"{typed}"')
         else:
             reading = read_back(question, typed)
-        steps = tuple(working(name, shell.history_manager.input_hist_raw))
+        # A sketchpad changes its answer without the cell being run.
+        unrun = name in self._checked and slot.kind != "polygon"
+        reminder = " If you have changed the cell above, run it first." if unrun else ""
+        self._checked.add(name)
         record = Checked(self.name, self.edition, self.student_id, name, typed, steps)
-        _say(f"{slot.label} {reading.message}", reading.ok, record.attribute())
+        _say(f"{slot.label} {reading.message}{reminder}", reading.ok, record.attribute())
         # An error would stop Run All at the first empty answer, so only nbgrader's Validate gets one.
         if not reading.ok and os.environ.get("NBGRADER_EXECUTION"):
             raise InputError(f"{slot.label} {reading.message}")
+
+    def _after_cell(self, result: Any) -> None:
+        if result is None:  # the cell was interrupted
+            return
+        source = result.info.raw_cell
+        assigned = {name for statement in statements(source) for name in statement.sets}
+        for slot in (slot for share in self._shares for slot in share.slots):
+            own = is_answer_cell(slot, [result.info.cell_id], source)
+            if own or (result.success and slot.name in assigned):
+                self._checked.discard(slot.name)
+                self._failed.pop(slot.name, None)
+                if not result.success:
+                    self._failed[slot.name] = source
 
     def _find(self, name: str) -> tuple[Share, Slot]:
         places = {slot.name: (share, slot) for share in self._shares for slot in share.slots}
@@ -77,14 +105,26 @@ class Assignment:
         return places[name]
 
 
-def _unknown(typed: str, login: str, quoted: bool) -> str:
+def _mend(name: str, source: str) -> str:
+    """What to do about an answer's cell that gave an error."""
+    own = [statement for statement in statements(source) if name in statement.sets]
+    line = f"{name} = {quoted(own and own[-1].typed or '…')}"
+    if own and own[-1].typed is None:
+        return (
+            f"The cell above gave an error. Type the answer between quotes, as in {line}, or mend the "
+            "calculation. It can use numbers, but not units or an answer that is in quotes."
+        )
+    return f"The cell above gave an error. Put # before any notes, and the answer in straight quotes: {line}"
+
+
+def _unknown(typed: str, login: str, in_quotes: bool) -> str:
     if not typed:
         why = f"Your login, '{login}', has no problems in this notebook. " if login else ""
-        return f"{why}Type your id between the quotes in the cell above, then run both cells again."
+        return f"{why}Type your id between the quotes in the cell above, then run all cells again."
     return (
         f"This notebook has no problems for the id '{typed}'. Use the id that your course knows you by: "
         f"usually your login name, or else your email address or your number, with any leading zeros"
-        f"{'' if quoted else ' and in quotes'}. If you joined late, ask for the newest notebook."
+        f"{'' if in_quotes else ' and in quotes'}. If you joined late, ask for the newest notebook."
     )
 
 

@@ -5,8 +5,9 @@ import json
 import pytest
 from nbgrader.validator import Validator
 
+from assignments.notebook import code, marker
 from assignments.parcel import pack
-from autograder.reading import identify
+from autograder.reading import identify, read_work
 from course.student import Assignment
 from kinematics_core.errors import InputError
 from tests.courses import cell, executed, make_course, right_answers, worked
@@ -33,6 +34,45 @@ def test_run_all_shows_own_problems_and_reads_answers_back_without_judging(issue
     assert "no sense" in shown(book, "omega_rocker-check")
     assert "No answer yet" in shown(book, f"{issued.slots[-1].name}-check")
     assert identify(json.dumps(book).encode()).student_id == "0042"
+
+
+def test_run_all_goes_on_past_mistyped_answers_and_each_check_says_what_to_type(issued):
+    book = worked(issued, "st01", {})
+    first, second, third, fourth, *_, last = (slot.name for slot in issued.slots)
+    markers = {slot.name: marker(slot) for slot in issued.slots}
+    for name, value in {
+        first: "2.5 m/s",
+        second: "2.9*m/s",
+        third: '"{v / 2} rad/s cw"',
+        fourth: "“4 rad/s cw”",
+        last: 'f"{3 / 2} m/s"',
+    }.items():
+        cell(book, f"{name}-answer")["source"] = f"{markers[name]}\n{name} = {value}"
+    earlier = code("earlier", f'{first} = "7 m/s"')
+    book["cells"].insert(book["cells"].index(cell(book, f"{first}-answer")), earlier)
+    book["cells"] += [
+        code("again", f'assignment.check("{last}")'),
+        code("mended", f'{fourth} = "4 rad/s cw"'),
+        code("mended-check", f'assignment.check("{fourth}")'),
+    ]
+    book = executed(book)
+    assert shown(book, f"{first}-check").endswith(f'straight quotes: {first} = "2.5 m/s"')
+    assert "mend the calculation" in shown(book, f"{second}-check")
+    assert shown(book, f"{third}-check").endswith('f"{v / 2} rad/s cw"')
+    assert shown(book, f"{fourth}-check").endswith(f'{fourth} = "4 rad/s cw"')
+    assert shown(book, "mended-check").endswith("Read as 4 rad/s clockwise.")
+    assert "run it first" in shown(book, "again") and "run it first" not in shown(book, f"{last}-check")
+    answers = read_work(json.dumps(book).encode(), issued).answers
+    assert (answers[last].text, answers[last].doubt) == ("1.5 m/s", "")
+    assert answers[second].doubt
+
+
+def test_the_closing_words_are_no_part_of_a_written_answer(tmp_path):
+    text = '[[problems]]\nfamily = "crank-pin"\npoints = 4\nwritten = { prompt = "Why?", points = 1 }'
+    issued = make_course(tmp_path, ["st01"], text)
+    book = worked(issued, "st01", {"written_1": "It is rigid."})
+    assert "scroll up" in "".join(book["cells"][-1]["source"])
+    assert read_work(json.dumps(book).encode(), issued).answers["written_1"].text == "It is rigid."
 
 
 @pytest.mark.parametrize(
