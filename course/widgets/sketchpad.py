@@ -270,8 +270,12 @@ class Sketchpad(View):
             size = read_quantity(self.length.value, self._unit).value
         except AnswerError as error:
             raise InputError(f"The ruler cannot read that length. {error}") from None
-        if not 0 < size < LONGEST * self._part.scale:
-            raise InputError(f"That length does not suit this paper. Give a positive number of {self._unit}.")
+        if size <= 0:
+            raise InputError("Give a positive length. The two Lay off buttons choose its direction.")
+        if size >= LONGEST * self._part.scale:
+            raise InputError(
+                f"That is far too long for this paper. The ruler is in {self._unit}: are millimetres left in?"
+            )
         length = Length(self._pencil, self._pencil + sign * size * line.direction, line.link)
         self.length.value = ""
         self._edit(self.sketch._replace(lengths=(*self.sketch.lengths, length)), length.end)

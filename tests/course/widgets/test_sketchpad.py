@@ -103,7 +103,7 @@ def test_undo_takes_back_anything_even_clear():
 @pytest.mark.parametrize(
     ("keys", "cause"),
     [("1>", "needs a line"), ("s>", "Type the length"), ("s1..2>", "cannot read"), ("s0>", "positive")]
-    + [("s99999999>", "does not suit"), ("j", "two points"), ("sx", "crosses no"), ("u", "nothing to undo")],
+    + [("s99999999>", "millimetres"), ("j", "two points"), ("sx", "crosses no"), ("u", "nothing to undo")],
 )
 def test_a_tool_that_cannot_be_used_says_why(keys, cause):
     pad = Sketchpad(four_bar())
