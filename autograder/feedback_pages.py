@@ -1,5 +1,7 @@
 """Results as pages: one for each student, and a report on the class."""
 
+import io
+import zipfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,6 +26,17 @@ def write_feedback(course: Course, assignment: str, progress: Progress = iter) -
             pass_on(result.folder, "feedback", f"{issued.name}.html", feedback_page(issued, result))
             for result in progress(graded)
         ]
+
+
+def zip_feedback(course: Course, pages: list[Path]) -> Path:
+    """nbgrader names every page after the assignment, which is no help outside its folders."""
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        for each in pages:
+            archive.write(each, f"{each.parents[1].name}-{each.name}")
+    path = course.root / "exports" / f"{pages[0].stem}-feedback.zip"
+    write_whole(path, data.getvalue())
+    return path
 
 
 def feedback_page(issued: Issued, result: Result) -> str:

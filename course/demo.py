@@ -33,10 +33,14 @@ def demo_course(root: Path, size: int) -> Course:
     return course
 
 
+def is_demo(course: Course) -> bool:
+    return course.secret == _SECRET.encode()
+
+
 def _is_free(course: Course) -> bool:
     """Whether a folder is empty, or is a demo whose class is still the simulated one."""
     if course.exists:
-        return course.secret == _SECRET.encode() and course.students == simulated_class(len(course.students))
+        return is_demo(course) and course.students == simulated_class(len(course.students))
     return course.root.is_dir() and not any(
         path.is_file() and not path.name.startswith(".") for path in course.root.rglob("*")
     )

@@ -49,6 +49,8 @@ def enrol(file: Path, add: bool, replace: bool, **options: Any) -> None:
     from assignments.roster import listed, read_roster
     from autograder.gradebook import open_gradebook, save_class
 
+    from ..demo import is_demo
+
     course = _course()
     given = read_roster(file, note=note, **options)
     with course.locked(), open_gradebook(course) as gradebook:
@@ -64,6 +66,8 @@ def enrol(file: Path, add: bool, replace: bool, **options: Any) -> None:
         course.enrol([*absent, *given] if add else given)
         save_class(gradebook, course)
     click.echo(f"Students in the class: {len(course.students)} ({len(new)} new).")
+    if is_demo(course):
+        note("This is a demo, whose secret is public. For a real class, start with `kinematics init`.")
     if absent and not add:
         click.echo(f"Dropped, with their work kept: {listed([student.id for student in absent], 30)}.")
     if new and (names := issued_names(course)):
@@ -160,9 +164,10 @@ def extend(assignment: str, student: str, days: float) -> None:
 
 @click.command()
 @click.argument("assignment")
-def feedback(assignment: str) -> None:
+@click.option("--zip", "zipped", is_flag=True, help="Also put the pages in one zip, each named by its id.")
+def feedback(assignment: str, zipped: bool) -> None:
     """Write a feedback page for each graded student."""
-    from autograder.feedback_pages import write_feedback
+    from autograder.feedback_pages import write_feedback, zip_feedback
 
     from .summary import bar
 
@@ -171,6 +176,8 @@ def feedback(assignment: str) -> None:
     if not pages:
         raise InputError(f"Nothing is graded yet. Run `kinematics grade {assignment}` first.")
     click.echo(f"Pages written: {len(pages)}, such as {pages[0]}")
+    if zipped:
+        click.echo(f"All of them, to send out one by one: {zip_feedback(course, pages)}")
 
 
 @click.command()

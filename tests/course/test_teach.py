@@ -4,6 +4,7 @@ import csv
 import os
 import shutil
 import stat
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -88,8 +89,9 @@ def test_a_term(tmp_path, monkeypatch):
     assert "st02: 0 -> 8" in said and "no longer in submitted/: st01" in said
 
     say("issue", "hw")
-    say("feedback", "hw")
+    say("feedback", "hw", "--zip")
     assert "Late Comer" in (root / "feedback/st07/hw/hw.html").read_text("utf-8")
+    assert "Late Comer" in zipfile.Path(root / "exports/hw-feedback.zip", "st07-hw.html").read_text("utf-8")
     say("report", "hw")
     assert (root / "reports/hw.html").exists()
     assert "Dropped, with their work kept: st07" in say("enrol", ROSTER)
@@ -131,6 +133,11 @@ def test_the_demo_runs_again_and_keeps_what_was_added(demo, tmp_path):
     say("demo", root, "--students", 11)
     assert grades(root)[:10] == grades(demo) and len(grades(root)) == 11
     assert before.items() <= files(root / "submitted").items() and (root / "notes.txt").exists()
+
+
+def test_a_real_class_is_warned_off_the_demo(demo, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(demo, tmp_path / "copy"))
+    assert "secret is public" in say("enrol", ROSTER, "--add")
 
 
 def test_the_demo_refuses_a_folder_that_holds_work(demo, tmp_path, monkeypatch):
