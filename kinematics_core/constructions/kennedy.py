@@ -70,6 +70,11 @@ class Kennedy:
         points.sort(key=lambda point: (point / direction).real)
         return Stroke("line", points[0], points[-1], via, direction)
 
+    def construction(self) -> Construction:
+        points = {c.name: complex(c.point) for c in self.centres.values() if c.point is not None}
+        scale = configuration_scale(self.now, points)
+        return Construction("centres", self.now, tuple(self.steps()), points, {}, scale)
+
     def steps(self) -> Iterator[Step]:
         pairs: list[Pair] = list(combinations(self.mechanism.numbers, 2))
         numbered = ", ".join(f"{number} {link}" for link, number in self.mechanism.numbers.items())
@@ -143,11 +148,7 @@ class Kennedy:
 
 
 def centre_construction(now: Motion) -> Construction:
-    kennedy = Kennedy(now)
-    points = {
-        centre.name: complex(centre.point) for centre in kennedy.centres.values() if centre.point is not None
-    }
-    return Construction("centres", now, tuple(kennedy.steps()), points, {}, configuration_scale(now, points))
+    return Kennedy(now).construction()
 
 
 def configuration_scale(now: Motion, centres: Mapping[str, complex] | None = None) -> float:

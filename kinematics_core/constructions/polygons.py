@@ -14,18 +14,12 @@ from .sheet import POLE, Node, Sheet, name_of
 
 
 def velocity_polygon(now: Motion) -> Construction:
-    planner = plan(one_position(now), 1)
-    return _construction("velocity", planner, draw(planner, Sheet(1, now, now, planner.places)))
+    return construct(plan(one_position(now), 1))
 
 
 def acceleration_polygon(now: Motion, factors: Mapping[str, float] | None = None) -> Construction:
     """`factors` multiply kinds of term, as a slip would: {"coriolis": 0} leaves that one out."""
-    planner = plan(one_position(now), 2)
-    speeds = Sheet(1, now, now, {})
-    speeds.rates = {link: now.omega(link) for link in now.mechanism.links}
-    speeds.slips = {slide.link: now.slide(slide.link).velocity for slide in now.mechanism.slides}
-    sheet = Sheet(2, now, now, planner.places, speeds, factors=factors or {})
-    return _construction("acceleration", planner, draw(planner, sheet))
+    return construct(plan(one_position(now), 2), factors)
 
 
 def draw(planner: Planner, sheet: Sheet) -> Sheet:
@@ -36,8 +30,14 @@ def draw(planner: Planner, sheet: Sheet) -> Sheet:
     return sheet
 
 
-def _construction(kind: Literal["velocity", "acceleration"], planner: Planner, sheet: Sheet) -> Construction:
-    mechanism = sheet.mechanism
+def construct(planner: Planner, factors: Mapping[str, float] | None = None) -> Construction:
+    """A plan, drawn exactly and put into words."""
+    now, mechanism, speeds = planner.sheet.exact, planner.mechanism, None
+    if planner.order == 2:
+        speeds = Sheet(1, now, now, {})
+        speeds.rates = {link: now.omega(link) for link in mechanism.links}
+        speeds.slips = {slide.link: now.slide(slide.link).velocity for slide in mechanism.slides}
+    sheet = draw(planner, Sheet(planner.order, now, now, planner.places, speeds, factors=factors or {}))
     steps = tuple(Narrator(sheet).steps(planner.operations))
     points = {name: complex(image) for name, image in sheet.points.items() if name != POLE}
     nodes = (Node(link, place) for link, places in planner.known.items() for place in places)
@@ -47,4 +47,5 @@ def _construction(kind: Literal["velocity", "acceleration"], planner: Planner, s
         if n.place not in mechanism.links[n.link]
     }
     ends = (end for step in steps for stroke in step.strokes for end in (stroke.start, stroke.end))
-    return Construction(kind, sheet.exact, steps, points, extra, scale_for([0j, *ends]))
+    kind: Literal["velocity", "acceleration"] = "velocity" if planner.order == 1 else "acceleration"
+    return Construction(kind, now, steps, points, extra, scale_for([0j, *ends]))

@@ -16,9 +16,9 @@ from ..solving.assembly import DEAD
 from ..solving.dyads import ClosedForm
 from ..solving.groups import assur_groups
 from .construction import Construction, one_position
-from .kennedy import Kennedy, centre_construction, configuration_scale, join
-from .planner import plan
-from .polygons import acceleration_polygon, draw, velocity_polygon
+from .kennedy import Kennedy, configuration_scale, join
+from .planner import Planner, plan
+from .polygons import construct, draw
 from .sheet import Hand, Sheet
 
 
@@ -44,14 +44,14 @@ class Replay(Results):
     ) -> None:
         self.now, self.mechanism, self.factors = one_position(now), now.mechanism, factors or {}
         self._seed, self._hand = seed, Hand(length_error, np.radians(angle_error), None, trials)
-        polygons = [polygon(now) for polygon in (velocity_polygon, acceleration_polygon)[:order]]
-        self.scales = (configuration_scale(now), *map(_scale, polygons))
+        plans = [plan(now, each) for each in (1, 2)[:order]]
+        self.scales = (configuration_scale(now), *(_scale(construct(each)) for each in plans))
         self._ruler = self._hand_at(self.scales[0], 0)
         self._drawn = self._configuration(self._ruler)
         self._points: dict[str, PointMotion] = {}
         with np.errstate(all="ignore"):
-            self._velocities = self._polygon(1, self.scales[1])
-            self._accelerations = self._polygon(2, self.scales[2]) if order == 2 else _blank(now)
+            self._velocities = self._polygon(plans[0])
+            self._accelerations = self._polygon(plans[1]) if order == 2 else _blank(now)
 
     def axis(self, link: str) -> Vector:
         """The direction of a link's x-axis on the configuration diagram."""
@@ -89,7 +89,8 @@ class Replay(Results):
 
     @cached_property
     def _centres(self) -> tuple[Kennedy, dict[frozenset[str], Real]]:
-        kennedy, construction = Kennedy(self.now), centre_construction(self.now)
+        kennedy = Kennedy(self.now)
+        construction = kennedy.construction()
         hand = self._hand_at(construction.scale, 3)
         drawn = self._configuration(hand)
         triples: dict[frozenset[str], Real] = {}
@@ -122,8 +123,9 @@ class Replay(Results):
         links = mechanism._solver.reshaped(shapes, inputs, self.now)
         return Motion(mechanism, links, inputs[mechanism.drivers[0]], True, shapes)
 
-    def _polygon(self, order: int, scale: float) -> Sheet:
-        planner, hand = plan(self.now, order), self._hand_at(scale, order)
+    def _polygon(self, planner: Planner) -> Sheet:
+        order = planner.order
+        hand = self._hand_at(self.scales[order], order)
         speeds = self._velocities if order == 2 else None
         sheet = draw(
             planner,
