@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from .errors import InputError, suggestion
 
@@ -103,6 +104,7 @@ def read_quantity(text: str, kind: Kind, unit: str = "") -> float:
     return value * SENSES.get(sense, 1)
 
 
+@lru_cache(maxsize=256)
 def _compact(unit: str) -> str:
     unit = unit.lower()
     for pattern, short in _SPELLINGS.items():

@@ -36,19 +36,17 @@ class NewtonGroup:
             rows += [np.real(place), np.imag(place), np.angle(links[name].axis)]
         return np.array(np.broadcast_arrays(*rows)).reshape(len(rows), -1)
 
-    def close(
-        self, known: Links, setting: Setting, poses: Vector, follow: bool = True
-    ) -> tuple[Vector, Vector]:
-        """The poses that satisfy the joints, starting from a guess, and where they were found.
+    def close(self, known: Links, setting: Setting, poses: Vector, follow: bool = True) -> tuple[Vector, ...]:
+        """The poses that satisfy the joints, starting from a guess; where they were found; their Jacobian and drift.
 
         To `follow` an assembly, steps must not grow: when they do, Newton's method has passed a limit position
         and could land in another assembly.
         """
         last: Vector = np.inf
-        for _ in range(ITERATIONS):
-            gap, jacobian, _ = self._linearised(known, setting, poses)
+        for left in reversed(range(ITERATIONS)):
+            gap, jacobian, drift = self._linearised(known, setting, poses)
             closed = np.abs(gap).max(axis=-1) < TOLERANCE * (1 + np.abs(poses).max(axis=0))
-            if (closed | np.isnan(gap).any(axis=-1)).all():
+            if not left or (closed | np.isnan(gap).any(axis=-1)).all():
                 break
             step = _solve(jacobian, -gap, square=follow)
             length = np.abs(step).max(axis=0)
@@ -56,11 +54,10 @@ class NewtonGroup:
             lost = follow & (capped > np.maximum(last, 1e-6))
             poses = poses + np.where(closed, 0, np.where(lost, np.nan, step * capped / length))
             last = capped
-        return poses, closed
+        return poses, closed, jacobian, drift
 
     def solve(self, known: Links, setting: Setting, guess: Vector, follow: bool = True) -> Solved:
-        poses, closed = self.close(known, setting, guess, follow)
-        _, jacobian, drift = self._linearised(known, setting, poses)
+        poses, closed, jacobian, drift = self.close(known, setting, guess, follow)
         rates = _solve(jacobian, -drift)
         gains = _solve(jacobian, -self._equations(known, setting, poses, rates, np.zeros_like(rates))[2])
         strengths = np.linalg.svd(np.nan_to_num(jacobian, posinf=0, neginf=0), compute_uv=False)
@@ -70,20 +67,23 @@ class NewtonGroup:
         return self._links(poses, np.zeros_like(poses), np.zeros_like(poses))
 
     def _linearised(self, known: Links, setting: Setting, poses: NDArray[np.float64]) -> tuple[Vector, ...]:
-        """The equations' values, their Jacobian, and their rates while this group stands still."""
+        """The equations' values, their Jacobian, and their drift: the rates while this group stands still."""
         count = len(poses)
         # The rates are linear in the unknown speeds, so a unit speed for each unknown gives its column.
         trials = np.eye(count, count + 1)[:, :, None]
         gap, rates, _ = self._equations(known, setting, poses, trials, np.zeros((count, 1)), orders=2)
-        return gap, np.moveaxis(rates[:-1] - rates[-1], 0, -1), rates[-1]
+        return gap, (rates[:-1] - rates[-1]).transpose(1, 2, 0), rates[-1]
 
     def _equations(self, known: Links, setting: Setting, *state: Vector, orders: int = 3) -> list[Vector]:
         links = {**known, **self._links(*state)}
         equations = [equation for joint in self.group.joints for equation in joint.equations(links, setting)]
         results: list[Vector] = [None] * 3
         for order in range(orders):
-            *rows, _ = np.broadcast_arrays(*(equation[order] for equation in equations), state[0][0])
-            results[order] = np.stack(rows, axis=-1) / self.size
+            shape = np.broadcast(state[0][0], state[order][0]).shape
+            results[order] = np.empty((*shape, len(equations)))
+            for index, equation in enumerate(equations):
+                results[order][..., index] = equation[order]
+            results[order] /= self.size
         return results
 
     def _links(self, poses: Vector, rates: Vector, gains: Vector) -> dict[str, LinkMotion]:

@@ -136,7 +136,7 @@ class Track:
             if count > 2:
                 guess = 3 * guess - 3 * poses[:, here - 2 * ways] + poses[:, here - 3 * ways]
             known = {name: link.map(lambda x, i=here: _take(x, i)) for name, link in self.nodes.items()}
-            found, closed = group.close(known, self._setting(self.grid[here], before), guess)
+            found, closed, *_ = group.close(known, self._setting(self.grid[here], before), guess)
             poses[:, here] = np.where(closed & self.reached[here], found, np.nan)
             if np.isnan(poses[0, here]).all():
                 break
