@@ -73,7 +73,7 @@ _COUNTED = re.compile(
 _DASH = re.compile(r"-(?= ?[a-z])|!$", re.I)
 _RATIO = re.compile(r" ?(?::|to\b) ?", re.I)
 _AT = re.compile(r"(?:at\b|@|∠|angle\b|θ)(?: ?(?:an angle(?: of)?|[θ=∠]))* ?", re.I)
-_ANGLE_UNIT = re.compile(r" ?(?:(?P<degrees>°|deg(?:ree)?s?\b)|rad(?:ian)?s?\b)", re.I)
+_ANGLE_UNIT = re.compile(r" ?(?:(?P<degrees>°|deg(?:ree)?s?\b)|rad(?:ian)?s?\b)(?! ?/| per\b)", re.I)
 _FROM_X = re.compile(
     r" ?(?:(?:from|to|with) (?:the )?(?:(?:\+ ?|positive )?x(?:[ -]axis)?|horizontal)\b)", re.I
 )
@@ -242,6 +242,6 @@ def _unreadable(line: str, at: int, after_number: bool) -> str:
         return f"'{word}' is not a number. Type a number first, then its unit and any sense."
     if word.lower() == "or":
         return "This offers more than one answer. Give one value, with its unit."
-    if word[0] in "↖↗↘↙":
+    if word[0] in "↖↗↘↙" or re.match(r"and (?:to the )?(?:left|right|up|down)", rest, re.I):
         return "For a slanting direction, give an angle, as in 'at 120°'."
     return f"'{word}' is not a unit or a sense that can be read. Type only a number, a unit and any sense."

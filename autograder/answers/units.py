@@ -106,7 +106,8 @@ def leading_unit(text: str) -> tuple[Unit, int] | None:
         ):
             break
         factors = _factors(word, power)
-        if not factors:
+        # A stray % beside a unit must not divide the answer by 100.
+        if not factors or (end and NUMBER in (dimension, factors[0][0].dimension)):
             break
         for unit, exponent in factors:
             exponent *= -1 if found["per"] else 1

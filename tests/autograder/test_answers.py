@@ -122,9 +122,12 @@ def test_latex_in_an_ordinary_python_string():
         ("4.8", "rad/s", "no unit"),
         ("4.8 m/s", "rad/s", "asks for an angular velocity"),
         ("4 or 5 m/s", "m/s", "more than one number"),
+        ("4.8-5.0 rad/s", "rad/s", "more than one number"),
+        ("0.38 m/s up and to the left", "m/s", "give an angle"),
+        ("0.38 m/s%", "m/s", "'%' is not a unit"),
         ("1" * 10**6, "m/s", "longer than 200"),
     ],
-    ids=range(5),
+    ids=range(8),
 )
 def test_messages_name_the_cause(text, unit, words):
     with pytest.raises(AnswerError, match=words):
