@@ -4,7 +4,7 @@ import json
 import os
 import signal
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from kinematics_core.errors import InputError
@@ -12,6 +12,8 @@ from kinematics_core.files import write_whole
 
 LESSONS = Path(__file__).with_name("notebooks")
 FIRST = "00-start-here.ipynb"
+# Jupyter logs these as critical, though nothing is wrong.
+_ROUTINE = ("To access the server", "received signal")
 
 
 def default_folder() -> Path:
@@ -30,15 +32,26 @@ def copy_lessons(folder: Path) -> list[str]:
     return [lesson.name for lesson in missing]
 
 
-def serve(folder: Path, options: Sequence[str]) -> None:
-    """Run JupyterLab until it is stopped. It runs in this process, so no server is ever left behind."""
+def serve(folder: Path, options: Sequence[str], announce: Callable[[str], None]) -> None:
+    """Run JupyterLab until it is stopped, and `announce` its address once it is listening.
+
+    It runs in this process, so no server is ever left behind.
+    """
     os.chdir(folder)
     with tempfile.TemporaryDirectory(prefix="kinematics-lab-") as settings:
         _prefer(Path(settings))
+        from jupyter_server.serverapp import ServerApp
         from jupyterlab.labapp import LabApp
+
+        class Server(ServerApp):
+            def start_app(self) -> None:
+                self.log.addFilter(lambda record: not any(words in str(record.msg) for words in _ROUTINE))
+                self.io_loop.add_callback(announce, self.public_url)
+                super().start_app()
 
         # On Windows, and with no terminal, Jupyter would take Ctrl+C without stopping its kernels.
         signal.signal(signal.SIGINT, lambda *_: signal.raise_signal(signal.SIGTERM))
+        LabApp.serverapp_class = Server
         LabApp.launch_instance([*_defaults(options), *options])
 
 
@@ -49,8 +62,11 @@ def _defaults(options: Sequence[str]) -> list[str]:
         "LabApp.default_url": f"/lab/tree/{FIRST}",
         "ServerApp.allow_root": True,
         "ServerApp.answer_yes": True,  # one Ctrl+C stops it
+        "Application.log_level": "ERROR",
     }
     given = {option.partition("=")[0].lstrip("-") for option in options}
+    if given & {"debug", "log-level"}:
+        given.add("Application.log_level")
     return [f"--{name}={value}" for name, value in defaults.items() if name not in given]
 
 
@@ -59,9 +75,10 @@ def _prefer(settings: Path) -> None:
     from ipykernel.kernelspec import write_kernel_spec
 
     # Another installation, such as Anaconda, may have claimed the name python3 for a Python without the course.
-    write_kernel_spec(settings / "kernels" / "python3")
+    write_kernel_spec(settings / "kernels" / "python3", extra_arguments=["--IPKernelApp.log_level=ERROR"])
     quiet = {"disabledExtensions": {"@jupyterlab/apputils-extension:announcements": True}}
     (settings / "labconfig").mkdir()
     (settings / "labconfig" / "page_config.json").write_text(json.dumps(quiet), encoding="utf-8")
+    (settings / "nbgrader_config.py").touch()  # nbgrader warns if it finds none
     for variable in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
         os.environ[variable] = os.pathsep.join(filter(None, [str(settings), os.environ.get(variable)]))

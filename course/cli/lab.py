@@ -36,5 +36,6 @@ def lab(words: tuple[str, ...], no_browser: bool, port: int | None) -> None:
     if os.environ.get("JUPYTERHUB_USER"):
         click.echo(f"Open {FIRST} there, in JupyterLab's file browser.")
         return
-    click.echo("Keep this window open while you work. Press Ctrl+C here to stop.")
-    serve(folder, options)
+    click.echo("Starting JupyterLab. Keep this window open while you work. Press Ctrl+C here to stop.")
+    advice = "Open this address in your browser" if no_browser else "If no browser opens, go to this address"
+    serve(folder, options, lambda address: click.echo(f"{advice}:\n    {address}"))

@@ -1,8 +1,10 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
+import urllib.error
 import urllib.request
 from contextlib import contextmanager
 
@@ -61,7 +63,7 @@ def test_bad_input_is_refused_before_anything_is_written(tmp_path, words, cause)
 
 
 @contextmanager
-def running(tmp_path, *words):
+def running(tmp_path, *words, token=TOKEN):
     """The real command, for a user whose own 'python3' kernel belongs to some other Python."""
     homes = {f"JUPYTER_{name}_DIR": tmp_path / name.lower() for name in ("CONFIG", "DATA", "RUNTIME")}
     homes["TMPDIR"] = tmp_path / "temporary"
@@ -71,7 +73,7 @@ def running(tmp_path, *words):
     spec = {"argv": ["another-python", "{connection_file}"], "display_name": "Other", "language": "python"}
     (other / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
     environment = os.environ | {name: str(path) for name, path in homes.items()}
-    environment |= {"JUPYTER_PREFER_ENV_PATH": "0", "JUPYTER_TOKEN": TOKEN}
+    environment |= {"JUPYTER_PREFER_ENV_PATH": "0"} | ({"JUPYTER_TOKEN": token} if token else {})
     log = tmp_path / "log"
     with log.open("wb") as output:
         process = subprocess.Popen(
@@ -91,8 +93,8 @@ def running(tmp_path, *words):
         process.wait()
 
 
-def fetch(url):
-    request = urllib.request.Request(url, headers={"Authorization": f"token {TOKEN}"})
+def fetch(url, token=TOKEN, body=None):
+    request = urllib.request.Request(url, body, {"Authorization": f"token {token}"})
     with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120) as reply:
         return reply.url, reply.read()
 
@@ -110,9 +112,23 @@ def test_it_serves_the_first_lesson_with_this_python_and_stops_cleanly(tmp_path)
 
         process.send_signal(signal.SIGINT)
         assert process.wait(120) == 0
-    assert "Traceback" not in (tmp_path / "log").read_text(encoding="utf-8")
+    said = (tmp_path / "log").read_text(encoding="utf-8").splitlines()
+    assert len(said) == 4 and said[-1].strip().startswith(f"{base}/lab/tree/{FIRST}"), said
     assert not list((tmp_path / "runtime").glob("jpserver-*")) + list((tmp_path / "temporary").iterdir())
     assert (tmp_path / "mes leçons" / FIRST).is_file()
+
+
+def test_the_printed_address_signs_in_and_errors_are_still_shown(tmp_path):
+    def said():
+        return (tmp_path / "log").read_text(encoding="utf-8")
+
+    with running(tmp_path, "--no-browser", "--port=0", "--ip=127.0.0.1", token=None) as (_, base):
+        address = wait_until(lambda: re.search(r"http\S+token=(\w+)\n", said()), "the address")
+        assert "login" not in fetch(address[0].strip(), token="")[0]
+        assert len(said().splitlines()) == 4
+        with pytest.raises(urllib.error.HTTPError):
+            fetch(f"{base}/api/kernels", address[1], b'{"name": "absent"}')
+        wait_until(lambda: "absent" in said(), "the error")
 
 
 def test_on_a_hub_the_lessons_are_copied_and_no_server_starts(tmp_path):
