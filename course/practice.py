@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any, TypeVar
 
 import ipywidgets
 
@@ -16,8 +17,11 @@ from autograder.pages import templates
 from kinematics_core import InputError
 
 from .widgets.controls import button, choice
+from .widgets.keeper import Keeper
 from .widgets.sketchpad import Sketchpad
 from .widgets.view import Frame, View
+
+Kept = TypeVar("Kept")
 
 POLICY = Policy()
 LAST_VARIANT = 9999
@@ -41,6 +45,7 @@ class Practice(View):
     """`Practice("four-bar-velocities")`. Name several families, or their files, to offer a choice.
 
     A variant's number always gives the same problem, so work on paper survives running the lesson again.
+    The problem on show, and the answers to every problem tried, are kept in the cell's metadata.
     """
 
     label = "Practice problem"
@@ -53,6 +58,12 @@ class Practice(View):
         self.number = ipywidgets.BoundedIntText(
             variant, min=1, max=LAST_VARIANT, description="Variant", layout={"width": "160px"}
         )
+        subject = " ".join([*(family.name for family in self._families), str(variant)])
+        self._keeper = Keeper(None, subject, self.still_class, "kinematics_practice")
+        kept = self._keeper.working
+        self.family.value = min(max(_entry(kept, "family", 0), 0), len(families) - 1)
+        self.number.value = _entry(kept, "variant", variant)
+        self._answers: dict[str, Any] = _entry(kept, "answers", {})
         self.new, self.check = button("New numbers"), button("Check all")
         self.score = ipywidgets.HTML()
         self._questions = ipywidgets.VBox(
@@ -70,8 +81,8 @@ class Practice(View):
             ipywidgets.Box(controls).add_class("kc-controls")
             for controls in ([*choices, self.number, self.new], [self.check, self.unfold, self.score])
         )
-        self.children = (above, row, self._pads, below, self.solution)
-        self.watch(self.family, self.number, then=self._set_problem)
+        self.children = (above, row, self._pads, below, self.solution, self._keeper)
+        self.watch(self.family, self.number, then=self._change_problem)
         self.watch(self.new, then=self._next_problem)
         self.check.on_click(self._mark)
         self.unfold.observe(self._mark, "value")
@@ -80,31 +91,56 @@ class Practice(View):
         return Frame({"figure": self._figure}, "")
 
     def still(self) -> Frame:
-        asked = [f"({_letter(index)}) {part.prompt}" for index, part in enumerate(self.variant.parts)]
+        typed = {name: f" Your answer: {text}" for name, text in self._typed().items() if text}
+        asked = [
+            f"({_letter(index)}) {part.prompt}{typed.get(part.name, '')}"
+            for index, part in enumerate(self.variant.parts)
+        ]
         return Frame({"figure": self._figure}, "\n".join([self.variant.statement.replace("*", ""), *asked]))
 
     def marks(self) -> tuple[Mark, ...]:
+        return mark(self.variant, self._typed(), POLICY)
+
+    def _typed(self) -> dict[str, str]:
         answers = {name: box.value for name, box in self.boxes.items()}
-        return mark(self.variant, answers | {name: pad.text for name, pad in self.pads.items()}, POLICY)
+        return answers | {name: pad.text for name, pad in self.pads.items()}
+
+    def _keep(self, _: object = None) -> None:
+        work = self._typed() | {name: pad.keeper.working for name, pad in self.pads.items()}
+        answers = self._answers | {self._problem_name: {name: each for name, each in work.items() if each}}
+        self._answers = {name: each for name, each in answers.items() if each}
+        self._keeper.keep(
+            "", {"family": self.family.value, "variant": self.number.value, "answers": self._answers}
+        )
+        self.update_still()
 
     def _next_problem(self) -> None:
         self.number.value = self.number.value % LAST_VARIANT + 1
+        self._change_problem()
+
+    def _change_problem(self) -> None:
         self._set_problem()
+        self._keep()
 
     def _set_problem(self) -> None:
         self.variant = variant = self._families[self.family.value].variant(self.number.value)
+        self._problem_name = f"{variant.family} {self.number.value}"
         self._figure = problem(variant).scene(room=_FIGURE)
         self.boxes: dict[str, ipywidgets.Text] = {}
         self.verdicts: dict[str, ipywidgets.HTML] = {}
         self.pads: dict[str, Sketchpad] = {}
+        kept: dict[str, Any] = _entry(self._answers, self._problem_name, {})
         rows = [ipywidgets.HTML(_filled(_STATEMENT, variant=variant))]
         for index, part in enumerate(variant.parts):
             rows.append(ipywidgets.HTML(_filled(_PROMPT, part=part, letter=_letter(index))))
             if part.kind == "polygon":
-                self.pads[part.name] = Sketchpad.for_part(variant, part.name)
+                self.pads[part.name] = Sketchpad.for_part(
+                    variant, part.name, held=_entry(kept, part.name, {})
+                )
+                self.pads[part.name].keeper.observe(self._keep, "working")
                 rows.append(ipywidgets.HTML(_TEXT.format("<em>Draw it on the pad below.</em>")))
             else:
-                self.boxes[part.name] = self._box(part, _letter(index))
+                self.boxes[part.name] = self._box(part, _letter(index), _entry(kept, part.name, ""))
                 rows.append(self.boxes[part.name])
             self.verdicts[part.name] = ipywidgets.HTML()
             rows.append(self.verdicts[part.name])
@@ -113,12 +149,13 @@ class Practice(View):
         self.unfold.value = False
         self._mark()
 
-    def _box(self, part: Part, letter: str) -> ipywidgets.Text:
+    def _box(self, part: Part, letter: str, typed: str) -> ipywidgets.Text:
         # It reports on Enter or on leaving the box, so a half-typed answer is never marked.
         box = ipywidgets.Text(
-            description=f"Answer ({letter})", placeholder=_example(part), continuous_update=False
+            typed, description=f"Answer ({letter})", placeholder=_example(part), continuous_update=False
         )
         box.layout.width = "min(24em, 95%)"
+        box.observe(self._keep, "value")
         box.observe(self._mark, "value")
         return box
 
@@ -134,6 +171,12 @@ class Practice(View):
         self.unfold.icon = "caret-down" if unfolded else "caret-right"
         html = problem_html(self.variant, marks, POLICY, unfolded=True) if unfolded else ""
         self.solution.value = html and _TEXT.format(html)
+
+
+def _entry(kept: dict[str, Any], name: str, default: Kept) -> Kept:
+    """A damaged entry is dropped, so that the problem still opens."""
+    value: Any = kept.get(name)
+    return value if type(value) is type(default) else default
 
 
 def _verdict(part: Part, result: Mark) -> str:

@@ -1,7 +1,7 @@
-"""Keeps a drawing in the notebook cell that shows it.
+"""Keeps a student's work in the notebook cell that shows it.
 
-Widget state is not saved, and running a cell clears its outputs, so the answer goes into the cell's source as
-the line `name = "..."`, just as if it were typed. The construction lines go into the cell's metadata.
+Widget state is not saved, and running a cell clears its outputs, so an answer to hand in goes into the cell's
+source as the line `name = "..."`, just as if it were typed. All other work goes into the cell's metadata.
 """
 
 from __future__ import annotations
@@ -18,11 +18,9 @@ from kinematics_core.files import check_format
 
 from .canvas import static
 
-METADATA = "kinematics_sketch"
-
 
 class Keeper(anywidget.AnyWidget):
-    """`subject` tells this drawing from one of another problem. With no `name`, all is kept in metadata."""
+    """`subject` tells this work from that on another problem. With no `name`, all is kept in metadata."""
 
     _esm = static("keeper.js")
 
@@ -30,8 +28,14 @@ class Keeper(anywidget.AnyWidget):
     text = traitlets.Unicode().tag(sync=True)
     working: Any = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, name: str | None, subject: str, marker: str) -> None:
-        """`marker` is in the outputs of the cell to write in. `text` and `working` start as that cell's."""
+    def __init__(
+        self, name: str | None, subject: str, marker: str, key: str, held: Mapping[str, Any] | None = None
+    ) -> None:
+        """`marker` is in the outputs of the cell to write in, and `key` is the entry in its metadata.
+
+        `text` and `working` start as that cell's. A view inside another has no cell: the outer one keeps its
+        `working`, and gives it back as `held`.
+        """
         if name is not None and not name.isidentifier():
             raise InputError(f"A drawing is kept in a variable, and '{name}' is not a variable's name.")
         shell = get_ipython()
@@ -39,15 +43,15 @@ class Keeper(anywidget.AnyWidget):
         self._variables = shell.user_ns if shell else {}
         # JupyterLab sends a cell's id and metadata with the request to run it.
         request = shell.kernel.get_parent() if hasattr(shell, "kernel") else {}
-        metadata = request.get("metadata") or {}
-        working = metadata.get(METADATA)
+        metadata: Any = (request.get("metadata") or {}) if held is None else {key: held}
+        working = metadata.get(key)
         if not isinstance(working, dict) or working.get("subject") != subject:
             working = {}
-        check_format(working, "This cell's drawing")
+        check_format(working, "The work in this cell")
         text = self._variables.get(name) if name else working.get("text")
         # All at once, since a notebook that is still loading can miss an early update.
         super().__init__(
-            place={"name": name, "marker": marker, "cell": metadata.get("cellId"), "key": METADATA},
+            place={"name": name, "marker": marker, "cell": metadata.get("cellId"), "key": key},
             text=text if isinstance(text, str) else "",
             working=working,
         )

@@ -5,9 +5,9 @@ from __future__ import annotations
 import cmath
 import hashlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Literal
+from typing import Any, Literal
 
 import ipywidgets
 
@@ -69,13 +69,26 @@ class Sketchpad(View):
         self._open(variant, variant.parts[0].name, name, _givens(mechanism.solve(), kind))
 
     @classmethod
-    def for_part(cls, source: Variant | Problem, part: str, name: str | None = None) -> Sketchpad:
+    def for_part(
+        cls,
+        source: Variant | Problem,
+        part: str,
+        name: str | None = None,
+        held: Mapping[str, Any] | None = None,
+    ) -> Sketchpad:
         """A pad for one part of a problem. A student's `Problem` holds no key, so its pad checks nothing."""
         pad = cls.__new__(cls)
-        pad._open(source, part, name, "")
+        pad._open(source, part, name, "", held)
         return pad
 
-    def _open(self, source: Variant | Problem, part: str, name: str | None, givens: str) -> None:
+    def _open(
+        self,
+        source: Variant | Problem,
+        part: str,
+        name: str | None,
+        givens: str,
+        held: Mapping[str, Any] | None = None,
+    ) -> None:
         self._key = source if isinstance(source, Variant) else None
         self._problem = problem(source) if isinstance(source, Variant) else source
         polygons = {each.name: each for each in self._problem.parts if each.kind == "polygon"}
@@ -90,17 +103,17 @@ class Sketchpad(View):
         self._mark: Mark | None = None
 
         subject = hashlib.sha256(f"{self._problem.mechanism}{self._unit}".encode()).hexdigest()[:12]
-        self._keeper = Keeper(name, subject, self.still_class)
-        self.sketch, unread = Sketch.from_working(self._keeper.working), ""
+        self.keeper = Keeper(name, subject, self.still_class, "kinematics_sketch", held)
+        self.sketch, unread = Sketch.from_working(self.keeper.working), ""
         try:
             self.sketch = self.sketch.with_points(self.text, self._unit)
         except AnswerError as error:
-            self._keeper.text = ""
+            self.keeper.text = ""
             unread = f"The points in the cell cannot be read. {error}"
         self._paper = Paper(self._part.scale).showing(self._in_play())
 
         rows, actions = self._controls()
-        super().__init__(*rows, self._keeper)
+        super().__init__(*rows, self.keeper)
         self.watch(self.edge)
         for control, action in actions.items():
             self.watch(control, then=action)
@@ -153,7 +166,7 @@ class Sketchpad(View):
 
     @property
     def text(self) -> str:
-        return self._keeper.text
+        return self.keeper.text
 
     def on_pointer(self, pointer: Pointer) -> None:
         if pointer.panel == "paper":
@@ -230,7 +243,7 @@ class Sketchpad(View):
         self.sketch, self._pencil, self._mark = sketch, pencil, None
         self._paper = self._paper.showing(self._in_play())
         # The cell is written before the picture is sent, so what a student sees is already kept.
-        self._keeper.keep(sketch.text(self._unit, self._part.scale) if moved else self.text, sketch.working())
+        self.keeper.keep(sketch.text(self._unit, self._part.scale) if moved else self.text, sketch.working())
         self.frame = self.draw()
         self.update_still()
 

@@ -1,5 +1,6 @@
 from dataclasses import replace
 from html import unescape
+from types import SimpleNamespace
 
 import pytest
 
@@ -62,9 +63,26 @@ def test_new_numbers_start_afresh_and_an_old_variant_comes_back():
     assert practice.variant.givens != first.givens
     assert (practice.boxes["v_C"].value, practice.solution.value, practice.score.value) == ("", "", "")
     practice.number.value = 1
-    assert practice.variant == first
+    assert (practice.variant, practice.boxes["v_C"].value) == (first, "1 m/s")
     practice.family.index = 1
     assert practice.variant.family == "four-bar-polygon" and practice.pads
+
+
+@pytest.mark.parametrize(
+    ("kept", "number", "typed"),
+    [
+        ({"variant": 3, "answers": {"four-bar-velocities 3": {"v_C": "1 m/s"}}}, 3, "1 m/s"),
+        ({"variant": 3, "subject": "shaper 1"}, 1, ""),
+        ({"family": 7, "variant": "3", "answers": {"four-bar-velocities 1": {"v_C": 5}}}, 1, ""),
+        ({"family": None, "variant": -4, "answers": []}, 1, ""),
+    ],
+)
+def test_it_opens_as_its_cell_left_it_unless_that_is_damaged(monkeypatch, kept, number, typed):
+    request = {"metadata": {"kinematics_practice": {"format": 1, "subject": "four-bar-velocities 1"} | kept}}
+    shell = SimpleNamespace(user_ns={}, kernel=SimpleNamespace(get_parent=lambda: request))
+    monkeypatch.setattr("course.widgets.keeper.get_ipython", lambda: shell)
+    practice = Practice("four-bar-velocities")
+    assert (practice.number.value, practice.boxes["v_C"].value) == (number, typed)
 
 
 def test_the_still_picture_holds_the_whole_question():
