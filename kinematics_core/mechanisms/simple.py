@@ -84,10 +84,10 @@ def two_sliders(
     """Rod AB, with midpoint M. A is driven along the x-axis, and B follows a guide through O."""
     return build(
         "Two sliders on one rod",
-        {"ground": "O", "first": "A", "rod": {"AB": rod, "AMB": "midpoint"}, "second": "B"},
+        {"ground": "O", "slider": "A", "rod": {"AB": rod, "AMB": "midpoint"}, "second_slider": "B"},
         {"A": position, "B": on_guide(position, rod, 0, guide_angle)},
-        slides=[{"link": "first"}, {"link": "second", "angle": guide_angle}],
-        drivers=push("first", position, speed, acceleration),
+        slides=[{"link": "slider"}, {"link": "second_slider", "angle": guide_angle}],
+        drivers=push("slider", position, speed, acceleration),
     )
 
 

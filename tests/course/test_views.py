@@ -61,9 +61,9 @@ def test_rubbing_at_the_dead_centres_matches_the_closed_form():
 def test_the_sliding_rod_rolls_without_its_links():
     view = RollingCentrodes(two_sliders(rod=500, position=300), "rod")
     assert "I = (300, 400) mm" in view.frame.text
-    assert 'data-link="first"' in view.frame.panels["configuration"].svg()
+    assert 'data-link="slider"' in view.frame.panels["configuration"].svg()
     words = press(view, "h", "ArrowLeft", "ArrowLeft")
-    assert 'data-link="first"' not in view.frame.panels["configuration"].svg()
+    assert 'data-link="slider"' not in view.frame.panels["configuration"].svg()
     x, y = number(r"I = \(#", words), number(r", #\) mm", words)
     assert x < 290 and math.hypot(x, y) == pytest.approx(500, abs=1)
 

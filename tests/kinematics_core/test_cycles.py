@@ -82,7 +82,7 @@ def test_agrees_with_a_fine_sweep(mechanism, link, turns):
         (mechanisms.four_bar(), "ground", "no stroke"),
         (mechanisms.four_bar(), "roker", "Did you mean 'rocker'"),
         (mechanisms.five_bar(), "arm", "single driver"),
-        (mechanisms.two_sliders(), "second", "a crank"),
+        (mechanisms.two_sliders(), "second_slider", "a crank"),
         (mechanisms.wheel_on_line(), "wheel", "does not repeat"),
     ],
 )

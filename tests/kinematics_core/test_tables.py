@@ -26,5 +26,5 @@ def test_coriolis_and_radial_terms_have_their_directions():
 
 def test_a_sliding_drivers_effort_is_a_force_and_bands_follow_their_values():
     ladder = replace(mechanisms.two_sliders(), loads=[Load("B", -100j)])
-    assert rows(ladder, "Loads") == [("first", "75.00 N left")]
+    assert rows(ladder, "Loads") == [("slider", "75.00 N left")]
     assert rows(ladder, "Points", {"v B": 0.05})[2][2] == "2.250 ± 0.050 m/s down"
