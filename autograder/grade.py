@@ -16,13 +16,14 @@ from assignments.course_folder import Course
 from assignments.ids import plain_id
 from assignments.issue import Progress
 from assignments.issued import Issued, Slot, Written
-from assignments.variant import Variant
+from assignments.variant import Part, Variant
 from kinematics_core.errors import InputError
 
 from .gradebook import Ledger, Row, Score, load_config, open_gradebook
 from .marked_notebook import marked_notebook
-from .marking import Mark, mark
-from .reading import Work
+from .marking import Mark, mark, read_back
+from .reading import Answer, Work
+from .statements import printable
 from .submission import fingerprint, pass_on, read_folder, read_timestamp, submitted_folders
 
 BATCH = 50  # submissions in memory, and in one transaction
@@ -36,6 +37,7 @@ class Graded:
     moved: dict[str, tuple[float, float]]
     strays: list[str]
     gone: list[str]  # graded before, and no longer in submitted/
+    unwritten: list[str]  # why some marked notebooks could not be written
 
 
 @dataclass(frozen=True)
@@ -52,42 +54,47 @@ def grade(course: Course, assignment: str, progress: Progress = iter) -> Graded:
     """Grade or regrade every submission. Whatever stops it, running it again finishes the job."""
     config = load_config(course)
     moved: dict[str, tuple[float, float]] = {}
+    unwritten = []
     with course.locked(), open_gradebook(course, config) as gradebook:
         issued = Issued.open(course, assignment)
         ledger = Ledger(gradebook, issued)
-        folders = submitted_folders(course, issued.name)
+        found = submitted_folders(course, issued.name)
+        # A name in some other encoding is nobody's id, and the gradebook cannot hold it.
+        folders = [folder for folder in found if printable(folder.parent.name) == folder.parent.name]
         batch = []
         for folder in progress(folders):
             batch.append(mark_folder(issued, folder))
             if len(batch) == BATCH or folder == folders[-1]:
                 moved |= enter(ledger, batch, config)
                 for marked in batch:
-                    pass_on(marked.folder, "autograded", f"{issued.name}.ipynb", marked.notebook)
+                    try:
+                        pass_on(marked.folder, "autograded", f"{issued.name}.ipynb", marked.notebook)
+                    except (InputError, OSError) as error:
+                        unwritten.append(str(error))
                 batch.clear()
         gone = sorted(ledger.students() - {folder.parent.name for folder in folders})
-    strays = [folder.parent.name for folder in folders if not course.student(folder.parent.name)]
-    return Graded(len(folders), moved, strays, gone)
+    strays = [folder.parent.name for folder in found if not course.student(folder.parent.name)]
+    return Graded(len(folders), moved, strays, gone, unwritten)
 
 
 def mark_folder(issued: Issued, folder: Path) -> Marked:
     """Nothing in one student's folder can stop the others being marked."""
     student = issued.course.student(folder.parent.name)
     student_id = student.id if student else folder.parent.name
-    seen, timestamp = fingerprint(folder), None
+    seen, timestamp = fingerprint(folder), read_timestamp(folder)
     try:
         variants = issued.variants(student_id)
         work = read_folder(folder, issued)
         claimed = work.claim.student_id or student_id
         if plain_id(claimed) != plain_id(student_id) and issued.has(claimed):
             work = _noted(work, "The notebook was worked under a classmate's id, and so on their problems.")
-        try:
-            timestamp = read_timestamp(folder)
-        except (ValueError, OverflowError):
+        if not timestamp and (folder / "timestamp.txt").exists():
             work = _noted(work, "timestamp.txt cannot be read, so it is not known whether the work was late.")
         marks = _marks(issued, variants, work)
         page = marked_notebook(issued, variants, issued.figures(student_id), work, marks)
     except Exception as error:
-        why = str(error) if isinstance(error, InputError) else f"The work could not be marked: {error!r}."
+        why = f"The work could not be marked: {error!r}."
+        why = printable(str(error)) if isinstance(error, InputError | OSError) else why
         work = Work.in_doubt(issued, why)
         marks = {slot.name: Mark.for_review(slot.part, why) for slot in issued.slots}
         page = marked_notebook(issued, (), (), work, marks)
@@ -102,13 +109,21 @@ def _marks(issued: Issued, variants: Sequence[Variant], work: Work) -> dict[str,
     marks = {}
     for problem, variant in zip(issued.problems, variants, strict=True):
         answers = {slot.part: work.answers[slot.name] for slot in problem.slots}
-        sure = {part: answer.text for part, answer in answers.items() if not answer.doubt}
+        sure = {p.name: _whole(p, answers[p.name]) for p in variant.parts if not answers[p.name].doubt}
         by_part = {given.part: given for given in mark(variant, sure, problem.policy)}
         for slot in problem.slots:
             answer = answers[slot.part]
             doubted = answer.doubt and Mark.for_review(slot.part, answer.doubt, answer.text[:2000])
             marks[slot.name] = doubted or by_part[slot.part]
     return marks
+
+
+def _whole(part: Part, answer: Answer) -> str:
+    """A comment counts if it gives just what the answer lacks, as in `omega = 4.8  # rad/s cw`."""
+    joined = f"{answer.text} {answer.comment}"
+    if answer.text and answer.comment and not read_back(part, answer.text).ok and read_back(part, joined).ok:
+        return joined
+    return answer.text
 
 
 def rules(issued: Issued) -> str:
@@ -156,7 +171,9 @@ def _update(row: Row, marked: Marked, issued: Issued) -> None:
 
     def settle(part: Slot | Written, answer: str, auto: float | None, review: bool) -> None:
         score = row.scores.setdefault(part.name, Score())
-        same = not before or before["answers"][part.name] == answer
+        # Where nothing could be read, only the file can show that the answer has changed.
+        unseen = review and not answer and before.get("fingerprint") != marked.fingerprint
+        same = not before or before["answers"][part.name] == answer and not unseen
         record["answers"][part.name], record["points"][part.name] = answer, part.points
         if review:
             record["queried"].append(part.name)

@@ -162,7 +162,7 @@ def enrolled(course: Course, student_id: str) -> Student:
 def _settle(issued: Issued, received: Received, settlements: Settlements, zone: tzinfo | None) -> None:
     course, assign = issued.course, dict(settlements.assign)
     if settlements.by_notebook:
-        matcher = Matcher(course, issued.name, received.arrivals)
+        matcher = Matcher(issued, received)
         matches = matcher.match()
         strangers = [doubt for doubt in matches.doubts if not matcher.upload(doubt.arrival).students]
         for doubt in strangers:
@@ -184,7 +184,7 @@ def _settle(issued: Issued, received: Received, settlements: Settlements, zone: 
 
 
 def _place_all(issued: Issued, received: Received) -> Collected:
-    matcher = Matcher(issued.course, issued.name, received.arrivals)
+    matcher = Matcher(issued, received)
     collected = Collected(matcher.match(), [], [], [], received)
     matches = collected.matches
     ours = {arrival.digest for arrival in received.arrivals}

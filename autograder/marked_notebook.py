@@ -69,7 +69,7 @@ def _verbatim(text: str) -> str:
 
 def _written(written: Written, work: Work) -> notebook.Cell:
     answer = work.answers[written.name]
-    shown = [_verbatim(answer.text or answer.doubt or "No answer.")]
+    shown = [_verbatim("\n\n".join(filter(None, (answer.doubt, answer.text))) or "No answer.")]
     for cell in work.cells:
         if cell.source.strip() and cell.source.strip() in answer.text:
             for bundle in cell.attachments.values():

@@ -6,11 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from assignments.course_folder import Course
+from assignments.issued import Issued
 from assignments.roster import listed
 
 from .archives import NOT_A_NOTEBOOK
-from .received import Arrival
+from .reading import read_work
+from .received import Arrival, Received
 from .uploads import PAPER, Directory, Upload
 
 _SAME_MOMENT = 2  # seconds; a zip keeps times no more finely
@@ -34,9 +35,10 @@ class Matches:
 
 
 class Matcher:
-    def __init__(self, course: Course, assignment: str, arrivals: list[Arrival]) -> None:
-        self.course, self.assignment = course, assignment
-        self.directory = Directory(course.students, assignment)
+    def __init__(self, issued: Issued, received: Received) -> None:
+        self.issued, self.received, arrivals = issued, received, received.arrivals
+        self.course, self.assignment = issued.course, issued.name
+        self.directory = Directory(self.course.students, self.assignment)
         self.uploads = {arrival.number: self.directory.upload(arrival.path) for arrival in arrivals}
         self.arrivals = [arrival for arrival in arrivals if not arrival.ignored]
         self.result = Matches()
@@ -109,6 +111,20 @@ class Matcher:
             )
         return None
 
+    def _is_blank(self, arrival: Arrival) -> bool:
+        copy = self.received.copy_of(arrival)
+        on_paper = arrival.path.startswith(PAPER)
+        return not on_paper and copy.exists() and read_work(copy.read_bytes(), self.issued).blank
+
+    def _objections(self, student: str, files: list[Arrival]) -> dict[int, str]:
+        """By file number. Students upload the notebook as it was handed out, after or beside their work."""
+        blank = {file.number for file in files if len(files) > 1 and not file.owner and self._is_blank(file)}
+        objections = {file.number: self._objection(student, file) for file in files}
+        if others := [file for file in files if file.number not in blank]:
+            for number in blank:
+                objections[number] = objections[number] or f"it has no answers, and {others[-1]} may have"
+        return objections
+
     def _objection(self, student: str, arrival: Arrival) -> str:
         if arrival.fault or arrival.owner:
             return arrival.fault
@@ -122,7 +138,8 @@ class Matcher:
         overruled = max((file.overrules for file in files), default=0)
         self.result.superseded += [f for f in files if f.number <= overruled and not (f.owner or f.fault)]
         files = [file for file in files if file.owner or file.number > overruled]
-        usable = [file for file in files if not self._objection(student, file)]
+        objections = self._objections(student, files)
+        usable = [file for file in files if not objections[file.number]]
         # A scratch notebook may come with the assignment's own.
         usable = [file for file in usable if file.claimed_assignment or file.owner] or usable
         # When a sheet was typed in says nothing of when it was handed in, and it may be on the wrong row.
@@ -137,7 +154,7 @@ class Matcher:
             self.result.counted[student] = best[0]
         attempts = [file for file in files if file.fault != NOT_A_NOTEBOOK and file not in best]
         for file in attempts or ([] if best else files[:1]):
-            objection = self._objection(student, file)
+            objection = objections[file.number]
             if not best:
                 self._doubt([file], objection, frozenset([student]))
             elif (objection or not file.claimed_assignment) and self._is_after(file, best[0]):

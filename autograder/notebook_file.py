@@ -44,11 +44,17 @@ def read_cells(data: bytes) -> tuple[list[Cell], str]:
         return [], str(error)
     except (ValueError, RecursionError):
         cells, damage = _salvage(text)
-    if not isinstance(cells, list) or not cells:
+    # A cell that has lost its text is missing, not blank.
+    cells = [c for c in cells if _is_text(table(c).get("source"))] if isinstance(cells, list) else []
+    if not cells:
         return [], "The file is not a notebook, or is too damaged to read." if data else "The file is empty."
     if len(cells) > MAX_CELLS:
         return [], f"The notebook has {len(cells):,} cells, and the limit is {MAX_CELLS:,}."
-    return [_cell(cell) for cell in cells if isinstance(cell, dict)], damage
+    return [_cell(cell) for cell in cells], damage
+
+
+def _is_text(source: object) -> bool:
+    return all(isinstance(line, str) for line in (source if isinstance(source, list) else [source]))
 
 
 def _salvage(text: str) -> tuple[list[Any], str]:

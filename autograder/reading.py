@@ -33,10 +33,11 @@ class Claim:
 
 @dataclass(frozen=True)
 class Answer:
-    """An answer in `doubt` is not marked, and goes to a person."""
+    """An answer in `doubt` is not marked, and goes to a person. `comment` follows it on its line."""
 
     text: str = ""
     doubt: str = ""
+    comment: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,10 @@ class Work:
     claim: Claim = Claim()
     notes: tuple[str, ...] = ()
     cells: Sequence[Cell] = field(default=(), compare=False)
+
+    @property
+    def blank(self) -> bool:
+        return all(answer == Answer() for answer in self.answers.values())
 
     @classmethod
     def in_doubt(cls, issued: Issued, why: str, cells: Sequence[Cell] = ()) -> "Work":
@@ -72,10 +77,10 @@ def read_work(data: bytes, issued: Issued) -> Work:
         return Work.in_doubt(issued, f"The notebook's cells hold more than {MAX_CODE:,} characters.")
     names = [slot.name for slot in issued.slots]
     answers = {slot.name: book.answer(slot, names) for slot in issued.slots}
-    if blank := [slot for slot in issued.slots if answers[slot.name] == Answer()]:
+    answers |= {written.name: book.written(written) for written in issued.written}
+    if blank := [part for part in issued.slots + issued.written if answers[part.name] == Answer()]:
         for name, text in misplaced(book.cells, issued, blank).items():
             answers[name] = Answer(text, "The answer's cell is blank, but it may be given in another.")
-    answers |= {written.name: book.written(written) for written in issued.written}
     harmed = damage and any(answer.doubt for answer in answers.values())
     return Work(answers, book.claim, (damage,) if harmed else (), book.cells)
 
@@ -143,14 +148,14 @@ class _Notebook:
         if not given:
             if not assignments and not homes:
                 return Answer(doubt=_MISSING)
-            if stray := [cell for cell in homes if _has_stray_number(cell.source, names)]:
+            if stray := [cell for cell in homes if _has_stray_value(cell.source, names)]:
                 why = f"The cell has something in it, but gives {slot.name} no value."
                 return Answer(_as_typed(stray[0]), why)
             if shown := [check.typed for _, check in self._checks(slot) if check.typed]:
                 return Answer(shown[-1], "The cell is empty, but its check shows an answer.")
             return Answer()
         found = [
-            Answer(statement.typed)
+            Answer(statement.typed, comment=statement.comment)
             if statement.typed is not None and (inside or statement.quoted or not homes)
             else self._calculated(slot, cell, statement)
             for cell, statement in given
@@ -209,18 +214,18 @@ class _Notebook:
 
 def _agreed(found: Sequence[Answer]) -> Answer:
     doubted = [answer for answer in found if answer.doubt]
-    texts = {"".join(answer.text.split()): answer.text for answer in reversed(found) if answer.text}
+    texts = {"".join(answer.text.split()): answer for answer in reversed(found) if answer.text}
     if len(texts) > 1:
-        listed = " | ".join(reversed(texts.values()))
+        listed = " | ".join(answer.text for answer in reversed(texts.values()))
         return Answer(listed, f"The notebook gives {len(texts)} different answers.")
-    return doubted[0] if doubted else Answer(next(iter(texts.values()), ""))
+    return doubted[0] if doubted else next(iter(texts.values()), Answer())
 
 
 def _as_typed(cell: Cell) -> str:
     return re.sub(r"# Answer \d+\(\w+\)(: draw below.*)?|assignment\.\w+\(.*", "", cell.source).strip()[:500]
 
 
-def _has_stray_number(source: str, names: Sequence[str]) -> bool:
-    """Whether a cell holds a number outside its heading and the lines that belong to other answers."""
+def _has_stray_value(source: str, names: Sequence[str]) -> bool:
+    """Whether a cell holds a number or a picture outside its heading and the lines of other answers."""
     ours = rf"# Answer \d+\(\w+\)|^\s*({'|'.join(names)})\s*=\s*(\"[^\"\n]*\"|'[^'\n]*')|assignment\.\w+\(.*"
-    return bool(re.search(r"\d", re.sub(ours, "", source, flags=re.MULTILINE)))
+    return bool(re.search(r"\d|!\[", re.sub(ours, "", source, flags=re.MULTILINE)))

@@ -17,7 +17,7 @@ from .marking import Mark
 from .marking.copying import Classmates
 from .received import doubts
 from .script import WrittenPart
-from .submission import fingerprint, submitted_folders
+from .submission import fingerprint, read_timestamp, submitted_folders
 
 Status = Literal["graded", "needs review", "not submitted"]
 GRADED: Status = "graded"
@@ -99,12 +99,15 @@ def _result(issued: Issued, student: Student, folder: Path, row: Row | None, not
     if not row or not row.record:
         notes.append(f"The work has not been graded. {again}")
         return Result(student, NEEDS_REVIEW, issued.max_score, notes=tuple(notes))
-    record = row.record
+    record, timestamp = row.record, read_timestamp(folder)
+    shortened = bool(row.timestamp) and row.penalty_basis[1] < record["penalty_basis"][1]
     if record["fingerprint"] != fingerprint(folder):
         notes.append(f"The work has changed since it was graded. {again}")
+    elif (timestamp or record["stamped"]) and timestamp != row.timestamp:
+        notes.append(f"The time of handing in has changed since the work was graded. {again}")
     elif record["rules"] != rules(issued):
         notes.append(f"The points, marking or deadline have changed since the work was graded. {again}")
-    elif row.late_penalty is not None and record["penalty_basis"] != row.penalty_basis:
+    elif shortened or row.late_penalty is not None and record["penalty_basis"] != row.penalty_basis:
         notes.append(f"A score or an extension has changed since the late penalty was worked out. {again}")
     waiting = {
         name

@@ -16,13 +16,14 @@ _QUOTES = re.compile('["“”„«»]')
 
 @dataclass(frozen=True)
 class Statement:
-    """`typed` is the text that it assigns, if that can be told without running it."""
+    """`typed` is the text that it assigns, if that can be told without running it. `comment` comes after."""
 
     digest: str
     sets: frozenset[str]
     uses: frozenset[str] = frozenset()
     typed: str | None = None
     quoted: bool = False
+    comment: str = ""
 
 
 def statements(source: str) -> list[Statement]:
@@ -80,13 +81,16 @@ def _statement(node: ast.stmt, lines: list[bytes]) -> Statement:
         targets = node.targets if isinstance(node, ast.Assign) else [node.target]
         if all(isinstance(target, ast.Name) for target in targets):
             value = node.value
+            rest = lines[(node.end_lineno or node.lineno) - 1][node.end_col_offset :].lstrip(b" \t;")
+            comment = rest[1:].decode(errors="replace").strip() if rest.startswith(b"#") else ""
             if isinstance(value, ast.JoinedStr) and len(value.values) == 1:
                 value = value.values[0]
             if isinstance(value, ast.Constant) and isinstance(value.value, str | None):
-                return Statement(digest, sets, typed=printable(value.value or "").strip(), quoted=True)
+                typed = printable(value.value or "").strip()
+                return Statement(digest, sets, typed=typed, quoted=True, comment=comment)
             text = _text(node.value, lines)
             if len(text) < 100 and _NUMBERS.fullmatch(text):
-                return Statement(digest, sets, typed=text)
+                return Statement(digest, sets, typed=text, comment=comment)
     return Statement(digest, sets, uses)
 
 
@@ -106,8 +110,10 @@ def _line_by_line(lines: list[str]) -> Iterator[Statement]:
 
 def _mistyped(name: str, value: str) -> Statement:
     """An answer whose quotes are curly, doubled, unmatched or forgotten."""
-    typed = _QUOTES.sub(" ", value.partition("#")[0]).strip().strip("'‘’`")
-    return Statement(_digest(f"{name}={value}"), frozenset([name]), typed=typed.strip(), quoted=True)
+    typed, _, comment = value.partition("#")
+    typed = _QUOTES.sub(" ", typed).strip().strip("'‘’`").strip()
+    digest = _digest(f"{name}={value}")
+    return Statement(digest, frozenset([name]), typed=typed, quoted=True, comment=comment.strip())
 
 
 def printable(text: str) -> str:

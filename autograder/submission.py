@@ -13,10 +13,11 @@ from assignments import notebook
 from assignments.course_folder import Course
 from assignments.issued import Issued
 from kinematics_core.errors import InputError, suggestion
-from kinematics_core.files import read_bytes, write_whole
+from kinematics_core.files import decode, read_bytes, write_whole
 
 from .notebook_file import MAX_NOTEBOOK_BYTES
 from .reading import Work, read_work
+from .statements import printable
 
 MAX_NOTEBOOKS = 10
 RECEIPTS = ("timestamp.txt", "submission_secret.txt")  # nbgrader's own, which follow the work to its feedback
@@ -25,7 +26,14 @@ RECEIPTS = ("timestamp.txt", "submission_secret.txt")  # nbgrader's own, which f
 def submitted_folders(course: Course, assignment: str) -> list[Path]:
     """Every folder that holds something handed in."""
     students = sorted((course.root / "submitted").glob("*"))
-    return [folder / assignment for folder in students if _files(folder / assignment)]
+    return [folder / assignment for folder in students if _holds_work(folder / assignment)]
+
+
+def _holds_work(folder: Path) -> bool:
+    try:
+        return bool(_files(folder))
+    except OSError:
+        return True  # marking it says what is wrong
 
 
 def _files(folder: Path) -> list[Path]:
@@ -42,11 +50,12 @@ def _notebooks(folder: Path) -> list[Path]:
 def fingerprint(folder: Path) -> str:
     """Changes whenever the notebooks do. Platforms do not always say when work was handed in."""
     digest = hashlib.sha256()
-    for path in _notebooks(folder)[:MAX_NOTEBOOKS]:
-        try:
-            digest.update(read_bytes(path, MAX_NOTEBOOK_BYTES))
-        except InputError:
-            digest.update(b"unreadable")
+    with contextlib.suppress(OSError):
+        for path in _notebooks(folder)[:MAX_NOTEBOOKS]:
+            try:
+                digest.update(read_bytes(path, MAX_NOTEBOOK_BYTES))
+            except InputError:
+                digest.update(b"unreadable")
     return digest.hexdigest()[:16]
 
 
@@ -60,6 +69,10 @@ def read_folder(folder: Path, issued: Issued) -> Work:
     paths.sort(key=lambda path: path.name != f"{issued.name}.ipynb")
     works = [_read(path, issued) for path in paths]
     answered = [work for work in works if any(answer.text for answer in work.answers.values())]
+    blanks = [path for path, work in zip(paths, works, strict=True) if work.blank]
+    if blanks and not answered and (others := [path for path in _files(folder) if path not in blanks]):
+        why = f"The notebook has no answers, but they may be in {printable(others[0].name)}."
+        return Work.in_doubt(issued, why)
     if any(work.answers != answered[0].answers for work in answered):
         why = f"{len(answered)} notebooks with different answers were handed in."
         if answered[0] is not works[0] or paths[0].stem != issued.name:
@@ -75,10 +88,11 @@ def _read(path: Path, issued: Issued) -> Work:
 
 
 def read_timestamp(folder: Path) -> datetime | None:
-    """When the work was handed in, in UTC. Raises ValueError if the receipt cannot be read."""
-    path = folder / "timestamp.txt"
-    text = read_bytes(path, 1000).decode("utf-8-sig").strip() if path.exists() else ""
-    return parse_utc(text) if text else None
+    """When the work was handed in, in UTC, if a receipt says so."""
+    try:
+        return parse_utc(decode(read_bytes(folder / "timestamp.txt", 1000)).strip())
+    except (ValueError, OverflowError):
+        return None
 
 
 def pass_on(submitted: Path, step: str, name: str, content: str) -> Path:
@@ -86,8 +100,8 @@ def pass_on(submitted: Path, step: str, name: str, content: str) -> Path:
     folder = submitted.parents[2] / step / submitted.parent.name / submitted.name
     files = {name: content.encode(errors="replace")}
     for receipt in RECEIPTS:
-        if not (submitted / receipt).is_symlink():
-            with contextlib.suppress(InputError):
+        with contextlib.suppress(InputError, OSError):
+            if not (submitted / receipt).is_symlink():
                 files[receipt] = read_bytes(submitted / receipt, 1000)
     for file in (*RECEIPTS, name):
         if (folder / file).exists():

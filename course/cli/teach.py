@@ -127,9 +127,10 @@ def issue(assignment: str, each: bool, replace: bool) -> None:
 @click.argument("assignment")
 def grade(assignment: str) -> None:
     """Grade or regrade every submission into nbgrader's gradebook, without running any."""
-    from assignments.course_folder import assignment_name
+    from assignments.issued import Issued
     from assignments.roster import listed
     from autograder import grade as grading
+    from autograder.received import Received
     from autograder.results import results
 
     from .summary import bar, show_class, show_moves
@@ -137,15 +138,32 @@ def grade(assignment: str) -> None:
     course = _course()
     graded = grading.grade(course, assignment, bar("Grading"))
     show_moves(graded.moved)
-    show_class(results(course, assignment))
+    issued, found = Issued.open(course, assignment), results(course, assignment)
+    show_class(found)
+    if late := [result.student.id for result in found if result.late_penalty]:
+        click.echo(f"Penalised as late: {listed(late, 30)}.")
+        if not issued.due:
+            click.echo(
+                f"  {issued.name}.toml has no `due`, but the gradebook holds a deadline. To lift it, set a "
+                "later `due`, or clear the date in the formgrader."
+            )
+    if unsettled := Received.open(course, issued.name).unsettled:
+        click.echo(
+            f"{len(unsettled)} collected file(s) are not settled: see `kinematics collect {issued.name}`."
+        )
     if graded.strays:
         click.echo(f"Not in the class, so in no export: {listed(graded.strays, 30)}.")
     if graded.gone:
         click.echo(f"Still in the gradebook, but no longer in submitted/: {listed(graded.gone, 30)}.")
-    if graded.moved and any(course.root.glob(f"feedback/*/{assignment_name(assignment)}")):
-        click.echo("The feedback pages show the old scores until you run `kinematics feedback` again.")
+    if graded.moved:
+        click.echo("Feedback pages, reports and exports show the old scores until you write them again.")
     if not graded.count:
         click.echo(f"Nothing is in submitted/ yet. Take work in with `kinematics collect {assignment} ZIP`.")
+    if graded.unwritten:
+        raise InputError(
+            f"Every score is saved, but {len(graded.unwritten)} marked notebook(s) could not be written for "
+            f"the formgrader. Mend that, and grade again. {graded.unwritten[0]}"
+        )
 
 
 @click.command()

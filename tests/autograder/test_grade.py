@@ -8,6 +8,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -19,6 +20,7 @@ from assignments.issued import Issued
 from assignments.roster import Student
 from autograder.feedback_pages import write_feedback
 from autograder.grade import grade
+from autograder.gradebook import grant_extension
 from autograder.marking import model_answer
 from kinematics_core.errors import InputError
 from tests.courses import WITH_WRITTEN, cell, hand_in, make_course, right_answers, run, standing, worked
@@ -149,6 +151,95 @@ def test_a_resolved_query_stays_resolved_until_the_answer_changes(issued):
     assert regrade(issued)["st01"].status == "graded"
     hand_in(issued, "st01", worked(issued, "st01", {name: "about four or five"}))
     assert regrade(issued)["st01"].status == "needs review"
+
+
+def test_a_resolved_zero_is_queried_again_when_another_unreadable_file_comes(issued):
+    hand_in(issued, "st01", b"%PDF, the wrong one")
+    regrade(issued)
+    with gradebook(issued) as book:
+        for each in book.find_submission_notebook("hw", "hw", "st01").grades:
+            each.manual_score, each.needs_manual_grade = 0, False
+        book.db.commit()
+    assert regrade(issued)["st01"].status == "graded"
+    hand_in(issued, "st01", b"%PDF, with the answers")
+    assert regrade(issued)["st01"].status == "needs review"
+
+
+def test_a_score_is_provisional_once_its_work_may_have_become_late(issued):
+    edit(issued.course.root / "nbgrader_config.py", '"none"', '"zero"')
+    untimed = hand_in(issued, "st01")
+    hand_in(issued, "st02", timestamp="2027-03-02 09:00:00 UTC")
+    grant_extension(issued, "st02", 2)
+    assert [regrade(issued)[who].score for who in IDS[:2]] == [20, 20]
+    untimed.with_name("timestamp.txt").write_text("2027-03-02 09:00:00 UTC", encoding="utf-16")
+    grant_extension(issued, "st02", 0)
+    assert [standing(issued)[who].status for who in IDS[:2]] == ["needs review"] * 2
+    found = regrade(issued)
+    assert [(found[who].status, found[who].score) for who in IDS[:2]] == [("graded", 0)] * 2
+
+    edit(issued.course.assignment_file("hw"), "due =", "# due =")
+    said = run("kinematics", "grade", "hw", cwd=issued.course.root)
+    assert "Penalised as late: st01, st02." in said and "the gradebook holds a deadline" in said
+
+
+@pytest.mark.parametrize(
+    ("line", "credit"),
+    [
+        ("{size}  # {unit} {sense}", 1),
+        ('"{size} {unit}"  # {sense}', 1),
+        ("{size} {unit}  # {sense}", 1),
+        ('"{size} {unit} {sense}"  # or 3 rpm?', 1),
+        ('"{size} {sense}"  # off my drawing', 0.5),
+        ('"{size} {unit}"  # not {sense}', None),
+    ],
+)
+def test_a_comment_may_give_the_unit_or_the_sense(issued, line, credit):
+    answers = right_answers(issued, "st01")
+    slot = next(slot for slot in issued.slots if answers[slot.name].endswith("clockwise"))
+    size, unit, sense = answers[slot.name].split()
+    book = worked(issued, "st01")
+    typed = line.format(size=size, unit=unit, sense=sense)
+    cell(book, f"{slot.name}-answer")["source"] = f"{slot.name} = {typed}"
+    hand_in(issued, "st01", book)
+    given = next(part.mark for part in regrade(issued)["st01"].parts if part.slot == slot)
+    assert given.credit == credit if credit else given.typed == f"{size} {unit}"
+
+
+@pytest.mark.parametrize("name", ["scan.pdf", "mine.ipynb"])
+def test_a_blank_notebook_beside_a_file_that_cannot_be_read_is_not_a_zero(issued, name):
+    hand_in(issued, "st01", worked(issued, "st01", {}))
+    hand_in(issued, "st01", b"%PDF", name=name)
+    result = regrade(issued)["st01"]
+    assert result.status == "needs review" and name in result.notes[0]
+
+
+def test_a_folder_that_cannot_be_read_or_written_stops_nobody(issued, monkeypatch):
+    closed = hand_in(issued, "0041").parent
+    for who in ("st01", "st02"):
+        hand_in(issued, who)
+    (issued.course.root / "autograded").mkdir()
+    (issued.course.root / "autograded" / "st01").touch()
+    listing = Path.iterdir
+
+    def iterdir(path):
+        if path == closed:
+            raise PermissionError(13, "Permission denied", str(path))
+        return listing(path)
+
+    monkeypatch.setattr(Path, "iterdir", iterdir)
+    (unwritten,) = grade(issued.course, "hw").unwritten
+    found = standing(issued)
+    assert "st01" in unwritten and "Permission denied" in found["0041"].notes[0]
+    assert found["st01"].score == found["st02"].score == 20
+    assert (issued.course.root / "autograded" / "st02" / "hw" / "hw.ipynb").exists()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere a file's name is always Unicode.")
+def test_a_folder_named_in_another_encoding_stops_nobody(issued):
+    folder = hand_in(issued, "st01").parents[1]
+    shutil.copytree(folder, folder.with_name("caf\udce9"))
+    assert grade(issued.course, "hw").strays == ["caf\udce9"]
+    assert standing(issued)["st01"].score == 20
 
 
 def test_a_new_band_or_weight_needs_no_reissue_and_shows_who_moved(issued):

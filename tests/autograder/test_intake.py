@@ -17,7 +17,7 @@ from autograder.received import doubts
 from autograder.uploads import Directory
 from kinematics_core.errors import InputError
 from tests.courses import hand_in, make_course
-from tests.platforms import ROSTERS, entry_name, zipped
+from tests.platforms import ROSTERS, entry_name, notebook_of, zipped
 
 
 def work(student_id="", remark="", assignment="hw"):
@@ -67,6 +67,25 @@ def test_the_latest_counts_and_the_earlier_is_kept_in_whatever_order_they_come(o
     assert desk.take({entry_name(platform, 0): first}, day=6).changed == []
     assert desk.placed() == {"st01": second}
     assert desk.kept() == {first, second}
+
+
+def test_a_blank_notebook_does_not_take_the_place_of_work(on):
+    desk = on("canvas")
+    answered, blank = notebook_of(desk.issued, "st01"), notebook_of(desk.issued, "st01", {})
+    desk.take({entry_name("canvas", 0): answered})
+    (doubt,) = desk.take({entry_name("canvas", 0, attempt=1): blank}, day=6).matches.doubts
+    assert "no answers" in doubt.reason and desk.placed() == {"st01": answered}
+    desk.settle(assign={2: "st01"})
+    assert desk.placed() == {"st01": blank} and desk.in_doubt() == []
+
+
+@pytest.mark.parametrize(("other", "in_doubt"), [("scan.pdf", ["st01"]), ("hw-1.ipynb", [])])
+def test_a_blank_notebook_is_a_zero_only_if_nothing_else_came(on, other, in_doubt):
+    desk = on("canvas")
+    blank = notebook_of(desk.issued, "st01", {})
+    second = b"%PDF" if in_doubt else blank
+    desk.take({entry_name("canvas", 0): blank, entry_name("canvas", 0, other, attempt=1): second})
+    assert desk.in_doubt() == in_doubt
 
 
 def test_a_moodle_file_that_is_replaced_and_then_put_back(on):

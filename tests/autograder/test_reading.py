@@ -136,7 +136,14 @@ def test_a_bare_number_is_the_answer_as_typed(issued, book, name, number):
 
 @pytest.mark.parametrize(
     "source",
-    ['N = ""  # 4.8 rad/s cw', 'N = ""\n4.8 rad/s cw', '"4.8 rad/s cw"', 'w = "4.8 rad/s cw"', "N = 9.6 / 2"],
+    [
+        'N = ""  # 4.8 rad/s cw',
+        'N = ""\n4.8 rad/s cw',
+        '"4.8 rad/s cw"',
+        'w = "4.8 rad/s cw"',
+        "N = 9.6 / 2",
+        'N = ""\n![my sheet](attachment:image.png)',
+    ],
 )
 def test_an_answer_out_of_place_is_never_taken_for_a_blank(issued, book, name, source):
     cell(book, f"{name}-answer")["source"] = source.replace("N", name)
@@ -288,6 +295,9 @@ def text(source):
         ("N-answer", code('assignment.check("4.8 rad/s cw")')),
         ("title", text("N = 4.8 rad/s cw")),
         ("title", text("My answers\n\n1a) 4.8 cw")),
+        ("problem-1", text("The rocker turns at 4.8 rad/s cw")),
+        ("closing", text("Problem 1, first part: 4.8 rad/s")),
+        ("closing", text("![](attachment:scan.png)")),
     ],
 )
 def test_an_answer_in_another_cell_is_never_a_zero(issued, answers, name, under, added, stripped):
@@ -298,7 +308,32 @@ def test_an_answer_in_another_cell_is_never_a_zero(issued, answers, name, under,
         strip(book)
     found = read(issued, book)
     assert found.pop(name).doubt
+    if under == "closing":  # what follows the last written part is shown with it too
+        assert found.pop("written_2").text.startswith(ESSAY)
     assert all(answer == Answer(answers[key]) for key, answer in found.items())
+
+
+@pytest.mark.parametrize(
+    ("under", "added", "doubted"),
+    [
+        ("problem-2", "It turns round there.", True),
+        ("written_2", "## Problem 2, in words\nIt turns round there.", True),
+        ("title", "LABEL It turns round there.", True),
+        ("title", "Zoë Müller, group B", False),
+        ("problem-1", "I drew this one at twice full size.", False),
+    ],
+)
+def test_a_written_answer_in_another_cell_is_never_a_zero(issued, under, added, doubted):
+    book = worked(issued, "st01", right_answers(issued, "st01"))
+    place = book["cells"].index(cell(book, under)) + 1
+    book["cells"].insert(place, text(added.replace("LABEL", issued.written[0].label)))
+    assert bool(read(issued, book)["written_2"].doubt) == doubted
+
+
+@pytest.mark.parametrize("source", [None, 5, [1], {"text": "4.8 rad/s"}])
+def test_a_cell_that_has_lost_its_text_is_not_a_blank(issued, book, name, source):
+    cell(book, f"{name}-answer")["source"] = source
+    assert "missing" in read(issued, book)[name].doubt
 
 
 def test_a_photograph_in_place_of_every_answer(issued):
@@ -310,6 +345,7 @@ def test_a_photograph_in_place_of_every_answer(issued):
 
 def test_working_for_other_parts_leaves_a_blank_blank(issued, answers, name):
     book = worked(issued, "st01", answers | {name: "", "written_2": f"{name} is 0 rad/s there."})
+    book["cells"].insert(book["cells"].index(cell(book, "problem-2")) + 1, text("The pin moves at 2 m/s."))
     book["cells"].insert(3, code("import math\nr = 0.04  # 40 mm"))
     book["cells"].insert(book["cells"].index(cell(book, f"{name}-check")) + 1, code("v = 10 * r"))
     assert read(issued, book)[name] == Answer()
