@@ -50,7 +50,8 @@ class Track:
             links, openings = self._solve(self.grid)
             self.nodes = dict(links)
             self.reached &= openings[-1] > -TOUCH
-        self.simple = not self.marched and not any(map(len, self.flips))
+        self.bridges = [(flip, self._pace(flip)) for flips in self.flips for flip in flips]
+        self.simple = not self.marched and not self.bridges
         self.period_start = self._period_start()
 
     def covering(self, inputs: Real) -> Track:
@@ -74,11 +75,11 @@ class Track:
             return joined, np.concatenate(flags)
         inputs = self.within(inputs)
         links, reachable = self._solve_or_fail(inputs)
-        for flip in () if self.simple else np.concatenate(self.flips):
-            close = np.abs(inputs - flip) < BRIDGE[3] * self.radian
+        for flip, pace in self.bridges:
+            close = np.abs(inputs - flip) < BRIDGE[3] * pace
             if close.any():
-                beside, sound = self._solve_or_fail(flip + BRIDGE * self.radian)
-                mend = partial(_bridged, close, _lagrange((inputs[close] - flip) / self.radian))
+                beside, sound = self._solve_or_fail(flip + BRIDGE * pace)
+                mend = partial(_bridged, close, _lagrange((inputs[close] - flip) / pace))
                 links = {name: link.map(mend, beside[name]) for name, link in links.items()}
                 reachable[close] = sound.all()
         return links, reachable
@@ -160,6 +161,12 @@ class Track:
             if abs(openings.min()) < TOUCH:
                 flips.append(place)
         return np.array(flips)
+
+    def _pace(self, flip: float) -> float:
+        """What a radian of BRIDGE is to the driver: less, where a link whips round at this change point."""
+        links, _ = self._solve(flip + 1e-3 * self.radian * np.array([-1, 1]))
+        fastest = max(abs(np.diff(link.axis + np.zeros(2))[0]) for link in links.values()) / 2e-3
+        return self.radian / max(1.0, float(fastest) / 2)
 
     def _period_start(self) -> float | None:
         """Where to start one turn that stands for all turns, if the motion repeats or the driver only rocks."""

@@ -55,6 +55,14 @@ def test_a_crossed_parallelogram_stays_crossed():
     assert_allclose(motion.omega("rocker"), -2 * (9 - 1) / (9 + 1 - 6 * np.cos(angles)), atol=1e-7)
 
 
+@pytest.mark.parametrize("crank", [2.5, 2.75, 2.9])
+def test_a_crossed_parallelogram_is_exact_where_its_rocker_whips_round(crank):
+    angles = np.linspace(-0.03, 0.03, 601)
+    motion = four_bar(crank, 3, crank, 3, 1.0, 2 - 2j).sweep(angles)
+    expected = -2 * (9 - crank**2) / (9 + crank**2 - 6 * crank * np.cos(angles))
+    assert_allclose(motion.omega("rocker"), expected, rtol=1e-9)
+
+
 def test_a_linkage_with_one_change_point_a_turn_repeats_in_two():
     mechanism = four_bar(1, 4, 2, 3, 1.0, 4 + 2j)
     angles = np.linspace(0, 4 * np.pi, 1441)
