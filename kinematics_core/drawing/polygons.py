@@ -153,3 +153,5 @@ def _name_images(
         radius = 0.9 if links[0] == GROUND else 0.65
         scene.add(*(dot(place, INK, links[0], radius) for place in {places[name] for name in names}))
         scene.add(Label(at, text, widest_gap(arms), link=links[0]))
+    if not mechanism.links[GROUND]:
+        scene.add(dot(0j, INK, GROUND, 0.9), Label(0j, "pole", -1 + 1j, link=GROUND))

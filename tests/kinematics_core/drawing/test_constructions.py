@@ -1,5 +1,6 @@
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -138,3 +139,11 @@ def test_a_centrode_is_not_joined_across_infinity():
     cycle = mechanisms.slider_crank().sweep(np.linspace(0.05, math.tau, 60))
     space = elements(centrode_scene(cycle[5], cycle, "rod"), "path")[0]
     assert space.get("d").count("M") == 3
+
+
+def test_the_pole_is_named_where_no_fixed_point_falls_on_it():
+    ladder = mechanisms.two_sliders()
+    now = replace(ladder, links={**ladder.links, "ground": {}}).solve()
+    scene = construction_scene(velocity_polygon(now))
+    assert "pole" in texts(scene)
+    assert not faults(scene)
