@@ -36,21 +36,21 @@ class Centre(NamedTuple):
 def instantaneous_centres(now: Motion) -> dict[Pair, Centre]:
     """The centre of every pair of links, in the order that the links were given."""
     mechanism = one_position(now).mechanism
-    if not any(driver.speed for driver in mechanism.drivers):
-        # Centres do not depend on the speed, so a mechanism at rest has those that it starts to move with.
-        drivers = mechanism.drivers
-        rates = [d.acceleration if any(d.acceleration for d in drivers) else 1.0 for d in drivers]
-        moving = tuple(replace(driver, speed=rate) for driver, rate in zip(drivers, rates, strict=True))
-        now = replace(mechanism, drivers=moving).sweep([now.inputs])[0]
+    motions = [now]
+    if not all(driver.speed for driver in mechanism.drivers):
+        # Links that a driver at rest holds together have the centre that they would turn about if it moved.
+        moving = tuple(replace(d, speed=d.speed or d.acceleration or 1.0) for d in mechanism.drivers)
+        motions.append(replace(mechanism, drivers=moving).sweep([now.inputs])[0])
     middle = np.mean([now.point(point).position for point in mechanism.points])
     twists = {
         name: np.array(
             [
-                [m.omega * mechanism.size, m.at(middle).velocity],
-                [m.alpha * mechanism.size, m.at(middle).acceleration],
+                [rate * mechanism.size, speed]
+                for link in (motion.links[name] for motion in motions)
+                for rate, speed in zip((link.omega, link.alpha), link.at(middle)[1:], strict=True)
             ]
         )
-        for name, m in now.links.items()
+        for name in mechanism.links
     }
     noise = AT_INFINITY * np.abs([*twists.values()]).max(axis=(0, 2))
     found = {}

@@ -12,6 +12,16 @@ def figures(value: float, count: int = 3) -> str:
     return f"{rounded:.{max(0, count - 1 - power)}f}" if -6 < power < 9 else f"{rounded:.{count - 1}e}"
 
 
+def coordinates(point: complex, size: float) -> str:
+    """'x, y' to four figures, or to as many as tell apart the points of a far-off mechanism of this size."""
+
+    def rounded(value: float) -> float:
+        reach = min(abs(value), 10 * size)
+        return round(value, 3 - math.floor(math.log10(reach))) if reach > 1e-9 * size else 0.0
+
+    return f"{rounded(point.real):.12g}, {rounded(point.imag):.12g}"
+
+
 def sense(turn: float) -> str:
     return "anticlockwise" if turn > 0 else "clockwise"
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .centres import instantaneous_centres
 from .model import GROUND
-from .notation import figures
+from .notation import coordinates, figures, sense
 from .rigid import Vector
 from .units import LENGTHS
 
@@ -132,21 +132,20 @@ class _Words:
         self.bands, self.unit = bands, mechanism.length_unit
 
     def size(self, value: complex, unit: str, key: str = "") -> str:
-        band = f" ± {figures(self.bands[key], 2)}" if self.bands.get(key) else ""
+        band = f" ± {figures(self.bands[key], 2)}" if self.bands.get(key) and self.scales[unit] else ""
         return f"{figures(abs(self._cleaned(value, unit)), 4)}{band} {unit}"
 
     def turning(self, value: float, unit: str, key: str = "") -> str:
-        sense = " anticlockwise" if value > 0 else " clockwise"
-        return self.size(value, unit, key) + (sense if self._cleaned(value, unit) else "")
+        return self.size(value, unit, key) + (f" {sense(value)}" if self._cleaned(value, unit) else "")
 
     def vector(self, value: complex, unit: str, key: str = "") -> str:
         degrees = round(math.degrees(cmath.phase(value)), 1) % 360
-        sense = f" {_COMPASS[round(degrees)]}" if degrees % 90 == 0 else f" at {degrees:.1f}°"
-        return self.size(value, unit, key) + (sense if self._cleaned(value, unit) else "")
+        way = f" {_COMPASS[round(degrees)]}" if degrees % 90 == 0 else f" at {degrees:.1f}°"
+        return self.size(value, unit, key) + (way if self._cleaned(value, unit) else "")
 
     def place(self, point: Vector) -> str:
-        x, y = (self._cleaned(part, "m").real / LENGTHS[self.unit] for part in (point.real, point.imag))
-        return f"({float(f'{x:.4g}'):.10g}, {float(f'{y:.4g}'):.10g}) {self.unit}"
+        unit = LENGTHS[self.unit]
+        return f"({coordinates(point / unit, self.scales['m'] / unit)}) {self.unit}"
 
     def _cleaned(self, value: complex, unit: str) -> complex:
         return value if abs(value) > 1e-9 * self.scales.get(unit, 1.0) else 0.0

@@ -61,7 +61,6 @@ class Sheet:
     ruler: Hand = Hand()  # the same hand, at the scale of the configuration diagram
     factors: Mapping[str, float] = field(default_factory=dict)
     points: dict[str, Vector] = field(default_factory=lambda: {POLE: 0j})
-    lines: dict[str, tuple[Vector, Vector]] = field(default_factory=dict)
     rates: dict[str, Real] = field(default_factory=dict)
     slips: dict[str, Real] = field(default_factory=dict)
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ..errors import MechanismError
+from ..notation import coordinates
 from ..rigid import FIXED, LinkMotion, Links, PointMotion, along, dot
 from ..units import LENGTHS
 from .dyads import ClosedForm
@@ -48,8 +49,9 @@ def assemble(
             )
         # Where `near` says nothing of this group, a later one may still decide.
         least = min(choice.miss for choice in choices)
-        choices = [choice for choice in choices if choice.miss <= least + 1e-9 * mechanism.size**2][:16]
-        if not choices[0].opening > DEAD:
+        nearest = (choice for choice in choices if choice.miss <= least + 1e-9 * mechanism.size**2)
+        choices = [choice for choice in nearest if choice.opening > DEAD][:16]
+        if not choices:
             raise MechanismError(
                 f"The mechanism is at a dead centre with {_inputs(mechanism)}: the driver does not settle how "
                 f"{listed(group.links)} move. Move the driver a little, or drive another link."
@@ -75,9 +77,8 @@ def _options(
             p: links[link].place(local) for link in group.links for p, local in mechanism.links[link].items()
         }
         miss = sum(abs(place - mechanism.near[p]) ** 2 for p, place in places.items() if p in mechanism.near)
-        yield Choice(
-            {**choice.links, **links}, (*choice.signs, sign), choice.miss + np.nan_to_num(miss), opening
-        )
+        miss = np.inf if np.isnan(miss) else choice.miss + miss
+        yield Choice({**choice.links, **links}, (*choice.signs, sign), miss, opening)
 
 
 def _search(
@@ -145,9 +146,7 @@ def _check_decided(mechanism: Mechanism, choices: list[Choice]) -> None:
         for point, local in mechanism.links[link].items():
             one, two = (choice.links[link].place(local) for choice in (choices[0], other))
             if abs(one - two) > 1e-5 * mechanism.size:
-                places = (
-                    f"{point} = [{p.real / unit:.4g}, {p.imag / unit:.4g}]" for p in np.round([one, two], 9)
-                )
+                places = (f"{point} = [{coordinates(p / unit, mechanism.size / unit)}]" for p in (one, two))
                 raise MechanismError(
                     f"The mechanism can be assembled in more than one way, and [near] does not say where point "
                     f"{point} of link '{link}' is. Under [near], write {' or '.join(places)}."

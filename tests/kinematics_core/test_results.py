@@ -76,6 +76,31 @@ def test_centres_are_classed_and_survive_a_standstill():
     assert instantaneous_centres(resting)["ground", "rod"].point == pytest.approx(b + 1j * b * np.tan(0.6))
 
 
+def test_a_cylinder_that_is_held_still_keeps_the_centres_that_it_would_move_with():
+    links = {
+        "ground": {"A": 0, "C": 1.5},
+        "boom": {"A": 0, "B": 2},
+        "barrel": {"C": 0},
+        "piston": {"B": 0},
+        "jib": {"B": 0, "T": 1},
+    }
+    drivers = [Driver("piston", 1.3, 0, sliding=True), Driver("jib", 0.2, 1)]
+    crane = Mechanism(links, drivers, [Slide("piston", "B", "barrel")], near={"B": 1 + 1j}).solve()
+    b, centre = crane.point("B").position, instantaneous_centres(crane)["ground", "piston"].point
+    # On the boom's line, and square to the cylinder at its pivot.
+    assert (centre / b).imag == pytest.approx(0, abs=1e-9)
+    assert ((centre - 1.5) / (b - 1.5)).real == pytest.approx(0, abs=1e-9)
+
+
+def test_an_assembly_that_folds_flat_gives_way_to_one_that_is_as_near():
+    # In Peaucellier's cell, C could also fall on B, and then nothing would fix P.
+    bars = {"QA": 0.5, "OB": 1.6, "OC": 1.6, "AB": 0.8, "AC": 0.8, "BP": 0.8, "CP": 0.8}
+    links = {"ground": {"O": 0, "Q": 0.5}} | {bar: {bar[0]: 0, bar[1]: size} for bar, size in bars.items()}
+    for side in (1.2 + 1.1j, 1.6):
+        cell = Mechanism(links, [Driver("QA", 0.7, 1)], near={"B": side, "P": 1.9 + 0.7j})
+        assert cell.solve().position("P")[0] == pytest.approx(1.6**2 - 0.8**2)
+
+
 def test_kennedy_takes_another_route_or_says_that_it_cannot_reach():
     assert "another route" in str(centre_construction(reference("whitworth")))
     assert "cannot reach" not in str(centre_construction(reference("whitworth")))
@@ -136,6 +161,10 @@ def test_mobility_counts_joints_of_every_kind():
         ({"drivers": []}, "mobility 1 and 0 drivers.*'crank', 'rod' and 'piston'"),
         ({"drivers": [*ENGINE.drivers, Driver("rod", 0, 1)]}, "mobility 1 and 2 drivers.*'rod'"),
         ({"near": {}}, r"more than one way.*B = \[478"),
+        (
+            {"links": LINKS | {"ground": {"O": 1000}}, "near": {}},
+            r"B = \[1000479, 0\] or B = \[999687, 0\]",
+        ),
         ({"near": {"b": 0.5}}, "Did you mean 'B'"),
         ({"slides": [Slide("pistn", "B")]}, "Did you mean 'piston'"),
         ({"drivers": [Driver("crank", np.nan, 1)]}, "ordinary numbers"),

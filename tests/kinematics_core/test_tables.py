@@ -28,3 +28,14 @@ def test_a_sliding_drivers_effort_is_a_force_and_bands_follow_their_values():
     ladder = replace(mechanisms.two_sliders(), loads=[Load("B", -100j)])
     assert rows(ladder, "Loads") == [("slider", "75.00 N left")]
     assert rows(ladder, "Points", {"v B": 0.05})[2][2] == "2.250 ± 0.050 m/s down"
+
+
+def test_points_far_from_the_origin_are_told_apart():
+    engine = mechanisms.slider_crank(crank=100, rod=400, angle=0)
+    far = replace(engine, links={**engine.links, "ground": {"O": 1000}}, near={"B": 1001})
+    assert [row[1] for row in rows(far, "Points")] == [f"(1000{x}, 0) mm" for x in ("000", "100", "500")]
+
+
+def test_a_mechanism_at_rest_shows_no_band_on_its_speeds():
+    starting = mechanisms.slider_crank(speed="0 rpm", acceleration="5 rad/s^2 cw")
+    assert {row[2] for row in rows(starting, "Points", {"v B": 5e-10})} == {"0 m/s"}
