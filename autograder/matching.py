@@ -122,7 +122,7 @@ class Matcher:
         objections = {file.number: self._objection(student, file) for file in files}
         if others := [file for file in files if file.number not in blank]:
             for number in blank:
-                objections[number] = objections[number] or f"it has no answers, and {others[-1]} may have"
+                objections[number] = objections[number] or f"it has no answers; see {others[-1]}"
         return objections
 
     def _objection(self, student: str, arrival: Arrival) -> str:

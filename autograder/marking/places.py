@@ -90,14 +90,14 @@ def _centre_slip(part: Part, point: complex, key: complex, band: float) -> Slip 
 
 
 def _in_si(part: Part, places: Mapping[str, Place], policy: Policy) -> dict[str, complex]:
-    """Bare numbers are taken in whichever usual unit puts the most points right."""
+    """Bare numbers are taken in whichever usual unit earns the most."""
     typed = {name: place.point for name, place in places.items() if place.point is not None}
     size = units.unit_named(part.unit).size
     if not all(place.has_unit for place in places.values()):
         size = max(
             likely_sizes(part.unit),
             key=lambda size: sum(
-                within(abs(typed[name] * size - key), policy.point_band(part, name))
+                closeness(abs(typed[name] * size - key), policy.point_band(part, name), policy)
                 for name, key in part.points.items()
                 if name in typed
             ),

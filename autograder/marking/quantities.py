@@ -41,7 +41,7 @@ def mark_count(part: Part, text: str) -> Mark:
 def mark_quantity(part: Part, text: str, policy: Policy, earlier: Earlier, variant: Variant) -> Mark:
     answer = read_number(part, text)
     band, key = policy.band(part), abs(part.value)
-    size = min(abs(answer.value) * _unit_size(part, answer, band), 1e100)
+    size = min(abs(answer.value) * _unit_size(part, answer, band, policy), 1e100)
     sign = sign_of(answer, part.sense) if part.sense in SENSES else 1
     value = size * (sign or 1)
 
@@ -93,12 +93,13 @@ def likely_sizes(unit: str) -> Iterator[float]:
         yield units.unit_named(name).size
 
 
-def _unit_size(part: Part, answer: Answer, band: float) -> float:
+def _unit_size(part: Part, answer: Answer, band: float, policy: Policy) -> float:
     own = units.unit_named(part.unit).size
     if answer.has_unit or abs(part.value) <= band:
         return own
-    return next(
-        (s for s in likely_sizes(part.unit) if within(abs(answer.value) * s - abs(part.value), band)), own
+    return max(
+        likely_sizes(part.unit),
+        key=lambda s: closeness(abs(answer.value) * s - abs(part.value), band, policy),
     )
 
 

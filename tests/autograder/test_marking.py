@@ -48,6 +48,8 @@ def test_model_answers_earn_everything_and_blanks_nothing(policy):
         (TURN, "5 rad/s ccw", 0.375, None),
         (TURN, "4.8 cw", 0.5, None),
         (TURN, "46 cw", 0.5, None),
+        (SLIDE, "0.315 right", 0.25, None),
+        (SLIDE, "315 right", 0.25, None),
         (TURN, "48 rad/s cw", 0, "power-of-ten"),
         (TURN, "45.8 rad/s cw", 0, "rpm-as-rad/s"),
         (TURN, "4.8 rpm cw", 0, "rpm-as-rad/s"),
@@ -113,6 +115,12 @@ def test_the_policy_sets_the_band_and_the_shares():
     assert alone(ZERO, "0.01 m/s", Policy(flat_band=0.02)).credit == 1
     generous = Policy(wide_band=4, wide_share=0.8, sense_share=0.1, no_unit_share=0.9)
     assert alone(TURN, "5.2 ccw", generous).credit == pytest.approx(0.8 * 0.9 * 0.9)
+
+
+def test_a_place_with_no_unit_earns_part_credit_in_any_usual_unit():
+    near = CENTRE_PART.points["centre"] + 1.5 * USUAL.point_band(CENTRE_PART, "centre")
+    for scale in (1, 1000):
+        assert alone(CENTRE_PART, f"({near.real * scale:.5f}, {near.imag * scale:.5f})").credit == 0.25
 
 
 @pytest.mark.parametrize(
