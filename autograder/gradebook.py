@@ -165,14 +165,21 @@ class Ledger:
                 f"`kinematics issue {issued.name}` again; nobody's problems change."
             )
         self.commented = {cell.name: cell.id for cell in self.notebook.solution_cells}
-        self.due: datetime | None = issued.due or self.notebook.assignment.duedate
+        # A record under the assignment's id tells the file's last deadline from one set in the formgrader.
+        own = sql.select(_MARKING.c.record).where(_MARKING.c.notebook_id == self.notebook.assignment_id)
+        taken, entered = _record(self.db.scalar(own)).get("due"), self.notebook.assignment.duedate
+        self.due: datetime | None = issued.due or (None if _iso(entered) == taken else entered)
 
     def take_settings(self) -> None:
         """Bring in the assignment file's points and deadline, to be saved with the next rows."""
         points = {part.name: part.points for part in self.issued.slots + self.issued.written}
         for cell in self.notebook.grade_cells:
             cell.max_score = points[cell.name]
+        self.take_deadline()
+
+    def take_deadline(self) -> None:
         self.notebook.assignment.duedate = self.due
+        self._keep({self.notebook.assignment_id: {"format": 1, "due": _iso(self.issued.due)}})
 
     def students(self) -> set[str]:
         """Those who have been graded."""
@@ -193,8 +200,7 @@ class Ledger:
         rows = {}
         for found in self.db.execute(query):
             row = Row(found.student_id, found.id, found.own, True, found.timestamp, found.extension)
-            row.late_penalty, row.record = found.late_submission_penalty, json.loads(found.record or "{}")
-            check_format(row.record, "The gradebook")
+            row.late_penalty, row.record = found.late_submission_penalty, _record(found.record)
             rows[row.notebook_id] = row
         wanted = query.with_only_columns(_NOTEBOOK.c.id)
         for name, cell_id in self.graded.items():
@@ -229,14 +235,17 @@ class Ledger:
         for table, values in changes.items():
             own = [table.c.notebook_id == row_id, table.c.cell_id == cell_id] if table is _GRADE else None
             self.db.execute(table.update().where(*own or [table.c.id == row_id]), values)
-        self.db.execute(_MARKING.delete().where(_MARKING.c.notebook_id.in_([r.notebook_id for r in rows])))
-        self._insert(_MARKING, [{"notebook_id": r.notebook_id, "record": json.dumps(r.record)} for r in rows])
+        self._keep({row.notebook_id: row.record for row in rows})
         self.db.commit()
+
+    def _keep(self, records: dict[str, dict[str, Any]]) -> None:
+        self.db.execute(_MARKING.delete().where(_MARKING.c.notebook_id.in_(records)))
+        self._insert(_MARKING, [{"notebook_id": key, "record": json.dumps(r)} for key, r in records.items()])
 
     def extend(self, student: str, extension: timedelta) -> None:
         row = self.rows([student]).get(student) or Row(student)
         self._add([] if row.saved else [row])
-        self.notebook.assignment.duedate = self.due
+        self.take_deadline()
         own = _SUBMISSION.update().where(_SUBMISSION.c.id == row.submission_id)
         self.db.execute(own, {"extension": extension or None})
         self.db.commit()
@@ -271,3 +280,13 @@ class Ledger:
     def _insert(self, table: sql.Table, values: list[dict[str, Any]]) -> None:
         if values:
             self.db.execute(table.insert(), values)
+
+
+def _record(text: str | None) -> dict[str, Any]:
+    record = json.loads(text or "{}")
+    check_format(record, "The gradebook")
+    return record
+
+
+def _iso(time: datetime | None) -> str | None:
+    return time.isoformat() if time else None

@@ -14,7 +14,7 @@ from assignments.issued import Issued
 from kinematics_core.errors import InputError
 from kinematics_core.files import decode, write_whole
 
-from .gradebook import load_config, open_gradebook, save_class
+from .gradebook import Ledger, load_config, open_gradebook, save_class
 
 _HOOK = """\
 from autograder.nbgrader_hooks import configure
@@ -66,13 +66,14 @@ def release(issued: Issued) -> Path:
     with course.locked():
         with open_gradebook(course, config) as gradebook:
             save_class(gradebook, course)
-            gradebook.update_or_create_assignment(
-                issued.name, **({"duedate": issued.due} if issued.due else {})
-            )
+            gradebook.update_or_create_assignment(issued.name)
         log = logging.Logger("nbgrader", logging.ERROR)
         folders = CourseDirectory(config=config, assignment_id=issued.name)
         try:
             _Generate(coursedir=folders, config=config, force=True, log=log).start()
         except NbGraderException as error:
             raise InputError(f"nbgrader could not generate '{issued.name}': {error}") from None
+        with open_gradebook(course, config) as gradebook:
+            Ledger(gradebook, issued).take_deadline()
+            gradebook.db.commit()
     return course.root / "release" / issued.name / f"{issued.name}.ipynb"

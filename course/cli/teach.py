@@ -142,11 +142,6 @@ def grade(assignment: str) -> None:
     show_class(found)
     if late := [result.student.id for result in found if result.late_penalty]:
         click.echo(f"Penalised as late: {listed(late, 30)}.")
-        if not issued.due:
-            click.echo(
-                f"  {issued.name}.toml has no `due`, but the gradebook holds a deadline. To lift it, set a "
-                "later `due`, or clear the date in the formgrader."
-            )
     if unsettled := Received.open(course, issued.name).unsettled:
         click.echo(
             f"{len(unsettled)} collected file(s) are not settled: see `kinematics collect {issued.name}`."

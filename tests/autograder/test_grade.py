@@ -177,9 +177,26 @@ def test_a_score_is_provisional_once_its_work_may_have_become_late(issued):
     found = regrade(issued)
     assert [(found[who].status, found[who].score) for who in IDS[:2]] == [("graded", 0)] * 2
 
+
+def test_issuing_again_without_due_lifts_the_deadline(issued):
+    with gradebook(issued) as book:
+        assert book.find_assignment("hw").duedate == issued.due is not None
     edit(issued.course.assignment_file("hw"), "due =", "# due =")
-    said = run("kinematics", "grade", "hw", cwd=issued.course.root)
-    assert "Penalised as late: st01, st02." in said and "the gradebook holds a deadline" in said
+    run("kinematics", "issue", "hw", cwd=issued.course.root)
+    with gradebook(issued) as book:
+        assert book.find_assignment("hw").duedate is None
+
+
+def test_removing_due_lifts_the_deadline_but_one_set_in_the_formgrader_holds(issued):
+    edit(issued.course.root / "nbgrader_config.py", '"none"', '"zero"')
+    hand_in(issued, "st01", timestamp="2027-03-02 09:00:00 UTC")
+    assert "Penalised as late: st01." in run("kinematics", "grade", "hw", cwd=issued.course.root)
+    edit(issued.course.assignment_file("hw"), "due =", "# due =")
+    assert grade(issued.course, "hw").moved == {"st01": (0, 20)}
+    with gradebook(issued) as book:
+        assert book.find_assignment("hw").duedate is None
+        book.update_or_create_assignment("hw", duedate="2027-03-01 17:00:00 UTC")
+    assert [regrade(issued)["st01"].score for _ in range(2)] == [0, 0]
 
 
 @pytest.mark.parametrize(
