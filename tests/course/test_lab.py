@@ -80,14 +80,13 @@ def running(tmp_path, *words, token=TOKEN):
             [*COMMAND, *words], cwd=tmp_path, env=environment, stdout=output, stderr=output
         )
 
-    def port():
-        assert process.poll() is None, log.read_text(encoding="utf-8")
-        for file in homes["JUPYTER_RUNTIME_DIR"].glob("jpserver-*.json"):
-            text = file.read_text(encoding="utf-8")
-            return text.rstrip().endswith("}") and json.loads(text)["port"]
+    def address():
+        said = log.read_text(encoding="utf-8")
+        assert process.poll() is None, said
+        return re.search(r"(http://127\.0\.0\.1:\d+)/", said)
 
     try:
-        yield process, f"http://127.0.0.1:{wait_until(port, 'JupyterLab to start')}"
+        yield process, wait_until(address, "JupyterLab to start")[1]
     finally:
         process.kill()
         process.wait()
@@ -109,6 +108,7 @@ def test_it_serves_the_first_lesson_with_this_python_and_stops_cleanly(tmp_path)
         assert sorted(entry["name"] for entry in listing) == NAMES
         kernels = json.loads(fetch(f"{base}/api/kernelspecs")[1])["kernelspecs"]
         assert kernels["python3"]["spec"]["argv"][0] == sys.executable
+        assert "--IPKernelApp.log_level=ERROR" in kernels["python3"]["spec"]["argv"]
 
         process.send_signal(signal.SIGINT)
         assert process.wait(120) == 0
