@@ -77,7 +77,7 @@ def test_practice_survives_running_again_and_reopening(lab):
     problem.select_option(index=1)
     expect(page.get_by_role("application", name="Sketchpad")).to_have_count(0)
     box.fill(answer)
-    box.press("Enter")
+    box.press("Shift+Enter")  # out of habit
     expect(verdict).to_contain_text("Right")
 
     lab.run_cell(0)

@@ -195,18 +195,29 @@ function render({ model, el }) {
     lights?.refresh();
   }
 
-  root.addEventListener("keydown", (event) => {
-    const key = event.target === root && keyName(event);
+  function press(event) {
+    const { target } = event;
+    if (!root.contains(target) && target.closest(".kc-view") !== (root.closest(".kc-view") ?? root)) return;
+    // Shift+Enter would run the cell again before what is typed in a box had been kept.
+    const key = target.matches("input[type=text]") && event.key === "Enter" ? "Enter" : keyName(event);
     if (!key) return;
-    // Otherwise the notebook takes plain keys as commands, and x cuts the cell.
-    event.preventDefault();
+    // Otherwise the notebook takes plain keys as commands, even from a button or a slider, and x cuts the cell.
     event.stopPropagation();
+    if (target !== root && (!target.matches("button") || /Enter|Space/.test(key))) return;
+    event.preventDefault();
     if (lights && key === "l") lights.next();
     else if (!event.repeat || box.idle()) box.post({ kind: "key", key });
-  });
+  }
+
+  // On the body, since the canvas is not yet among its controls.
+  document.body.addEventListener("keydown", press);
   model.on("change:frame", show);
   show();
-  return play(model, root, box);
+  const stop = play(model, root, box);
+  return () => {
+    document.body.removeEventListener("keydown", press);
+    stop();
+  };
 }
 
 export default { render };

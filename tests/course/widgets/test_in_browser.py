@@ -85,6 +85,9 @@ def test_the_explorer(lab, page, expect):
             readout.fill(str(length))
             readout.press("Enter")
         expect(page.locator(".kc-message")).to_contain_text(message)
+        if length == 24:
+            tops = [page.locator(each).bounding_box()["y"] for each in (".kc-message", ".kc-canvas")]
+            assert tops[0] - tops[1] < 20
 
 
 SLOW = """
@@ -264,3 +267,18 @@ def test_where_the_cell_cannot_be_written_the_pad_says_so_and_gives_the_line(lab
     page.keyboard.type("s0.628>n")
     expect(page.locator(".kc-keeper")).to_contain_text("NOT SAVED")
     expect(page.locator(".kc-keeper textarea")).to_have_value(re.compile(r'^polygon = "b = \(0\.481'))
+
+
+def test_keys_pressed_on_a_control_are_never_the_notebooks_commands(lab, page, expect):
+    sources = [PAD, "from course import Explorer\nExplorer(four_bar, show=())"]
+    lab.run(*sources)
+    pad, explorer = page.locator(".kc-text").first, page.locator(".kc-text").last
+    page.get_by_role("slider").first.click()
+    for key in ("x", "d", "d", "1", "ArrowUp"):
+        page.keyboard.press(key)
+    expect(explorer).to_contain_text("at 51°")
+    page.get_by_label("Set square on", exact=True).press("x")
+    button(page, "Square").click()
+    page.keyboard.type("0.628>dd")
+    expect(pad).to_contain_text("0.628 m/s at 320.0° from the pole. The set square is on DC")
+    assert lab.sources() == sources
