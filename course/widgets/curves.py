@@ -110,15 +110,18 @@ class Plot:
     def __init__(self, tour: Tour, quantity: Quantity, wide: bool = False) -> None:
         self.tour, self.quantity, self.size = tour, quantity, WIDE if wide else SIZE
         values = np.asarray(quantity.of(tour.motion)).round(9)
-        usual = tour.usual(values)
+        # A crank that turns right round meets no dead centre, so its highest peak is real, and must show.
+        usual = values[np.isfinite(values)] if tour.closed and not quantity.unbounded else tour.usual(values)
         if quantity.unbounded and usual.size:
             usual = usual[usual <= 8 * np.median(usual)]
         usual = np.append(usual, 0.0)
         self.levels = _ticks(usual.min(), usual.max() if np.ptp(usual) else 1.0, outside=True)
         heights = self._y(values)
-        self.curve = self._x(tour.motion.inputs) + 1j * np.where(
-            abs(heights / self.size.imag - 0.5) < 0.55, heights, np.nan
-        )
+        # A curve that leaves the plot is drawn up to its edge, or it would seem to stop at a lower peak.
+        inside = abs(heights / self.size.imag - 0.5) <= 0.5 + 1e-9
+        drawn = np.convolve(inside, [1, 1, 1], "same") > 0
+        heights = np.where(drawn, np.clip(heights, 0, self.size.imag), np.nan)
+        self.curve = self._x(tour.motion.inputs) + 1j * heights
 
     def position_at(self, place: complex) -> float:
         share = min(max(place.real / self.size.real, 0.0), 1.0 - 1e-12)

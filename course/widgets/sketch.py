@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from autograder.answers.points import parse_polygon
 from kinematics_core import Motion
 from kinematics_core.model import GROUND
+from kinematics_core.notation import image
 
 PARALLEL = 1e-6  # the sine of the least angle at which two lines are taken to cross
 
@@ -64,13 +65,13 @@ class Sketch(NamedTuple):
         """The newest first."""
         for new, old in combinations(reversed(self.lines), 2):
             if (at := new.crossing(old)) is not None:
-                yield Spot(at, f"where the lines {old.words} and {new.words} cross")
+                yield Spot(at, f"the place where the lines {old.words} and {new.words} cross")
 
-    def spots(self, same: float) -> list[Spot]:
+    def spots(self, same: float, primed: bool = False) -> list[Spot]:
         """Each place once, under its best name. Places less than `same` apart are one."""
         every = [
             Spot(0j, "the pole"),
-            *(Spot(at, f"point {name}") for name, at in self.points.items()),
+            *(Spot(at, f"point {image(name, primed)}") for name, at in self.points.items()),
             *(Spot(length.end, "the end of a length laid off") for length in self.lengths),
             *self.crossings(),
         ]

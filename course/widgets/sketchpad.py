@@ -346,7 +346,7 @@ class Sketchpad(View):
         return f"{words}\n{todo} {self._givens}".strip()
 
     def _place(self, at: complex) -> str:
-        spots = self.sketch.spots(self._same)
+        spots = self.sketch.spots(self._same, primed=self._unit != "m/s")
         return next((spot.words for spot in spots if abs(spot.at - at) <= self._same), "a free point")
 
     def _span(self, start: complex) -> str:

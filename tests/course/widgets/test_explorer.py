@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 from course import Explorer
+from course.widgets.curves import Plot, quantities
+from course.widgets.tour import Tour
 from kinematics_core import InputError, mechanisms
 from kinematics_core.drawing.labels import inside
 from kinematics_core.mechanisms import CATALOGUE, four_bar, slider_crank, slotted_lever, two_sliders
@@ -111,6 +113,19 @@ def test_the_time_ratio_follows_the_geometry():
     back = 2 * math.acos(120 / 300)
     assert f"Time ratio: {(math.tau - back) / back:.3f}." in explorer.frame.text
     assert (list(explorer.frame.panels), list(explorer.frame.below)) == (["configuration"], ["plot"])
+
+
+def test_a_peak_without_limit_is_drawn_up_to_the_top_of_the_plot():
+    press = mechanisms.toggle(crank=70, coupler=270, rocker=250, rod=300)
+    plot = Plot(Tour(press), quantities(press, "D")["advantage"])
+    heights = plot.curve.imag
+    gaps = np.flatnonzero(np.diff(np.isnan(heights)))
+    assert gaps.size and (np.fmax(heights[gaps], heights[gaps + 1]) == plot.size.imag).all()
+
+
+def test_a_violent_return_stroke_fits_on_the_plot():
+    shaper = slotted_lever(crank=180, centres=250, lever=700)
+    assert Plot(Tour(shaper), quantities(shaper, None)["v S"]).levels[-1] > 11.5
 
 
 def test_every_curve_can_be_plotted_even_at_rest():

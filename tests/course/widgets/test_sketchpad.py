@@ -144,3 +144,9 @@ def test_working_survives_json_and_damage_to_it_costs_only_the_lines():
     assert len(Sketch.from_working(working).lines) == 2
     for lines in (7, [[1, 2]], [[0, 0, 0, 0, "a", "b"]], [[math.nan, 0, 1, 0, "a", "b"]]):
         assert Sketch.from_working(working | {"lines": lines}) == Sketch()
+
+
+def test_a_point_of_an_acceleration_polygon_is_spoken_of_with_its_prime():
+    pad = Sketchpad(four_bar(), "acceleration")
+    press(pad, *"p7.9<n")
+    assert "The pencil is at point b′:" in pad.frame.text
