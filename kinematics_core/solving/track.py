@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 STEPS = 113  # in a turn; a prime, so that no node falls on a change point at a round angle
 MAX_TURNS = 50
 BATCH = 2000  # positions at a time for Newton's method, whose Jacobians are large
+SURE = 0.05  # radians, or a share of the size: a solution further from its guess may be another assembly
 TOUCH = 1e-8  # an opening that dips this close to zero and recovers is a change point
 BRIDGE = 0.01 * np.array([-3, -2, -1, 1, 2, 3])  # radians from a change point, where solutions are sound
 
@@ -134,16 +135,37 @@ class Track:
         for count in range(1, self.middle + 1):
             here, ways = self.middle + np.array([-count, count]), np.array([-1, 1])
             guess = poses[:, here - ways]
-            if count > 2:
+            if count == 2:
+                guess = 2 * guess - poses[:, here - 2 * ways]
+            elif count > 2:
                 guess = 3 * guess - 3 * poses[:, here - 2 * ways] + poses[:, here - 3 * ways]
             known = {name: link.map(lambda x, i=here: _take(x, i)) for name, link in self.nodes.items()}
             found, closed, *_ = group.close(known, self._setting(self.grid[here], before), guess)
-            poses[:, here] = np.where(closed & self.reached[here], found, np.nan)
+            sure = closed & (np.abs(found - guess).max(axis=0) < SURE)
+            poses[:, here] = np.where(sure & self.reached[here], found, np.nan)
+            for side in np.flatnonzero(~sure & self.reached[here] & ~np.isnan(guess[0])):
+                links = {name: link.map(lambda x, i=side: _take(x, [i])) for name, link in before.items()}
+                last = here[side] - ways[side]
+                poses[:, [here[side]]] = self._creep(group, links, poses[:, [last]], last, ways[side])
             if np.isnan(poses[0, here]).all():
                 break
             before = {**known, **group.at_rest(poses[:, here])}
         self.reached &= ~np.isnan(poses[0])
         return group.at_rest(poses)
+
+    def _creep(self, group: NewtonGroup, links: Links, poses: Real, node: int, way: int) -> Real:
+        """The poses at the next node, by steps as short as a sharp turn needs. NaN if a limit comes first."""
+        done, share = 0.0, 0.5
+        while done < 1 and share > 0.01:
+            inputs = self.grid[[node]] + way * self.step * min(done + share, 1)
+            setting = self._setting(inputs, links)
+            known, _ = self.solver.solve(setting, self.signs(inputs)[:-1])
+            found, closed, *_ = group.close(known, setting, poses)
+            if closed.all() and np.abs(found - poses).max() < 2 * SURE:
+                links, poses, done, share = {**known, **group.at_rest(found)}, found, done + share, 2 * share
+            else:
+                share /= 2
+        return poses if done >= 1 else np.nan * poses
 
     def _change_points(self) -> Real:
         """Where the newest dyad folds flat and opens again, as a parallelogram does."""

@@ -121,6 +121,25 @@ def test_a_triad_agrees_with_the_same_chain_driven_by_dyads():
     assert np.nanmax(np.abs(np.diff(path))) < 0.02
 
 
+def test_a_larger_group_is_followed_where_it_moves_much_faster_than_its_driver():
+    links = {
+        "ground": {"B": -1.53 - 1.38j, "C": 0.2 + 0.03j},
+        "rocker": {"B": 0, "D": 1.59},
+        "plate": {"A": 0, "D": 3.15, "F": 1 + 1.43j},
+        "lever": {"C": 0, "F": 1.73},
+        "rod": {"A": 0, "E": 2.46},
+        "block": {"E": 0},
+    }
+    slide = Slide("block", "E", "lever", 2.34 - 1.53j, np.radians(141))
+    near = {"A": 0.8 + 1.2j, "D": -1.85j, "E": 1.7 - 1.1j, "F": 1.9 - 0.1j}
+    mechanism = Mechanism(links, [Driver("block", 0.92, 1, sliding=True)], [slide], near=near)
+    positions = np.linspace(0.92, 3.92, 3001)
+    motion = mechanism.sweep(positions)
+    assert motion.reachable.all()
+    path, velocity, _ = motion.point("A")
+    assert_allclose(np.gradient(path, positions, edge_order=2), velocity, rtol=1e-2)
+
+
 def wheel_on_line():
     links = {"ground": {}, "wheel": {"C": 0, "P": -0.2j}}
     return Mechanism(links, [Driver("wheel", 0, -3)], rolls=[Roll("wheel", "C", 0.2)], near={"C": 0.2j})
