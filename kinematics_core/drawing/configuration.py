@@ -12,7 +12,8 @@ import numpy as np
 from ..checks import require
 from ..errors import InputError
 from ..model import GROUND, Driver, Mechanism
-from ..notation import figures
+from ..notation import coordinates, figures
+from ..units import LENGTHS
 from . import symbols
 from .dimensions import Dimensions
 from .labels import Box, grown
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 SENSE = Pen(INK, 0.35)
 LOAD = Pen(INK, 0.7)
 LONGEST_VELOCITY = 25.0
+FURTHEST = 200.0  # mm on paper, from the middle of the mechanism to an extra point
 
 
 def configuration(
@@ -66,7 +68,7 @@ def configuration(
         link = mechanism.points[point][0]
         scene.line(linkage.travel.points[point], Pen(linkage.colours[link], 0.25, DASHED, link=link))
     linkage.draw()
-    others = {name: scene.to_paper(at) for name, at in (extra or {}).items()}
+    others = _within_reach(linkage, extra or {})
     scene.add(*(dot(at, radius=0.5) for at in others.values()))
     linkage.name_points(others)
     measures = Dimensions(linkage) if dimensions else None
@@ -141,6 +143,18 @@ def describe(mechanism: Mechanism) -> str:
         facts += ["is an input" for driver in mechanism.drivers if driver.link == link]
         sentences.append(f"Link {number} ({link}) {' and '.join(facts)}")
     return ". ".join(sentences) + "."
+
+
+def _within_reach(linkage: Linkage, extra: Mapping[str, complex]) -> dict[str, complex]:
+    """The places on paper. Lines that are nearly parallel meet far off, and the caption says where."""
+    scene, length_unit = linkage.scene, linkage.mechanism.length_unit
+    places = {name: scene.to_paper(at) for name, at in extra.items()}
+    for name, at in extra.items():
+        if abs(places[name] - linkage.middle) > FURTHEST:
+            del places[name]
+            where = coordinates(at / LENGTHS[length_unit], linkage.mechanism.size / LENGTHS[length_unit])
+            scene.note(f"{name} is off the page, at ({where}) {length_unit}")
+    return places
 
 
 def _turning_input(linkage: Linkage, driver: Driver, marked: float) -> None:
