@@ -8,7 +8,7 @@ from assignments.policy import Policy, is_zero
 from assignments.variant import Carry, Part, Variant
 
 from ..answers import Answer, units
-from .marks import Mark, closeness, has_footing, in_bands, status_of, within
+from .marks import Mark, Status, closeness, has_footing, in_bands, status_of, within
 from .slips import SENSE_REVERSED, nearest_slip
 from .wording import SENSES, amount, answer_words, degrees, read_number, sign_of
 
@@ -63,7 +63,7 @@ def mark_quantity(part: Part, text: str, policy: Policy, earlier: Earlier, varia
     elif credit == 1:
         reasons = ["Right: within the band."]
 
-    status = status_of(credit)
+    carried = False
     for carry in part.carries if credit < 1 else ():
         if not (followed := _follow(carry, part, earlier, band)):
             continue
@@ -71,14 +71,15 @@ def mark_quantity(part: Part, text: str, policy: Policy, earlier: Earlier, varia
         agrees = sign * expected > 0 if part.sense in SENSES else sensed == 1
         share = 1.0 if agrees else 1 - policy.sense_share
         if within(size - abs(expected), reach) and share > credit:
-            credit, slip, status = share, None, "carried"
-            reasons = [f"This follows from your own answer to {sources}: an error costs you only once."]
-            reasons += [] if agrees else ["The sense does not follow from it."]
+            credit, slip, carried = share, None, True
+            what = "This" if agrees else "The magnitude"
+            reasons = [f"{what} follows from your own answer to {sources}: an error costs you only once."]
+            reasons += [] if agrees else [sense_reason or "That answer leads to the opposite sense."]
 
     if answer.value and not answer.has_unit:
         credit *= policy.no_unit_share
-        status = status if status == "carried" and credit else status_of(credit)
         reasons.append("There is no unit.")
+    status: Status = "carried" if carried and credit == 1 else status_of(credit)
     error = in_bands(size - key, band)
     return Mark(
         part.name, text, status, " ".join(reasons), credit, answer_words(answer, part), slip, value, error

@@ -167,7 +167,9 @@ def test_an_error_costs_once():
         first, second, third = chain(speed)
         assert (first.credit, second.credit, third.credit) == (0, 1, 1)
         assert second.status == "carried" and "your own answer to v_C" in second.reason
-    assert chain(0.5, "cw")[1].credit == 0.75
+    reversed_too = chain(0.5, "cw")[1]
+    assert (reversed_too.credit, reversed_too.status) == (0.75, "partly right")
+    assert "The magnitude follows" in reversed_too.reason and "it is anticlockwise" in reversed_too.reason
 
 
 @pytest.mark.parametrize("speed", [0, 1e-9, 0.01, 17, 1e200])
