@@ -22,6 +22,7 @@ from kinematics_core.constructions.sheet import Node, name_of
 from kinematics_core.errors import suggestion
 from kinematics_core.model import GROUND
 from kinematics_core.motion import Results
+from kinematics_core.notation import spoken
 from kinematics_core.rigid import PointMotion, Real, Vector, cross, dot
 
 from .variant import Kind, Sense
@@ -336,8 +337,8 @@ def _described(mechanism: Mechanism, slot: str, name: str) -> str:
         straight = all(abs(cross(places[1] - places[0], at - places[0])) < 1e-12 for at in places[2:])
         points = list(mechanism.links[name])[:2] if straight else []
         letters = ("" if all(len(point) == 1 for point in points) else "–").join(points)
-        return "the frame" if name == GROUND else f"the {name.replace('_', ' ')} {letters}".strip()
+        return "the frame" if name == GROUND else f"the {spoken(name)} {letters}".strip()
     if slot == "POINT" and name not in mechanism.points:
         link, place = coincident(mechanism)[name]
-        return f"{name} (the point of the {link.replace('_', ' ')} that lies under {place})"
+        return f"{name} (the point of the {spoken(link)} that lies under {place})"
     return name

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from kinematics_core import Mechanism, Motion
 from kinematics_core.model import GROUND
+from kinematics_core.notation import spoken
 from kinematics_core.rigid import Vector
 
 from .bands import Drawings
@@ -136,7 +137,7 @@ def _torque(quantity: Quantity, true: float, now: Motion) -> Wrongs:
     for link in dict.fromkeys(link for point in mechanism.links[GROUND] for link in mechanism.points[point]):
         if link != crank.link and now.omega(link):
             message = (
-                f"You divided the power by the speed of the {link.replace('_', ' ')}. "
+                f"You divided the power by the speed of the {spoken(link)}. "
                 "The driving torque goes with the driving shaft's own speed."
             )
             yield Wrong("other-shaft", message, true * abs(crank.speed / now.omega(link)))

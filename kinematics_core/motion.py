@@ -105,7 +105,10 @@ class Results(ABC):
     def _input_speed(self) -> float:
         driver, *others = self.mechanism.drivers
         if others or driver.speed == 0:
-            raise MechanismError("Virtual work needs a single driver, with a speed that is not zero.")
+            raise MechanismError(
+                "Torque, force and mechanical advantage come from the ratio of two speeds, so they need "
+                "a single driver, with a speed that is not zero."
+            )
         return driver.speed
 
     def _relative(self, point: str, other: str | None) -> PointMotion:

@@ -33,6 +33,11 @@ def turning(value: float, unit: str) -> str:
     return f"{figures(abs(value))} {unit} {sense(value)}"
 
 
+def spoken(link: str) -> str:
+    """A link's name as it reads in a sentence."""
+    return link.replace("_", " ")
+
+
 def image(point: str, primed: bool = False) -> str:
     """The name of a point's image: b on the velocity polygon, b′ on the acceleration polygon."""
     return point.lower() + ("′" if primed else "")

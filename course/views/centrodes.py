@@ -9,7 +9,7 @@ from kinematics_core.checks import require
 from kinematics_core.drawing import centrode_scene
 from kinematics_core.drawing.shapes import DOTTED, GREY, Pen, link_colour
 from kinematics_core.model import GROUND
-from kinematics_core.notation import figures, turning
+from kinematics_core.notation import figures, spoken, turning
 from kinematics_core.units import LENGTHS
 
 from ..widgets.controls import checkbox
@@ -58,7 +58,7 @@ class RollingCentrodes(Driven):
     def _words(self, now: Motion) -> str:
         centre, unit = complex(*centrodes(now, self.link)[0]), now.mechanism.length_unit
         if not cmath.isfinite(centre):
-            return f"The {self.link} is translating, so its centre I is at infinity."
+            return f"The {spoken(self.link)} is translating, so its centre I is at infinity."
         x, y = (figures(round(part, 9) / LENGTHS[unit]) for part in (centre.real, centre.imag))
         rate = turning(now.omega(self.link), "rad/s")
-        return f"The centrodes touch at I = ({x}, {y}) {unit}, and the {self.link} turns about I at {rate}."
+        return f"The centrodes touch at I = ({x}, {y}) {unit}, and the {spoken(self.link)} turns about I at {rate}."

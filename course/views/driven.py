@@ -7,6 +7,7 @@ import ipywidgets
 from kinematics_core import Mechanism, Motion
 from kinematics_core.drawing import Scene
 from kinematics_core.drawing.travel import travel
+from kinematics_core.notation import spoken
 
 from ..widgets.curves import Plot, Quantity
 from ..widgets.explorer import Explorer
@@ -34,7 +35,7 @@ class Driven(Explorer):
         tour = self._tour or self._build()
         now = self.now
         frame = self.compose(now, tour)
-        where = f"Input ({tour.driver.link}) at {self._in_words(now.inputs)}."
+        where = f"Input ({spoken(tour.driver.link)}) at {self._in_words(now.inputs)}."
         return frame._replace(text=f"{where} {frame.text}")
 
     def linkage(self, now: Motion, tour: Tour) -> Scene:

@@ -24,7 +24,7 @@ from kinematics_core.drawing.shapes import (
     unit,
 )
 from kinematics_core.model import GROUND
-from kinematics_core.notation import figures, turning
+from kinematics_core.notation import figures, spoken, turning
 
 from ..widgets.controls import choice
 from ..widgets.curves import Quantity
@@ -85,7 +85,9 @@ def _working(now: Motion, pin: str, pair: tuple[str, str], diameter: float) -> s
         rule, relative = "Like senses subtract", f"({fast} − {slow})"
     else:
         rule, relative = "Only one link turns" if any(rates) else "Neither link turns", fast
-    turns = "; ".join(f"{link} {turning(rate, 'rad/s')}" for link, rate in zip(pair, rates, strict=True))
+    turns = "; ".join(
+        f"{spoken(link)} {turning(rate, 'rad/s')}" for link, rate in zip(pair, rates, strict=True)
+    )
     speed = figures(round(now.rubbing(pin, pair, diameter), 9))
     return f"Pin {pin}: {turns}.\n{rule}: rubbing velocity = {diameter / 2:g} × {relative} = {speed} m/s."
 
@@ -113,7 +115,7 @@ def _close_up(now: Motion, pin: str, pair: tuple[str, str], words: str) -> Scene
             scene.add(line(spoke * PIN, spoke * (PIN + edge), pen=Pen(colour, 1.2 if spoke == axis else 0.5)))
         if rate := round(now.omega(link), 9):
             scene.add(*symbols.turning_arrow(0j, radius, math.pi / 2, rate, Pen(width=0.5)))
-        scene.note(f"{'pin' if edge < 0 else 'bush'}: {link}", Pen(colour, 0.9))
+        scene.note(f"{'pin' if edge < 0 else 'bush'}: {spoken(link)}", Pen(colour, 0.9))
     scene.add(Text(-4j, "fixed" if pair[0] == GROUND else "pin", SMALL))
     return scene
 

@@ -10,6 +10,7 @@ from kinematics_core.centres import Pair
 from kinematics_core.constructions.kennedy import COINCIDENT, Kennedy
 from kinematics_core.drawing import circle_diagram
 from kinematics_core.drawing.kennedy import centre_scene
+from kinematics_core.notation import spoken
 
 from .controls import button
 from .sizes import Source, mechanism_of
@@ -36,7 +37,7 @@ class CentreFinder(View):
         self._routes: dict[Pair, tuple[str, ...]] = {}
         self._picked: list[str] = []
         self._tip = ""
-        links = {link: button(f"{number} {link}") for link, number in self.mechanism.numbers.items()}
+        links = {link: button(f"{number} {spoken(link)}") for link, number in self.mechanism.numbers.items()}
         actions = {"Undo": self._undo, "Hint": self._give_hint, "Start again": self._restart}
         buttons = {label: button(label) for label in actions}
         super().__init__([*links.values(), *buttons.values()])

@@ -24,7 +24,7 @@ from kinematics_core.drawing import Scene, configuration, construction_scene
 from kinematics_core.drawing.labels import Box
 from kinematics_core.drawing.shapes import ACCENT, Circle, Pen
 from kinematics_core.drawing.travel import travel
-from kinematics_core.notation import figures
+from kinematics_core.notation import figures, spoken
 from kinematics_core.tables import cycle_table, tables
 
 from .controls import Play, checkbox, choice, slider
@@ -243,7 +243,7 @@ class Explorer(View):
                 panels[kind] = construction_scene(construct(now), scale=scale, window=window)
         quantity = self._quantities[self.curve.value]
         words = [
-            f"Input ({tour.driver.link}) at {self._in_words(self._input)}.",
+            f"Input ({spoken(tour.driver.link)}) at {self._in_words(self._input)}.",
             f"{reading(quantity, now)}.",
         ]
         if self._advantage and self.curve.value != "advantage":

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..centres import Centre, Pair, instantaneous_centres
 from ..motion import Motion
-from ..notation import figures
+from ..notation import figures, spoken
 from ..rigid import Real, Vector
 from ..units import LENGTHS
 from .construction import Construction, Step, Stroke, scale_for
@@ -77,7 +77,7 @@ class Kennedy:
 
     def steps(self) -> Iterator[Step]:
         pairs: list[Pair] = list(combinations(self.mechanism.numbers, 2))
-        numbered = ", ".join(f"{number} {link}" for link, number in self.mechanism.numbers.items())
+        numbered = ", ".join(f"{number} {spoken(link)}" for link, number in self.mechanism.numbers.items())
         count = len(self.mechanism.links)
         yield Step(
             "pole",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ..model import GROUND, Roll, Slide
-from ..notation import figures, image, sense, turning
+from ..notation import figures, image, sense, spoken, turning
 from .construction import Step, Stroke, StrokeKind
 from .operations import (
     Auxiliary,
@@ -56,7 +56,7 @@ class Narrator:
                     self.scaled = False
                     sentence = (
                         f"No point next to the input has two known lines, so work backwards: assume that the "
-                        f"{driver.link} moves at any speed, and find the scale at the end."
+                        f"{spoken(driver.link)} moves at any speed, and find the scale at the end."
                     )
                     yield Step("rescale", sentence, links=(driver.link,))
                 case LayOff(target=Node() as target):
@@ -75,7 +75,7 @@ class Narrator:
                 case Calculate(link, target):
                     found = f", and {self._result(target)}" if target else ""
                     sentence = (
-                        f"No line can be drawn next, so take the {link} from the loop equations: "
+                        f"No line can be drawn next, so take the {spoken(link)} from the loop equations: "
                         f"{self.rate} = {turning(self.sheet.rates[link], self.rate_unit)}{found}."
                     )
                     yield Step(
@@ -86,12 +86,12 @@ class Narrator:
         start, name = operation.start, self._name(target)
         if not operation.terms:
             if start.link != target.link:
-                why = f"The {target.link} rolls on the {start.link} at {target.place} without slip"
+                why = f"The {spoken(target.link)} rolls on the {spoken(start.link)} at {target.place} without slip"
             elif (
                 abs(self.sheet.where(start.place) - self.sheet.where(target.place))
                 > 1e-9 * self.mechanism.size
             ):
-                why = f"The {target.link} does not turn"
+                why = f"The {spoken(target.link)} does not turn"
             else:
                 why = f"{name} is at the same place as {self._name(start)}"
             sentence = (
@@ -134,9 +134,7 @@ class Narrator:
         pair = f"{of} relative to {base}"
         if term.kind == "rolling":
             wheel = term.joint.link if term.joint else link
-            way = (
-                f"along the common normal, {'towards' if link == wheel else 'away from'} the {wheel}'s centre"
-            )
+            way = f"along the common normal, {'towards' if link == wheel else 'away from'} the {spoken(wheel)}'s centre"
             return f"the acceleration of {pair}: (relative ω)² × the equivalent radius", way
         if isinstance(term.joint, Slide):
             if term.kind == "sliding":
@@ -145,7 +143,7 @@ class Narrator:
             return (
                 f"the Coriolis component of {pair}: 2ωv = 2 × {figures(abs(omega))} × {figures(abs(slip))}",
                 f"in the direction of that sliding velocity turned 90° {sense(omega)}, as the "
-                f"{term.joint.on} turns",
+                f"{spoken(term.joint.on)} turns",
             )
         length = abs(sheet.arm(link, term.base.place, term.of.place))
         if term.kind == "radial":
@@ -188,7 +186,7 @@ class Narrator:
             if _backwards(locus.slide, locus.of) and not fixed:
                 of, base = base, of
             why = f"{of} moves along a fixed guide" if fixed else f"{of} can only slide relative to {base}"
-            return f"Through {through}, draw a line parallel to the slide of the {locus.slide.link}: {why}."
+            return f"Through {through}, draw a line parallel to the slide of the {spoken(locus.slide.link)}: {why}."
         why = f"{of} can only turn about {base}"
         if self.sheet.order == 2:
             why = f"the tangential component of {of} relative to {base} lies along it"
@@ -221,13 +219,13 @@ class Narrator:
         if measure.slide:
             size = self._size(sheet.slips[of.link])
             if base.link == GROUND:
-                return f"The {of.link} slides along its guide with {self.noun} {size}."
+                return f"The {spoken(of.link)} slides along its guide with {self.noun} {size}."
             part = gap if sheet.order == 1 else f"the part of {gap} along the slide"
-            return f"Measure {part}: the {of.link} slides on the {base.link} with {self.noun} {size}."
+            return f"Measure {part}: the {spoken(of.link)} slides on the {spoken(base.link)} with {self.noun} {size}."
         length, rate = abs(sheet.arm(of.link, base.place, of.place)), sheet.rates[of.link]
         part = gap if sheet.order == 1 else f"the tangential part of {gap}"
         return (
-            f"Measure {part} and divide by {self._arm(base, of)}: for the {of.link}, {self.rate} = "
+            f"Measure {part} and divide by {self._arm(base, of)}: for the {spoken(of.link)}, {self.rate} = "
             f"{figures(abs(rate) * length * (abs(rate) * length > self.noise))} / {figures(length)} = "
             f"{turning(rate, self.rate_unit)}."
         )
@@ -255,9 +253,9 @@ class Narrator:
         )
         link = operation.target.link
         sentence = (
-            f"No point of the {link} has two known lines, so use an auxiliary point. On the configuration diagram, "
-            f"produce {lines} to meet at {self._name(operation.target)}, and take it as a point of the {link}. "
-            f"Its {self.noun} along each of those lines can be found."
+            f"No point of the {spoken(link)} has two known lines, so use an auxiliary point. On the "
+            f"configuration diagram, produce {lines} to meet at {self._name(operation.target)}, and take it "
+            f"as a point of the {spoken(link)}. Its {self.noun} along each of those lines can be found."
         )
         return Step("auxiliary", sentence, links=(link,))
 
@@ -275,7 +273,7 @@ class Narrator:
     def _introduce(self, node: Node) -> str:
         if self._name(node) in self.mechanism.points:
             return ""
-        return f"{self._name(node)} is the point of the {node.link} that lies at {self._place(node.place)}. "
+        return f"{self._name(node)} is the point of the {spoken(node.link)} that lies at {self._place(node.place)}. "
 
     def _place(self, place: str) -> str:
         return f"the contact {place}" if place in self.sheet.places else place

@@ -126,6 +126,11 @@ def test_sentences_carry_the_numbers_and_the_coincident_point():
     assert polygon.points["P4"] == pytest.approx(now.links["lever"].at(polygon.extra["P4"]).acceleration)
 
 
+def test_sentences_say_a_links_name_in_words():
+    steps = str(velocity_polygon(mechanisms.two_sliders().solve()))
+    assert "the second slider" in steps and "second_slider" not in steps
+
+
 @pytest.mark.parametrize("degrees", [0, 90, 180, 270])
 def test_polygons_can_be_drawn_at_dead_centres(degrees):
     now = ENGINE.sweep([np.radians(degrees)])[0]
