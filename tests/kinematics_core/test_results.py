@@ -13,6 +13,7 @@ from kinematics_core import (
     centre_construction,
     instantaneous_centres,
     load,
+    mechanisms,
     mobility,
     velocity_polygon,
 )
