@@ -1,5 +1,5 @@
 """Problem families, bands, per-student variants, rosters and handouts."""
 
-from .bands import default_bands
+from .quantities.bands import default_bands
 
 __all__ = ["default_bands"]

@@ -1,6 +1,5 @@
 """A course on disk: an nbgrader course, with a private folder for the secret, the class and the keys."""
 
-import json
 import re
 import secrets
 import stat
@@ -10,15 +9,14 @@ from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from filelock import FileLock, Timeout
 
 from kinematics_core.errors import InputError
-from kinematics_core.files import check_format, write_whole
 
-from .ids import DEVICES, folder_name, plain_id
-from .roster import Student
+from .roster.ids import DEVICES, folder_name, plain_id
+from .roster.students import Student
+from .storage import read_stored, write_stored, write_whole
 
 
 @dataclass(frozen=True)
@@ -123,18 +121,3 @@ def assignment_name(text: str) -> str:
             f"'{text}' cannot name an assignment. Use up to 60 letters, digits, spaces, '-' and '_'."
         )
     return name
-
-
-def read_stored(path: Path) -> dict[str, Any]:
-    try:
-        data = json.loads(path.read_bytes())
-    except ValueError:
-        data = None
-    if not isinstance(data, dict):
-        raise InputError(f"{path} is damaged. Restore it from a backup.")
-    check_format(data, str(path))
-    return data
-
-
-def write_stored(path: Path, data: dict[str, Any]) -> None:
-    write_whole(path, json.dumps({"format": 1, **data}, ensure_ascii=False))

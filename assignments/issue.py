@@ -11,14 +11,15 @@ from pathlib import Path
 from typing import Any
 
 from kinematics_core.errors import InputError, suggestion
-from kinematics_core.files import write_whole
 
-from . import notebook, problem, variant
-from .assignment import Assignment, Entry, read_assignment
-from .course_folder import Course, assignment_name, read_stored, write_stored
-from .family import Family, load_family
-from .ids import folder_name, plain_id
+from .assignment_file import Assignment, Entry, read_assignment
+from .authoring.family import Family, load_family
+from .course_folder import Course, assignment_name
+from .handouts import notebook
 from .issued import Issued, is_issued, outline_file
+from .roster.ids import folder_name, plain_id
+from .storage import read_stored, write_stored, write_whole
+from .variants import problem, variant
 
 Progress = Callable[[Sequence[Any]], Iterable[Any]]
 

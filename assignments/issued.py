@@ -12,11 +12,12 @@ from typing import Any
 
 from kinematics_core.errors import InputError, suggestion
 
-from . import problem, variant
-from .assignment import Assignment, Entry, read_assignment
-from .course_folder import Course, assignment_name, read_stored
-from .ids import folder_name, plain_id
-from .policy import Policy
+from .assignment_file import Assignment, Entry, read_assignment
+from .course_folder import Course, assignment_name
+from .roster.ids import folder_name, plain_id
+from .storage import read_stored
+from .variants import problem, variant
+from .variants.policy import Policy
 
 _TAKEN = {"assignment", "student_id", "Assignment", *keyword.kwlist}
 

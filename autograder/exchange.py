@@ -12,7 +12,7 @@ from nbgrader.utils import find_owner, notebook_hash, parse_utc
 from assignments.course_folder import Course
 from assignments.issued import is_issued
 
-from .submission import RECEIPTS
+from .reading.submitted_folder import RECEIPTS
 
 _REFUSED = {"username": None, "timestamp": datetime.min}
 

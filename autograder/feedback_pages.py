@@ -8,13 +8,13 @@ from pathlib import Path
 from assignments.course_folder import Course
 from assignments.issue import Progress
 from assignments.issued import Issued
-from kinematics_core.files import write_whole
+from assignments.storage import write_whole
 
 from .feedback import page
-from .report import report
-from .results import Result, results
-from .script import ScoredPart, ScoredProblem, Script
-from .submission import pass_on
+from .feedback.script import ScoredPart, ScoredProblem, Script
+from .reading.submitted_folder import pass_on
+from .reports.class_report import report
+from .reports.results import Result, results
 
 
 def write_feedback(course: Course, assignment: str, progress: Progress = iter) -> list[Path]:

@@ -11,20 +11,20 @@ from typing import Any
 from nbgrader.preprocessors import AssignLatePenalties
 from traitlets.config import Config
 
-from assignments import notebook
 from assignments.course_folder import Course
-from assignments.ids import plain_id
+from assignments.handouts import notebook
 from assignments.issue import Progress
 from assignments.issued import Issued, Slot, Written
-from assignments.variant import Part, Variant
+from assignments.roster.ids import plain_id
+from assignments.variants.variant import Part, Variant
 from kinematics_core.errors import InputError
 
-from .gradebook import Ledger, Row, Score, load_config, open_gradebook
-from .marked_notebook import marked_notebook
 from .marking import Mark, mark, read_back
-from .reading import Answer, Work
-from .statements import printable
-from .submission import fingerprint, pass_on, read_folder, read_timestamp, submitted_folders
+from .reading.python_source import printable
+from .reading.submitted_folder import fingerprint, pass_on, read_folder, read_timestamp, submitted_folders
+from .reading.work import Answer, Work
+from .records.gradebook import Ledger, Row, Score, load_config, open_gradebook
+from .records.marked_notebook import marked_notebook
 
 BATCH = 50  # submissions in memory, and in one transaction
 

@@ -53,7 +53,7 @@ def accept_any_name(assignment: str, student: str, notebooks: list[str]) -> None
 class MarkingExporter(NotebookExporter):
     def from_filename(self, filename: str, resources: Any = None, **options: Any) -> tuple[Any, Any]:
         from .grade import enter, mark_folder
-        from .gradebook import Ledger, open_gradebook
+        from .records.gradebook import Ledger, open_gradebook
 
         issued, path = _ours(filename), Path(filename).absolute()
         if not issued:
@@ -76,7 +76,7 @@ class FeedbackExporter(HTMLExporter):
 
     def from_filename(self, filename: str, resources: Any = None, **options: Any) -> tuple[Any, Any]:
         from .feedback_pages import feedback_page
-        from .results import result_of
+        from .reports.results import result_of
 
         issued = _ours(filename)
         if not issued:

@@ -11,10 +11,11 @@ from nbgrader.coursedir import CourseDirectory
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
+from assignments.storage import write_whole
 from kinematics_core.errors import InputError
-from kinematics_core.files import decode, write_whole
+from kinematics_core.model.typed_text import decode
 
-from .gradebook import Ledger, load_config, open_gradebook, save_class
+from .records.gradebook import Ledger, load_config, open_gradebook, save_class
 
 _HOOK = """\
 from autograder.nbgrader_hooks import configure

@@ -9,12 +9,12 @@ import statistics
 import sys
 from pathlib import Path
 
-from assignments.bands import default_bands
-from assignments.family import family_names, load_family
-from assignments.policy import Policy
-from assignments.variant import Variant
+from assignments.authoring.family import family_names, load_family
+from assignments.quantities.bands import default_bands
+from assignments.variants.policy import Policy
+from assignments.variants.variant import Variant
 from autograder.marking import mark
-from autograder.rehearsal import Rehearsal, rehearse
+from autograder.marking.rehearsal import Rehearsal, rehearse
 from kinematics_core import load
 
 ROOT = Path(__file__).parents[1]

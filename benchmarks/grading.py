@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from assignments import notebook
+from assignments.handouts import notebook
 from assignments.issue import issue
 from autograder.nbgrader_setup import release
 from course.cli.summary import bar

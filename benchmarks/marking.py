@@ -9,9 +9,9 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from assignments.family import load_family
-from assignments.policy import Policy
-from assignments.variant import Variant
+from assignments.authoring.family import load_family
+from assignments.variants.policy import Policy
+from assignments.variants.variant import Variant
 from autograder.feedback import part_html, problem_html
 from autograder.marking import Mark, mark, model_answer
 from autograder.marking.copying import Classmates

@@ -4,14 +4,14 @@ import hashlib
 from datetime import UTC, datetime
 from pathlib import Path
 
-from assignments import notebook
-from assignments.assignment import starting_text
+from assignments.assignment_file import starting_text
 from assignments.course_folder import Course
+from assignments.handouts import notebook
 from assignments.issue import Progress, issue
 from assignments.issued import Issued
+from assignments.storage import write_whole
 from autograder.nbgrader_setup import create_course, release
 from kinematics_core.errors import InputError
-from kinematics_core.files import write_whole
 
 from .simulated import filled_in, simulated_answers, simulated_class
 

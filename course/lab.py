@@ -7,8 +7,8 @@ import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from assignments.storage import write_whole
 from kinematics_core.errors import InputError
-from kinematics_core.files import write_whole
 
 LESSONS = Path(__file__).with_name("notebooks")
 FIRST = "00-start-here.ipynb"

@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 
 import ipywidgets
 
-from assignments.family import load_family
-from assignments.policy import Policy
-from assignments.problem import problem
-from assignments.variant import Part
+from assignments.authoring.family import load_family
+from assignments.variants.policy import Policy
+from assignments.variants.problem import problem
+from assignments.variants.variant import Part
 from autograder.feedback import problem_html
+from autograder.feedback.templating import templates
 from autograder.marking import Mark, mark, read_back
-from autograder.pages import templates
 from kinematics_core import InputError
 
 from .widgets.controls import button, choice

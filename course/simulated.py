@@ -8,10 +8,10 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from assignments import notebook
+from assignments.handouts import notebook
 from assignments.issued import Issued
-from assignments.roster import Student
-from assignments.variant import Part
+from assignments.roster.students import Student
+from assignments.variants.variant import Part
 from autograder.marking import model_answer
 
 # The class repeats this order, so that a small one still has some of each.

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from assignments.ids import plain_id
+from assignments.handouts.notebook import is_answer_cell, quoted
+from assignments.handouts.parcel import Share, unpack
+from assignments.handouts.statement import statement_html
 from assignments.issued import Slot
-from assignments.notebook import is_answer_cell, quoted
-from assignments.parcel import Share, unpack
-from assignments.statement import statement_html
-from autograder.checked import Checked
+from assignments.roster.ids import plain_id
 from autograder.marking import Reading, read_back
-from autograder.statements import printable, statements, working
+from autograder.reading.checked import Checked
+from autograder.reading.python_source import printable, statements, working
 from kinematics_core.errors import InputError, suggestion
 
 if TYPE_CHECKING:

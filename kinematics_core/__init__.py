@@ -1,12 +1,12 @@
 """Mechanisms, their motion, the textbook constructions, and drawings of them."""
 
-from .centres import centrodes, instantaneous_centres
+from .analysis.centres import centrodes, instantaneous_centres
+from .analysis.cycles import cycle, grashof
 from .constructions.kennedy import centre_construction
 from .constructions.polygons import acceleration_polygon, velocity_polygon
-from .cycles import cycle, grashof
 from .errors import InputError, MechanismError
-from .mechanism_file import dumps, from_table, load, loads
-from .model import Mechanism
+from .model.mechanism_file import dumps, from_table, load, loads
+from .model.parts import Mechanism
 from .motion import Motion
 from .solving.groups import mobility
 

@@ -11,13 +11,24 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .checks import require
 from .errors import MechanismError
-from .rigid import LinkMotion, Links, PointMotion, Real, Shapes, SlideMotion, Vector, along, dot, seen_from
+from .model.checks import require
 from .solving.joints import track_radius
+from .solving.rigid import (
+    LinkMotion,
+    Links,
+    PointMotion,
+    Real,
+    Shapes,
+    SlideMotion,
+    Vector,
+    along,
+    dot,
+    seen_from,
+)
 
 if TYPE_CHECKING:
-    from .model import Mechanism, Roll, Slide
+    from .model.parts import Mechanism, Roll, Slide
 
 _XY = np.dtype((float, 2))
 
@@ -186,7 +197,7 @@ class Motion(Results):
         return f"<Motion of {self.mechanism.title} at {len(self.inputs)} positions, {missed} unreachable>"
 
     def _repr_html_(self) -> str | None:
-        from .tables import html
+        from .analysis.tables import html
 
         return None if self._shape else html(self)
 

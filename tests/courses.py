@@ -10,10 +10,10 @@ import nbformat
 from nbclient import NotebookClient
 
 from assignments.issue import issue
-from assignments.roster import Student
+from assignments.roster.students import Student
 from autograder.marking import model_answer
 from autograder.nbgrader_setup import create_course, release
-from autograder.results import results
+from autograder.reports.results import results
 from course.simulated import filled_in
 
 TWO_PROBLEMS = """

@@ -5,7 +5,7 @@ import json
 import zipfile
 from pathlib import Path
 
-from assignments.roster import read_roster
+from assignments.roster.students import read_roster
 from tests.courses import worked
 
 ROSTERS = {path.stem: path for path in (Path(__file__).parent / "reference" / "rosters").iterdir()}

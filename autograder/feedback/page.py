@@ -5,15 +5,15 @@ from typing import Any
 
 from markupsafe import Markup
 
-from assignments.policy import Policy
-from assignments.problem import problem as view_of
-from assignments.variant import Part, Variant
+from assignments.variants.policy import Policy
+from assignments.variants.problem import problem as view_of
+from assignments.variants.variant import Part, Variant
 
 from ..marking import Mark, model_answer
-from ..pages import templates
-from ..script import ScoredPart, ScoredProblem, Script
 from .pictures import band_picture, polygon_over_true
+from .script import ScoredPart, ScoredProblem, Script
 from .solution import worked
+from .templating import templates
 
 
 def part_html(part: Part, mark: Mark, policy: Policy) -> str:

@@ -4,18 +4,19 @@ from itertools import combinations
 
 from markupsafe import Markup
 
-from assignments.policy import Policy, is_zero
-from assignments.variant import Part
+from assignments.variants.policy import Policy, is_zero
+from assignments.variants.variant import Part
+from kinematics_core import Mechanism
 from kinematics_core.drawing import Scene
 from kinematics_core.drawing.scene import fit_scale
 from kinematics_core.drawing.shapes import DASHED, INK, Circle, Pen, dot
-from kinematics_core.model import GROUND, Mechanism
-from kinematics_core.notation import image
+from kinematics_core.model.notation import image
+from kinematics_core.model.parts import GROUND
 
 from ..answers import units
 from ..marking import Mark
 from ..marking.wording import amount
-from ..pages import BAD, GOOD, GREY, MIDDLING
+from .templating import BAD, GOOD, GREY, MIDDLING
 
 _YOURS = "#0072b2"
 _OPEN = Markup(

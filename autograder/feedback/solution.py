@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from assignments.problem import Problem
+from assignments.variants.problem import Problem
 from kinematics_core import InputError, acceleration_polygon, centre_construction, velocity_polygon
 from kinematics_core.drawing import configuration, construction_scene
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assignments.policy import Policy
-from assignments.variant import Variant
+from assignments.variants.policy import Policy
+from assignments.variants.variant import Variant
 
 from .marks import Mark
 

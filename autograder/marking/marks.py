@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from assignments.policy import Policy
+from assignments.variants.policy import Policy
 
 Status = Literal["right", "carried", "partly right", "wrong", "blank", "needs review"]
 

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations
 
-from assignments.policy import Policy
-from assignments.variant import Part, Slip
-from kinematics_core.notation import image
+from assignments.variants.policy import Policy
+from assignments.variants.variant import Part, Slip
+from kinematics_core.model.notation import image
 
 from ..answers import units
 from ..answers.points import Place, parse_centre, parse_polygon, point_name
+from .diagnosis import SENSE_REVERSED, scale_slips
 from .marks import Mark, PointMark, Status, closeness, has_footing, in_bands, status_of, within
 from .quantities import PLAUSIBLE, likely_sizes
-from .slips import SENSE_REVERSED, scale_slips
 from .wording import amount, degrees, place_words, polygon_words, stray_points
 
 Points = Mapping[str, complex]

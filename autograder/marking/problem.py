@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from assignments.policy import Policy
-from assignments.variant import Part, Variant
+from assignments.variants.policy import Policy
+from assignments.variants.variant import Part, Variant
 
 from ..answers import AnswerError
 from .marks import Mark

@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 
-from assignments.policy import Policy, is_zero
-from assignments.variant import Carry, Part, Variant
+from assignments.variants.policy import Policy, is_zero
+from assignments.variants.variant import Carry, Part, Variant
 
 from ..answers import Answer, units
+from .diagnosis import SENSE_REVERSED, nearest_slip
 from .marks import Mark, Status, closeness, has_footing, in_bands, status_of, within
-from .slips import SENSE_REVERSED, nearest_slip
 from .wording import SENSES, amount, answer_words, degrees, read_number, sign_of
 
 # An earlier answer is carried forward if a slip explains it, or if it is within this factor of its key.

@@ -5,9 +5,9 @@ import math
 from collections.abc import Collection, Mapping
 from typing import NamedTuple, Protocol
 
-from assignments.policy import is_zero
-from assignments.variant import Kind, Part, Sense
-from kinematics_core.notation import figures
+from assignments.variants.policy import is_zero
+from assignments.variants.variant import Kind, Part, Sense
+from kinematics_core.model.notation import figures
 
 from ..answers import units
 from ..answers.points import Place, parse_centre, parse_polygon, point_name

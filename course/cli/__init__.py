@@ -7,7 +7,7 @@ import click
 
 from kinematics_core.errors import InputError
 
-from . import lab, platforms, preview, solve, teach
+from . import collecting, demo, enrolling, grading, issuing, lab, preview, returning, solve
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -16,11 +16,9 @@ def kinematics() -> None:
     """Lessons, problems and marking for the velocity and acceleration analysis of mechanisms."""
 
 
-kinematics.add_command(lab.lab)
-kinematics.add_command(preview.preview)
-kinematics.add_command(solve.solve)
-for command in teach.COMMANDS + platforms.COMMANDS:
-    kinematics.add_command(command)
+for verbs in (lab, solve, preview, enrolling, issuing, collecting, grading, returning, demo):
+    for command in verbs.COMMANDS:
+        kinematics.add_command(command)
 
 
 def main() -> None:

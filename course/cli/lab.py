@@ -39,3 +39,6 @@ def lab(words: tuple[str, ...], no_browser: bool, port: int | None) -> None:
     click.echo("Starting JupyterLab. Keep this window open while you work. Press Ctrl+C here to stop.")
     advice = "Open this address in your browser" if no_browser else "If no browser opens, go to this address"
     serve(folder, options, lambda address: click.echo(f"{advice}:\n    {address}"))
+
+
+COMMANDS = (lab,)

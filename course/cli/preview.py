@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
+from assignments.storage import write_whole
 from kinematics_core.errors import InputError
-from kinematics_core.files import write_whole
 
 if TYPE_CHECKING:
-    from assignments.family import Family
-    from autograder.rehearsal import Rehearsal
+    from assignments.authoring.family import Family
+    from autograder.marking.rehearsal import Rehearsal
 
 SHOWN = 6
 MARKER = b'<div id="kinematics-preview">'
@@ -53,8 +53,8 @@ def preview(family: str | None, variants: int, seed: int, output: Path | None) -
 
     FAMILY is a name or a TOML file. Without it, this lists the families and their parts.
     """
-    from assignments.family import load_family
-    from autograder.rehearsal import rehearse
+    from assignments.authoring.family import load_family
+    from autograder.marking.rehearsal import rehearse
 
     if family is None:
         _list()
@@ -80,7 +80,7 @@ def preview(family: str | None, variants: int, seed: int, output: Path | None) -
 
 
 def _list() -> None:
-    from assignments.family import family_names, load_family
+    from assignments.authoring.family import family_names, load_family
 
     click.echo(f"Lesson  {'Family':29}Parts")
     for family in sorted(map(load_family, family_names()), key=lambda family: family.lesson or 0):
@@ -102,10 +102,10 @@ def _checks(rehearsal: Rehearsal) -> list[Check]:
 def _page(family: Family, rehearsal: Rehearsal, checks: list[Check]) -> str:
     from dataclasses import replace
 
-    from assignments.problem import problem
-    from assignments.variant import Part
+    from assignments.variants.problem import problem
+    from assignments.variants.variant import Part
+    from autograder.feedback.templating import templates
     from autograder.marking import model_answer
-    from autograder.pages import templates
 
     def band(part: Part) -> str:
         if part.kind == "polygon":
@@ -126,3 +126,6 @@ def _page(family: Family, rehearsal: Rehearsal, checks: list[Check]) -> str:
     shown = [(problem(variant), map(row, variant.parts)) for variant in rehearsal.variants[:SHOWN]]
     template = templates().get_template("preview.html")
     return template.render(family=family, rehearsal=rehearsal, checks=checks, shown=shown)
+
+
+COMMANDS = (preview,)

@@ -8,14 +8,14 @@ from typing import Any
 import click
 
 import kinematics_core as core
-from kinematics_core.centres import Centre
+from assignments.storage import write_whole
+from kinematics_core.analysis.centres import Centre
+from kinematics_core.analysis.cycles import Cycle, cycle, grashof
+from kinematics_core.analysis.tables import centre_table, cycle_table, tables
 from kinematics_core.constructions.construction import Construction
-from kinematics_core.cycles import Cycle, cycle, grashof
 from kinematics_core.errors import InputError
-from kinematics_core.files import write_whole
 from kinematics_core.motion import Motion
-from kinematics_core.rigid import SlideMotion
-from kinematics_core.tables import centre_table, cycle_table, tables
+from kinematics_core.solving.rigid import SlideMotion
 
 
 @click.command()
@@ -60,7 +60,7 @@ def solve(
 
 
 def _bands(now: Motion) -> dict[str, float]:
-    from assignments.bands import default_bands
+    from assignments.quantities.bands import default_bands
 
     return default_bands(now.mechanism)
 
@@ -134,3 +134,6 @@ def _print_tables(now: Motion, bands: dict[str, float] | None, cycles: dict[str,
     over_cycles = (cycle_table(link, found, mechanism.length_unit) for link, found in cycles.items())
     for table in (*tables(now, bands), centre_table(now), *over_cycles):
         click.echo(f"\n{table}")
+
+
+COMMANDS = (solve,)

@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.progress import track
 
 from assignments.issue import Progress
-from autograder.results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Result
+from autograder.reports.results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Result
 
 from ..simulated import habit
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import cmath
 
 from kinematics_core import Motion, centrodes
-from kinematics_core.checks import require
 from kinematics_core.drawing import centrode_scene
 from kinematics_core.drawing.shapes import DOTTED, GREY, Pen, link_colour
-from kinematics_core.model import GROUND
-from kinematics_core.notation import figures, spoken, turning
-from kinematics_core.units import LENGTHS
+from kinematics_core.model.checks import require
+from kinematics_core.model.notation import figures, spoken, turning
+from kinematics_core.model.parts import GROUND
+from kinematics_core.model.units import LENGTHS
 
 from ..widgets.controls import checkbox
 from ..widgets.sizes import Source, mechanism_of

@@ -11,8 +11,8 @@ from kinematics_core.drawing import Scene
 from kinematics_core.drawing.polygons import COMPONENTS
 from kinematics_core.drawing.scene import bounds
 from kinematics_core.drawing.shapes import ACCENT, CHAIN, DASHED, GREY, SMALL, Circle, Label, Pen, link_colour
-from kinematics_core.model import GROUND
-from kinematics_core.notation import figures, round_scale
+from kinematics_core.model.notation import figures, round_scale
+from kinematics_core.model.parts import GROUND
 
 from ..widgets.controls import choice, slider
 from ..widgets.sizes import Source, mechanism_of

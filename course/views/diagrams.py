@@ -6,8 +6,7 @@ import cmath
 import math
 from collections.abc import Callable
 
-from kinematics_core.checks import require
-from kinematics_core.cycles import cycle
+from kinematics_core.analysis.cycles import cycle
 from kinematics_core.drawing import Scene, symbols
 from kinematics_core.drawing.shapes import (
     ACCENT,
@@ -26,7 +25,8 @@ from kinematics_core.drawing.shapes import (
     unit,
 )
 from kinematics_core.mechanisms import slider_crank, slotted_lever
-from kinematics_core.rigid import LinkMotion, PointMotion
+from kinematics_core.model.checks import require
+from kinematics_core.solving.rigid import LinkMotion, PointMotion
 
 BLUE, GREEN = PALETTE[5], PALETTE[2]
 BAR, LATER = Pen(GREY, 1.1), Pen(GREY, 0.4, DASHED)

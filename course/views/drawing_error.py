@@ -6,14 +6,14 @@ import cmath
 
 import numpy as np
 
-from assignments.bands import Drawings
-from assignments.quantities import read_quantity
+from assignments.quantities.bands import Drawings
+from assignments.quantities.vocabulary import read_quantity
 from kinematics_core import Motion, acceleration_polygon, velocity_polygon
-from kinematics_core.checks import require
 from kinematics_core.drawing import Scene, construction_scene
 from kinematics_core.drawing.shapes import ACCENT, DASHED, GREY, PALETTE, Circle, Label, Pen, dot, halo
-from kinematics_core.model import GROUND
-from kinematics_core.notation import figures, image, round_scale
+from kinematics_core.model.checks import require
+from kinematics_core.model.notation import figures, image, round_scale
+from kinematics_core.model.parts import GROUND
 
 from ..widgets.controls import choice
 from ..widgets.sizes import Source, mechanism_of

@@ -7,7 +7,7 @@ import ipywidgets
 from kinematics_core import Mechanism, Motion
 from kinematics_core.drawing import Scene
 from kinematics_core.drawing.travel import travel
-from kinematics_core.notation import spoken
+from kinematics_core.model.notation import spoken
 
 from ..widgets.curves import Plot, Quantity
 from ..widgets.explorer import Explorer

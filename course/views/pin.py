@@ -8,7 +8,6 @@ from functools import partial
 from itertools import combinations
 
 from kinematics_core import Mechanism, Motion
-from kinematics_core.checks import require
 from kinematics_core.drawing import Scene, symbols
 from kinematics_core.drawing.shapes import (
     PAPER,
@@ -23,8 +22,9 @@ from kinematics_core.drawing.shapes import (
     link_colour,
     unit,
 )
-from kinematics_core.model import GROUND
-from kinematics_core.notation import figures, spoken, turning
+from kinematics_core.model.checks import require
+from kinematics_core.model.notation import figures, spoken, turning
+from kinematics_core.model.parts import GROUND
 
 from ..widgets.controls import choice
 from ..widgets.curves import Quantity

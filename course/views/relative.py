@@ -9,8 +9,8 @@ from autograder import parse_answer
 from kinematics_core import InputError
 from kinematics_core.drawing import Scene
 from kinematics_core.drawing.shapes import ACCENT, INK, PALETTE, SMALL, THIN, Circle, Label, Pen, dot
-from kinematics_core.notation import figures, round_scale
-from kinematics_core.rigid import PointMotion
+from kinematics_core.model.notation import figures, round_scale
+from kinematics_core.solving.rigid import PointMotion
 
 from ..widgets.view import Frame, Pointer, View
 from .notches import notched

@@ -6,11 +6,11 @@ from functools import partial
 from itertools import combinations
 
 from kinematics_core import InputError
-from kinematics_core.centres import Pair
+from kinematics_core.analysis.centres import Pair
 from kinematics_core.constructions.kennedy import COINCIDENT, Kennedy
 from kinematics_core.drawing import circle_diagram
 from kinematics_core.drawing.kennedy import centre_scene
-from kinematics_core.notation import spoken
+from kinematics_core.model.notation import spoken
 
 from .controls import button
 from .sizes import Source, mechanism_of

@@ -14,10 +14,10 @@ from kinematics_core import Mechanism, Motion
 from kinematics_core.drawing import Scene
 from kinematics_core.drawing.scene import plain
 from kinematics_core.drawing.shapes import GREY, SMALL, THIN, Pen, Text, line, link_colour
-from kinematics_core.model import GROUND
-from kinematics_core.notation import figures, turning
-from kinematics_core.rigid import Real
-from kinematics_core.units import LENGTHS
+from kinematics_core.model.notation import figures, turning
+from kinematics_core.model.parts import GROUND
+from kinematics_core.model.units import LENGTHS
+from kinematics_core.solving.rigid import Real
 
 from .tour import Tour
 

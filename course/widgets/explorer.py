@@ -18,14 +18,14 @@ from kinematics_core import (
     acceleration_polygon,
     velocity_polygon,
 )
-from kinematics_core.checks import require
-from kinematics_core.cycles import cycle
+from kinematics_core.analysis.cycles import cycle
+from kinematics_core.analysis.tables import cycle_table, tables
 from kinematics_core.drawing import Scene, configuration, construction_scene
 from kinematics_core.drawing.labels import Box
 from kinematics_core.drawing.shapes import ACCENT, Circle, Pen
 from kinematics_core.drawing.travel import travel
-from kinematics_core.notation import figures, spoken
-from kinematics_core.tables import cycle_table, tables
+from kinematics_core.model.checks import require
+from kinematics_core.model.notation import figures, spoken
 
 from .controls import Play, checkbox, choice, slider
 from .curves import Plot, input_unit, quantities, reading

@@ -13,8 +13,8 @@ import anywidget
 import traitlets
 from IPython import get_ipython
 
+from assignments.storage import check_format
 from kinematics_core.errors import InputError
-from kinematics_core.files import check_format
 
 from .canvas import static
 

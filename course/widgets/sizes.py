@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kinematics_core import InputError, Mechanism, MechanismError, load, mechanisms
-from kinematics_core.checks import require
-from kinematics_core.model import GROUND, Driver
-from kinematics_core.units import LENGTHS
+from kinematics_core.model.checks import require
+from kinematics_core.model.parts import GROUND, Driver
+from kinematics_core.model.units import LENGTHS
 
 Source = Callable[..., Mechanism] | Mechanism | str | PathLike[str]
 Values = Mapping[str, float]

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from autograder.answers.points import parse_polygon
 from kinematics_core import Motion
-from kinematics_core.model import GROUND
-from kinematics_core.notation import image
+from kinematics_core.model.notation import image
+from kinematics_core.model.parts import GROUND
 
 PARALLEL = 1e-6  # the sine of the least angle at which two lines are taken to cross
 

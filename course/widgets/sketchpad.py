@@ -11,23 +11,23 @@ from typing import Any, Literal
 
 import ipywidgets
 
-from assignments.family import polygon_variant
-from assignments.policy import Policy
-from assignments.problem import Problem, problem
-from assignments.variant import Variant
+from assignments.authoring.family import polygon_variant
+from assignments.variants.policy import Policy
+from assignments.variants.problem import Problem, problem
+from assignments.variants.variant import Variant
 from autograder import AnswerError
 from autograder.answers.quantity import read_quantity
 from autograder.marking import Mark, mark
 from kinematics_core import InputError, Motion
-from kinematics_core.checks import require
 from kinematics_core.constructions.construction import PAPER
 from kinematics_core.drawing.shapes import glow
-from kinematics_core.model import GROUND
-from kinematics_core.notation import figures, image, turning
+from kinematics_core.model.checks import require
+from kinematics_core.model.notation import figures, image, turning
+from kinematics_core.model.parts import GROUND
 
 from .controls import button, choice
 from .keeper import Keeper
-from .paper import Marks, Paper, paper_scene
+from .pad_window import Marks, Paper, paper_scene
 from .sizes import Source, mechanism_of
 from .sketch import Length, Line, Sketch, edges
 from .view import Frame, Pointer, View

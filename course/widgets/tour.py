@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from kinematics_core import Mechanism, MechanismError, Motion
-from kinematics_core.cycles import turns
+from kinematics_core.analysis.cycles import turns
 from kinematics_core.drawing.labels import Box
 from kinematics_core.drawing.scene import bounds
-from kinematics_core.model import GROUND
-from kinematics_core.notation import round_scale
+from kinematics_core.model.notation import round_scale
+from kinematics_core.model.parts import GROUND
 
 SAMPLES = 181
 SCALES = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # closer than on paper, since a screen has little room

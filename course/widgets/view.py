@@ -13,7 +13,7 @@ from uuid import uuid4
 import ipywidgets
 from IPython.display import DisplayHandle, display
 
-from autograder.pages import subscripts
+from autograder.feedback.templating import subscripts
 from kinematics_core.drawing import Scene
 from kinematics_core.errors import InputError
 

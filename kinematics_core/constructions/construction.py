@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from ..errors import MechanismError
+from ..model.notation import round_scale
 from ..motion import Motion
-from ..notation import round_scale
 
 PAPER = 160.0  # mm: the largest diagram that sits well on an A4 sheet
 

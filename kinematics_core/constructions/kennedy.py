@@ -11,11 +11,11 @@ from itertools import combinations
 
 import numpy as np
 
-from ..centres import Centre, Pair, instantaneous_centres
+from ..analysis.centres import Centre, Pair, instantaneous_centres
+from ..model.notation import figures, spoken
+from ..model.units import LENGTHS
 from ..motion import Motion
-from ..notation import figures, spoken
-from ..rigid import Real, Vector
-from ..units import LENGTHS
+from ..solving.rigid import Real, Vector
 from .construction import Construction, Step, Stroke, scale_for
 
 COINCIDENT = 1e-7

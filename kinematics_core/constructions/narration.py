@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..model import GROUND, Roll, Slide
-from ..notation import figures, image, sense, spoken, turning
+from ..model.notation import figures, image, sense, spoken, turning
+from ..model.parts import GROUND, Roll, Slide
 from .construction import Step, Stroke, StrokeKind
 from .operations import (
     Auxiliary,

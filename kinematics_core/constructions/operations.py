@@ -7,9 +7,9 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ..model import Driver, Roll, Slide
-from ..rigid import Real, Vector, along, cross, dot
+from ..model.parts import Driver, Roll, Slide
 from ..solving.joints import track_radius
+from ..solving.rigid import Real, Vector, along, cross, dot
 from .sheet import Node, Sheet, name_of, turning_with
 
 

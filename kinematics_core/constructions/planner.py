@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, combinations, count
 from string import ascii_uppercase
 
-from ..model import GROUND, Driver, Roll, Slide
+from ..model.parts import GROUND, Driver, Roll, Slide
 from ..motion import Motion
-from ..rigid import cross
+from ..solving.rigid import cross
 from .operations import (
     Auxiliary,
     Calculate,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Literal
 
-from ..model import GROUND
+from ..model.parts import GROUND
 from ..motion import Motion
 from .construction import Construction, one_position, scale_for
 from .narration import Narrator

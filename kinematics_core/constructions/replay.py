@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..centres import Pair, by_inspection
-from ..model import GROUND
+from ..analysis.centres import Pair, by_inspection
+from ..model.parts import GROUND
 from ..motion import Motion, Results
-from ..rigid import PointMotion, Real, SlideMotion, Vector, along
 from ..solving.assembly import DEAD
 from ..solving.dyads import ClosedForm
 from ..solving.groups import assur_groups
+from ..solving.rigid import PointMotion, Real, SlideMotion, Vector, along
 from .construction import Construction, one_position
 from .kennedy import Kennedy, configuration_scale, join
 from .planner import Planner, plan

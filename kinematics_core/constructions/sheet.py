@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import GROUND, Mechanism
+from ..model.parts import GROUND, Mechanism
 from ..motion import Motion
-from ..rigid import Real, Vector
+from ..solving.rigid import Real, Vector
 
 POLE = ""
 

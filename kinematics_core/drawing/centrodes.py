@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..centres import centrodes
-from ..model import GROUND
+from ..analysis.centres import centrodes
+from ..model.parts import GROUND
 from .configuration import draw_linkage
 from .labels import Box
 from .scene import ROOM, Scene, bounds

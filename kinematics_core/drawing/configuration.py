@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..checks import require
 from ..errors import InputError
-from ..model import GROUND, Driver, Mechanism
-from ..notation import coordinates, figures
-from ..units import LENGTHS
+from ..model.checks import require
+from ..model.notation import coordinates, figures
+from ..model.parts import GROUND, Driver, Mechanism
+from ..model.units import LENGTHS
 from . import symbols
 from .dimensions import Dimensions
 from .labels import Box, grown

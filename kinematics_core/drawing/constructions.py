@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..centres import Pair, centre_name
+from ..analysis.centres import Pair, centre_name
 from ..constructions.construction import Construction
 from ..errors import InputError
 from .kennedy import ROOM, centre_scene

@@ -10,8 +10,8 @@ import math
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from ..model import GROUND, Driver, Roll, Slide
-from ..units import LENGTHS
+from ..model.parts import GROUND, Driver, Roll, Slide
+from ..model.units import LENGTHS
 from . import symbols
 from .labels import grown
 from .linkage import BAR, Linkage

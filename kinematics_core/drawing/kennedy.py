@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..centres import Centre, Pair, centre_name
-from ..checks import require
+from ..analysis.centres import Centre, Pair, centre_name
 from ..constructions.kennedy import Kennedy
-from ..model import GROUND, Mechanism
-from ..notation import figures
-from ..units import LENGTHS
+from ..model.checks import require
+from ..model.notation import figures
+from ..model.parts import GROUND, Mechanism
+from ..model.units import LENGTHS
 from .configuration import draw_linkage
 from .labels import Box, clip, grown, inside
 from .linkage import Linkage

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..model import GROUND, Roll, Slide
+from ..model.parts import GROUND, Roll, Slide
 from . import symbols
 from .plane import TOUCHING, hull, together, widest_gap
 from .scene import Scene

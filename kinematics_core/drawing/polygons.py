@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..constructions.construction import Construction, Step, Stroke
-from ..model import GROUND
-from ..notation import figures, image
+from ..model.notation import figures, image
+from ..model.parts import GROUND
 from .labels import Box
 from .plane import hull, together, widest_gap
 from .scene import Scene, bounds, fit_scale

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
-from ..notation import round_scale
-from ..units import LENGTHS
+from ..model.notation import round_scale
+from ..model.units import LENGTHS
 from . import shapes
 from .labels import Box, Sheet, grown, inside, segments
 from .shapes import INK, PAPER, SMALL, Label, Path, Pen, Shape, Text, text_width

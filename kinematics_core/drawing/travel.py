@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model import GROUND, Mechanism
+from ..model.parts import GROUND, Mechanism
 from .labels import Box
 from .scene import bounds
 

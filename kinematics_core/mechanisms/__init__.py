@@ -6,7 +6,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from ..model import Mechanism
+from ..model.parts import Mechanism
 from .compound import (
     engine_and_pump,
     five_bar,

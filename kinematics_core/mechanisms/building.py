@@ -10,10 +10,10 @@ from functools import wraps
 from numbers import Real
 from typing import Any, ParamSpec
 
-from ..checks import MAX_NUMBER
 from ..errors import MechanismError, suggestion
-from ..mechanism_file import from_table
-from ..model import Mechanism
+from ..model.checks import MAX_NUMBER
+from ..model.mechanism_file import from_table
+from ..model.parts import Mechanism
 
 STEADY = "0 rad/s^2"
 LEFT, RIGHT = 1, -1

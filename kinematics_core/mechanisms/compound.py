@@ -2,7 +2,7 @@
 
 import math
 
-from ..model import Mechanism
+from ..model.parts import Mechanism
 from .building import LEFT, RIGHT, STEADY, arcs, build, checked, on_guide, polar, towards, turn
 
 

@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ..errors import MechanismError
-from ..notation import coordinates
-from ..rigid import FIXED, LinkMotion, Links, PointMotion, along, dot
-from ..units import LENGTHS
+from ..model.notation import coordinates
+from ..model.units import LENGTHS
 from .dyads import ClosedForm
 from .groups import Group, listed
 from .joints import Meshing, Setting, Touching
 from .newton import NewtonGroup
+from .rigid import FIXED, LinkMotion, Links, PointMotion, along, dot
 
 if TYPE_CHECKING:
-    from ..model import Mechanism
+    from ..model.parts import Mechanism
 
 DEAD = 1e-10  # an opening this small is a dead centre
 RANDOM_STARTS = 48

@@ -5,10 +5,10 @@ from __future__ import annotations
 import cmath
 from functools import partial
 
-from ..rigid import LinkMotion, Links, PointMotion, Real
 from .dyads import ClosedForm, Solved, closed_form
 from .groups import Group
 from .joints import Driving, Pin, Setting, Sliding
+from .rigid import LinkMotion, Links, PointMotion, Real
 
 _MOUNT = ""  # stands in for the link that carries the cylinder; no real link has this name
 

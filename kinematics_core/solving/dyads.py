@@ -13,9 +13,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..rigid import LinkMotion, Links, PointMotion, Real, Vector, along, cross
 from .groups import Group
 from .joints import Driving, Pin, Setting, Sliding
+from .rigid import LinkMotion, Links, PointMotion, Real, Vector, along, cross
 
 Solved: TypeAlias = tuple[dict[str, LinkMotion], Real]
 

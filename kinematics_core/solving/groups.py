@@ -10,7 +10,7 @@ from ..errors import MechanismError
 from .joints import Driving, Joint, Pin, joints_but_pins
 
 if TYPE_CHECKING:
-    from ..model import Mechanism
+    from ..model.parts import Mechanism
 
 # Searching for larger groups takes too long; what is left is then solved as one.
 LARGEST_SEARCHED = 4

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..rigid import Links, PointMotion, Real, Shapes, Vector, along, seen_from
+from .rigid import Links, PointMotion, Real, Shapes, Vector, along, seen_from
 
 if TYPE_CHECKING:
-    from ..model import Driver, Mechanism, Roll, Slide
+    from ..model.parts import Driver, Mechanism, Roll, Slide
 
 Equation: TypeAlias = tuple[Real, Real, Real]
 

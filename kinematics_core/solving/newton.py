@@ -7,10 +7,10 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from ..rigid import LinkMotion, Links, PointMotion, Vector
 from .dyads import Solved
 from .groups import Group
 from .joints import Setting
+from .rigid import LinkMotion, Links, PointMotion, Vector
 
 TOLERANCE = 1e-13
 LONGEST_STEP = 0.3  # radians, or a share of the mechanism's size

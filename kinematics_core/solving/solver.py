@@ -11,17 +11,17 @@ from numpy.typing import ArrayLike
 
 from ..errors import InputError, MechanismError
 from ..motion import Motion
-from ..rigid import FIXED, Links, Real, Shapes
 from .assembly import DEAD, assemble
 from .cylinder import cylinder
 from .dyads import ClosedForm, closed_form
 from .groups import assur_groups
 from .joints import Setting
 from .newton import NewtonGroup
+from .rigid import FIXED, Links, Real, Shapes
 from .track import Track
 
 if TYPE_CHECKING:
-    from ..model import Driver, Mechanism
+    from ..model.parts import Driver, Mechanism
 
 MAX_POSITIONS = 2_000_000
 

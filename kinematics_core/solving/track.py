@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..errors import InputError
-from ..rigid import FIXED, LinkMotion, Links, Real
 from .assembly import DEAD
 from .joints import Setting
 from .newton import NewtonGroup
+from .rigid import FIXED, LinkMotion, Links, Real
 
 if TYPE_CHECKING:
     from .solver import Solver

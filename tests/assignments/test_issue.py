@@ -10,13 +10,13 @@ from datetime import datetime
 import nbformat
 import pytest
 
-from assignments.assignment import read_assignment, ready_assignments, starting_text
+from assignments.assignment_file import read_assignment, ready_assignments, starting_text
 from assignments.course_folder import Course, assignment_name
-from assignments.ids import folder_name
+from assignments.handouts.parcel import unpack
 from assignments.issue import issue, write_personal
 from assignments.issued import Issued
-from assignments.parcel import unpack
-from assignments.roster import Student
+from assignments.roster.ids import folder_name
+from assignments.roster.students import Student
 from autograder.nbgrader_setup import create_course, release
 from kinematics_core.errors import InputError
 from tests.courses import TWO_PROBLEMS, WITH_WRITTEN, cell, hand_in, make_course, released, right_answers

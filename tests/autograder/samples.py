@@ -5,10 +5,10 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from assignments.policy import Policy
-from assignments.variant import Carry, Part, Slip, Variant
+from assignments.variants.policy import Policy
+from assignments.variants.variant import Carry, Part, Slip, Variant
+from autograder.feedback.script import ScoredPart, ScoredProblem, Script
 from autograder.marking import mark
-from autograder.script import ScoredPart, ScoredProblem, Script
 
 FILE = Path(__file__).parents[1] / "reference" / "mechanisms" / "four-bar-offset-points.toml"
 EXACT = json.loads(FILE.with_suffix(".json").read_text(encoding="utf-8"))

@@ -17,11 +17,11 @@ from nbgrader.nbgraderformat import MetadataValidator
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
-from assignments.roster import Student
+from assignments.roster.students import Student
 from autograder.feedback_pages import write_feedback
 from autograder.grade import grade
-from autograder.gradebook import grant_extension
 from autograder.marking import model_answer
+from autograder.records.gradebook import grant_extension
 from kinematics_core.errors import InputError
 from tests.courses import WITH_WRITTEN, cell, hand_in, make_course, right_answers, run, standing, worked
 

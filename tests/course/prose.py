@@ -10,8 +10,8 @@ import re
 import numpy as np
 
 from kinematics_core import instantaneous_centres, mechanisms
-from kinematics_core.cycles import cycle
-from kinematics_core.notation import sense
+from kinematics_core.analysis.cycles import cycle
+from kinematics_core.model.notation import sense
 
 
 def size(vector):

@@ -6,7 +6,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from assignments.family import family_names
+from assignments.authoring.family import family_names
 from course.lab import FIRST, LESSONS
 from tests.course import prose
 

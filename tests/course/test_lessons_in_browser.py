@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from assignments.family import load_family
+from assignments.authoring.family import load_family
 from autograder.marking import model_answer
 from course.lab import FIRST, LESSONS
 from tests.browser import pixel

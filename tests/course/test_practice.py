@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from assignments.family import family_names, load_family
+from assignments.authoring.family import family_names, load_family
 from autograder.marking import model_answer
 from course import Practice
 from kinematics_core import InputError

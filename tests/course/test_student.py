@@ -5,9 +5,9 @@ import json
 import pytest
 from nbgrader.validator import Validator
 
-from assignments.notebook import code, marker
-from assignments.parcel import pack
-from autograder.reading import identify, read_work
+from assignments.handouts.notebook import code, marker
+from assignments.handouts.parcel import pack
+from autograder.reading.work import identify, read_work
 from course.student import Assignment
 from kinematics_core.errors import InputError
 from tests.courses import cell, executed, make_course, right_answers, worked

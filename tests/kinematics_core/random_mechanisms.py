@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from kinematics_core import MechanismError
-from kinematics_core.model import Driver, Mechanism, Roll, Slide
+from kinematics_core import Mechanism, MechanismError
+from kinematics_core.model.parts import Driver, Roll, Slide
 
 DYADS = ["RRR", "RRP", "RPR", "PRP", "RPP"]
 LARGER = ["triad", "tetrad", "cylinder", "driven coupler", "second crank"]

@@ -4,8 +4,8 @@ import math
 import numpy as np
 import pytest
 
-from assignments.family import load_family
-from assignments.problem import problem
+from assignments.authoring.family import load_family
+from assignments.variants.problem import problem
 from autograder.answers.points import parse_polygon
 from course import Sketchpad
 from course.widgets.sketch import Sketch

@@ -8,7 +8,7 @@ import pytest
 
 from kinematics_core import InputError, mechanisms
 from kinematics_core.drawing import configuration
-from kinematics_core.model import Load
+from kinematics_core.model.parts import Load
 from tests.kinematics_core.drawing.measuring import (
     MECHANISMS,
     centres,

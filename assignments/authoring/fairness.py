@@ -1,0 +1,78 @@
+"""The tests that a variant's diagrams must pass before it is issued. Those on its answers are in keys.py."""
+
+import math
+import re
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from kinematics_core import InputError, Mechanism, Motion
+from kinematics_core.constructions.construction import scale_for
+from kinematics_core.constructions.operations import Intersect
+from kinematics_core.constructions.planner import Planner
+from kinematics_core.errors import suggestion
+from kinematics_core.model.parts import GROUND
+from kinematics_core.solving.rigid import cross, dot
+
+CLOSEST = 7.0  # mm on paper, between two points that each need a pin and a letter
+SHALLOWEST = math.radians(15)  # between the two lines that fix an image
+
+_SIDES = {"above": 1j, "below": -1j, "left of": -1, "right of": 1}
+
+
+class Unfair(Exception):
+    """Why some givens are not issued."""
+
+
+class Condition(NamedTuple):
+    """One line of a family's `require`, such as "C above D"."""
+
+    point: str
+    side: str
+    other: str
+
+
+def read_condition(text: str, mechanism: Mechanism) -> Condition:
+    found = re.fullmatch(rf"(\S+) (?:is )?({'|'.join(_SIDES)}) (\S+)", " ".join(text.split()))
+    if not found:
+        raise InputError(f'require: write {text[:50]!r} like "C above D", with {", ".join(_SIDES)}.')
+    for point in (found[1], found[3]):
+        if point not in mechanism.points:
+            raise InputError(f"require: there is no point '{point}'. {suggestion(point, mechanism.points)}")
+    return Condition(*found.groups())
+
+
+def check_figure(now: Motion, conditions: Sequence[Condition]) -> None:
+    """The mechanism lies as the statement says, and can be drawn clearly on A4."""
+    mechanism = now.mechanism
+    places = {point: now.point(point).position for point in mechanism.points}
+    clear = CLOSEST * scale_for(places.values()) if len(places) > 1 else 0.0
+    for point, side, other in conditions:
+        if dot(_SIDES[side], places[point] - places[other]) < clear / 2:
+            raise Unfair(f"{point} is not {side} {other}")
+    for (first, one), (second, two) in combinations(places.items(), 2):
+        fixed_apart = set(mechanism.points[first]) & set(mechanism.points[second])
+        if abs(one - two) < clear and not (fixed_apart and abs(one - two) < 1e-9):
+            raise Unfair(f"{first} and {second} are too close together to draw on A4")
+    for slide in mechanism.slides:
+        if slide.on != GROUND and len(mechanism.links[slide.on]) > 1:
+            way = now.slide(slide.link).direction
+            reach = [abs(places[point] - places[slide.point]) for point in mechanism.links[slide.on]]
+            along = [dot(way, places[point]) for point in mechanism.links[slide.on]]
+            # On a bar with the guide along it, the block must not be past the far end.
+            if max(reach) > max(along) - min(along) > 0 and not _is_behind_pivot(now, slide.on, slide.point):
+                raise Unfair(f"{slide.point} is beyond the end of the {slide.on}")
+
+
+def _is_behind_pivot(now: Motion, link: str, point: str) -> bool:
+    """A Whitworth's slot runs on past the pivot, away from the lever's other points."""
+    mechanism = now.mechanism
+    nearest = min(mechanism.links[link], key=lambda p: abs(now.point(p).position - now.point(point).position))
+    return GROUND in mechanism.points[nearest]
+
+
+def check_crossings(plan: Planner) -> None:
+    """Lines that cross at a shallow angle are the mark of a dead centre."""
+    for step in (step for step in plan.operations if isinstance(step, Intersect)):
+        if abs(cross(*(locus.direction(plan.sheet) for locus in step.loci))) < math.sin(SHALLOWEST):
+            raise Unfair(f"the mechanism is near a dead centre at {step.target.place}")

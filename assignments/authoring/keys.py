@@ -1,0 +1,256 @@
+"""Works out the parts of one variant: keys, bands, slips and carries. It refuses those that mark unfairly."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from kinematics_core import InputError, Motion
+from kinematics_core.constructions.operations import Divide
+from kinematics_core.constructions.planner import Planner, plan
+from kinematics_core.constructions.sheet import Node, name_of
+from kinematics_core.model.parts import GROUND
+from kinematics_core.solving.rigid import Vector
+
+from ..quantities.bands import FLOOR, LEAST_ANGLE, Drawings, angle_width, width
+from ..quantities.carries import carries
+from ..quantities.misdrawn import Mistake, mistakes
+from ..quantities.slips import Wrong, own_slips
+from ..quantities.vocabulary import LENGTH, Quantity, centres, origin
+from ..quantities.working import working
+from ..variants.policy import is_zero
+from ..variants.variant import Part, Slip
+from .fairness import Unfair, check_crossings
+
+WIDEST = 0.12  # of the answer: a wider band says little about whether the method was right
+CLEAR = 1.3  # bands between a key and a slip, so that a drawn slip stays outside too
+
+
+@dataclass(frozen=True)
+class Ask:
+    """A part as its family asks it: `part` has everything but the answer.
+
+    `widest` is the widest band that is issued, and `overlook` names slips that may lie inside it.
+    """
+
+    quantity: Quantity
+    part: Part
+    widest: float = WIDEST
+    overlook: Collection[str] = ()
+
+
+class Keys:
+    """`rough` has the exact answers alone, and is cheap. `parts` has everything."""
+
+    def __init__(self, now: Motion, asks: Sequence[Ask], seed: int, dead_centres: bool = False) -> None:
+        self.now, self.asks, self._dead_centres = now, asks, dead_centres
+        self._order = max(ask.quantity.form.order for ask in asks) or 1
+        self._drawings = Drawings(now, seed, self._order)
+
+    @cached_property
+    def _exact(self) -> list[Vector]:
+        with np.errstate(all="ignore"):
+            return [self._drawings.exact(ask.quantity) for ask in self.asks]
+
+    def rough(self) -> list[Part]:
+        return [self._keyed(ask, true) for ask, true in zip(self.asks, self._exact, strict=True)]
+
+    def parts(self) -> tuple[Part, ...]:
+        """The cheaper tests come first, since many variants fail one."""
+        if not self._dead_centres:
+            check_crossings(self._plans[1])
+        rows = list(zip(self.asks, self._exact, self.rough(), strict=True))
+        with np.errstate(all="ignore"):
+            wrongs = [list(own_slips(ask.quantity, true, self._drawings)) for ask, true, _ in rows]
+            for (ask, _, part), own in zip(rows, wrongs, strict=True):
+                self._slips(ask, replace(part, band=FLOOR * abs(part.value)), own, [])
+            banded = [self._banded(ask, true, part) for ask, true, part in rows]
+            if any(part.kind != "count" for part in banded):
+                self._check_closing()
+            solved: list[tuple[Quantity, Part]] = []
+            for ask, part, own in zip(self.asks, banded, wrongs, strict=True):
+                slips = self._slips(ask, part, own, list(self._after_mistakes(ask.quantity)))
+                follows = carries(ask.quantity, part, solved, self.now)
+                words = working(ask.quantity, part.value, self._drawings)
+                solved.append((ask.quantity, replace(part, slips=slips, carries=follows, working=words)))
+        return tuple(part for _, part in solved)
+
+    def polygon(self) -> Part:
+        """The first part, a polygon, with no test of fairness."""
+        ask, true = replace(self.asks[0], widest=math.inf), self._exact[0]
+        with np.errstate(all="ignore"):
+            part = self._banded_polygon(ask, true, self._keyed(ask, true))
+            slips = (_moved(part, *mistake) for mistake in self._after_mistakes(ask.quantity))
+            return replace(part, slips=tuple(slip for slip in slips if _miss(part, slip) > CLEAR))
+
+    @cached_property
+    def _plans(self) -> dict[int, Planner]:
+        return {order: plan(self.now, order) for order in range(1, self._order + 1)}
+
+    @cached_property
+    def _mistakes(self) -> list[Mistake]:
+        return list(mistakes(self.now, self._plans))
+
+    def _keyed(self, ask: Ask, true: Vector) -> Part:
+        part, names = ask.part, ask.quantity.names
+        if part.kind == "polygon":
+            order = [*self._plans[ask.quantity.form.order].operations]
+            drawn = [name_of(self.now.mechanism, n) for step in order if (n := getattr(step, "target", None))]
+            ranked = sorted(zip(names, true, strict=True), key=lambda pair: [*drawn, pair[0]].index(pair[0]))
+            return replace(part, points={name.lower(): complex(point) for name, point in ranked})
+        if part.kind == "centre":
+            centre = centres(self.now)[names[0]]
+            if centre.point is None:
+                return replace(part, direction=cmath.phase(centre.direction or 1))
+            return replace(part, points={"centre": complex(true - self._origin)})
+        if not np.isfinite(true):
+            raise Unfair(f"{part.name} is infinite")
+        across = {"horizontal": true.imag, "vertical": true.real}.get(part.sense, 0.0)
+        if abs(across) > 1e-6 * abs(true) + 1e-9:
+            raise InputError(f'part {part.name} is not {part.sense}. Use sense = "direction".')
+        direction = cmath.phase(true) if part.sense == "direction" else None
+        return replace(part, value=signed(part, true), direction=direction)
+
+    @cached_property
+    def _origin(self) -> complex:
+        return self.now.point(origin(self.now.mechanism)).position
+
+    def _banded(self, ask: Ask, true: Vector, part: Part) -> Part:
+        quantity, drawings = ask.quantity, self._drawings
+        if part.kind == "count":
+            return part
+        if part.kind == "polygon":
+            return self._banded_polygon(ask, true, part)
+        if "CENTRE" in quantity.form.pattern:
+            self._check_on_page(quantity.names[0])
+        if part.kind == "centre":
+            return self._banded_centre(ask, true, part)
+        part = replace(part, band=drawings.band(quantity))
+        if quantity.word == "slowest point":
+            first, second, *_ = self.now.mechanism.links[quantity.names[0]].values()
+            if min(part.value, abs(second - first) - part.value) < 2 * part.band:
+                raise Unfair("the slowest point is at an end of its link")
+        if is_zero(part.value, part.band) or abs(part.value) < 1e-9:
+            return replace(part, value=0.0)
+        # A distance along a link is as good as the link's drawing, however short it happens to be.
+        size = max(abs(part.value), self.now.mechanism.size / 4 * (quantity.form.unit == LENGTH))
+        if part.band > ask.widest * size:
+            raise Unfair(f"the band of {part.name} is too wide")
+        if part.sense == "direction":
+            return replace(part, direction_band=angle_width(drawings.drawn(quantity), true))
+        return part
+
+    def _banded_polygon(self, ask: Ask, true: Vector, part: Part) -> Part:
+        quantity, drawings = ask.quantity, self._drawings
+        least, order = drawings.least(quantity), quantity.form.order
+        bands = {
+            name.lower(): width(drawn - point, abs(point), 2 * least)
+            for name, point, drawn in zip(quantity.names, true, drawings.drawn(quantity), strict=True)
+        }
+        if max(bands.values()) > ask.widest * max(abs(true)):
+            raise Unfair(f"the band of {part.name} is too wide")
+        images = {}
+        for step in self._plans[order].operations:
+            if isinstance(step, Divide):
+                target, *ends = (self._image(node) for node in (step.target, step.first, step.second))
+                if target in bands and all(end in bands or not end for end in ends):
+                    images[target] = (ends[0], ends[1])
+        return replace(part, point_bands=bands, images=images, scale=drawings.replay.scales[order])
+
+    def _image(self, node: Node) -> str:
+        name = name_of(self.now.mechanism, node)
+        return "" if name in self.now.mechanism.links[GROUND] else name.lower()
+
+    def _banded_centre(self, ask: Ask, true: Vector, part: Part) -> Part:
+        drawn, size = self._drawings.drawn(ask.quantity), self.now.mechanism.size
+        if part.direction is not None:
+            # Squaring a direction forgets which way along its line it points.
+            doubled = angle_width(drawn**2, cmath.rect(1, 2 * part.direction))
+            return replace(part, direction_band=max(doubled / 2, LEAST_ANGLE))
+        # A centre that lies near the origin is no easier to place than any other.
+        reach = max(abs(part.points["centre"]), size / 2)
+        band = width(drawn - true, reach, self._drawings.least(ask.quantity))
+        if band > ask.widest * reach:
+            raise Unfair(f"the band of {part.name} is too wide")
+        return replace(part, band=band, point_bands={"centre": band})
+
+    def _check_on_page(self, name: str) -> None:
+        """A centre may cost the drawing half its scale, and no more."""
+        centre = centres(self.now)[name].point
+        places = np.array([self.now.point(point).position for point in self.now.mechanism.points])
+        room = 2 * max(_span(places), self.now.mechanism.size)
+        if centre is not None and _span(np.append(places, centre)) > room:
+            raise Unfair(f"centre {name} is off the page")
+
+    def _check_closing(self) -> None:
+        replay = self._drawings.replay
+        if not self._dead_centres and any(np.isnan(replay.omega(k)).any() for k in replay.mechanism.links):
+            raise Unfair("the mechanism is so near a limit that some drawings do not close")
+
+    def _after_mistakes(self, quantity: Quantity) -> Iterator[tuple[Mistake, Vector]]:
+        form = quantity.form
+        for mistake in self._mistakes if form.gives not in ("count", "cycle") else ():
+            if mistake.order in (0, form.order):
+                value = quantity.measure(mistake.results)
+                if form.gives == "polygon":
+                    value = dict(zip(map(str.lower, quantity.names), value, strict=True))
+                elif form.gives == "centre":
+                    value = {"centre": value - self._origin}
+                yield mistake, value
+
+    def _slips(
+        self, ask: Ask, part: Part, own: list[Wrong], after: list[tuple[Mistake, Vector]]
+    ) -> tuple[Slip, ...]:
+        """The slips that change this answer. One that changes it too little to notice makes it unfair."""
+        if part.kind in ("centre", "polygon"):
+            return tuple(self._point_slips(ask, part, after))
+        slips: list[Slip] = []
+        # A wrong configuration may happen to leave one answer right. It still shows in the others.
+        wrongs = [(wrong, True) for wrong in own] + [
+            (Wrong(*m[:2], value), m.order > 0) for m, value in after
+        ]
+        for wrong, must_show in wrongs:
+            value = signed(part, wrong.value)
+            gap = abs(abs(value) - abs(part.value))
+            if not np.isfinite(value) or gap <= 1e-6 * part.band + 1e-9:
+                continue
+            if gap > CLEAR * part.band:
+                if all(abs(abs(value) - abs(slip.value)) > 1e-6 * part.band for slip in slips):
+                    slips.append(Slip(wrong.name, wrong.message, value))
+            elif must_show and value * part.value > 0 and wrong.name not in ask.overlook:
+                raise Unfair(f"the slip '{wrong.name}' would pass in {part.name}")
+        return tuple(slips)
+
+    def _point_slips(self, ask: Ask, part: Part, after: list[tuple[Mistake, Vector]]) -> Iterator[Slip]:
+        for mistake, points in after if part.points else ():
+            slip = _moved(part, mistake, points)
+            if (miss := _miss(part, slip)) > CLEAR:
+                yield slip
+            elif mistake.order and miss > 1e-6 and mistake.name not in ask.overlook:
+                raise Unfair(f"the slip '{mistake.name}' would pass in {part.name}")
+
+
+def _moved(part: Part, mistake: Mistake, points: Mapping[str, Vector]) -> Slip:
+    return Slip(mistake.name, mistake.message, points={name: complex(points[name]) for name in part.points})
+
+
+def _miss(part: Part, slip: Slip) -> float:
+    """How many bands the slip's worst point is out. NaN if it puts a centre at infinity."""
+    return max(abs(slip.points[name] - key) / part.point_bands[name] for name, key in part.points.items())
+
+
+def _span(places: Vector) -> float:
+    return max(np.ptp(places.real), np.ptp(places.imag))
+
+
+def signed(part: Part, value: Vector) -> float:
+    """A measure as `Part.value` holds it."""
+    if part.sense in ("horizontal", "vertical"):
+        way = value.real if part.sense == "horizontal" else value.imag
+        return float(np.copysign(abs(value), way))
+    return float(value if part.sense == "turning" else abs(value))

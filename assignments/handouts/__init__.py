@@ -1,0 +1,1 @@
+"""What a student is given: the notebook, the parcel of problems inside it, and printed sheets."""

@@ -1,0 +1,172 @@
+"""The student's notebook, cell by cell, as plain data in nbformat 4."""
+
+import json
+import re
+from collections.abc import Collection, Iterable
+from datetime import UTC, datetime
+from typing import Any
+
+from ..issued import Issued, IssuedProblem, Slot, Written
+from .parcel import pack
+
+Cell = dict[str, Any]
+
+WRITE_HERE = "*Double-click here and write your answer.*"
+
+# Run All leaves the student at the foot of the notebook, even when it has stopped at the top.
+CLOSING = (
+    "**This is the end.** If the checks above show nothing, scroll up to the first red message, mend that cell "
+    "and run all cells again. Before you hand in, look for any ⚠, and **save**."
+)
+
+_HOW = """\
+1. Type your id in the next cell, unless it is there or you are on your course's JupyterHub.
+2. Choose **Run ▸ Run All Cells** to see your own problems. This needs the `kinematics-course` package.
+3. Type each answer between the quotes, with its unit and any sense, such as `"4.8 rad/s cw"`. \
+You may also calculate it, such as `f"{0.38 / 0.08} rad/s cw"`.
+4. Press **Shift+Enter** twice, to run the answer and the check under it. \
+The check tells you how the answer was read, not whether it is right.
+5. Run all cells once more, **save**, and hand in this file."""
+
+# If this line ever runs, nbgrader is executing submissions and would give marks for a readable answer.
+_GUARD = """
+### BEGIN HIDDEN TESTS
+raise RuntimeError("Not marked: nbgrader ran without this course's nbgrader_config.py. Use `kinematics grade`.")
+### END HIDDEN TESTS"""
+
+
+def source_notebook(issued: Issued) -> dict[str, Any]:
+    """The class notebook for nbgrader's source folder."""
+    ids = [student.id for student in issued.course.students]
+    return notebook(issued, _cells(issued, ids, "", _GUARD))
+
+
+def personal_notebook(issued: Issued, student_id: str) -> dict[str, Any]:
+    """One student's notebook: their id is filled in, and it holds only their problems."""
+    return notebook(issued, _cells(issued, [student_id], student_id, ""))
+
+
+def _cells(issued: Issued, ids: Iterable[str], student_id: str, guard: str) -> list[Cell]:
+    due = f"Due {local_time(issued.due)}. " if issued.due else ""
+    opening = (
+        "# Your problems. Run this cell, and do not change it.\n"
+        "from course.student import Assignment\n"
+        f'assignment = Assignment("{issued.name}", "{issued.edition}", student_id, "{pack(issued, ids)}")'
+    )
+    cells = [
+        markdown("title", f"# {plain(issued.title)}\n\n{due}{points(issued.max_score)}.\n\n{_HOW}"),
+        code("student-id", id_source(student_id)),
+        code("problems", opening, editable=False, deletable=False, jupyter={"source_hidden": True}),
+    ]
+    for problem in issued.problems:
+        number = problem.number
+        cells.append(heading_cell(problem))
+        cells.append(code(f"problem-{number}", f"assignment.show({number})", editable=False, deletable=False))
+        for slot in problem.slots:
+            cells += [answer_cell(slot, answer_source(slot)), check_cell(slot, guard)]
+        if problem.written:
+            cells += [prompt_cell(problem.written), written_cell(problem.written, WRITE_HERE)]
+    return [*cells, markdown("closing", CLOSING)]
+
+
+def notebook(issued: Issued, cells: list[Cell]) -> dict[str, Any]:
+    metadata = {
+        "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
+        "language_info": {"name": "python"},
+        "kinematics": {"format": 1, "assignment": issued.name},
+    }
+    return {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
+
+
+def dumps(notebook: dict[str, Any]) -> str:
+    return json.dumps(notebook, ensure_ascii=False) + "\n"
+
+
+def id_source(student_id: str) -> str:
+    return f"student_id = {quoted(student_id)}"
+
+
+def heading_cell(problem: IssuedProblem) -> Cell:
+    return markdown(f"heading-{problem.number}", f"## Problem {problem.number}: {plain(problem.title)}")
+
+
+def marker(slot: Slot) -> str:
+    """The comment that heads an answer's cell. It outlives the metadata that some editors strip."""
+    return f"# Answer {slot.label}"
+
+
+def answer_source(slot: Slot, text: str | None = None) -> str:
+    if slot.kind == "polygon" and text is None:
+        return (
+            f"{marker(slot)}: draw below, or type your points between the quotes.\n"
+            f'{slot.name} = ""\nassignment.sketchpad("{slot.name}")'
+        )
+    return f"{marker(slot)}\n{slot.name} = {quoted(text or '')}"
+
+
+def answer_id(slot: Slot) -> str:
+    return f"{slot.name}-answer"
+
+
+def is_answer_cell(slot: Slot, ids: Collection[str], source: str) -> bool:
+    return answer_id(slot) in ids or marker(slot) in source
+
+
+def is_title(source: str) -> bool:
+    return _HOW[:30] in source
+
+
+def answer_cell(slot: Slot, source: str) -> Cell:
+    # The tag lets Run All go on past a mistyped answer. If it stopped, it would wipe every later check.
+    return _for_nbgrader(code(answer_id(slot), source, tags=["raises-exception"]), solution=True)
+
+
+def check_cell(slot: Slot, guard: str = "") -> Cell:
+    cell = code(f"{slot.name}-check", f'assignment.check("{slot.name}"){guard}', editable=False)
+    return _for_nbgrader(cell, grade_id=slot.name, grade=True, locked=True, points=slot.points)
+
+
+def prompt_cell(written: Written) -> Cell:
+    text = f"**{written.label}** {written.prompt} ({points(written.points)})"
+    return markdown(f"{written.name}-prompt", text)
+
+
+def written_cell(written: Written, text: str) -> Cell:
+    return _for_nbgrader(markdown(written.name, text), grade=True, solution=True, points=written.points)
+
+
+def markdown(cell_id: str, source: str) -> Cell:
+    return {"cell_type": "markdown", "id": cell_id, "metadata": {}, "source": source}
+
+
+def code(cell_id: str, source: str, **metadata: Any) -> Cell:
+    cell = {"cell_type": "code", "id": cell_id, "metadata": metadata, "source": source}
+    return cell | {"execution_count": None, "outputs": []}
+
+
+def _for_nbgrader(cell: Cell, **role: Any) -> Cell:
+    nothing = {"grade": False, "solution": False, "locked": False, "task": False}
+    cell["metadata"]["nbgrader"] = {"schema_version": 3, "grade_id": cell["id"], **nothing, **role}
+    cell["metadata"]["deletable"] = False
+    return cell
+
+
+def quoted(text: str) -> str:
+    """A Python string literal in double quotes."""
+    return json.dumps(text, ensure_ascii=False)
+
+
+def plain(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    return re.sub(r"[\\`*_\[\]<>&$#~|]", lambda match: f"&#{ord(match[0])};", " ".join(text.split()))
+
+
+def local_time(utc: datetime) -> str:
+    """By this computer's clock, which is the one that the class is likely to keep."""
+    time = utc.replace(tzinfo=UTC).astimezone()
+    offset = f"{time:%z}"
+    return f"{time:%d %B %Y, %H:%M} UTC" + (f"{offset[:3]}:{offset[3:5]}" if time.utcoffset() else "")
+
+
+def points(number: float) -> str:
+    return f"{number:g} point{'' if number == 1 else 's'}"

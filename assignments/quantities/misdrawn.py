@@ -1,0 +1,151 @@
+"""A mechanism's motion as it comes out after a mistake in the drawing. Every part is then read from that."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from kinematics_core import Mechanism, Motion
+from kinematics_core.constructions.operations import Divide, Given, Intersect
+from kinematics_core.constructions.planner import Planner
+from kinematics_core.constructions.replay import other_assemblies, set_out
+from kinematics_core.constructions.sheet import Sheet
+from kinematics_core.model.parts import GROUND
+from kinematics_core.motion import Results
+from kinematics_core.solving.rigid import PointMotion, Real, SlideMotion, Vector
+
+
+class Mistake(NamedTuple):
+    """`order` is the polygon that goes wrong, or 0 if the configuration diagram does, and so everything."""
+
+    name: str
+    message: str
+    order: int
+    results: Results
+
+
+_TERMS = (
+    ("coriolis-left-out", "coriolis", 0.0, "You left out the Coriolis component, 2ωv."),
+    ("coriolis-halved", "coriolis", 0.5, "You took the Coriolis component as ωv. It is 2ωv."),
+    (
+        "coriolis-reversed",
+        "coriolis",
+        -1.0,
+        "Your Coriolis component points the wrong way. Turn the sliding velocity by 90°, in the sense of the "
+        "guide's ω.",
+    ),
+    (
+        "radial-left-out",
+        "radial",
+        0.0,
+        "You left out the radial components, v²/r, of the driven links. Every link that turns has one.",
+    ),
+    (
+        "radial-outwards",
+        "radial",
+        -1.0,
+        "Your radial components point outwards. That of C relative to B points from C towards B.",
+    ),
+)
+
+
+def mistakes(now: Motion, plans: Mapping[int, Planner]) -> Iterator[Mistake]:
+    """The mistakes that can be made in this mechanism's diagrams, the likeliest first."""
+    mechanism = now.mechanism
+    if 2 in plans:
+        kinds = {
+            term.kind
+            for step in plans[2].operations
+            if isinstance(step, Intersect)
+            for locus in step.loci
+            for term in locus.known.terms
+        }
+        for name, kind, factor, message in _TERMS:
+            if kind in kinds:
+                yield Mistake(name, message, 2, Misdrawn(now, plans[2], factors={kind: factor}))
+        if any(driver.acceleration for driver in mechanism.drivers):
+            message = "You took the input's speed as steady. Its own acceleration belongs in the polygon too."
+            yield Mistake("input-acceleration-ignored", message, 2, Misdrawn(now, plans[2], steady=True))
+    message = "An image is mirrored. Its letters must read the same way round as those of its link."
+    for order, plan in plans.items():
+        if any(isinstance(step, Divide) and _is_offset(step, plan.sheet) for step in plan.operations):
+            yield Mistake("mirrored", message, order, Misdrawn(now, plan, mirrored=True))
+    if (stroke := _line_of_stroke(mechanism)) is not None:
+        message = (
+            "You measured the crank's angle from the wrong dead centre. The figure shows where it starts."
+        )
+        if other := set_out(now, 2 * stroke + math.pi - now.inputs):
+            yield Mistake("wrong-dead-centre", message, 0, other)
+    message = (
+        "This fits the other assembly: two arcs cross twice, and the figure shows which crossing to take."
+    )
+    for other in other_assemblies(now):
+        yield Mistake("other-assembly", message, 0, other)
+
+
+def _line_of_stroke(mechanism: Mechanism) -> float | None:
+    """The direction of the piston's guide, if the input is the crank of a slider-crank."""
+    crank = mechanism.drivers[0]
+    if crank.sliding:
+        return None
+    pins = [point for point in mechanism.links[crank.link] if GROUND not in mechanism.points[point]]
+    rods = {link for pin in pins for link in mechanism.points[pin]} - {crank.link}
+    guides = (s.angle for s in mechanism.slides if s.on == GROUND and rods & set(mechanism.points[s.point]))
+    return next(guides, None)
+
+
+def _is_offset(step: Divide, sheet: Sheet) -> bool:
+    own = sheet.mechanism.links[step.target.link]
+    return (
+        all(node.place in own for node in (step.target, step.first, step.second))
+        and abs(step.ratio(sheet).imag) > 1e-6
+    )
+
+
+class _Mirrored(Divide):
+    def ratio(self, sheet: Sheet) -> Vector:
+        return super().ratio(sheet).conjugate()
+
+
+class Misdrawn(Results):
+    """One polygon drawn exactly, but by a wrong rule. The other is left as it should be."""
+
+    def __init__(
+        self,
+        now: Motion,
+        plan: Planner,
+        factors: Mapping[str, float] | None = None,
+        steady: bool = False,
+        mirrored: bool = False,
+    ) -> None:
+        self.now, self.mechanism = now, now.mechanism
+        speeds = Sheet(1, now, now, {})
+        speeds.rates = {link: now.omega(link) for link in self.mechanism.links}
+        speeds.slips = {slide.link: now.slide(slide.link).velocity for slide in self.mechanism.slides}
+        sheet = self.sheet = Sheet(plan.order, now, now, plan.places, speeds if plan.order == 2 else None)
+        sheet.points |= dict.fromkeys(self.mechanism.links[GROUND], 0j)
+        sheet.set_rate(GROUND, 0.0)
+        for step in plan.operations:
+            # Nobody forgets the crank's own radial component, which is laid off before any lines cross.
+            sheet.factors = (factors or {}) if isinstance(step, Intersect) else {}
+            if steady and isinstance(step, Given):
+                step = Given(replace(step.driver, acceleration=0.0))
+            elif mirrored and isinstance(step, Divide) and _is_offset(step, sheet):
+                step = _Mirrored(step.target, step.first, step.second)
+            step.draw(sheet)
+
+    def point(self, name: str) -> PointMotion:
+        field = PointMotion._fields[self.sheet.order]
+        return self.now.point(name)._replace(**{field: self.sheet.points[name]})
+
+    def omega(self, link: str) -> Real:
+        return self.sheet.rates[link] if self.sheet.order == 1 else self.now.omega(link)
+
+    def alpha(self, link: str) -> Real:
+        return self.sheet.rates[link] if self.sheet.order == 2 else self.now.alpha(link)
+
+    def slide(self, link: str) -> SlideMotion:
+        field = SlideMotion._fields[self.sheet.order]
+        return self.now.slide(link)._replace(**{field: self.sheet.slips[link]})

@@ -1,0 +1,5 @@
+"""Who is in the class, read from any roster."""
+
+from .students import Student
+
+__all__ = ["Student"]

@@ -1,0 +1,92 @@
+"""What a student may see of a variant: the statement, the figure and the questions, with no key, band or slip."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from kinematics_core import InputError, Motion
+from kinematics_core.model.mechanism_file import loads
+
+from ..storage import check_format
+from .variant import Kind, Sense, Variant
+
+if TYPE_CHECKING:
+    from kinematics_core.drawing import Scene
+
+
+@dataclass(frozen=True)
+class Question:
+    """A part as it is asked. A polygon has the names of its `points`, and a `scale` in SI to a millimetre."""
+
+    name: str
+    kind: Kind
+    prompt: str
+    unit: str
+    sense: Sense
+    weight: float
+    points: tuple[str, ...] = ()
+    scale: float = 0.0
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The fields are those of `Variant`. The figure is drawn from `mechanism` when it is wanted."""
+
+    title: str
+    statement: str
+    mechanism: str
+    parts: tuple[Question, ...]
+    angle_from: float = 0.0
+    numbered: bool = False
+
+    @cached_property
+    def now(self) -> Motion:
+        return loads(self.mechanism).solve()
+
+    def scene(self, **options: Any) -> Scene:
+        """The configuration diagram. `options` are those of `kinematics_core.drawing.configuration`."""
+        from kinematics_core.drawing import configuration
+
+        return configuration(self.now, angle_from=self.angle_from, numbers=self.numbered, **options)
+
+    @cached_property
+    def figure(self) -> str:
+        """The configuration diagram as SVG."""
+        return self.scene().svg()
+
+
+def problem(variant: Variant) -> Problem:
+    parts = tuple(
+        Question(
+            part.name,
+            part.kind,
+            part.prompt,
+            part.unit,
+            part.sense,
+            part.weight,
+            tuple(part.points) if part.kind == "polygon" else (),
+            part.scale,
+        )
+        for part in variant.parts
+    )
+    return Problem(
+        variant.title, variant.statement, variant.mechanism, parts, variant.angle_from, variant.numbered
+    )
+
+
+def to_json(view: Problem) -> dict[str, Any]:
+    parts = [vars(part) | {"points": list(part.points)} for part in view.parts]
+    return {"format": 1, **asdict(view), "parts": parts}
+
+
+def from_json(data: Mapping[str, Any]) -> Problem:
+    check_format(data, "This problem")
+    try:
+        fields = {key: value for key, value in data.items() if key != "format"}
+        fields["parts"] = tuple(Question(**p | {"points": tuple(p["points"])}) for p in data["parts"])
+        return Problem(**fields)
+    except (KeyError, TypeError) as error:
+        raise InputError(f"A stored problem is damaged ({error}). Restore it from a backup.") from None

@@ -1,0 +1,186 @@
+"""One student's problem, frozen when it is issued: the statement, the keys, their bands and known slips.
+
+Values are SI. This is plain data, so that marking needs no solver and no later release can move a key.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from kinematics_core.errors import InputError
+
+from ..storage import check_format
+
+Kind = Literal["quantity", "count", "centre", "polygon"]
+
+# How a quantity's sense is asked for, and which way is positive.
+Sense = Literal[
+    "none",  # a magnitude alone
+    "turning",  # anticlockwise
+    "horizontal",  # right
+    "vertical",  # up
+    "direction",  # a magnitude, and an angle from +x in `Part.direction`
+]
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A known mistake and the answer that it leads to. `message` speaks to the student."""
+
+    name: str
+    message: str
+    value: float = 0.0
+    points: Mapping[str, complex] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Span:
+    """A length on a drawing: to the point `end` from the point `start` ("" is the pole) moved by `shift`.
+
+    With a unit vector `along`, it is the signed component in that direction.
+    """
+
+    end: str
+    start: str = ""
+    shift: complex = 0j
+    along: complex = 0j
+    power: int = 1
+
+
+@dataclass(frozen=True)
+class Carry:
+    """How a part follows from earlier ones: offset + sum(factor * earlier ** power), in signed values.
+
+    With `spans`, the one earlier part is a polygon or a centre, and its value is the `reading` of its points.
+    """
+
+    factors: Mapping[str, float]
+    offset: float = 0.0
+    power: float = 1.0
+    spans: tuple[Span, ...] = ()
+
+    def reading(self, points: Mapping[str, complex | None]) -> float | None:
+        """The product of the spans, or None if a point is missing or a span has no length."""
+        product = 1.0
+        for span in self.spans:
+            end, start = points.get(span.end), points.get(span.start) if span.start else 0j
+            if end is None or start is None:
+                return None
+            gap = end - start - span.shift
+            length = (gap / span.along).real if span.along else abs(gap)
+            if not length:
+                return None
+            product = product * length if span.power > 0 else product / length
+        return product
+
+
+@dataclass(frozen=True)
+class Part:
+    """One thing to find. Its name, kind, unit, sense and weight are the same in every variant of a family.
+
+    quantity: `value` is signed if the sense is turning, horizontal or vertical, and else a magnitude.
+    count: `value` is exact.
+    centre: `points["centre"]` is its place, measured from the origin that the prompt names; or `points` is
+        empty, the centre is at infinity, and it lies along `direction`.
+    polygon: `points` are the images, measured from the pole and keyed by lower-case letter.
+
+    `band` is the half-width that a careful drawing stays within; `point_bands` are the radii that do the
+    same for points, and `direction_band` the angle. `images` names, for each point that is placed by
+    proportion, the two points of its link that it follows from ("" is the pole). `scale` is SI units to
+    a millimetre of paper, at which a polygon fits the page. `working` is the last step to the answer, where
+    the construction does not show it.
+    """
+
+    name: str
+    kind: Kind
+    prompt: str
+    unit: str
+    weight: float = 1.0
+    sense: Sense = "none"
+    value: float = 0.0
+    band: float = 0.0
+    direction: float | None = None
+    direction_band: float = 0.0
+    points: Mapping[str, complex] = field(default_factory=dict)
+    point_bands: Mapping[str, float] = field(default_factory=dict)
+    slips: tuple[Slip, ...] = ()
+    carries: tuple[Carry, ...] = ()
+    images: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    scale: float = 0.0
+    working: str = ""
+
+
+@dataclass(frozen=True)
+class Variant:
+    """`statement` is Markdown, and `mechanism` the text of a mechanism file that holds the givens.
+
+    The figure marks the input's angle from the direction `angle_from`, and shows link numbers if `numbered`.
+    """
+
+    family: str
+    title: str
+    statement: str
+    mechanism: str
+    givens: Mapping[str, float | str]
+    parts: tuple[Part, ...]
+    constructions: tuple[Literal["velocity", "acceleration", "centres"], ...] = ("velocity",)
+    angle_from: float = 0.0
+    numbered: bool = False
+
+
+def to_json(variant: Variant) -> dict[str, Any]:
+    parts = [
+        vars(part)
+        | {
+            "points": _pairs(part.points),
+            "point_bands": dict(part.point_bands),
+            "slips": [vars(slip) | {"points": _pairs(slip.points)} for slip in part.slips],
+            "carries": [_carry_json(carry) for carry in part.carries],
+            "images": {name: list(ends) for name, ends in part.images.items()},
+        }
+        for part in variant.parts
+    ]
+    lists = {"givens": dict(variant.givens), "parts": parts, "constructions": list(variant.constructions)}
+    return {"format": 1, **vars(variant), **lists}
+
+
+def from_json(data: Mapping[str, Any]) -> Variant:
+    check_format(data, "This problem")
+    try:
+        fields = {key: value for key, value in data.items() if key != "format"}
+        fields["parts"] = tuple(map(_part, data["parts"]))
+        fields["constructions"] = tuple(data["constructions"])
+        return Variant(**fields)
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        raise InputError(f"A stored problem is damaged ({error}). Restore it from a backup.") from None
+
+
+def _part(data: dict[str, Any]) -> Part:
+    nested: dict[str, Any] = {
+        "points": _points(data["points"]),
+        "slips": tuple(Slip(**slip | {"points": _points(slip["points"])}) for slip in data["slips"]),
+        "carries": tuple(map(_carry, data["carries"])),
+        "images": {name: tuple(ends) for name, ends in data["images"].items()},
+    }
+    return Part(**data | nested)
+
+
+def _carry_json(carry: Carry) -> dict[str, Any]:
+    spans = [vars(span) | _pairs({"shift": span.shift, "along": span.along}) for span in carry.spans]
+    return vars(carry) | {"factors": dict(carry.factors), "spans": spans}
+
+
+def _carry(data: dict[str, Any]) -> Carry:
+    spans = (
+        Span(span["end"], span["start"], complex(*span["shift"]), complex(*span["along"]), span["power"])
+        for span in data["spans"]
+    )
+    return Carry(data["factors"], data["offset"], data["power"], tuple(spans))
+
+
+def _pairs(points: Mapping[str, complex]) -> dict[str, list[float]]:
+    return {name: [point.real, point.imag] for name, point in points.items()}
+
+
+def _points(pairs: Mapping[str, list[float]]) -> dict[str, complex]:
+    return {name: complex(*pair) for name, pair in pairs.items()}

@@ -1,0 +1,199 @@
+"""Whose each collected file is, and which of a student's files counts. What is in doubt is not guessed."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from assignments.issued import Issued
+from assignments.roster.students import listed
+
+from ..reading.work import read_work
+from .archives import NOT_A_NOTEBOOK
+from .arrivals import Arrival, Received
+from .file_names import PAPER, Directory, Upload
+
+_SAME_MOMENT = 2  # seconds; a zip keeps times no more finely
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A file that the instructor has to settle, and the students whom it may belong to."""
+
+    arrival: Arrival
+    reason: str
+    students: frozenset[str]
+
+
+@dataclass
+class Matches:
+    counted: dict[str, Arrival] = field(default_factory=dict)
+    doubts: list[Doubt] = field(default_factory=list)
+    superseded: list[Arrival] = field(default_factory=list)
+    strays: list[Arrival] = field(default_factory=list)  # nobody's, and not notebooks
+
+
+class Matcher:
+    def __init__(self, issued: Issued, received: Received) -> None:
+        self.issued, self.received, arrivals = issued, received, received.arrivals
+        self.course, self.assignment = issued.course, issued.name
+        self.directory = Directory(self.course.students, self.assignment)
+        self.uploads = {arrival.number: self.directory.upload(arrival.path) for arrival in arrivals}
+        self.arrivals = [arrival for arrival in arrivals if not arrival.ignored]
+        self.result = Matches()
+
+    def upload(self, arrival: Arrival) -> Upload:
+        return self.uploads[arrival.number]
+
+    def match(self) -> Matches:
+        for student, files in self._by_student().items():
+            self._choose(student, files)
+        self.result.doubts.sort(key=lambda doubt: doubt.arrival.number)
+        return self.result
+
+    def _enrolled(self, student_id: str | None) -> frozenset[str]:
+        student = self.course.student(student_id) if student_id else None
+        return frozenset([student.id] if student else [])
+
+    def _doubt(self, files: list[Arrival], reason: str, students: frozenset[str]) -> None:
+        notebooks = [file for file in files if file.fault != NOT_A_NOTEBOOK]
+        self.result.doubts += [Doubt(file, reason, students) for file in notebooks or files[:1]]
+
+    def _by_student(self) -> dict[str, list[Arrival]]:
+        senders = defaultdict(list)
+        for arrival in self.arrivals:
+            senders[self.upload(arrival).sender or f"file {arrival.number}"].append(arrival)
+        owners = {sender: owner for sender, files in senders.items() if (owner := self._owner(files))}
+        accounts = defaultdict(list)
+        for sender, owner in owners.items():
+            accounts[owner, sender.split()[0]].append(sender)
+        files: dict[str, list[Arrival]] = defaultdict(list)
+        for (owner, platform), twins in accounts.items():
+            for sender in twins:
+                sent = senders[sender]
+                if len(twins) > 1 and platform != "file" and not any(file.owner for file in sent):
+                    # Namesakes with one notebook between them, or a namesake who is not in the class.
+                    reason = f"{len(twins)} different people on the platform seem to be {owner}"
+                    self._doubt(sent, reason, self.upload(sent[0]).students | {owner})
+                else:
+                    files[owner] += [file for file in sent if not file.owner]
+        for arrival in self.arrivals:
+            for owner in self._enrolled(arrival.owner):
+                files[owner].append(arrival)
+        return files
+
+    def _owner(self, files: list[Arrival]) -> str | None:
+        """The student behind one sender's files."""
+        upload = self.upload(files[0])
+        if settled := [owner for file in files for owner in self._enrolled(file.owner)]:
+            return settled[-1]
+        named = upload.students
+        claimed = frozenset().union(*(self._enrolled(file.claimed_id) for file in files))
+        if upload.sender and not named:
+            named = claimed & self.directory.mentioned(upload.name)  # with a group's name, or a middle name
+        possible = named & claimed or named or (frozenset() if upload.sender else claimed)
+        if len(possible) == 1:
+            return next(iter(possible))
+        if possible:
+            self._doubt(files, f"it could be from {' or '.join(sorted(possible))}", possible)
+        elif upload.sender:
+            hint = f", but the notebook is that of {listed(sorted(claimed))}" if claimed else ""
+            self._doubt(files, f"its sender, '{upload.name}', is not in the class{hint}", claimed)
+        elif files[0].fault == NOT_A_NOTEBOOK:
+            self.result.strays += files
+        else:
+            said = (
+                f"the id in it, '{files[0].claimed_id}', is not in the class" if files[0].claimed_id else ""
+            )
+            self._doubt(
+                files, files[0].fault or said or "nothing in it or its name says whose it is", possible
+            )
+        return None
+
+    def _is_blank(self, arrival: Arrival) -> bool:
+        copy = self.received.copy_of(arrival)
+        on_paper = arrival.path.startswith(PAPER)
+        return not on_paper and copy.exists() and read_work(copy.read_bytes(), self.issued).blank
+
+    def _objections(self, student: str, files: list[Arrival]) -> dict[int, str]:
+        """By file number. Students upload the notebook as it was handed out, after or beside their work."""
+        blank = {file.number for file in files if len(files) > 1 and not file.owner and self._is_blank(file)}
+        objections = {file.number: self._objection(student, file) for file in files}
+        if others := [file for file in files if file.number not in blank]:
+            for number in blank:
+                objections[number] = objections[number] or f"it has no answers; see {others[-1]}"
+        return objections
+
+    def _objection(self, student: str, arrival: Arrival) -> str:
+        if arrival.fault or arrival.owner:
+            return arrival.fault
+        if others := self._enrolled(arrival.claimed_id) - {student}:
+            return f"it was sent as {student}, but the notebook is that of {listed(sorted(others))}"
+        if arrival.claimed_assignment not in (None, self.assignment):
+            return f"the notebook is for the assignment '{arrival.claimed_assignment}'"
+        return ""
+
+    def _choose(self, student: str, files: list[Arrival]) -> None:
+        overruled = max((file.overrules for file in files), default=0)
+        self.result.superseded += [f for f in files if f.number <= overruled and not (f.owner or f.fault)]
+        files = [file for file in files if file.owner or file.number > overruled]
+        objections = self._objections(student, files)
+        usable = [file for file in files if not objections[file.number]]
+        # A scratch notebook may come with the assignment's own.
+        usable = [file for file in usable if file.claimed_assignment or file.owner] or usable
+        # When a sheet was typed in says nothing of when it was handed in, and it may be on the wrong row.
+        paper = self._latest([file for file in usable if file.path.startswith(PAPER)])
+        sent = self._latest([file for file in usable if not file.path.startswith(PAPER)])
+        best = paper + sent
+        if paper and sent:
+            self._doubt(best, f"{student} has both a notebook and answers on paper", frozenset([student]))
+        elif len({file.digest for file in best}) > 1:
+            self._doubt(best, f"{student} sent {len(best)} different notebooks at once", frozenset([student]))
+        elif best:
+            self.result.counted[student] = best[0]
+        attempts = [file for file in files if file.fault != NOT_A_NOTEBOOK and file not in best]
+        for file in attempts or ([] if best else files[:1]):
+            objection = objections[file.number]
+            if not best:
+                self._doubt([file], objection, frozenset([student]))
+            elif (objection or not file.claimed_assignment) and self._is_after(file, best[0]):
+                why = objection or "it does not look like this assignment"
+                self._doubt([file], f"it came after file {best[0].number}, but {why}", frozenset([student]))
+            elif file.fault and not self._is_after(best[0], file):
+                self._doubt([file], file.fault, frozenset([student]))
+            elif not self.upload(file).sender and (others := self._enrolled(file.claimed_id) - {student}):
+                # Nothing but its name ties a plain file to this student, so it may be the other's only work.
+                self._doubt([file], objection, others)
+            else:
+                self.result.superseded.append(file)
+
+    @staticmethod
+    def _is_after(file: Arrival, other: Arrival) -> bool:
+        return file.sent > other.sent if file.sent and other.sent else file.batch > other.batch
+
+    def _latest(self, files: list[Arrival]) -> list[Arrival]:
+        """The last to be handed in; several, if nothing tells them apart."""
+
+        def keep(key: Callable[[Arrival], float], within: float = 0) -> list[Arrival]:
+            last = max(map(key, files), default=0)
+            return [file for file in files if key(file) >= last - within]
+
+        if all(self.upload(file).serial for file in files):
+            files = keep(lambda file: self.upload(file).serial or 0)
+        files = keep(lambda file: _seconds(file.sent or file.saved), _SAME_MOMENT)
+        files = keep(lambda file: _seconds(file.saved), _SAME_MOMENT)
+        files = keep(lambda file: file.batch)
+        if len({_copy(file)[0] for file in files}) == 1:
+            files = keep(lambda file: _copy(file)[1])
+        return files
+
+
+def _seconds(time: str) -> float:
+    return (datetime.fromisoformat(time) - datetime(2000, 1, 1)).total_seconds()
+
+
+def _copy(arrival: Arrival) -> tuple[str, int]:
+    """A second file of one name is saved as "name-1" or "name (1)"."""
+    match = re.fullmatch(r"(.*?)(?:-(\d\d?)| ?\((\d\d?)\))\.ipynb", arrival.path)
+    return (match[1], int(match[2] or match[3])) if match else (arrival.path.removesuffix(".ipynb"), 0)

@@ -1,0 +1,147 @@
+"""Tests a family by marking simulated answers to its variants: exact, blank, careful, slipping and copied."""
+
+import cmath
+import math
+import statistics
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from assignments.authoring.family import Family
+from assignments.authoring.keys import signed
+from assignments.quantities.bands import Drawings
+from assignments.quantities.vocabulary import Quantity, origin
+from assignments.variants.policy import Policy, is_zero
+from assignments.variants.variant import Part, Variant
+from kinematics_core.model.mechanism_file import loads
+
+from . import Mark, mark, model_answer
+from .diagnosis import POWER_OF_TEN, RPM, SENSE_REVERSED
+
+POLICY = Policy()
+DRAWINGS = 3  # of each variant
+CLASSMATES = 5  # whose answers each variant is marked with
+
+_SPEEDS, _ACCELERATIONS = ("m/s", "rad/s"), ("m/s^2", "rad/s^2")
+
+
+@dataclass
+class Rehearsal:
+    """The lists hold shares: of a variant's marks, of a part's credit, or of an answer's size."""
+
+    variants: list[Variant] = field(default_factory=list)
+    refused: Counter[str] = field(default_factory=Counter)
+    exact: list[float] = field(default_factory=list)
+    blank: list[float] = field(default_factory=list)
+    copied: list[float] = field(default_factory=list)
+    careful: list[bool] = field(default_factory=list)
+    named: list[tuple[str, bool]] = field(default_factory=list)
+    velocity_bands: list[float] = field(default_factory=list)
+    acceleration_bands: list[float] = field(default_factory=list)
+
+    def figures(self) -> dict[str, float]:
+        """NaN where there was nothing to measure."""
+        return {
+            "exact": min(self.exact),
+            "blank": max(self.blank),
+            "fair": len(self.variants) / (len(self.variants) + self.refused.total()),
+            "careful": _mean(self.careful),
+            "named": _mean([right for _, right in self.named]),
+            "copied": _mean(self.copied),
+            "velocity band": statistics.median(self.velocity_bands or [math.nan]),
+            "acceleration band": statistics.median(self.acceleration_bands or [math.nan]),
+        }
+
+
+def rehearse(family: Family, count: int, seed: int = 0) -> Rehearsal:
+    """Issue `count` variants as to one class, and mark them under the default policy."""
+    found = Rehearsal()
+    for number in range(count):
+        found.variants.append(family.variant(seed * 1_000_003 + number, found.variants[-100:], found.refused))
+    keys = [_typed(variant.parts) for variant in found.variants]
+    for number, (variant, key) in enumerate(zip(found.variants, keys, strict=True)):
+        found.exact.append(_share(variant, key))
+        found.blank.append(_share(variant, {}))
+        found.copied += [
+            _share(variant, keys[number - step]) for step in range(1, min(count, CLASSMATES + 1))
+        ]
+        # These drawings have errors of their own, not those that set the bands.
+        drawings = _careful(family, variant, seed * 1_000_003 + number)
+        for drawing in drawings:
+            found.careful += [each.credit == 1 for each in _marks(variant, _typed(drawing))]
+        for index, (part, drawn) in enumerate(zip(variant.parts, drawings[0], strict=True)):
+            for name, slipped in _slips(part, drawn, "rpm" in variant.statement):
+                marks = _marks(variant, key | _typed([slipped]))
+                found.named.append((name, marks[index].slip == name))
+            if part.kind == "quantity" and part.value and part.unit in _SPEEDS + _ACCELERATIONS:
+                bands = found.velocity_bands if part.unit in _SPEEDS else found.acceleration_bands
+                bands.append(part.band / abs(part.value))
+    return found
+
+
+def _mean(values: Sequence[float]) -> float:
+    return statistics.fmean(values) if values else math.nan
+
+
+def _typed(parts: Sequence[Part]) -> dict[str, str]:
+    return {part.name: model_answer(part) for part in parts}
+
+
+def _marks(variant: Variant, answers: Mapping[str, str]) -> tuple[Mark, ...]:
+    return mark(variant, answers, POLICY)
+
+
+def _share(variant: Variant, answers: Mapping[str, str]) -> float:
+    weights = [part.weight for part in variant.parts]
+    return statistics.fmean([each.credit for each in _marks(variant, answers)], weights)
+
+
+def _careful(family: Family, variant: Variant, seed: int) -> list[tuple[Part, ...]]:
+    drawings = Drawings(loads(variant.mechanism).solve(), seed, trials=DRAWINGS)
+    with np.errstate(all="ignore"):
+        columns = [
+            list(_as_drawn(ask.quantity, part, drawings))
+            for ask, part in zip(family.asks, variant.parts, strict=True)
+        ]
+    return list(zip(*columns, strict=True))
+
+
+def _as_drawn(quantity: Quantity, part: Part, drawings: Drawings) -> Iterator[Part]:
+    if part.kind == "count":
+        yield from [part] * DRAWINGS
+        return
+    now = drawings.now
+    for drawn in np.nan_to_num(drawings.drawn(quantity)).T:
+        if part.kind == "polygon":
+            yield replace(
+                part, points=dict(zip(map(str.lower, quantity.names), map(complex, drawn), strict=True))
+            )
+        elif part.kind == "quantity":
+            yield replace(part, value=signed(part, drawn), direction=cmath.phase(drawn))
+        elif part.points:
+            yield replace(part, points={"centre": complex(drawn - now.point(origin(now.mechanism)).position)})
+        else:
+            yield replace(part, direction=cmath.phase(drawn))
+
+
+def _slips(part: Part, drawn: Part, in_rpm: bool) -> Iterator[tuple[str, Part]]:
+    """Each known slip, with the drafting error of `drawn` on top of it."""
+    if part.kind in ("centre", "polygon"):
+        for slip in part.slips:
+            points = {name: at + drawn.points[name] - part.points[name] for name, at in slip.points.items()}
+            yield slip.name, replace(part, points=points)
+        return
+    if is_zero(part.value, part.band):
+        return
+    for slip in part.slips:
+        yield slip.name, replace(drawn, value=slip.value * abs(drawn.value / part.value))
+    if part.kind == "quantity" and part.unit not in ("", "deg"):
+        yield POWER_OF_TEN, replace(drawn, value=drawn.value * 1000)
+    if in_rpm and part.unit in _SPEEDS + _ACCELERATIONS:
+        yield RPM, replace(drawn, value=drawn.value * (30 / math.pi) ** (1 + (part.unit in _ACCELERATIONS)))
+    if part.sense == "direction":
+        yield SENSE_REVERSED, replace(drawn, direction=(drawn.direction or 0.0) + math.pi)
+    elif part.sense != "none":
+        yield SENSE_REVERSED, replace(drawn, value=-drawn.value)

@@ -1,0 +1,99 @@
+"""A submitted notebook's cells, from whatever is left of its file."""
+
+import json
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from assignments.storage import check_format
+from kinematics_core.errors import InputError
+from kinematics_core.model.typed_text import decode
+
+from .python_source import printable
+
+MAX_NOTEBOOK_BYTES = 50_000_000
+MAX_CELLS = 2_000
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`ids` holds the cell's own id and nbgrader's, where the editor kept them."""
+
+    kind: str
+    source: str
+    ids: frozenset[str]
+    outputs: list[dict[str, Any]]
+    count: int | None
+    attachments: dict[str, Any]
+
+    def shown(self, mime: str) -> list[str]:
+        return [joined(table(output.get("data")).get(mime)) for output in self.outputs]
+
+    @property
+    def failed(self) -> bool:
+        return any(output.get("output_type") == "error" for output in self.outputs)
+
+
+def read_cells(data: bytes) -> tuple[list[Cell], str]:
+    """The cells that can be read, and what is wrong with the file, if anything."""
+    text, damage = decode(data), ""
+    try:
+        whole = table(json.loads(text, strict=False))
+        check_format(table(table(whole.get("metadata")).get("kinematics")), "The notebook")
+        cells = whole.get("cells")
+    except InputError as error:
+        return [], str(error)
+    except (ValueError, RecursionError):
+        cells, damage = _salvage(text)
+    # A cell that has lost its text is missing, not blank.
+    cells = [c for c in cells if _is_text(table(c).get("source"))] if isinstance(cells, list) else []
+    if not cells:
+        return [], "The file is not a notebook, or is too damaged to read." if data else "The file is empty."
+    if len(cells) > MAX_CELLS:
+        return [], f"The notebook has {len(cells):,} cells, and the limit is {MAX_CELLS:,}."
+    return [_cell(cell) for cell in cells], damage
+
+
+def _is_text(source: object) -> bool:
+    return all(isinstance(line, str) for line in (source if isinstance(source, list) else [source]))
+
+
+def _salvage(text: str) -> tuple[list[Any], str]:
+    """The whole cells that come before the break in a file that was cut short."""
+    cells: list[Any] = []
+    between = re.compile(r"\s*,\s*")
+    decoder = json.JSONDecoder(strict=False)
+    gap = re.search(r'"cells"\s*:\s*\[\s*', text)
+    while gap and len(cells) <= MAX_CELLS:
+        try:
+            cell, end = decoder.raw_decode(text, gap.end())
+        except (ValueError, RecursionError):
+            break
+        cells.append(cell)
+        if text[end : end + 100].lstrip().startswith("]"):
+            return cells, ""
+        gap = between.match(text, end)
+    return cells, f"The file is cut short or damaged after cell {len(cells)}."
+
+
+def _cell(cell: dict[str, Any]) -> Cell:
+    metadata, outputs, count = table(cell.get("metadata")), cell.get("outputs"), cell.get("execution_count")
+    ids = (cell.get("id"), metadata.get("id"), table(metadata.get("nbgrader")).get("grade_id"))
+    return Cell(
+        kind=str(cell.get("cell_type")),
+        source=re.sub(r"\r\n?", "\n", printable(joined(cell.get("source")))).replace("\xa0", " "),
+        ids=frozenset(name for name in ids if isinstance(name, str)),
+        outputs=[table(output) for output in outputs] if isinstance(outputs, list) else [],
+        count=count if isinstance(count, int) else None,
+        attachments=table(cell.get("attachments")),
+    )
+
+
+def table(value: object) -> dict[str, Any]:
+    return value if isinstance(value, dict) else {}
+
+
+def joined(value: object) -> str:
+    """A notebook stores text either whole or as a list of lines."""
+    lines = value if isinstance(value, list) else [value]
+    return "".join(line for line in lines if isinstance(line, str))

@@ -1,0 +1,231 @@
+"""The answers in a notebook as a student left it. Nothing is run, and what is in doubt is said to be."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from assignments.handouts import notebook
+from assignments.issued import Issued, Slot, Written
+from kinematics_core.errors import InputError
+
+from .cells import MAX_NOTEBOOK_BYTES, Cell, read_cells
+from .checked import Checked, checks_in
+from .misplaced import misplaced
+from .python_source import MAX_CELL, Statement, statements, working
+
+MAX_CODE = 500_000  # characters in all the cells together
+
+_MISSING = "The cell for this answer is missing."
+_BASE64 = re.compile(r"(?<![A-Za-z0-9+/])[A-Za-z0-9+/]{500,}")
+_OURS = re.compile(r"^(## Problem \d|# Answer \d|assignment\b|student_id\b)", re.MULTILINE)
+_OPENING = re.compile(r'Assignment\(\s*["\']([\w -]{1,60})["\'],\s*["\'](\w{1,20})["\']')
+
+
+@dataclass(frozen=True)
+class Claim:
+    """What a notebook says about itself. Only the folder that it was collected into is to be trusted."""
+
+    assignment: str | None = None
+    student_id: str | None = None
+    edition: str | None = None
+
+
+@dataclass(frozen=True)
+class Answer:
+    """An answer in `doubt` is not marked, and goes to a person. `comment` follows it on its line."""
+
+    text: str = ""
+    doubt: str = ""
+    comment: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class Work:
+    """`cells` are the student's own, for the marker to look through."""
+
+    answers: dict[str, Answer]
+    claim: Claim = Claim()
+    notes: tuple[str, ...] = ()
+    cells: Sequence[Cell] = field(default=(), compare=False)
+
+    @property
+    def blank(self) -> bool:
+        return all(answer == Answer() for answer in self.answers.values())
+
+    @classmethod
+    def in_doubt(cls, issued: Issued, why: str, cells: Sequence[Cell] = ()) -> "Work":
+        names = [part.name for part in issued.slots + issued.written]
+        return cls(dict.fromkeys(names, Answer(doubt=why)), notes=(why,), cells=cells)
+
+
+def identify(data: bytes) -> Claim:
+    return Claim() if len(data) > MAX_NOTEBOOK_BYTES else _Notebook(read_cells(data)[0]).claim
+
+
+def read_work(data: bytes, issued: Issued) -> Work:
+    cells, damage = read_cells(data)
+    if not cells:
+        return Work.in_doubt(issued, damage)
+    book = _Notebook(cells)
+    if book.claim.assignment not in (None, issued.name):
+        return Work.in_doubt(issued, f"This is the notebook for '{book.claim.assignment}'.")
+    if book.claim.edition not in (None, issued.edition):
+        why = "This notebook holds other problems: it is from another course, or from before a reissue."
+        return Work.in_doubt(issued, why, book.cells)
+    if book.size > MAX_CODE:
+        return Work.in_doubt(issued, f"The notebook's cells hold more than {MAX_CODE:,} characters.")
+    names = [slot.name for slot in issued.slots]
+    answers = {slot.name: book.answer(slot, names) for slot in issued.slots}
+    answers |= {written.name: book.written(written) for written in issued.written}
+    if blank := [part for part in issued.slots + issued.written if answers[part.name] == Answer()]:
+        for name, text in misplaced(book.cells, issued, blank).items():
+            answers[name] = Answer(text, "The answer's cell is blank, but it may be given in another.")
+    harmed = damage and any(answer.doubt for answer in answers.values())
+    return Work(answers, book.claim, (damage,) if harmed else (), book.cells)
+
+
+class _Notebook:
+    def __init__(self, cells: list[Cell]) -> None:
+        self.checks: list[tuple[Cell, Checked]] = []
+        self.unreadable = ""  # a student's release may be later than the instructor's
+        for cell in cells:
+            try:
+                self.checks += [(cell, check) for check in checks_in(cell)]
+            except InputError as error:
+                self.unreadable = str(error)
+        self.opening = next(filter(None, (_OPENING.search(cell.source, 0, 2000) for cell in cells)), None)
+        # Long runs of base64 are the class's problems, or pictures that were pasted in.
+        self.cells = [replace(cell, source=_BASE64.sub("…", cell.source)[:MAX_CELL]) for cell in cells]
+        self.size = sum(len(cell.source) for cell in self.cells)
+        self._parsed: dict[str, list[Statement]] = {}
+
+    def statements(self, cell: Cell) -> list[Statement]:
+        if cell.source not in self._parsed:
+            self._parsed[cell.source] = statements(cell.source)
+        return self._parsed[cell.source]
+
+    @cached_property
+    def claim(self) -> Claim:
+        # A check shows whose problems were on the screen, which on a hub is not the typed id.
+        seen = {check.student_id for _, check in self.checks}
+        typed = (
+            {s.typed for _, s in self.assignments("student_id") if s.typed}
+            if self.size <= MAX_CODE
+            else set()
+        )
+        ids = seen if len(seen) == 1 else typed
+        student_id = next(iter(ids)) if len(ids) == 1 else None
+        if self.opening:
+            return Claim(self.opening[1], student_id, self.opening[2])
+        if self.checks:
+            return Claim(self.checks[0][1].assignment, student_id, self.checks[0][1].edition)
+        return Claim(student_id=student_id)
+
+    @cached_property
+    def digests(self) -> set[str]:
+        return {statement.digest for cell in self.cells for statement in self.statements(cell)}
+
+    def assignments(self, name: str) -> list[tuple[Cell, Statement]]:
+        """The last value that each cell gives to a name, passing over an untouched `name = ""`."""
+        found = []
+        for cell in self.cells:
+            if name in cell.source and (own := [s for s in self.statements(cell) if name in s.sets]):
+                found.append((cell, ([s for s in own if s.typed != ""] or own)[-1]))
+        return found
+
+    def answer(self, slot: Slot, names: Sequence[str]) -> Answer:
+        homes = [cell for cell in self.cells if notebook.is_answer_cell(slot, cell.ids, cell.source)]
+        assignments = self.assignments(slot.name)
+        inside, outside = [], []
+        for cell, statement in assignments:
+            if statement.typed != "" and any(cell is home for home in homes):
+                inside.append((cell, statement))
+            elif statement.typed != "" and (cell.kind == "code" or not homes):
+                outside.append((cell, statement))
+        # Outside the answer's own cell, the name may be no more than a variable in the student's working.
+        given = inside + [(cell, statement) for cell, statement in outside if statement.quoted] or outside
+        if not given:
+            if not assignments and not homes:
+                return Answer(doubt=_MISSING)
+            if stray := [cell for cell in homes if _has_stray_value(cell.source, names)]:
+                why = f"The cell has something in it, but gives {slot.name} no value."
+                return Answer(_as_typed(stray[0]), why)
+            if shown := [check.typed for _, check in self._checks(slot) if check.typed]:
+                return Answer(shown[-1], "The cell is empty, but its check shows an answer.")
+            return Answer()
+        found = [
+            Answer(statement.typed, comment=statement.comment)
+            if statement.typed is not None and (inside or statement.quoted or not homes)
+            else self._calculated(slot, cell, statement)
+            for cell, statement in given
+        ]
+        # A later cell may have changed the answer before the check showed it.
+        later = {statement.digest for _, statement in outside}
+        found += [Answer(check.typed) for _, check in self._checks(slot) if set(check.working[:1]) & later]
+        return _agreed(found)
+
+    def _checks(self, slot: Slot) -> list[tuple[Cell, Checked]]:
+        return [(cell, check) for cell, check in self.checks if check.name == slot.name]
+
+    def _calculated(self, slot: Slot, cell: Cell, statement: Statement) -> Answer:
+        checks = self._checks(slot)
+        if not checks:
+            why = f"The answer is calculated, and no saved check shows the result. {self.unreadable}"
+            return Answer(_as_typed(cell), why.strip())
+        fresh = [(below, check) for below, check in checks if check.working[:1] == (statement.digest,)]
+        if not fresh or cell.failed:
+            why = "gave an error" if cell.failed else "was changed after the check ran"
+            return Answer(checks[-1][1].typed, f"The answer is calculated, and its cell {why}.")
+        found = []
+        for below, check in fresh:
+            changed = not self.digests.issuperset(check.working)
+            if (cell.count or 0) > (below.count or 0):
+                above = self.cells[: [other is cell for other in self.cells].index(True) + 1]
+                sources = [other.source for other in above if other.kind == "code"]
+                changed = changed or not set(check.working).issuperset(working(slot.name, sources))
+            doubt = "The answer is calculated, and the working was changed after the check ran."
+            found.append(Answer(check.typed, doubt if changed else ""))
+        return _agreed(found)
+
+    def written(self, written: Written) -> Answer:
+        """The answer's own cell, and any cells that the student added between it and the next problem."""
+        own = [cell for cell in self.cells if written.name in cell.ids]
+        starts = [
+            index
+            for index, cell in enumerate(self.cells)
+            if written.name in cell.ids or cell.source.startswith(f"**{written.label}**")
+        ]
+        prompt = notebook.prompt_cell(written)["source"]
+        following = []
+        for cell in self.cells[starts[0] :] if starts else ():
+            if _OURS.search(cell.source) and written.name not in cell.ids:
+                break
+            cell = replace(cell, source=cell.source.replace(notebook.CLOSING, ""))
+            if not cell.source.strip() and written.name not in cell.ids:
+                continue
+            if not cell.source.startswith(f"**{written.label}**") or len(cell.source) > len(prompt) + 10:
+                following.append(cell)
+        if not following:
+            return Answer(doubt=_MISSING)
+        texts = [cell.source.replace(prompt, "").replace(notebook.WRITE_HERE, "") for cell in own + following]
+        return Answer("\n\n".join(dict.fromkeys(filter(None, map(str.strip, texts)))))
+
+
+def _agreed(found: Sequence[Answer]) -> Answer:
+    doubted = [answer for answer in found if answer.doubt]
+    texts = {"".join(answer.text.split()): answer for answer in reversed(found) if answer.text}
+    if len(texts) > 1:
+        listed = " | ".join(answer.text for answer in reversed(texts.values()))
+        return Answer(listed, f"The notebook gives {len(texts)} different answers.")
+    return doubted[0] if doubted else next(iter(texts.values()), Answer())
+
+
+def _as_typed(cell: Cell) -> str:
+    return re.sub(r"# Answer \d+\(\w+\)(: draw below.*)?|assignment\.\w+\(.*", "", cell.source).strip()[:500]
+
+
+def _has_stray_value(source: str, names: Sequence[str]) -> bool:
+    """Whether a cell holds a number or a picture outside its heading and the lines of other answers."""
+    ours = rf"# Answer \d+\(\w+\)|^\s*({'|'.join(names)})\s*=\s*(\"[^\"\n]*\"|'[^'\n]*')|assignment\.\w+\(.*"
+    return bool(re.search(r"\d|!\[", re.sub(ours, "", source, flags=re.MULTILINE)))

@@ -1,0 +1,60 @@
+"""The verbs that write an assignment and hand it out."""
+
+from __future__ import annotations
+
+import click
+
+from assignments.course_folder import Course
+from kinematics_core.errors import InputError
+
+
+@click.command()
+@click.argument("name", required=False)
+@click.option("--from", "ready", metavar="READY", help="Start from this ready assignment.")
+def new(name: str | None, ready: str | None) -> None:
+    """Write the assignment file NAME.toml. With no NAME, list the ready assignments."""
+    from assignments.assignment_file import read_assignment, ready_assignments, starting_text
+    from assignments.storage import write_whole
+
+    if name is None and ready is None:
+        for stem, path in ready_assignments().items():
+            click.echo(f"{stem:<28}{read_assignment(path).title}")
+        return
+    path = Course.find().assignment_file(name or ready or "")
+    if path.exists():
+        raise InputError(f"{path} is there already. Edit it, or choose another name.")
+    write_whole(path, starting_text(path.stem, ready))
+    click.echo(f"Wrote {path}. Edit it, then run: kinematics issue {path.stem}")
+
+
+@click.command()
+@click.argument("assignment")
+@click.option("--each", is_flag=True, help="Also write one notebook for each student, in handouts/.")
+@click.option("--replace", is_flag=True, help="Give everyone new problems. Old notebooks stop being valid.")
+def issue(assignment: str, each: bool, replace: bool) -> None:
+    """Give every student their own problems, and write the notebook to hand out."""
+    from assignments import issue as issuing
+    from autograder.nbgrader_setup import release
+
+    from .summary import bar
+
+    course = Course.find()
+    with course.locked():
+        handout = issuing.issue(course, assignment, afresh=replace, progress=bar("Drawing problems"))
+        path = release(handout.issued)
+        folder = course.root / "handouts" / handout.issued.name
+        # Notebooks written earlier must not fall behind the class's.
+        each = each or any(folder.glob("*.ipynb"))
+        if each:
+            issuing.write_personal(handout.issued, bar("Writing notebooks"))
+    click.echo(f"Students given new problems: {handout.new}. Keeping the ones they had: {handout.kept}.")
+    if handout.edited:
+        click.echo(f"The source notebook is written afresh. Your edited one is kept as {handout.edited}")
+    if handout.kept and not handout.new:
+        click.echo("A change to a family reaches them only with --replace.")
+    click.echo(f"Hand out to the whole class: {path}")
+    if each:
+        click.echo(f"Or one to each student, from: {folder}")
+
+
+COMMANDS = (new, issue)

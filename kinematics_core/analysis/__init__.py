@@ -1,0 +1,1 @@
+"""What follows from a solved motion: centres, cycles, and tables of results."""

@@ -1,0 +1,109 @@
+"""Checks that a mechanism's description makes sense, before anything is solved."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ..errors import MechanismError, suggestion
+
+if TYPE_CHECKING:
+    from .parts import Mechanism
+
+MAX_LINKS = 30
+MAX_POINTS = 200
+MAX_NUMBER = 1e9
+
+
+def check(mechanism: Mechanism) -> None:
+    _check_size(mechanism)
+    _check_joints(mechanism)
+    _check_drivers(mechanism)
+    for point, place in mechanism.near.items():
+        require(point, mechanism.points, "[near] names point")
+        _finite(f"[near] {point}", place)
+    for point, diameter in mechanism.pins.items():
+        require(point, mechanism.points, "A pin diameter is given for point")
+        if len(mechanism.points[point]) < 2:
+            raise MechanismError(f"A pin diameter is given for {point}, but only one link carries {point}.")
+        _positive(f"The diameter of pin {point}", diameter)
+    for load in mechanism.loads:
+        if load.point is not None:
+            require(load.point, mechanism.points, "A force acts at point")
+        else:
+            require(load.link or "", mechanism.links, "A torque acts on link")
+        _finite("A load", load.force, load.torque)
+
+
+def require(name: str, known: Iterable[str], what: str) -> None:
+    if name not in known:
+        raise MechanismError(f"{what} '{name}', which does not exist. {suggestion(str(name), known)}")
+
+
+def _check_size(mechanism: Mechanism) -> None:
+    links = mechanism.links
+    joints = len(mechanism.slides) + len(mechanism.rolls) + len(mechanism.drivers)
+    if len(links) > MAX_LINKS or sum(map(len, links.values())) > MAX_POINTS or joints > 3 * MAX_LINKS:
+        raise MechanismError(f"The mechanism is past the limit of {MAX_LINKS} links and {MAX_POINTS} points.")
+    if "ground" not in links:
+        raise MechanismError(f"The fixed link must be named 'ground'. The links are: {', '.join(links)}.")
+    for name, points in links.items():
+        for point, place in points.items():
+            _finite(f"Point {point} of link '{name}'", place)
+
+
+def _check_joints(mechanism: Mechanism) -> None:
+    links = mechanism.links
+    sliding: set[str] = set()
+    for slide in mechanism.slides:
+        require(slide.link, links, "A slide names link")
+        require(slide.on, links, f"Link '{slide.link}' slides on link")
+        require(slide.point, links[slide.link], f"The slide of link '{slide.link}' names its point")
+        _finite(f"The slide of link '{slide.link}'", slide.through, slide.angle)
+        if slide.link == slide.on:
+            raise MechanismError(f"Link '{slide.link}' cannot slide on itself.")
+        if slide.link in sliding:
+            raise MechanismError(
+                f"Link '{slide.link}' has two slides. Describe one of them as the other link sliding on it."
+            )
+        sliding.add(slide.link)
+    for roll in mechanism.rolls:
+        require(roll.link, links, "A roll names link")
+        require(roll.on, links, f"Link '{roll.link}' rolls on link")
+        require(roll.centre, links[roll.link], f"The centre of wheel '{roll.link}' is its point")
+        _positive(f"The radius of wheel '{roll.link}'", roll.radius)
+        _finite(f"The line that '{roll.link}' rolls on", roll.through, roll.angle)
+        if roll.link == roll.on:
+            raise MechanismError(f"Link '{roll.link}' cannot roll on itself.")
+        if roll.on_centre is not None:
+            require(roll.on_centre, links[roll.on], f"The centre of wheel '{roll.on}' is its point")
+            _positive(f"The radius of wheel '{roll.on}'", roll.on_radius)
+            if roll.inside and roll.on_radius <= roll.radius:
+                raise MechanismError(f"Wheel '{roll.link}' is too large to roll inside '{roll.on}'.")
+
+
+def _check_drivers(mechanism: Mechanism) -> None:
+    driven: set[tuple[str, bool]] = set()
+    for driver in mechanism.drivers:
+        if driver.sliding:
+            require(driver.link, [slide.link for slide in mechanism.slides], "A driver moves the slide")
+        else:
+            require(driver.link, mechanism.links, "A driver turns link")
+            if driver.link == "ground":
+                raise MechanismError("A driver cannot turn 'ground', which is fixed.")
+        if (driver.link, driver.sliding) in driven:
+            raise MechanismError(f"Link '{driver.link}' has two drivers.")
+        driven.add((driver.link, driver.sliding))
+        _finite(f"The driver of '{driver.link}'", driver.position, driver.speed, driver.acceleration)
+
+
+def _finite(what: str, *numbers: complex) -> None:
+    if not all(cmath.isfinite(number) and abs(number) <= MAX_NUMBER for number in numbers):
+        raise MechanismError(f"{what} needs ordinary numbers, no larger than {MAX_NUMBER:g}.")
+
+
+def _positive(what: str, number: float) -> None:
+    _finite(what, number)
+    if number <= 0:
+        raise MechanismError(f"{what} must be more than zero.")
