@@ -17,56 +17,19 @@ from .course_folder import Course, assignment_name
 from .roster.ids import folder_name, plain_id
 from .storage import read_stored
 from .variants import problem, variant
-from .variants.policy import Policy
+from .variants.slots import IssuedProblem, Slot, Written
 
 _TAKEN = {"assignment", "student_id", "Assignment", *keyword.kwlist}
 
 
 @dataclass(frozen=True)
-class Slot:
-    """A place for one answer. `name` is its variable in the notebook, and `part` its name in the family."""
-
-    name: str
-    part: str
-    kind: variant.Kind
-    label: str
-    points: float
-
-
-@dataclass(frozen=True)
-class Written:
-    """A part that is answered in words and marked by hand."""
-
-    name: str
-    prompt: str
-    label: str
-    points: float
-
-
-@dataclass(frozen=True)
-class IssuedProblem:
-    number: int
-    title: str
-    policy: Policy
-    slots: tuple[Slot, ...]
-    written: Written | None
-
-    @property
-    def points(self) -> float:
-        return round(
-            sum(slot.points for slot in self.slots) + (self.written.points if self.written else 0), 6
-        )
-
-
-@dataclass(frozen=True)
 class Issued:
-    """`edition` tells these problems from any that went by the same name. `due` is UTC, with no zone."""
+    """`edition` tells these problems from any that went by the same name. `assignment` is today's file."""
 
     course: Course
     name: str
     edition: str
-    title: str
-    due: datetime | None
+    assignment: Assignment
     problems: tuple[IssuedProblem, ...]
 
     @classmethod
@@ -86,7 +49,15 @@ class Issued:
                 f"`kinematics issue {name} --replace`."
             )
         problems = tuple(_problems(name, assignment, outline["problems"]))
-        return cls(course, name, outline["edition"], assignment.title, assignment.due, problems)
+        return cls(course, name, outline["edition"], assignment, problems)
+
+    @property
+    def title(self) -> str:
+        return self.assignment.title
+
+    @property
+    def due(self) -> datetime | None:
+        return self.assignment.due
 
     @cached_property
     def slots(self) -> tuple[Slot, ...]:
