@@ -93,6 +93,9 @@ class Policy:
         return max(stored, 1e-9) if is_zero(size, stored) else share * size
 
 
+USUAL = Policy()
+
+
 def is_zero(value: float, band: float) -> bool:
     """Whether a key differs from zero only by the solver's rounding."""
     return abs(value) <= max(1e-6 * band, 1e-12)

@@ -5,8 +5,9 @@ import math
 import re
 from dataclasses import dataclass
 
-from . import units
-from .quantity import MAX_LENGTH, Answer, angle_at, scan, without_name
+from kinematics_core.model import units
+
+from .quantity import MAX_LENGTH, Answer, angle_at, conversion, scan, without_name
 from .text import AnswerError, tidy
 
 MAX_POLYGON_LENGTH = 2000
@@ -123,7 +124,7 @@ def _unit_alone(text: str, unit: str) -> float:
     typed = units.leading_unit(text)
     if not typed or typed[1] != len(text):
         raise AnswerError(_form(unit))
-    return units.conversion(typed[0], unit)
+    return conversion(typed[0], unit)
 
 
 def _coordinates(x: Answer, y: Answer, unit: str) -> complex:

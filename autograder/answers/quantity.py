@@ -4,7 +4,8 @@ import math
 import re
 from dataclasses import dataclass
 
-from . import units
+from kinematics_core.model import units
+
 from .text import AnswerError, finite, number_at, tidy
 
 MAX_LENGTH = 200
@@ -118,7 +119,7 @@ def without_name(line: str) -> str:
 
 def scan(line: str, unit: str) -> Answer:
     """Read a tidied line from left to right. Every character must be accounted for."""
-    dimension = units.unit_named(unit).dimension
+    kind = units.unit_named(unit).kind
     value = direction = factor = remark = None
     senses: set[str] = set()
     signed, at = False, 0
@@ -127,10 +128,10 @@ def scan(line: str, unit: str) -> Answer:
             if line[at] == "." and line[at - 1 : at].isalpha():
                 raise AnswerError("It is not clear whether that full stop is a decimal point. Add a space.")
             value, signed, at = number
-            if dimension == units.NUMBER:
+            if kind == units.NUMBER:
                 value, at = _ratio(value, line, at)
         elif value is not None and factor is None and (typed := units.leading_unit(line[at:])):
-            factor, at = units.conversion(typed[0], unit), at + typed[1]
+            factor, at = conversion(typed[0], unit), at + typed[1]
         elif found := _SENSE.match(line, at):
             senses.add(str(found.lastgroup))
             at = found.end()
@@ -138,15 +139,15 @@ def scan(line: str, unit: str) -> Answer:
             direction, at = angle
         elif value is not None and (found := _REMARK.match(line, at)):
             remark, at = found[0], found.end()
-        elif found := _padding(line, at, value is not None, dimension == units.NUMBER):
+        elif found := _padding(line, at, value is not None, kind == units.NUMBER):
             at = found.end()
         else:
             raise AnswerError(_unreadable(line, at, value is not None))
     if value is None:
         raise AnswerError("There is no number here.")
-    if dimension == units.NUMBER and factor is None:
+    if kind == units.NUMBER and factor is None:
         factor = 1.0
-    sense = _one_sense(senses, direction, dimension)
+    sense = _one_sense(senses, direction, kind)
     if value and sense and signed and (value > 0) != (_SIGNS[sense] > 0):
         raise AnswerError(f"The sign and the sense ({sense}) disagree. Give the sense, with no sign.")
     if value < 0 and direction is not None:
@@ -155,6 +156,19 @@ def scan(line: str, unit: str) -> Answer:
         value = abs(value) * _SIGNS[sense]
         direction = _HEADINGS.get(sense) if direction is None else direction
     return Answer(finite(value * (factor or 1.0)), sense, direction, signed, factor is not None, remark)
+
+
+def conversion(typed: units.Unit, name: str) -> float:
+    """What to multiply by, to go from the typed unit to the one asked for."""
+    size, kind = units.unit_named(name)
+    # Radians may be left out, as in 4.8 s^-1. With minutes it is revolutions that are left out, so no.
+    implied = kind.angle == 1 and kind.time < 0 and typed == (1.0, kind._replace(angle=0))
+    if typed.kind == kind or implied:
+        return typed.size / size
+    if kind == units.NUMBER:
+        raise AnswerError("This answer is a plain number, with no unit.")
+    asked = f"The question asks for {kind.name}, in a unit such as {units.shown(name)}."
+    raise AnswerError(f"Your unit is for {typed.kind.name}. {asked}")
 
 
 def _after_gap(line: str, at: int) -> int:
@@ -214,18 +228,18 @@ def angle_at(line: str, at: int) -> tuple[float, int] | None:
     return angle % math.tau, datum.end() if datum else at
 
 
-def _one_sense(senses: set[str], direction: float | None, dimension: units.Dimension) -> str | None:
+def _one_sense(senses: set[str], direction: float | None, kind: units.Kind) -> str | None:
     if len(senses) > 1:
         hint = " For a slanting direction, give an angle, as in 'at 120°'." * (senses <= _HEADINGS.keys())
         raise AnswerError(f"There is more than one sense here: {' and '.join(sorted(senses))}.{hint}")
     sense = next(iter(senses), None)
     straight = direction is not None or sense in _HEADINGS
     turning = sense is not None and sense not in _HEADINGS
-    if (straight and dimension not in _GOES_STRAIGHT) or (turning and dimension not in _TURNS):
-        name = units.QUANTITIES.get(dimension, ("this quantity",))[0].capitalize()
-        if dimension in _TURNS:
+    if (straight and kind not in _GOES_STRAIGHT) or (turning and kind not in _TURNS):
+        name = kind.name.capitalize()
+        if kind in _TURNS:
             raise AnswerError(f"{name} is clockwise or anticlockwise.")
-        if dimension in _GOES_STRAIGHT:
+        if kind in _GOES_STRAIGHT:
             raise AnswerError(f"{name} is not {sense}: it points left, right, up, down or at an angle.")
         raise AnswerError(f"{name} has no sense or direction.")
     if sense and direction is not None and math.cos(direction - _HEADINGS[sense]) < 1e-9:

@@ -10,10 +10,10 @@ from kinematics_core import Mechanism
 from kinematics_core.drawing import Scene
 from kinematics_core.drawing.scene import fit_scale
 from kinematics_core.drawing.shapes import DASHED, INK, Circle, Pen, dot
+from kinematics_core.model import units
 from kinematics_core.model.notation import image
 from kinematics_core.model.parts import GROUND
 
-from ..answers import units
 from ..marking import Mark
 from ..marking.wording import amount
 from .templating import BAD, GOOD, GREY, MIDDLING
@@ -90,7 +90,7 @@ def _target(part: Part, yours: complex, policy: Policy) -> Markup:
 def polygon_over_true(part: Part, mark: Mark, policy: Policy, mechanism: Mechanism) -> Scene:
     """The student's polygon, dashed, over the true one and its bands."""
     unit = units.unit_named(part.unit)
-    primed = unit.dimension == units.ACCELERATION
+    primed = unit.kind == units.ACCELERATION
     true = dict(part.points)
     size = max(map(abs, true.values()))
     drawn = {p.name: p.point for p in mark.points if p.point is not None}

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assignments.variants.policy import Policy
-from assignments.variants.variant import Variant
+from assignments.variants.policy import USUAL
+from assignments.variants.variant import Part, Variant
 
 from .marks import Mark
 
@@ -38,28 +38,19 @@ class Classmates:
         self._rows = {student: row for row, student in enumerate(variants)}
         # For each problem, part and point: its kind, and every student's key and band.
         self._keys: dict[tuple[int, str, str], tuple[str, np.ndarray, np.ndarray]] = {}
-        usual = Policy()
         for row, own in enumerate(variants.values()):
             for problem, variant in enumerate(own):
                 for part in variant.parts:
                     if part.kind == "quantity":
-                        self._store(
-                            row, (problem, part.name, ""), part.kind, abs(part.value), usual.band(part)
-                        )
-                    elif part.kind != "count":
-                        for name, point in part.points.items():
-                            self._store(
-                                row,
-                                (problem, part.name, name),
-                                part.kind,
-                                point,
-                                usual.point_band(part, name),
-                            )
+                        self._store(row, problem, part, "", abs(part.value), USUAL.band(part))
+                    for name, point in part.points.items():
+                        self._store(row, problem, part, name, point, USUAL.point_band(part, name))
 
-    def _store(self, row: int, where: tuple[int, str, str], kind: str, key: complex, band: float) -> None:
+    def _store(self, row: int, problem: int, part: Part, name: str, key: complex, band: float) -> None:
+        where = problem, part.name, name
         if where not in self._keys:
             size = len(self._students)
-            self._keys[where] = kind, np.full(size, np.nan, complex), np.zeros(size)
+            self._keys[where] = part.kind, np.full(size, np.nan, complex), np.zeros(size)
         _, keys, bands = self._keys[where]
         keys[row], bands[row] = key, band
 

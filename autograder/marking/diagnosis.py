@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from assignments.variants.variant import Part, Slip
+from kinematics_core.model import units
 
-from ..answers import units
 from .marks import within
 
 SENSE_REVERSED = "sense-reversed"
@@ -28,11 +28,11 @@ def scale_slips(unit: str, ratio: float, given_in_rpm: bool) -> Iterator[Slip]:
             "Check the powers of ten, above all between mm and m."
         )
         yield Slip(POWER_OF_TEN, message, 10.0**power)
-    dimension = units.unit_named(unit).dimension
+    kind = units.unit_named(unit).kind
     message = "You took rev/min for rad/s. Multiply rev/min by 2π/60 to get rad/s."
-    if dimension == units.OMEGA or (given_in_rpm and dimension in _ORDER):
-        yield Slip(RPM, message, _RPM_PER_RADIAN ** _ORDER[dimension])
-    if dimension == units.OMEGA:
+    if kind == units.OMEGA or (given_in_rpm and kind in _ORDER):
+        yield Slip(RPM, message, _RPM_PER_RADIAN ** _ORDER[kind])
+    if kind == units.OMEGA:
         yield Slip(RPM, "You took rad/s for rev/min. One rev/min is 2π/60 rad/s.", 1 / _RPM_PER_RADIAN)
 
 

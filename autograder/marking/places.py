@@ -8,9 +8,9 @@ from itertools import combinations
 
 from assignments.variants.policy import Policy
 from assignments.variants.variant import Part, Slip
+from kinematics_core.model import units
 from kinematics_core.model.notation import image
 
-from ..answers import units
 from ..answers.points import Place, parse_centre, parse_polygon, point_name
 from .diagnosis import SENSE_REVERSED, scale_slips
 from .marks import Mark, PointMark, Status, closeness, has_footing, in_bands, status_of, within
@@ -47,18 +47,8 @@ def mark_centre(part: Part, text: str, policy: Policy) -> Mark:
     if not place.has_unit:
         credit, reason = credit * policy.no_unit_share, f"{reason} There is no unit."
     points = (PointMark("centre", point, credit, reason),)
-    return Mark(
-        part.name,
-        text,
-        status_of(credit),
-        reason,
-        credit,
-        read_as,
-        slip.name if slip else None,
-        None,
-        error,
-        points,
-    )
+    name = slip.name if slip else None
+    return Mark(part.name, text, status_of(credit), reason, credit, read_as, name, None, error, points)
 
 
 def _at_infinity(part: Part, direction: float | None, policy: Policy) -> tuple[float, str]:
@@ -150,7 +140,7 @@ def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
             slip = Slip(_MIRRORED, "An image has its letters in the same order round it as its link has.")
 
     credit = sum(point.credit for point in points.values()) / len(points)
-    primed = units.unit_named(part.unit).dimension == units.ACCELERATION
+    primed = units.unit_named(part.unit).kind == units.ACCELERATION
     reasons = [f"Point {image(p.name, primed)} {p.reason}." for p in points.values() if p.reason != _RIGHT]
     reasons = [*([slip.message] if slip else []), *(reasons or ["Right: every point is within its band."])]
     if not all(place.has_unit for place in asked.values()):
@@ -164,19 +154,8 @@ def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
             f"There is no point {', '.join(missing)}, but there is {', '.join(strays)}: is it misnamed?"
         ]
     error = max((in_bands(abs(drawn[name] - part.points[name]), bands[name]) for name in drawn), default=None)
-    read_as = polygon_words(places, part.unit)
-    return Mark(
-        part.name,
-        text,
-        status,
-        " ".join(reasons),
-        credit,
-        read_as,
-        slip.name if slip else None,
-        None,
-        error,
-        (*points.values(),),
-    )
+    result = Mark(part.name, text, status, " ".join(reasons), credit, polygon_words(places, part.unit))
+    return replace(result, slip=slip.name if slip else None, error=error, points=(*points.values(),))
 
 
 _RIGHT = "is right"
@@ -252,7 +231,7 @@ def _moves(
     for sign in (1, -1):
         yield Slip(_MIRRORED, message, 1.0), {name: sign * key.conjugate() for name, key in keys.items()}
     message = "The whole polygon is turned by a right angle. A velocity is square to its link."
-    for turn in (1j, -1j) if units.unit_named(part.unit).dimension == units.SPEED else ():
+    for turn in (1j, -1j) if units.unit_named(part.unit).kind == units.SPEED else ():
         yield Slip("turned-90-degrees", message, 1.0), {name: turn * key for name, key in keys.items()}
     surest = max(sized, key=lambda name: abs(keys[name]) / bands[name])
     ratio = abs(drawn[surest] / keys[surest])

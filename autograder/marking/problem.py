@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from assignments.variants.policy import Policy
+from assignments.variants.policy import USUAL, Policy
 from assignments.variants.variant import Part, Variant
 
 from ..answers import AnswerError
@@ -14,7 +14,7 @@ from .quantities import mark_count, mark_quantity
 _KEPT = 2000
 
 
-def mark(variant: Variant, answers: Mapping[str, str | None], policy: Policy) -> tuple[Mark, ...]:
+def mark(variant: Variant, answers: Mapping[str, str | None], policy: Policy = USUAL) -> tuple[Mark, ...]:
     """One mark for each part. `answers` is keyed by part name; a missing one is blank."""
     earlier: dict[str, tuple[Part, Mark]] = {}
     for part in variant.parts:

@@ -2,12 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from dataclasses import replace
 
 from assignments.variants.policy import Policy, is_zero
 from assignments.variants.variant import Carry, Part, Variant
+from kinematics_core.model import units
 
-from ..answers import Answer, units
+from ..answers import Answer
 from .diagnosis import SENSE_REVERSED, nearest_slip
 from .marks import Mark, Status, closeness, has_footing, in_bands, status_of, within
 from .wording import SENSES, amount, answer_words, degrees, read_number, sign_of
@@ -25,17 +27,8 @@ def mark_count(part: Part, text: str) -> Mark:
     right = answer.value == round(part.value)
     slip = next((slip for slip in part.slips if slip.value == answer.value and not right), None)
     reason = "Right." if right else slip.message if slip else "This is not the right count."
-    read_as = answer_words(answer, part)
-    return Mark(
-        part.name,
-        text,
-        status_of(right),
-        reason,
-        float(right),
-        read_as,
-        slip.name if slip else None,
-        answer.value,
-    )
+    result = Mark(part.name, text, status_of(right), reason, float(right), answer_words(answer, part))
+    return replace(result, slip=slip.name if slip else None, value=answer.value)
 
 
 def mark_quantity(part: Part, text: str, policy: Policy, earlier: Earlier, variant: Variant) -> Mark:
@@ -86,12 +79,10 @@ def mark_quantity(part: Part, text: str, policy: Policy, earlier: Earlier, varia
     )
 
 
-def likely_sizes(unit: str) -> Iterator[float]:
+def likely_sizes(unit: str) -> list[float]:
     """The sizes of the units that a bare number may be in, the question's own first."""
     own = units.unit_named(unit)
-    yield own.size
-    for name in units.QUANTITIES.get(own.dimension, ("", ()))[1]:
-        yield units.unit_named(name).size
+    return [own.size, *(size for name, size in own.kind.units.items() if name not in ("cm", "in", "ft"))]
 
 
 def _unit_size(part: Part, answer: Answer, band: float, policy: Policy) -> float:

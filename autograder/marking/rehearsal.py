@@ -13,14 +13,13 @@ from assignments.authoring.family import Family
 from assignments.authoring.keys import signed
 from assignments.quantities.bands import Drawings
 from assignments.quantities.vocabulary import Quantity, origin
-from assignments.variants.policy import Policy, is_zero
+from assignments.variants.policy import is_zero
 from assignments.variants.variant import Part, Variant
 from kinematics_core.model.mechanism_file import loads
 
-from . import Mark, mark, model_answer
+from . import mark, model_answer
 from .diagnosis import POWER_OF_TEN, RPM, SENSE_REVERSED
 
-POLICY = Policy()
 DRAWINGS = 3  # of each variant
 CLASSMATES = 5  # whose answers each variant is marked with
 
@@ -70,10 +69,10 @@ def rehearse(family: Family, count: int, seed: int = 0) -> Rehearsal:
         # These drawings have errors of their own, not those that set the bands.
         drawings = _careful(family, variant, seed * 1_000_003 + number)
         for drawing in drawings:
-            found.careful += [each.credit == 1 for each in _marks(variant, _typed(drawing))]
+            found.careful += [each.credit == 1 for each in mark(variant, _typed(drawing))]
         for index, (part, drawn) in enumerate(zip(variant.parts, drawings[0], strict=True)):
             for name, slipped in _slips(part, drawn, "rpm" in variant.statement):
-                marks = _marks(variant, key | _typed([slipped]))
+                marks = mark(variant, key | _typed([slipped]))
                 found.named.append((name, marks[index].slip == name))
             if part.kind == "quantity" and part.value and part.unit in _SPEEDS + _ACCELERATIONS:
                 bands = found.velocity_bands if part.unit in _SPEEDS else found.acceleration_bands
@@ -89,13 +88,9 @@ def _typed(parts: Sequence[Part]) -> dict[str, str]:
     return {part.name: model_answer(part) for part in parts}
 
 
-def _marks(variant: Variant, answers: Mapping[str, str]) -> tuple[Mark, ...]:
-    return mark(variant, answers, POLICY)
-
-
 def _share(variant: Variant, answers: Mapping[str, str]) -> float:
     weights = [part.weight for part in variant.parts]
-    return statistics.fmean([each.credit for each in _marks(variant, answers)], weights)
+    return statistics.fmean([each.credit for each in mark(variant, answers)], weights)
 
 
 def _careful(family: Family, variant: Variant, seed: int) -> list[tuple[Part, ...]]:

@@ -7,9 +7,9 @@ from typing import NamedTuple, Protocol
 
 from assignments.variants.policy import is_zero
 from assignments.variants.variant import Kind, Part, Sense
+from kinematics_core.model import units
 from kinematics_core.model.notation import figures
 
-from ..answers import units
 from ..answers.points import Place, parse_centre, parse_polygon, point_name
 from ..answers.quantity import Answer, missing_unit, read_quantity, unclear_sense
 from ..answers.text import AnswerError

@@ -190,7 +190,7 @@ def test_refuses_a_code_page_that_it_would_garble(tmp_path, title, legacy):
     ("right", "wrong", "message"),
     [
         ("length_unit", "lenght_unit", "'lenght_unit'. Did you mean 'length_unit'"),
-        ('"mm"', '"ft"', "'length_unit'.*'ft'.*mm, cm, m, in"),
+        ('"mm"', '"yd"', "'length_unit'.*'yd'.*mm, cm, m, in"),
         ("[[drivers]]", "[[driver]]", "Did you mean 'drivers'"),
         ("[[drivers]]", "[drivers]", "double brackets"),
         ("[[drivers]]", "[links.spare]", r"belongs under a heading such as \[\[drivers"),
