@@ -11,7 +11,9 @@ from kinematics_core import InputError, Mechanism, from_table
 from kinematics_core.model.entries import Entries
 from kinematics_core.model.notation import image
 
-from ..quantities.vocabulary import LENGTH, Quantity, coincident, origin, read_quantity
+from ..quantities.form import LENGTH, Quantity
+from ..quantities.names import coincident, origin
+from ..quantities.vocabulary import read_quantity
 from ..storage import check_format
 from ..variants.variant import Part
 from . import givens

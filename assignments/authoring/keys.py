@@ -19,10 +19,10 @@ from kinematics_core.solving.rigid import Vector
 
 from ..quantities.bands import FLOOR, LEAST_ANGLE, Drawings, angle_width, width
 from ..quantities.carries import carries
+from ..quantities.centres import centres
+from ..quantities.form import LENGTH, Quantity, Wrong
 from ..quantities.misdrawn import Mistake, mistakes
-from ..quantities.slips import Wrong, own_slips
-from ..quantities.vocabulary import LENGTH, Quantity, centres, origin
-from ..quantities.working import working
+from ..quantities.names import origin
 from ..variants.policy import is_zero
 from ..variants.variant import Part, Slip
 from .fairness import Unfair, check_crossings
@@ -66,7 +66,7 @@ class Keys:
             check_crossings(self._plans[1])
         rows = list(zip(self.asks, self._exact, self.rough(), strict=True))
         with np.errstate(all="ignore"):
-            wrongs = [list(own_slips(ask.quantity, true, self._drawings)) for ask, true, _ in rows]
+            wrongs = [[*a.quantity.form.slips(self.now, true, *a.quantity.names)] for a, true, _ in rows]
             for (ask, _, part), own in zip(rows, wrongs, strict=True):
                 self._slips(ask, replace(part, band=FLOOR * abs(part.value)), own, [])
             banded = [self._banded(ask, true, part) for ask, true, part in rows]
@@ -76,7 +76,7 @@ class Keys:
             for ask, part, own in zip(self.asks, banded, wrongs, strict=True):
                 slips = self._slips(ask, part, own, list(self._after_mistakes(ask.quantity)))
                 follows = carries(ask.quantity, part, solved, self.now)
-                words = working(ask.quantity, part.value, self._drawings)
+                words = ask.quantity.form.working(self.now, part.value, *ask.quantity.names)
                 solved.append((ask.quantity, replace(part, slips=slips, carries=follows, working=words)))
         return tuple(part for _, part in solved)
 
@@ -126,15 +126,12 @@ class Keys:
             return part
         if part.kind == "polygon":
             return self._banded_polygon(ask, true, part)
-        if "CENTRE" in quantity.form.pattern:
-            self._check_on_page(quantity.names[0])
+        if part.kind == "quantity":
+            part = replace(part, band=drawings.band(quantity))
+        if reason := quantity.form.unfair(self.now, part, *quantity.names):
+            raise Unfair(reason)
         if part.kind == "centre":
             return self._banded_centre(ask, true, part)
-        part = replace(part, band=drawings.band(quantity))
-        if quantity.word == "slowest point":
-            first, second, *_ = self.now.mechanism.links[quantity.names[0]].values()
-            if min(part.value, abs(second - first) - part.value) < 2 * part.band:
-                raise Unfair("the slowest point is at an end of its link")
         if is_zero(part.value, part.band) or abs(part.value) < 1e-9:
             return replace(part, value=0.0)
         # A distance along a link is as good as the link's drawing, however short it happens to be.
@@ -179,14 +176,6 @@ class Keys:
             raise Unfair(f"the band of {part.name} is too wide")
         return replace(part, band=band, point_bands={"centre": band})
 
-    def _check_on_page(self, name: str) -> None:
-        """A centre may cost the drawing half its scale, and no more."""
-        centre = centres(self.now)[name].point
-        places = np.array([self.now.point(point).position for point in self.now.mechanism.points])
-        room = 2 * max(_span(places), self.now.mechanism.size)
-        if centre is not None and _span(np.append(places, centre)) > room:
-            raise Unfair(f"centre {name} is off the page")
-
     def _check_closing(self) -> None:
         replay = self._drawings.replay
         if not self._dead_centres and any(np.isnan(replay.omega(k)).any() for k in replay.mechanism.links):
@@ -194,7 +183,7 @@ class Keys:
 
     def _after_mistakes(self, quantity: Quantity) -> Iterator[tuple[Mistake, Vector]]:
         form = quantity.form
-        for mistake in self._mistakes if form.gives not in ("count", "cycle") else ():
+        for mistake in self._mistakes if form.gives != "count" and not form.drawn else ():
             if mistake.order in (0, form.order):
                 value = quantity.measure(mistake.results)
                 if form.gives == "polygon":
@@ -211,19 +200,17 @@ class Keys:
             return tuple(self._point_slips(ask, part, after))
         slips: list[Slip] = []
         # A wrong configuration may happen to leave one answer right. It still shows in the others.
-        wrongs = [(wrong, True) for wrong in own] + [
-            (Wrong(*m[:2], value), m.order > 0) for m, value in after
-        ]
-        for wrong, must_show in wrongs:
-            value = signed(part, wrong.value)
+        wrongs = [(*wrong, True) for wrong in own] + [(m.name, m.message, at, m.order > 0) for m, at in after]
+        for name, message, measured, must_show in wrongs:
+            value = signed(part, measured)
             gap = abs(abs(value) - abs(part.value))
             if not np.isfinite(value) or gap <= 1e-6 * part.band + 1e-9:
                 continue
             if gap > CLEAR * part.band:
                 if all(abs(abs(value) - abs(slip.value)) > 1e-6 * part.band for slip in slips):
-                    slips.append(Slip(wrong.name, wrong.message, value))
-            elif must_show and value * part.value > 0 and wrong.name not in ask.overlook:
-                raise Unfair(f"the slip '{wrong.name}' would pass in {part.name}")
+                    slips.append(Slip(name, message, value))
+            elif must_show and value * part.value > 0 and name not in ask.overlook:
+                raise Unfair(f"the slip '{name}' would pass in {part.name}")
         return tuple(slips)
 
     def _point_slips(self, ask: Ask, part: Part, after: list[tuple[Mistake, Vector]]) -> Iterator[Slip]:
@@ -242,10 +229,6 @@ def _moved(part: Part, mistake: Mistake, points: Mapping[str, Vector]) -> Slip:
 def _miss(part: Part, slip: Slip) -> float:
     """How many bands the slip's worst point is out. NaN if it puts a centre at infinity."""
     return max(abs(slip.points[name] - key) / part.point_bands[name] for name, key in part.points.items())
-
-
-def _span(places: Vector) -> float:
-    return max(np.ptp(places.real), np.ptp(places.imag))
 
 
 def signed(part: Part, value: Vector) -> float:

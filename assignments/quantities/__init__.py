@@ -1,1 +1,1 @@
-"""What a part can ask for, and the band, slips, carries and working of each kind of quantity."""
+"""What a part can ask for. Each kind is one `Form`, in points, links, joints, loads, cycles or centres."""

@@ -1,0 +1,86 @@
+"""What follows from the ratio of two speeds: torque, force, power and mechanical advantage."""
+
+from functools import partial
+
+import numpy as np
+
+from kinematics_core import Mechanism, Motion
+from kinematics_core.model.notation import figures, spoken, turning
+from kinematics_core.model.parts import GROUND
+
+from .form import Form, Wrongs
+from .names import image
+
+
+def _unloaded(word: str, mechanism: Mechanism) -> str | None:
+    if not mechanism.loads:
+        return f"'{word}' needs a load. Add one under [[loads]]."
+    wrong, advice = ("force", "turns: ask for torque")
+    if mechanism.drivers[0].sliding:
+        wrong, advice = ("torque", "slides: ask for force")
+    return f"this input {advice}." if word == wrong else None
+
+
+def _of_power(mechanism: Mechanism) -> dict[str, int]:
+    load, *others = mechanism.loads
+    return {"power": 1} | ({} if others else {f"v {load.point}" if load.point else f"omega {load.link}": 1})
+
+
+def _by_power(word: str, now: Motion, value: float) -> str:
+    speed = now.mechanism.drivers[0].speed
+    effort = turning(now.driving_effort(), "N m") if word == "torque" else f"{figures(abs(value))} N"
+    power = now.driving_effort() * speed
+    return (
+        f"The load {'takes' if power > 0 else 'gives'} {figures(abs(power))} W (F·v, or Tω). "
+        f"The input's {word} is that power over its own speed: "
+        f"{figures(abs(power))} / {figures(abs(speed))} = {effort}."
+    )
+
+
+def _other_shaft(now: Motion, true: float) -> Wrongs:
+    mechanism, crank = now.mechanism, now.mechanism.drivers[0]
+    for link in dict.fromkeys(link for point in mechanism.links[GROUND] for link in mechanism.points[point]):
+        if link != crank.link and now.omega(link):
+            message = (
+                f"You divided the power by the speed of the {spoken(link)}. "
+                "The driving torque goes with the driving shaft's own speed."
+            )
+            yield "other-shaft", message, true * abs(crank.speed / now.omega(link))
+
+
+def _inverted(rule: str, now: Motion, true: float, *names: str) -> Wrongs:
+    if true:
+        yield "ratio-inverted", f"The ratio is upside down.{rule}", 1 / true
+
+
+def _same_power(now: Motion, value: float, *points: str) -> str:
+    output, effort = (figures(abs(image(now, point).velocity)) for point in points)
+    return f"The power is the same at both points, so this is {effort} / {output} = {figures(value)}."
+
+
+_ADVANTAGE = " Mechanical advantage is the input's speed over the output's."
+_SLIDES = "this input slides, so write 'advantage POINT/POINT'."
+
+# fmt: off
+FORMS = (
+    Form("ratio LINK/LINK", "", 1, "size", "the ratio of the angular velocity of {0} to that of {1}",
+         lambda r, one, other: np.divide(r.omega(one), r.omega(other)), slips=partial(_inverted, ""),
+         bases=lambda _, one, other: {f"omega {one}": 1, f"omega {other}": -1}, compound=True),
+    Form("torque", "N*m", 1, "turning", "the driving torque that balances the load", lambda r: r.driving_effort(),
+         refusal=partial(_unloaded, "torque"), slips=_other_shaft, working=partial(_by_power, "torque"),
+         bases=_of_power),
+    Form("force", "N", 1, "vector", "the driving force that balances the load",
+         lambda r: r.driving_effort() * r.slide(r.mechanism.drivers[0].link).direction,
+         refusal=partial(_unloaded, "force"), working=partial(_by_power, "force"), bases=_of_power),
+    Form("power", "W", 1, "size", "the power that the input exchanges with the load",
+         lambda r: r.driving_effort() * r.mechanism.drivers[0].speed,
+         refusal=partial(_unloaded, "power"), bases=_of_power),
+    Form("advantage POINT/POINT", "", 1, "size",
+         "the mechanical advantage: the force at {0} over the effort at {1}, each along its point's path",
+         lambda r, p, q: np.divide(abs(image(r, q).velocity), abs(image(r, p).velocity)),
+         slips=partial(_inverted, _ADVANTAGE), working=_same_power,
+         bases=lambda _, p, q: {f"v {p}": -1, f"v {q}": 1}, compound=True),
+    Form("advantage LINK", "", 1, "size", "the mechanical advantage: the torque on {0} over the driving torque",
+         lambda r, k: r.mechanical_advantage(k), refusal=lambda m, _: _SLIDES if m.drivers[0].sliding else None,
+         slips=partial(_inverted, _ADVANTAGE), bases=lambda _, k: {f"omega {k}": -1}, compound=True),
+)
