@@ -9,8 +9,8 @@ import statistics
 import sys
 from pathlib import Path
 
+from assignments import default_bands
 from assignments.authoring.family import family_names, load_family
-from assignments.quantities.bands import default_bands
 from assignments.variants.policy import Policy
 from assignments.variants.variant import Variant
 from autograder.marking import mark

@@ -17,7 +17,7 @@ from kinematics_core.model.mechanism_file import dumps
 from kinematics_core.model.typed_text import read_toml
 
 from ..quantities.bands import FLOOR
-from ..variants.variant import Part, Variant
+from ..variants.variant import Diagram, Part, Variant
 from . import givens
 from .fairness import Condition, Unfair, check_figure
 from .family_file import read_ask, read_family
@@ -105,14 +105,13 @@ class Family:
             )
         return self._draw(seed, tries, (), refused) if passed_over else None
 
-    def _constructions(self) -> tuple[Literal["velocity", "acceleration", "centres"], ...]:
+    def _constructions(self) -> tuple[Diagram, ...]:
         forms = [ask.quantity.form for ask in self.asks]
         by_centres = any("centre" in form.pattern.lower() for form in forms)
-        polygon = any(form.gives == "polygon" or form.order == 2 for form in forms)
-        wanted: dict[Literal["velocity", "acceleration", "centres"], bool] = {
+        wanted: dict[Diagram, bool] = {
             "centres": by_centres,
-            "velocity": polygon or not by_centres or any(form.order for form in forms),
-            "acceleration": any(form.unit == "m/s^2" or form.order == 2 for form in forms),
+            "velocity": not by_centres or any(form.order for form in forms),
+            "acceleration": any(form.growth == 2 for form in forms),
         }
         return tuple(kind for kind, is_wanted in wanted.items() if is_wanted)
 

@@ -23,18 +23,8 @@ from .keys import WIDEST, Ask
 MAX_PARTS = 26
 
 _OWN = ("lesson", "statement", "givens", "parts", "require", "angle_from", "numbered", "dead_centres")
-_MECHANISM = (
-    "format",
-    "title",
-    "length_unit",
-    "links",
-    "slides",
-    "rolls",
-    "drivers",
-    "near",
-    "pins",
-    "loads",
-)
+_SHAPE = ("links", "slides", "rolls", "drivers", "near", "pins", "loads")
+_MECHANISM = ("format", "title", "length_unit", *_SHAPE)
 _SENSES = {
     "none": "",
     "turning": " Give its sense.",

@@ -51,11 +51,9 @@ class Keys:
         self.now, self.asks, self._dead_centres = now, asks, dead_centres
         self._order = max(ask.quantity.form.order for ask in asks) or 1
         self._drawings = Drawings(now, seed, self._order)
-
-    @cached_property
-    def _exact(self) -> list[Vector]:
+        self._origin = now.point(origin(now.mechanism)).position
         with np.errstate(all="ignore"):
-            return [self._drawings.exact(ask.quantity) for ask in self.asks]
+            self._exact = [ask.quantity.measure(now) for ask in asks]
 
     def rough(self) -> list[Part]:
         return [self._keyed(ask, true) for ask, true in zip(self.asks, self._exact, strict=True)]
@@ -99,7 +97,7 @@ class Keys:
     def _keyed(self, ask: Ask, true: Vector) -> Part:
         part, names = ask.part, ask.quantity.names
         if part.kind == "polygon":
-            order = [*self._plans[ask.quantity.form.order].operations]
+            order = self._plans[ask.quantity.form.order].operations
             drawn = [name_of(self.now.mechanism, n) for step in order if (n := getattr(step, "target", None))]
             ranked = sorted(zip(names, true, strict=True), key=lambda pair: [*drawn, pair[0]].index(pair[0]))
             return replace(part, points={name.lower(): complex(point) for name, point in ranked})
@@ -115,10 +113,6 @@ class Keys:
             raise InputError(f'part {part.name} is not {part.sense}. Use sense = "direction".')
         direction = cmath.phase(true) if part.sense == "direction" else None
         return replace(part, value=signed(part, true), direction=direction)
-
-    @cached_property
-    def _origin(self) -> complex:
-        return self.now.point(origin(self.now.mechanism)).position
 
     def _banded(self, ask: Ask, true: Vector, part: Part) -> Part:
         quantity, drawings = ask.quantity, self._drawings

@@ -1,6 +1,6 @@
 """What happens at a joint: sliding along a guide, and rubbing at a pin."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from kinematics_core import Mechanism, Motion
 from kinematics_core.model.notation import figures
@@ -10,10 +10,6 @@ from kinematics_core.solving.rigid import Real, Vector, dot
 from ..variants.variant import Carry, Part
 from .form import LENGTH, Form, Wrongs
 from .names import origin
-
-
-def _along(order: int) -> Callable[[Results, str], Vector]:
-    return lambda results, link: (slide := results.slide(link))[order] * slide.direction
 
 
 def _travel(results: Results, link: str) -> Real:
@@ -80,10 +76,11 @@ def _from_omegas(now: Motion, part: Part, asked: Mapping[str, Part], pin: str, *
 # fmt: off
 FORMS = (
     Form("position SLIDE", LENGTH, 0, "size", "the distance of {0} from {origin}, measured along its guide", _travel),
-    Form("slide SLIDE", "m/s", 1, "vector", "the sliding velocity of {0} along its guide", _along(1),
+    Form("slide SLIDE", "m/s", 1, "vector", "the sliding velocity of {0} along its guide",
+         lambda r, k: r.slide(k).velocity * r.slide(k).direction,
          spelt="sliding (?:velocity|speed)", bases=lambda _, k: {f"slide {k}": 1}),
     Form("slide acceleration SLIDE", "m/s^2", 2, "vector", "the sliding acceleration of {0} along its guide",
-         _along(2), spelt="sliding acceleration"),
+         lambda r, k: r.slide(k).acceleration * r.slide(k).direction, spelt="sliding acceleration"),
     Form("coriolis SLIDE", "m/s^2", 1, "vector",
          "the Coriolis component of the acceleration of {0} relative to its guide",
          lambda r, k: r.slide(k).coriolis, slips=_coriolis_slips, compound=True,

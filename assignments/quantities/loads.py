@@ -15,10 +15,8 @@ from .names import image
 def _unloaded(word: str, mechanism: Mechanism) -> str | None:
     if not mechanism.loads:
         return f"'{word}' needs a load. Add one under [[loads]]."
-    wrong, advice = ("force", "turns: ask for torque")
-    if mechanism.drivers[0].sliding:
-        wrong, advice = ("torque", "slides: ask for force")
-    return f"this input {advice}." if word == wrong else None
+    kind, own = ("slides", "force") if mechanism.drivers[0].sliding else ("turns", "torque")
+    return None if word in (own, "power") else f"this input {kind}: ask for {own}."
 
 
 def _of_power(mechanism: Mechanism) -> dict[str, int]:

@@ -8,12 +8,12 @@ from kinematics_core import InputError, Mechanism
 from kinematics_core.errors import suggestion
 from kinematics_core.model.parts import GROUND
 
-from . import centres, cycles, joints, links, loads, points
+from . import centres, cycles, joints, loads, motion
 from .bands import Drawings
 from .form import SLOT, Quantity
 from .names import coincident, pairs
 
-FORMS = (*points.FORMS, *links.FORMS, *joints.FORMS, *loads.FORMS, *cycles.FORMS, *centres.FORMS)
+FORMS = (*motion.FORMS, *joints.FORMS, *loads.FORMS, *cycles.FORMS, *centres.FORMS)
 
 
 def read_quantity(text: str, mechanism: Mechanism) -> Quantity:

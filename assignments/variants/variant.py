@@ -12,6 +12,7 @@ from kinematics_core.errors import InputError
 from ..storage import check_format
 
 Kind = Literal["quantity", "count", "centre", "polygon"]
+Diagram = Literal["velocity", "acceleration", "centres"]
 
 # How a quantity's sense is asked for, and which way is positive.
 Sense = Literal[
@@ -123,25 +124,23 @@ class Variant:
     mechanism: str
     givens: Mapping[str, float | str]
     parts: tuple[Part, ...]
-    constructions: tuple[Literal["velocity", "acceleration", "centres"], ...] = ("velocity",)
+    constructions: tuple[Diagram, ...] = ("velocity",)
     angle_from: float = 0.0
     numbered: bool = False
 
 
 def to_json(variant: Variant) -> dict[str, Any]:
-    parts = [
-        vars(part)
-        | {
-            "points": _pairs(part.points),
-            "point_bands": dict(part.point_bands),
-            "slips": [vars(slip) | {"points": _pairs(slip.points)} for slip in part.slips],
-            "carries": [_carry_json(carry) for carry in part.carries],
-            "images": {name: list(ends) for name, ends in part.images.items()},
-        }
-        for part in variant.parts
-    ]
-    lists = {"givens": dict(variant.givens), "parts": parts, "constructions": list(variant.constructions)}
-    return {"format": 1, **vars(variant), **lists}
+    return {"format": 1, **_plain(variant)}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, str | float | int | None):
+        return value
+    if isinstance(value, complex):
+        return [value.real, value.imag]
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    return {key: _plain(item) for key, item in (value if isinstance(value, Mapping) else vars(value)).items()}
 
 
 def from_json(data: Mapping[str, Any]) -> Variant:
@@ -165,21 +164,12 @@ def _part(data: dict[str, Any]) -> Part:
     return Part(**data | nested)
 
 
-def _carry_json(carry: Carry) -> dict[str, Any]:
-    spans = [vars(span) | _pairs({"shift": span.shift, "along": span.along}) for span in carry.spans]
-    return vars(carry) | {"factors": dict(carry.factors), "spans": spans}
-
-
 def _carry(data: dict[str, Any]) -> Carry:
     spans = (
         Span(span["end"], span["start"], complex(*span["shift"]), complex(*span["along"]), span["power"])
         for span in data["spans"]
     )
     return Carry(data["factors"], data["offset"], data["power"], tuple(spans))
-
-
-def _pairs(points: Mapping[str, complex]) -> dict[str, list[float]]:
-    return {name: [point.real, point.imag] for name, point in points.items()}
 
 
 def _points(pairs: Mapping[str, list[float]]) -> dict[str, complex]:

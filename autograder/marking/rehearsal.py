@@ -12,7 +12,8 @@ import numpy as np
 from assignments.authoring.family import Family
 from assignments.authoring.keys import signed
 from assignments.quantities.bands import Drawings
-from assignments.quantities.vocabulary import Quantity, origin
+from assignments.quantities.form import Quantity
+from assignments.quantities.names import origin
 from assignments.variants.policy import is_zero
 from assignments.variants.variant import Part, Variant
 from kinematics_core.model.mechanism_file import loads

@@ -60,7 +60,7 @@ def solve(
 
 
 def _bands(now: Motion) -> dict[str, float]:
-    from assignments.quantities.bands import default_bands
+    from assignments import default_bands
 
     return default_bands(now.mechanism)
 

@@ -150,7 +150,8 @@ ASKS = {
         "position ram", "stroke ram", "swing lever", "time ratio ram", "top forward ram", "top return ram",
     ],
     "two_sliders": [
-        "force", "slowest point rod", "centre 13", "distance 13 A", "centres", "fixed centres", "mobility",
+        "force", "slowest point rod", "centre 13", "distance 13 A", "distance A/B",
+        "centres", "fixed centres", "mobility",
         "permanent centres", "neither centres", "infinite centres", "velocity polygon", "acceleration polygon",
     ],
 }  # fmt: skip

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from assignments import default_bands
 from assignments.authoring.family import load_family
-from assignments.quantities.bands import default_bands
 from assignments.quantities.vocabulary import read_quantity
 from assignments.variants.policy import Policy
 from autograder.marking import mark

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from assignments.quantities.bands import default_bands
+from assignments import default_bands
 from course.views import CoriolisTerm, DrawingError, PinCloseUp, RelativeVelocity, RollingCentrodes, diagram
 from course.views.diagrams import _DIAGRAMS
 from course.widgets.view import Pointer
