@@ -16,7 +16,7 @@ from assignments.quantities.form import Quantity
 from assignments.quantities.names import origin
 from assignments.variants.policy import is_zero
 from assignments.variants.variant import Part, Variant
-from kinematics_core.model.mechanism_file import loads
+from kinematics_core import loads
 
 from . import mark, model_answer
 from .diagnosis import POWER_OF_TEN, RPM, SENSE_REVERSED
