@@ -2,12 +2,18 @@
 
 from .analysis.centres import centrodes, instantaneous_centres
 from .analysis.cycles import cycle, grashof
-from .constructions.kennedy import centre_construction
-from .constructions.polygons import acceleration_polygon, velocity_polygon
 from .errors import InputError, MechanismError
-from .model.mechanism_file import dumps, from_table, load, loads
-from .model.parts import Mechanism
-from .motion import Motion
+from .model.mechanism_file import dumps
+from .public import (
+    Mechanism,
+    Motion,
+    acceleration_polygon,
+    centre_construction,
+    from_table,
+    load,
+    loads,
+    velocity_polygon,
+)
 from .solving.groups import mobility
 
 __all__ = [

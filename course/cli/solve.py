@@ -9,12 +9,12 @@ import click
 
 import kinematics_core as core
 from assignments.storage import write_whole
+from kinematics_core import Motion
 from kinematics_core.analysis.centres import Centre
 from kinematics_core.analysis.cycles import Cycle, cycle, grashof
 from kinematics_core.analysis.tables import centre_table, cycle_table, tables
 from kinematics_core.constructions.construction import Construction
 from kinematics_core.errors import InputError
-from kinematics_core.motion import Motion
 from kinematics_core.solving.rigid import SlideMotion
 
 

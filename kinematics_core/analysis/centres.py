@@ -1,18 +1,16 @@
 """Instantaneous centres, and the centrodes that they trace."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from itertools import combinations
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..constructions.construction import one_position
 from ..model.checks import require
-from ..model.parts import GROUND, Mechanism
-from ..motion import Motion
+from ..model.parts import GROUND, Chain
+from ..solving.results import Solution, one_position
 from ..solving.rigid import Real, Vector, along
+from ..solving.solver import sweep
 
 AT_INFINITY = 1e-9  # a centre more than a thousand million sizes away
 
@@ -33,14 +31,14 @@ class Centre(NamedTuple):
     joint: Literal["pin", "slide", "roll"] | None = None
 
 
-def instantaneous_centres(now: Motion) -> dict[Pair, Centre]:
+def instantaneous_centres(now: Solution) -> dict[Pair, Centre]:
     """The centre of every pair of links, in the order that the links were given."""
     mechanism = one_position(now).mechanism
     motions = [now]
     if not all(driver.speed for driver in mechanism.drivers):
         # Links that a driver at rest holds together have the centre that they would turn about if it moved.
         moving = tuple(replace(d, speed=d.speed or d.acceleration or 1.0) for d in mechanism.drivers)
-        motions.append(replace(mechanism, drivers=moving).sweep([now.inputs])[0])
+        motions.append(sweep(replace(mechanism, drivers=moving), [now.inputs])[0])
     middle = np.mean([now.point(point).position for point in mechanism.points])
     twists = {
         name: np.array(
@@ -69,7 +67,7 @@ def instantaneous_centres(now: Motion) -> dict[Pair, Centre]:
     return found
 
 
-def by_inspection(motion: Motion, pair: Pair) -> Centre | None:
+def by_inspection(motion: Solution, pair: Pair) -> Centre | None:
     mechanism = motion.mechanism
     name = centre_name(mechanism, pair)
     kind: Literal["fixed", "permanent"] = "fixed" if GROUND in pair else "permanent"
@@ -85,13 +83,13 @@ def by_inspection(motion: Motion, pair: Pair) -> Centre | None:
     return None
 
 
-def centre_name(mechanism: Mechanism, pair: Pair) -> str:
+def centre_name(mechanism: Chain, pair: Pair) -> str:
     """'13' for links 1 and 3, and '1,12' where a link's number has two digits."""
     low, high = sorted(mechanism.numbers[link] for link in pair)
     return f"{low}{',' * (high > 9)}{high}"
 
 
-def centrodes(motion: Motion, link: str, on: str = GROUND) -> tuple[Real, Real]:
+def centrodes(motion: Solution, link: str, on: str = GROUND) -> tuple[Real, Real]:
     """The space centrode in the frame of `on`, and the body centrode in the frame of `link`.
 
     Each has shape (n, 2), with NaN where the centre is at infinity or the position cannot be reached.

@@ -8,8 +8,9 @@ import numpy as np
 
 from ..errors import MechanismError
 from ..model.checks import require
-from ..model.parts import GROUND, Mechanism
+from ..model.parts import GROUND, Chain
 from ..solving.rigid import Real
+from ..solving.solver import sweep
 
 STEPS = 720  # in a turn
 MAX_TURNS = 6
@@ -32,17 +33,17 @@ class Cycle:
     top_return: float
 
 
-def cycle(mechanism: Mechanism, output: str) -> Cycle:
+def cycle(mechanism: Chain, output: str) -> Cycle:
     """The stroke of the link `output` if it slides, and otherwise its swing."""
     require(output, mechanism.links, "The cycle is asked for link")
     if len(mechanism.drivers) != 1 or mechanism.drivers[0].sliding or not mechanism.drivers[0].speed:
         raise MechanismError("A cycle needs a single driver, a crank whose speed is not zero.")
     crank = mechanism.drivers[0]
     steady = replace(mechanism, drivers=(replace(crank, acceleration=0.0),))
-    sliding = any(slide.link == output for slide in mechanism.slides)
+    sliding = output in mechanism.guides
 
     def travel(angles: Real) -> Real:
-        motion = steady.sweep(angles)
+        motion = sweep(steady, angles)
         if not motion.reachable.all():
             low, high = (round(math.degrees(_limit(steady, way)), 2) + 0.0 for way in (-1, 1))
             raise MechanismError(
@@ -90,7 +91,7 @@ def cycle(mechanism: Mechanism, output: str) -> Cycle:
     )
 
 
-def grashof(mechanism: Mechanism) -> str | None:
+def grashof(mechanism: Chain) -> str | None:
     """A pinned four-bar's class, or None for any other mechanism.
 
     Grashof chains are 'crank-rocker', 'double-crank', 'double-rocker' or, on the borderline, 'change-point'.
@@ -114,24 +115,24 @@ def grashof(mechanism: Mechanism) -> str | None:
     return "crank-rocker" if pivoted else "double-rocker"
 
 
-def turns(mechanism: Mechanism) -> int:
+def turns(mechanism: Chain) -> int:
     """The turns of the crank that bring every link back to where it was."""
     crank = mechanism.drivers[0]
     for count in range(1, MAX_TURNS + 1):
         # Away from the round angles at which a change point could make two assemblies look alike.
-        links = mechanism.sweep([crank.position - 1, crank.position - 1 + count * math.tau]).links.values()
+        links = sweep(mechanism, [crank.position - 1, crank.position - 1 + count * math.tau]).links.values()
         poses = [part for link in links for part in (link.axis, link.origin / mechanism.size)]
         if all(abs(np.diff(pose + np.zeros(2))[0]) < 1e-7 for pose in poses):
             return count
     raise MechanismError(f"The motion does not repeat within {MAX_TURNS} turns of '{crank.link}'.")
 
 
-def _limit(mechanism: Mechanism, way: int) -> float:
+def _limit(mechanism: Chain, way: int) -> float:
     """The last angle that a rocking driver reaches, turning this way from its stated position."""
     last, span = mechanism.drivers[0].position, way * math.tau * MAX_TURNS
     for count in (STEPS * MAX_TURNS, 128, 128):
         trials = last + np.linspace(0, span, count + 1)
-        last, span = trials[mechanism.sweep(trials).reachable.argmin() - 1], span / count
+        last, span = trials[sweep(mechanism, trials).reachable.argmin() - 1], span / count
     return float(last)
 
 

@@ -1,23 +1,19 @@
 """The results at one position as rows of text, for the terminal, a notebook and the explorer alike."""
 
-from __future__ import annotations
-
 import cmath
 import math
 from collections.abc import Iterable, Mapping
 from html import escape
 from itertools import combinations, product
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..model.notation import coordinates, figures, sense
 from ..model.parts import GROUND
 from ..model.units import LENGTHS
+from ..solving.results import Solution
 from ..solving.rigid import Vector
 from .centres import instantaneous_centres
-
-if TYPE_CHECKING:
-    from ..motion import Motion
-    from .cycles import Cycle
+from .cycles import Cycle
 
 _COMPASS = {0: "right", 90: "up", 180: "left", 270: "down"}
 
@@ -33,7 +29,7 @@ class Table(NamedTuple):
         return "\n".join([self.title, *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)])
 
 
-def tables(now: Motion, bands: Mapping[str, float] | None = None) -> list[Table]:
+def tables(now: Solution, bands: Mapping[str, float] | None = None) -> list[Table]:
     """Points, links, slides, pins and loads. `bands` are half-widths, keyed as 'v C' or 'omega rocker'."""
     mechanism, say = now.mechanism, _Words(now, bands or {})
     points, links, pairs, slides, pins, loads = (list[tuple[str, ...]]() for _ in range(6))
@@ -77,7 +73,7 @@ def tables(now: Motion, bands: Mapping[str, float] | None = None) -> list[Table]
     return [table for table in found if table.rows]
 
 
-def centre_table(now: Motion) -> Table:
+def centre_table(now: Solution) -> Table:
     say, rows = _Words(now, {}), list[tuple[str, ...]]()
     for centre in instantaneous_centres(now).values():
         if centre.direction is None:
@@ -91,16 +87,14 @@ def centre_table(now: Motion) -> Table:
 def cycle_table(link: str, cycle: Cycle, length_unit: str) -> Table:
     size, unit = (LENGTHS[length_unit], f" {length_unit}") if cycle.sliding else (math.radians(1), "°")
     speed = "m/s" if cycle.sliding else "rad/s"
-    ends = zip(("starts", "ends"), cycle.ends, cycle.limits, strict=True)
+    ends = [
+        f"at {round(end / size, 9):.4g}{unit}, crank at {math.degrees(angle):.1f}°"
+        for end, angle in zip(cycle.ends, cycle.limits, strict=True)
+    ]
     rows: list[tuple[str, ...]] = [
         ("Stroke" if cycle.sliding else "Swing", f"{figures(cycle.stroke / size, 4)}{unit}"),
-        *(
-            (
-                f"Forward stroke {word}",
-                f"at {round(end / size, 9):.4g}{unit}, crank at {math.degrees(angle):.1f}°",
-            )
-            for word, end, angle in ends
-        ),
+        ("Forward stroke starts", ends[0]),
+        ("Forward stroke ends", ends[1]),
         ("Time ratio", figures(cycle.time_ratio, 4)),
         ("Top forward speed", f"{figures(cycle.top_forward, 4)} {speed}"),
         ("Top return speed", f"{figures(cycle.top_return, 4)} {speed}"),
@@ -108,7 +102,7 @@ def cycle_table(link: str, cycle: Cycle, length_unit: str) -> Table:
     return Table(f"Cycle of {link}", ("Quantity", "Value"), rows)
 
 
-def html(now: Motion) -> str:
+def html(now: Solution) -> str:
     def row(tag: str, cells: Iterable[str]) -> str:
         return f"<tr>{''.join(f'<{tag} {left}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
 
@@ -123,7 +117,7 @@ def html(now: Motion) -> str:
 class _Words:
     """Magnitudes with their senses. Rounding error, judged against this motion's own scale, reads as zero."""
 
-    def __init__(self, now: Motion, bands: Mapping[str, float]) -> None:
+    def __init__(self, now: Solution, bands: Mapping[str, float]) -> None:
         mechanism, size = now.mechanism, now.mechanism.size
         speeds = [abs(driver.speed) / (size if driver.sliding else 1) for driver in mechanism.drivers]
         gains = [abs(driver.acceleration) / (size if driver.sliding else 1) for driver in mechanism.drivers]

@@ -1,16 +1,13 @@
 """A construction as data: the steps that a person would draw, each with its sentence."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..errors import MechanismError
 from ..model.notation import round_scale
-from ..motion import Motion
+from ..solving.results import Solution
 
 PAPER = 160.0  # mm: the largest diagram that sits well on an A4 sheet
 
@@ -69,7 +66,7 @@ class Construction:
     """
 
     kind: Literal["velocity", "acceleration", "centres"]
-    motion: Motion
+    motion: Solution
     steps: tuple[Step, ...]
     points: Mapping[str, complex]
     extra: Mapping[str, complex]
@@ -81,24 +78,8 @@ class Construction:
     def __repr__(self) -> str:
         return f"<Construction of {self.kind} in {len(self.steps)} steps>"
 
-    def _repr_html_(self) -> str:
-        from html import escape
-
-        from ..drawing import construction_scene
-
-        steps = "".join(f"<li>{escape(step.sentence)}</li>" for step in self.steps)
-        return f"{construction_scene(self).svg()}<ol>{steps}</ol>"
-
 
 def scale_for(points: Iterable[complex]) -> float:
     """The largest round scale at which these points fit the paper."""
     places = np.array([*points])
     return round_scale(max(np.ptp(places.real), np.ptp(places.imag)) / PAPER)
-
-
-def one_position(motion: Motion) -> Motion:
-    if np.ndim(motion.inputs):
-        raise MechanismError("A construction is for one position: use mechanism.solve(), or sweep[i].")
-    if not motion.reachable:
-        raise MechanismError("The mechanism cannot reach this position, so there is nothing to draw.")
-    return motion

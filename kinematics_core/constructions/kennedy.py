@@ -3,8 +3,6 @@
 Centres and lines are homogeneous triples here, so that those at infinity need no special case.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping
 from itertools import combinations
@@ -14,7 +12,7 @@ import numpy as np
 from ..analysis.centres import Centre, Pair, instantaneous_centres
 from ..model.notation import figures, spoken
 from ..model.units import LENGTHS
-from ..motion import Motion
+from ..solving.results import Solution
 from ..solving.rigid import Real, Vector
 from .construction import Construction, Step, Stroke, scale_for
 
@@ -30,7 +28,7 @@ def join(first: Real, second: Real) -> Real:
 class Kennedy:
     """The centres of one position, with the lines that the theorem draws through them."""
 
-    def __init__(self, now: Motion) -> None:
+    def __init__(self, now: Solution) -> None:
         self.now, self.mechanism = now, now.mechanism
         self.centres = {frozenset(pair): centre for pair, centre in instantaneous_centres(now).items()}
         self.middle = np.mean([now.point(point).position for point in self.mechanism.points])
@@ -147,11 +145,7 @@ class Kennedy:
         return f"at ({figures(place.real)}, {figures(place.imag)}) {unit} from {origin}"
 
 
-def centre_construction(now: Motion) -> Construction:
-    return Kennedy(now).construction()
-
-
-def configuration_scale(now: Motion, centres: Mapping[str, complex] | None = None) -> float:
+def configuration_scale(now: Solution, centres: Mapping[str, complex] | None = None) -> float:
     """The scale of a drawing of the mechanism, with room for those of the centres that lie near it."""
     places = [now.point(point).position for point in now.mechanism.points]
     for roll in now.mechanism.rolls:

@@ -1,25 +1,12 @@
 """Turns a polygon's operations into steps: a sentence in the subject's notation, and the strokes to draw."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from ..model.notation import figures, image, sense, spoken, turning
 from ..model.parts import GROUND, Roll, Slide
+from . import operations
 from .construction import Step, Stroke, StrokeKind
-from .operations import (
-    Auxiliary,
-    Calculate,
-    Divide,
-    Given,
-    Intersect,
-    LayOff,
-    Locus,
-    Measure,
-    Operation,
-    Rescale,
-    Term,
-)
+from .operations import Given, LayOff, Locus, Measure, Operation, Term
 from .sheet import Node, Sheet, name_of
 
 
@@ -44,13 +31,13 @@ class Narrator:
         self.noise = 1e-9 * max(map(abs, sheet.points.values()))
         self.scaled = True  # False while a polygon is drawn from an assumed vector, and so has no numbers yet
 
-    def steps(self, operations: Sequence[Operation]) -> Iterator[Step]:
+    def steps(self, plan: Sequence[Operation]) -> Iterator[Step]:
         fixed = tuple(self.mechanism.links[GROUND])
         images = ", ".join(self._image(Node(GROUND, point)) for point in fixed)
         yield Step(
             "pole", f"Mark the pole. Every fixed point falls on it{': ' * bool(fixed)}{images}.", marks=fixed
         )
-        for operation in operations:
+        for operation in plan:
             match operation:
                 case Given(driver, assumed=True):
                     self.scaled = False
@@ -61,18 +48,18 @@ class Narrator:
                     yield Step("rescale", sentence, links=(driver.link,))
                 case LayOff(target=Node() as target):
                     yield from self._lay_off(operation, target)
-                case Intersect():
+                case operations.Intersect():
                     yield from self._intersect(operation)
-                case Divide():
+                case operations.Divide():
                     yield self._divide(operation)
                 case Measure():
                     yield Step("measure", self._measure(operation), links=(operation.of.link,))
-                case Rescale(measure, driver):
+                case operations.Rescale(measure, driver):
                     self.scaled = True
                     yield Step("rescale", self._rescale(measure), links=(driver.link,))
-                case Auxiliary():
+                case operations.Auxiliary():
                     yield self._auxiliary(operation)
-                case Calculate(link, target):
+                case operations.Calculate(link, target):
                     found = f", and {self._result(target)}" if target else ""
                     sentence = (
                         f"No line can be drawn next, so take the {spoken(link)} from the loop equations: "
@@ -87,10 +74,7 @@ class Narrator:
         if not operation.terms:
             if start.link != target.link:
                 why = f"The {spoken(target.link)} rolls on the {spoken(start.link)} at {target.place} without slip"
-            elif (
-                abs(self.sheet.where(start.place) - self.sheet.where(target.place))
-                > 1e-9 * self.mechanism.size
-            ):
+            elif self.sheet.apart(start.place, target.place):
                 why = f"The {spoken(target.link)} does not turn"
             else:
                 why = f"{name} is at the same place as {self._name(start)}"
@@ -154,7 +138,7 @@ class Narrator:
         way = f"square to {arm} and {sense(sheet.rates[link])} about {base}"
         return f"the {what} of {pair}: {working}", way
 
-    def _intersect(self, operation: Intersect) -> Iterator[Step]:
+    def _intersect(self, operation: operations.Intersect) -> Iterator[Step]:
         target, found = operation.target, self.sheet[operation.target]
         strokes = []
         for number, locus in enumerate(operation.loci):
@@ -192,18 +176,13 @@ class Narrator:
             why = f"the tangential component of {of} relative to {base} lies along it"
         return f"Through {through}, draw a line square to {self._arm(locus.known.start, locus.of)}: {why}."
 
-    def _divide(self, operation: Divide) -> Step:
+    def _divide(self, operation: operations.Divide) -> Step:
         nodes = (operation.first, operation.second, operation.target)
         (p, q, x), (big_p, big_q, big_x) = map(self._image, nodes), map(self._name, nodes)
         ratio, found = operation.ratio(self.sheet), self.sheet[operation.target]
         if abs(ratio.imag) < 1e-7:
-            on = (
-                f"{p}{q}"
-                if 0 < ratio.real < 1
-                else f"{p}{q} produced"
-                if ratio.real > 0
-                else f"{q}{p} produced"
-            )
+            on = f"{p}{q}" if ratio.real > 0 else f"{q}{p}"
+            on += "" if 0 < ratio.real < 1 else " produced"
             how = f"Mark {x} on {on}, with {p}{x}/{p}{q} = {big_p}{big_x}/{big_p}{big_q} = {figures(abs(ratio))}"
         else:
             how = f"On {p}{q}, draw triangle {p}{q}{x} similar to {big_p}{big_q}{big_x}; both read {sense(ratio.imag)}"
@@ -244,7 +223,7 @@ class Narrator:
             f"Then {speeds}."
         )
 
-    def _auxiliary(self, operation: Auxiliary) -> Step:
+    def _auxiliary(self, operation: operations.Auxiliary) -> Step:
         lines = " and ".join(
             f"the line through {x.of.place} square to its slide"
             if x.slide

@@ -1,7 +1,5 @@
 """What a person does to draw a polygon. Each operation draws itself on a sheet, exactly or with error."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 

@@ -10,27 +10,16 @@ from itertools import chain, combinations, count
 from string import ascii_uppercase
 
 from ..model.parts import GROUND, Driver, Roll, Slide
-from ..motion import Motion
+from ..solving.results import Solution
 from ..solving.rigid import cross
-from .operations import (
-    Auxiliary,
-    Calculate,
-    Divide,
-    Given,
-    Intersect,
-    LayOff,
-    Locus,
-    Measure,
-    Operation,
-    Rescale,
-    Term,
-)
+from . import operations
+from .operations import Given, LayOff, Locus, Measure, Operation, Term
 from .sheet import Node, Sheet, name_of, turning_with
 
 PARALLEL = 1e-6
 
 
-def plan(now: Motion, order: int) -> Planner:
+def plan(now: Solution, order: int) -> Planner:
     """The plan of the velocity (1) or acceleration (2) polygon."""
     direct = Planner(now, order, [Given(driver) for driver in now.mechanism.drivers])
     if order == 1 and not direct.by_dyads:
@@ -38,7 +27,7 @@ def plan(now: Motion, order: int) -> Planner:
     return direct
 
 
-def _backwards(now: Motion) -> Iterator[Planner]:
+def _backwards(now: Solution) -> Iterator[Planner]:
     """Plans that start from an assumed motion of another link, and are scaled to the input at the end."""
     mechanism = now.mechanism
     driver, *others = mechanism.drivers
@@ -59,12 +48,16 @@ def _backwards(now: Motion) -> Iterator[Planner]:
         terms = [term for step in drawing if isinstance(step, LayOff) for term in step.terms]
         found = [measure for measure in measures if measure.finds(driver, trial.sheet)]
         if trial.by_dyads and found and all(term.of.link == link for term in terms):
-            trial.operations = [*drawing, Rescale(found[0], driver), *(m for m in measures if m != found[0])]
+            trial.operations = [
+                *drawing,
+                operations.Rescale(found[0], driver),
+                *(m for m in measures if m != found[0]),
+            ]
             yield trial
 
 
 class Planner:
-    def __init__(self, now: Motion, order: int, given: Sequence[Given]) -> None:
+    def __init__(self, now: Solution, order: int, given: Sequence[Given]) -> None:
         self.mechanism, self.order = now.mechanism, order
         self.places: dict[str, tuple[str, complex]] = {}
         self.sheet = Sheet(order, now, now, self.places)
@@ -82,7 +75,9 @@ class Planner:
         self.contacts = {roll: self._new_place(roll.link, now.contact(roll)) for roll in self.mechanism.rolls}
         while len(self.solid) < len(self.known):
             _ = self._settle() or self._carry() or self._intersect() or self._auxiliary() or self._calculate()
-        self.by_dyads = not any(isinstance(step, Auxiliary | Calculate) for step in self.operations)
+        self.by_dyads = not any(
+            isinstance(step, operations.Auxiliary | operations.Calculate) for step in self.operations
+        )
 
     def _settle(self) -> bool:
         """Completes a link that has two images, or one image and a known rate."""
@@ -114,11 +109,8 @@ class Planner:
         for joint in joints:
             for link, other in ((joint.link, joint.on), (joint.on, joint.link)):
                 if isinstance(joint, Slide):
-                    places = (
-                        []
-                        if self.known[link]
-                        else [*self.mechanism.links[link], *self.known[other], joint.point]
-                    )
+                    choices = [*self.mechanism.links[link], *self.known[other], joint.point]
+                    places = [] if self.known[link] else choices
                 else:
                     places = [self.contacts[joint]]
                 for place in places:
@@ -168,7 +160,7 @@ class Planner:
             if options:
                 _, place, pair = min(options, key=lambda option: option[0])
                 node = Node(link, self._new_place(link, place))
-                self.operations.append(Auxiliary(node, pair))
+                self.operations.append(operations.Auxiliary(node, pair))
                 first, second = (
                     Locus(
                         LayOff(x.known.start, x.known.terms + self._radial(node, x.of.place)), x.of, x.slide
@@ -183,7 +175,7 @@ class Planner:
         link = max(self._loose(), key=lambda link: len(self.known[link]))
         place = next(iter(self.mechanism.links[link]), None) or self._new_place(link, 0j)
         target = None if self.known[link] else Node(link, place)
-        self.operations.append(Calculate(link, target))
+        self.operations.append(operations.Calculate(link, target))
         self.rated.update(turning_with(self.mechanism, link))
         if target:
             self._found(target)
@@ -193,7 +185,7 @@ class Planner:
         loci = []
         for link in self._sharing(node):
             of = Node(link, node.place)
-            for place in [place for place in self.known[link] if self._apart(place, node.place)][:1]:
+            for place in [place for place in self.known[link] if self.sheet.apart(place, node.place)][:1]:
                 loci.append(Locus(LayOff(Node(link, place), self._radial(of, place)), of))
             for slide, other in self._slides_of(link):
                 base = Node(other, node.place)
@@ -204,18 +196,18 @@ class Planner:
     def _cross(self, node: Node, loci: tuple[Locus, Locus]) -> None:
         for locus in loci:
             self._draw(locus.known.start)
-        self._add(Intersect(node, loci), node)
+        self._add(operations.Intersect(node, loci), node)
 
     def _draw(self, node: Node) -> Node:
         """Makes sure that a point of a solid link has its image."""
         if not self._drawn(node):
             base = self._base(node.link)
-            same = [place for place in self.known[node.link] if not self._apart(place, node.place)]
+            same = [place for place in self.known[node.link] if not self.sheet.apart(place, node.place)]
             start = Node(node.link, (same or self.known[node.link])[0])
             if same or node.link in self.still:
                 self._add(LayOff(start, (), node), node)
             elif base:
-                self._add(Divide(node, *base), node)
+                self._add(operations.Divide(node, *base), node)
             else:
                 turn = Term("vector" if self.order == 1 else "tangential", node, start)
                 self._add(LayOff(start, (*self._radial(node, start.place), turn), node), node)
@@ -239,7 +231,7 @@ class Planner:
     def _base(self, link: str) -> tuple[Node, Node] | None:
         """The first two separate points of a link that have images."""
         first, *rest = self.known[link] or [""]
-        second = next((place for place in rest if self._apart(first, place)), None)
+        second = next((place for place in rest if self.sheet.apart(first, place)), None)
         return None if second is None else (Node(link, first), Node(link, second))
 
     def _new_place(self, link: str, position: complex) -> str:
@@ -266,6 +258,3 @@ class Planner:
 
     def _has(self, node: Node) -> bool:
         return node.link in self.solid or self._drawn(node)
-
-    def _apart(self, first: str, second: str) -> bool:
-        return abs(self.sheet.where(first) - self.sheet.where(second)) > 1e-9 * self.mechanism.size

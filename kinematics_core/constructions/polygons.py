@@ -1,25 +1,13 @@
 """The velocity and acceleration polygons of any mechanism, at one position."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Literal
 
 from ..model.parts import GROUND
-from ..motion import Motion
-from .construction import Construction, one_position, scale_for
+from .construction import Construction, scale_for
 from .narration import Narrator
-from .planner import Planner, plan
+from .planner import Planner
 from .sheet import POLE, Node, Sheet, name_of
-
-
-def velocity_polygon(now: Motion) -> Construction:
-    return construct(plan(one_position(now), 1))
-
-
-def acceleration_polygon(now: Motion, factors: Mapping[str, float] | None = None) -> Construction:
-    """`factors` multiply kinds of term, as a slip would: {"coriolis": 0} leaves that one out."""
-    return construct(plan(one_position(now), 2), factors)
 
 
 def draw(planner: Planner, sheet: Sheet) -> Sheet:

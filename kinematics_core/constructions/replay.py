@@ -1,25 +1,27 @@
 """Replays the constructions many times with drafting error, to show what careful drawings would measure."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
 from ..analysis.centres import Pair, by_inspection
 from ..model.parts import GROUND
-from ..motion import Motion, Results
 from ..solving.assembly import DEAD
 from ..solving.dyads import ClosedForm
 from ..solving.groups import assur_groups
+from ..solving.results import Results, Solution, one_position
 from ..solving.rigid import PointMotion, Real, SlideMotion, Vector, along
-from .construction import Construction, one_position
+from ..solving.solver import solver_of
+from .construction import Construction
 from .kennedy import Kennedy, configuration_scale, join
 from .planner import Planner, plan
 from .polygons import construct, draw
 from .sheet import Hand, Sheet
+
+Now = TypeVar("Now", bound=Solution)
 
 
 class Replay(Results):
@@ -34,7 +36,7 @@ class Replay(Results):
 
     def __init__(
         self,
-        now: Motion,
+        now: Solution,
         trials: int = 400,
         seed: int = 0,
         length_error: float = 0.25,
@@ -109,28 +111,25 @@ class Replay(Results):
                 triples[frozenset(pair)] = kennedy.triple(point, direction)
         return kennedy, triples
 
-    def _configuration(self, hand: Hand) -> Motion:
+    def _configuration(self, hand: Hand) -> Solution:
         mechanism = self.mechanism
         shapes = {
             link: {p: hand.blur(at) for p, at in shape.items()} for link, shape in mechanism.links.items()
         }
-        stated = {driver: driver.position for driver in mechanism.drivers} | {
-            mechanism.drivers[0]: self.now.inputs
-        }
+        stated = {driver: driver.position for driver in mechanism.drivers}
+        stated[mechanism.drivers[0]] = self.now.inputs
         inputs = {
             driver: at + (hand.slip() if driver.sliding else hand.tilt()) for driver, at in stated.items()
         }
-        links = mechanism._solver.reshaped(shapes, inputs, self.now)
-        return Motion(mechanism, links, inputs[mechanism.drivers[0]], True, shapes)
+        links = solver_of(mechanism).reshaped(shapes, inputs, self.now)
+        return Solution(mechanism, links, inputs[mechanism.drivers[0]], True, shapes)
 
     def _polygon(self, planner: Planner) -> Sheet:
         order = planner.order
         hand = self._hand_at(self.scales[order], order)
         speeds = self._velocities if order == 2 else None
-        sheet = draw(
-            planner,
-            Sheet(order, self.now, self._drawn, planner.places, speeds, hand, self._ruler, self.factors),
-        )
+        sheet = Sheet(order, self.now, self._drawn, planner.places, speeds, hand, self._ruler, self.factors)
+        draw(planner, sheet)
         # Reading an answer off the finished polygon is one more measurement.
         sheet.points = {name: hand.blur(image) for name, image in sheet.points.items()}
         return sheet
@@ -143,12 +142,12 @@ class Replay(Results):
         return value + np.zeros(self._hand.trials)
 
 
-def set_out(now: Motion, position: float, flipped: int | None = None) -> Motion | None:
+def set_out(now: Now, position: float, flipped: int | None = None) -> Now | None:
     """The mechanism as someone might draw it by mistake, or None if it would not close.
 
     Its first driver is at `position`, and the group numbered `flipped` takes the other crossing of its arcs.
     """
-    mechanism, solver = now.mechanism, now.mechanism._solver
+    mechanism, solver = now.mechanism, solver_of(now.mechanism)
     inputs = {driver: np.float64(driver.position) for driver in mechanism.drivers}
     inputs[mechanism.drivers[0]] = np.float64(position)
     signs = [-sign if index == flipped else sign for index, sign in enumerate(solver.signs)]
@@ -157,15 +156,14 @@ def set_out(now: Motion, position: float, flipped: int | None = None) -> Motion 
     if not all(np.all(opening > DEAD) for opening in openings):
         return None
     links = {name: link.map(lambda x: np.ravel(x)[0].item()) for name, link in links.items()}
-    return Motion(mechanism, links, position, True)
+    return type(now)(mechanism, links, position, True)
 
 
-def other_assemblies(now: Motion) -> Iterator[Motion]:
+def other_assemblies(now: Now) -> Iterator[Now]:
     """The mechanism with each pair of pinned links in turn folded the other way."""
     sliding = {link for slide in now.mechanism.slides for link in (slide.link, slide.on)}
-    for index, (group, solver) in enumerate(
-        zip(assur_groups(now.mechanism), now.mechanism._solver.groups, strict=True)
-    ):
+    solvers = solver_of(now.mechanism).groups
+    for index, (group, solver) in enumerate(zip(assur_groups(now.mechanism), solvers, strict=True)):
         folds = isinstance(solver, ClosedForm) and len(solver.signs) == 2 and not sliding & set(group.links)
         if folds and (other := set_out(now, now.inputs, index)):
             yield other
@@ -177,7 +175,7 @@ def _scale(polygon: Construction) -> float:
     return polygon.scale if max(map(abs, [*polygon.points.values(), *ends])) > 1e-9 else 1e-9
 
 
-def _blank(now: Motion) -> Sheet:
+def _blank(now: Solution) -> Sheet:
     sheet, mechanism = Sheet(2, now, now, {}), now.mechanism
     sheet.points |= dict.fromkeys(mechanism.points, complex("nan"))
     sheet.rates = sheet.slips = dict.fromkeys(mechanism.links, np.nan)

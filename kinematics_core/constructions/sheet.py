@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.parts import GROUND, Mechanism
-from ..motion import Motion
+from ..model.parts import GROUND, Chain
+from ..solving.results import Solution
 from ..solving.rigid import Real, Vector
 
 POLE = ""
@@ -53,8 +53,8 @@ class Sheet:
     """
 
     order: int
-    exact: Motion
-    drawn: Motion  # the configuration diagram that directions are taken from
+    exact: Solution
+    drawn: Solution  # the configuration diagram that directions are taken from
     places: Mapping[str, tuple[str, complex]]  # unnamed places, each fixed in a link
     velocities: Sheet | None = None
     hand: Hand = Hand()
@@ -65,7 +65,7 @@ class Sheet:
     slips: dict[str, Real] = field(default_factory=dict)
 
     @property
-    def mechanism(self) -> Mechanism:
+    def mechanism(self) -> Chain:
         return self.exact.mechanism
 
     def __getitem__(self, node: Node) -> Vector:
@@ -81,6 +81,9 @@ class Sheet:
             return motion.links[link].place(local)
         return motion.point(place).position
 
+    def apart(self, first: str, second: str) -> bool:
+        return abs(self.where(first, False) - self.where(second, False)) > 1e-9 * self.mechanism.size
+
     def arm(self, link: str, start: str, end: str) -> Vector:
         """From one place to another. The direction is the diagram's; the length is given, or else measured."""
         true = abs(self.where(end, drawn=False) - self.where(start, drawn=False))
@@ -93,7 +96,7 @@ class Sheet:
         self.rates |= dict.fromkeys(turning_with(self.mechanism, link), rate)
 
 
-def name_of(mechanism: Mechanism, node: Node) -> str:
+def name_of(mechanism: Chain, node: Node) -> str:
     """'P' for a link's own point, and 'P4' for the point of link 4 that lies under P."""
     if node.place in mechanism.links[node.link]:
         return node.place
@@ -103,7 +106,7 @@ def name_of(mechanism: Mechanism, node: Node) -> str:
     return name
 
 
-def turning_with(mechanism: Mechanism, link: str) -> list[str]:
+def turning_with(mechanism: Chain, link: str) -> list[str]:
     """A link and all that slides join to it: they share one angular velocity."""
     family = [link]
     for member in family:

@@ -1,28 +1,22 @@
 """The space and body centrodes of a link, touching at its centre."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ..analysis.centres import centrodes
 from ..model.parts import GROUND
+from ..solving.results import Solution
 from .configuration import draw_linkage
 from .labels import Box
 from .scene import ROOM, Scene, bounds
 from .shapes import INK, Circle, Label, Pen
 from .travel import travel
 
-if TYPE_CHECKING:
-    from ..motion import Motion
-
 REACH = 0.4  # how far beyond the mechanism the page follows the curves, in the mechanism's own extent
 
 
 def centrode_scene(
-    now: Motion,
-    cycle: Motion,
+    now: Solution,
+    cycle: Solution,
     link: str,
     on: str = GROUND,
     *,

@@ -1,19 +1,17 @@
 """The configuration diagram: a mechanism to scale, as a textbook draws it."""
 
-from __future__ import annotations
-
 import cmath
 import math
 from collections.abc import Collection, Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..errors import InputError
 from ..model.checks import require
 from ..model.notation import coordinates, figures
-from ..model.parts import GROUND, Driver, Mechanism
+from ..model.parts import GROUND, Chain, Driver
 from ..model.units import LENGTHS
+from ..solving.results import Solution
 from . import symbols
 from .dimensions import Dimensions
 from .labels import Box, grown
@@ -22,9 +20,6 @@ from .scene import MARGIN, ROOM, Scene, bounds, fit_scale, plain
 from .shapes import DASHED, INK, SMALL, Label, Pen, Shape, arrow, dot, unit
 from .travel import travel
 
-if TYPE_CHECKING:
-    from ..motion import Motion
-
 SENSE = Pen(INK, 0.35)
 LOAD = Pen(INK, 0.7)
 LONGEST_VELOCITY = 25.0
@@ -32,7 +27,7 @@ FURTHEST = 200.0  # mm on paper, from the middle of the mechanism to an extra po
 
 
 def configuration(
-    now: Motion,
+    now: Solution,
     *,
     dimensions: bool = True,
     numbers: bool = False,
@@ -42,7 +37,7 @@ def configuration(
     velocities: Collection[str] = (),
     paths: Collection[str] = (),
     extra: Mapping[str, complex] | None = None,
-    cycle: Motion | None = None,
+    cycle: Solution | None = None,
     scale: float | None = None,
     window: Box | None = None,
     room: tuple[float, float] = ROOM,
@@ -91,7 +86,7 @@ def configuration(
 
 
 def draw_linkage(
-    now: Motion, cycle: Motion | None, scale: float | None, window: Box | None, room: tuple[float, float]
+    now: Solution, cycle: Solution | None, scale: float | None, window: Box | None, room: tuple[float, float]
 ) -> Linkage:
     """An empty scene that suits the mechanism, and the mechanism's places on it."""
     mechanism = now.mechanism
@@ -107,17 +102,12 @@ def draw_linkage(
         if scale not in reach.windows:
             reach.windows[scale] = _window(cycle, scale)
         window = reach.windows[scale]
-    scene = Scene(
-        scale,
-        mechanism.length_unit,
-        title=mechanism.title,
-        description=describe(mechanism),
-        window=window,
-    )
+    words = describe(mechanism)
+    scene = Scene(scale, mechanism.length_unit, title=mechanism.title, description=words, window=window)
     return Linkage(scene, now, reach)
 
 
-def _window(cycle: Motion, scale: float) -> Box:
+def _window(cycle: Solution, scale: float) -> Box:
     """What must be in view over a cycle. Slots and racks reach past the points, so try some positions."""
     reach = travel(cycle)
     corners = list(reach.box)
@@ -132,7 +122,7 @@ def _window(cycle: Motion, scale: float) -> Box:
     return bounds(corners)
 
 
-def describe(mechanism: Mechanism) -> str:
+def describe(mechanism: Chain) -> str:
     """The links and joints in words, for those who cannot see the figure."""
     fixed = ", ".join(mechanism.links[GROUND])
     sentences = [f"Configuration diagram: {mechanism.title}", *([f"Fixed points: {fixed}"] if fixed else [])]
@@ -178,7 +168,7 @@ def _turning_input(linkage: Linkage, driver: Driver, marked: float) -> None:
 
 
 def _sliding_input(linkage: Linkage, driver: Driver) -> None:
-    slide = next(slide for slide in linkage.mechanism.slides if slide.link == driver.link)
+    slide = linkage.mechanism.guides[driver.link]
     at, along = linkage.points[slide.point], linkage.track(slide)[1]
     rates = [(name, rate) for name, rate in (("v", driver.speed), ("a", driver.acceleration)) if rate]
 
@@ -213,7 +203,7 @@ def _loads(linkage: Linkage) -> None:
             linkage.scene.add(Label(tip, "load", 1j * arm * load.torque))
 
 
-def _velocities(linkage: Linkage, points: Collection[str], over: Motion) -> None:
+def _velocities(linkage: Linkage, points: Collection[str], over: Solution) -> None:
     speeds = np.abs([over.point(point).velocity for point in points])
     scale = fit_scale([0, speeds[np.isfinite(speeds)].max(initial=0)], (LONGEST_VELOCITY, 1))
     pen = Pen(INK, 0.45)

@@ -1,8 +1,6 @@
 """The figure of any construction."""
 
-from __future__ import annotations
-
-from ..analysis.centres import Pair, centre_name
+from ..analysis.centres import Pair
 from ..constructions.construction import Construction
 from ..errors import InputError
 from .kennedy import ROOM, centre_scene
@@ -53,10 +51,5 @@ def construction_scene(
 
 def found_centres(construction: Construction, step: int | None = None) -> list[Pair]:
     """The pairs of links whose centres are known once a step is done."""
-    mechanism = construction.motion.mechanism
-    links = list(mechanism.numbers)
-    pairs = {
-        centre_name(mechanism, (a, b)): (a, b) for index, a in enumerate(links) for b in links[index + 1 :]
-    }
     shown = construction.steps if step is None else construction.steps[: step + 1]
-    return [pairs[mark] for each in shown for mark in each.marks]
+    return [(each.links[0], each.links[1]) for each in shown if each.marks]

@@ -3,8 +3,6 @@
 Nothing here is measured between two links that move, so no dimension gives away an answer.
 """
 
-from __future__ import annotations
-
 import cmath
 import math
 from itertools import combinations, pairwise
@@ -209,17 +207,13 @@ class Dimensions:
         origin, along = self.linkage.track(joint)
         what = f"the guide of {joint.point}" if isinstance(joint, Slide) else "the rack"
         offsets = {name: ((self.linkage.points[name] - origin) / along).imag for name in names}
-        own = next((slide for slide in self.mechanism.slides if slide.link == joint.on), None)
+        own = self.mechanism.guides.get(joint.on)
         if abs(offsets[names[0]]) > TOUCHING:
             note(f"{what} is {self.length(offsets[names[0]])} from {names[0]}")
         if len(hull(self.linkage.places(joint.on))) > 1:
-            other = max(
-                names, key=lambda name: abs(self.linkage.points[name] - self.linkage.points[names[0]])
-            )
-            reference, base = (
-                _joined(names[0], other),
-                self.linkage.points[other] - self.linkage.points[names[0]],
-            )
+            arms = {name: self.linkage.points[name] - self.linkage.points[names[0]] for name in names}
+            other = max(names, key=lambda name: abs(arms[name]))
+            reference, base = _joined(names[0], other), arms[other]
         elif own is not None:
             reference, base = f"the path of {own.point}", self.linkage.track(own)[1]
         else:
@@ -262,7 +256,7 @@ class Dimensions:
 
     def slide_position(self, driver: Driver) -> None:
         """How far a driven slide is along its line, from a named point of its guide if there is one."""
-        slide = next(slide for slide in self.mechanism.slides if slide.link == driver.link)
+        slide = self.mechanism.guides[driver.link]
         origin, along = self.linkage.track(slide)
         at = self.linkage.points[slide.point]
         datums = [Feature(name, self.linkage.points[name]) for name in self.mechanism.links[slide.on]]

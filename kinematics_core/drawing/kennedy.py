@@ -1,11 +1,8 @@
 """Instantaneous centres over the mechanism, and the circle diagram that keeps count of them."""
 
-from __future__ import annotations
-
 import cmath
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,33 +10,16 @@ from ..analysis.centres import Centre, Pair, centre_name
 from ..constructions.kennedy import Kennedy
 from ..model.checks import require
 from ..model.notation import figures
-from ..model.parts import GROUND, Mechanism
+from ..model.parts import GROUND, Chain
 from ..model.units import LENGTHS
+from ..solving.results import Solution
+from . import shapes
 from .configuration import draw_linkage
 from .labels import Box, clip, grown, inside
 from .linkage import Linkage
 from .scene import Scene, bounds, fit_scale
-from .shapes import (
-    DASHED,
-    GREY,
-    INK,
-    PAPER,
-    THIN,
-    Circle,
-    Label,
-    Pen,
-    Text,
-    arrow,
-    glow,
-    halo,
-    line,
-    link_colour,
-    unit,
-)
+from .shapes import DASHED, GREY, INK, PAPER, THIN, Circle, Label, Pen, Text, glow, line, link_colour, unit
 from .travel import travel
-
-if TYPE_CHECKING:
-    from ..motion import Motion
 
 KENNEDY = Pen(GREY, 0.22, DASHED)
 PICKED = Pen(INK, 0.3, DASHED)
@@ -50,7 +30,7 @@ SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def centre_scene(
-    now: Motion,
+    now: Solution,
     found: Collection[Pair] | None = None,
     *,
     routes: Mapping[Pair, Sequence[str]] | None = None,
@@ -95,7 +75,7 @@ def centre_scene(
     for centre in shown:
         if centre.point is not None and inside(at := scene.to_paper(complex(centre.point)), edge):
             if frozenset(centre.links) == picked:
-                scene.add(halo(at, 2.6))
+                scene.add(shapes.halo(at, 2.6))
             scene.add(Circle(at, 0.5 if centre.joint == "pin" else 0.8, CENTRE))
             places[_symbol(centre)] = at
     linkage.name_points(places, SIZE)
@@ -113,14 +93,14 @@ def _symbol(centre: Centre) -> str:
     return "I" + centre.name.translate(SUBSCRIPTS)
 
 
-def _in_words(centre: Centre, mechanism: Mechanism) -> str:
+def _in_words(centre: Centre, mechanism: Chain) -> str:
     if centre.point is None:
         return f"{centre.name} at infinity"
     at = complex(np.round(centre.point / mechanism.size, 9)) * mechanism.size / LENGTHS[mechanism.length_unit]
     return f"{centre.name} at ({figures(at.real)}, {figures(at.imag)}) {mechanism.length_unit}"
 
 
-def _page(now: Motion, every: Iterable[Centre], scale: float | None, room: tuple[float, float]) -> Box:
+def _page(now: Solution, every: Iterable[Centre], scale: float | None, room: tuple[float, float]) -> Box:
     """The mechanism and, nearest first, as many centres as fit without making it too small to read."""
     box = travel(now).box
     size, middle = box[1] - box[0], sum(box) / 2
@@ -179,7 +159,7 @@ def _edge_arrows(
         if any(frozenset(centre.links) == picked for centre in sharing):
             scene.add(line(tip - 7 * way, tip, pen=glow(2.4)))
         names = ", ".join(dict.fromkeys(map(_symbol, sharing)))
-        scene.add(*arrow(tip - 5 * way, tip, pen=Pen(INK, 0.3)))
+        scene.add(*shapes.arrow(tip - 5 * way, tip, pen=Pen(INK, 0.3)))
         scene.add(Label(tip, f"{names} at ∞" if infinite else f"to {names}", way, SIZE))
 
 
@@ -207,7 +187,7 @@ def _leaving(start: complex, way: complex, box: Box) -> complex:
 
 
 def circle_diagram(
-    mechanism: Mechanism,
+    mechanism: Chain,
     found: Collection[Pair] = (),
     *,
     current: Pair | None = None,

@@ -4,8 +4,6 @@ The ink is marked on a fine grid, and each label takes the first free place in i
 Rather than go far from its point, a label breaks a faint construction line, as a draughtsman would.
 """
 
-from __future__ import annotations
-
 import cmath
 import math
 from collections.abc import Iterator, Sequence
@@ -13,22 +11,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from .shapes import (
-    GLOW,
-    INK,
-    PAPER,
-    Circle,
-    Label,
-    Path,
-    Pen,
-    Shape,
-    Text,
-    arc,
-    line,
-    polygon,
-    text_width,
-    unit,
-)
+from . import shapes
+from .shapes import GLOW, INK, PAPER, Circle, Label, Path, Pen, Shape, Text, line, polygon, text_width, unit
 
 Box = tuple[complex, complex]  # the lower left and upper right corners
 
@@ -77,7 +61,7 @@ def segments(shapes: Sequence[Shape]) -> tuple[np.ndarray, np.ndarray]:
 
 @lru_cache(maxsize=64)
 def _ring(radius: float) -> list[complex]:
-    return arc(0j, radius, 0, math.tau)
+    return shapes.arc(0j, radius, 0, math.tau)
 
 
 def text_box(text: Text) -> Box:

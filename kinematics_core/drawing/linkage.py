@@ -1,39 +1,19 @@
 """Draws the links and joints of a mechanism at one position."""
 
-from __future__ import annotations
-
 import cmath
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..model.parts import GROUND, Roll, Slide
-from . import symbols
+from ..solving.results import Solution
+from . import shapes, symbols
 from .plane import TOUCHING, hull, together, widest_gap
 from .scene import Scene
-from .shapes import (
-    CENTRE_LINE,
-    FONT,
-    INK,
-    SMALL,
-    Circle,
-    Label,
-    Pen,
-    Shape,
-    arc,
-    dot,
-    line,
-    link_colour,
-    polygon,
-    unit,
-)
+from .shapes import CENTRE_LINE, FONT, INK, SMALL, Circle, Label, Pen, Shape, line, link_colour, polygon, unit
 from .symbols import BLOCK, PIN
 from .travel import Travel, is_yoke
-
-if TYPE_CHECKING:
-    from ..motion import Motion
 
 BAR = 0.9
 
@@ -41,7 +21,7 @@ BAR = 0.9
 class Linkage:
     """A mechanism on the paper of a scene. `draw` adds it, and the rest says where things are."""
 
-    def __init__(self, scene: Scene, now: Motion, travel: Travel) -> None:
+    def __init__(self, scene: Scene, now: Solution, travel: Travel) -> None:
         self.scene, self.now, self.travel = scene, now, travel
         self.mechanism = mechanism = now.mechanism
         self.points = {name: scene.to_paper(now.point(name).position) for name in mechanism.points}
@@ -123,7 +103,7 @@ class Linkage:
         joints: list[Shape] = []
         for point, links in mechanism.points.items():
             at = self.points[point]
-            joints.append(symbols.pin(at) if len(links) > 1 else dot(at, INK, links[0], 0.75))
+            joints.append(symbols.pin(at) if len(links) > 1 else shapes.dot(at, INK, links[0], 0.75))
             if len(links) > 1 and links[0] == GROUND:
                 self._frame += symbols.pivot(
                     at, self.travel.supports[point], 7.5 if point in self.blocks else 4.6
@@ -157,10 +137,7 @@ class Linkage:
             elif link in self._number_places:
                 at, towards = self._number_places[link]
             elif wheel is not None:
-                at, clear = (
-                    self.points[wheel[0]] + 0.55 * wheel[1] * unit(towards),
-                    0,
-                )
+                at, clear = self.points[wheel[0]] + 0.55 * wheel[1] * unit(towards), 0
             elif len(outline := self.outline(link)) > 3:
                 at, clear = sum(outline[1:]) / len(outline[1:]), 0
             elif len(outline) > 1:
@@ -313,7 +290,7 @@ class Linkage:
         if is_lever and seen.size and np.ptp(turns := np.angle(seen / seen[0])) < 2.5:
             # A lever that only rocks carries a toothed quadrant, not a whole wheel.
             first = cmath.phase(axis * seen[0]) + turns.min() - 0.7
-            rim = arc(at, radius, first, float(np.ptp(turns)) + 1.4)
+            rim = shapes.arc(at, radius, first, float(np.ptp(turns)) + 1.4)
             self._bodies += [
                 polygon(at, *rim, pen=pen),
                 symbols.teeth([(p, unit(p - at)) for p in rim], colour, link),

@@ -1,7 +1,5 @@
 """Draws shapes with matplotlib. Only this module of the core imports it, and only when it is asked to."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

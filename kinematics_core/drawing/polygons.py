@@ -1,34 +1,15 @@
 """Velocity and acceleration polygons, whole or as far as one step of their construction."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ..constructions.construction import Construction, Step, Stroke
 from ..model.notation import figures, image
 from ..model.parts import GROUND
+from . import shapes
 from .labels import Box
 from .plane import hull, together, widest_gap
 from .scene import Scene, bounds, fit_scale
-from .shapes import (
-    CHAIN,
-    DASHED,
-    DOTTED,
-    INK,
-    SMALL,
-    Label,
-    Path,
-    Pen,
-    Shape,
-    arrow,
-    dot,
-    glow,
-    halo,
-    line,
-    link_colour,
-    polygon,
-    unit,
-)
+from .shapes import CHAIN, DASHED, DOTTED, INK, SMALL, Label, Path, Pen, Shape, dot, line, link_colour, unit
 
 OVERSHOOT = 6.0  # of a construction line, past the points on it
 
@@ -68,7 +49,7 @@ def polygon_scene(
         corners = hull([scene.to_paper(images[point]) for point in points if point in images])
         if len(corners) > 2:
             colour = link_colour(mechanism.numbers[link])
-            scene.add(polygon(*corners, pen=Pen(colour, 0, fill=colour, tint=0.13, link=link)))
+            scene.add(shapes.polygon(*corners, pen=Pen(colour, 0, fill=colour, tint=0.13, link=link)))
     if step is not None:
         _pick_out(scene, construction, shown[-1])
     strokes = [_plain(construction, stroke) for each in shown for stroke in each.strokes]
@@ -121,9 +102,11 @@ def _stroke(scene: Scene, stroke: Stroke, colour: str, covered: bool) -> Sequenc
     # The head stops at the dot that marks the image.
     end -= unit(end - start) * min(0.5, abs(end - start))
     if stroke.kind in WIDTHS:
-        return arrow(start, end, pen=Pen(colour, WIDTHS[stroke.kind], link=stroke.link))
+        return shapes.arrow(start, end, pen=Pen(colour, WIDTHS[stroke.kind], link=stroke.link))
     words, pen = COMPONENTS[stroke.kind]
-    parts: list[Shape | Label] = [*arrow(start, end, pen=pen._replace(colour=colour, link=stroke.link))]
+    parts: list[Shape | Label] = [
+        *shapes.arrow(start, end, pen=pen._replace(colour=colour, link=stroke.link))
+    ]
     if abs(end - start) > 15:
         parts.append(Label((start + end) / 2, words, 1j * (end - start), SMALL, colour, stroke.link, 0.2, ""))
     return parts
@@ -131,12 +114,12 @@ def _stroke(scene: Scene, stroke: Stroke, colour: str, covered: bool) -> Sequenc
 
 def _pick_out(scene: Scene, construction: Construction, step: Step) -> None:
     for stroke in step.strokes:
-        scene.add(line(*_ends(scene, stroke), pen=glow(1.8)))
+        scene.add(line(*_ends(scene, stroke), pen=shapes.glow(1.8)))
         if stroke.kind == "line":
             colour = link_colour(construction.motion.mechanism.numbers[stroke.link])
             scene.add(line(*_ends(scene, stroke), pen=Pen(colour, 0.4, link=stroke.link)))
     for mark in step.marks:
-        scene.add(halo(scene.to_paper(construction.points[mark]), 2.0))
+        scene.add(shapes.halo(scene.to_paper(construction.points[mark]), 2.0))
 
 
 def _name_images(

@@ -3,8 +3,6 @@
 Places are complex numbers in millimetres on paper, with y upwards. Later shapes cover earlier ones.
 """
 
-from __future__ import annotations
-
 import cmath
 import math
 import unicodedata

@@ -1,7 +1,5 @@
 """Draws shapes as SVG. There are no ids and no style sheet, so any number of figures can share a page."""
 
-from __future__ import annotations
-
 import html
 import re
 from collections.abc import Sequence

@@ -1,30 +1,11 @@
 """The draughtsman's symbols, on paper. They are the same size at every scale."""
 
-from __future__ import annotations
-
 import cmath
 import math
 from collections.abc import Sequence
 
-from .shapes import (
-    CENTRE_LINE,
-    INK,
-    PAPER,
-    SMALL,
-    THIN,
-    Circle,
-    Label,
-    Path,
-    Pen,
-    Shape,
-    arc,
-    arrow,
-    head,
-    line,
-    polygon,
-    text_width,
-    unit,
-)
+from . import shapes
+from .shapes import CENTRE_LINE, INK, PAPER, SMALL, THIN, Circle, Label, Path, Pen, Shape, line, polygon, unit
 
 PIN = 1.1  # radius
 BLOCK = 4.2 + 2.5j  # half its length and half its width
@@ -83,7 +64,7 @@ def rectangle(at: complex, along: complex, half: complex = BLOCK) -> list[comple
 def slot(start: complex, end: complex, colour: str, link: str) -> Path:
     """A slot with round ends, wide enough for a block."""
     radius, heading = BLOCK.imag + 0.6, cmath.phase(end - start)
-    ends = arc(end, radius, heading - math.pi / 2, math.pi) + arc(
+    ends = shapes.arc(end, radius, heading - math.pi / 2, math.pi) + shapes.arc(
         start, radius, heading + math.pi / 2, math.pi
     )
     return polygon(*ends, pen=Pen(colour, 0.7, fill=PAPER, link=link))
@@ -104,7 +85,7 @@ def teeth(pitch_line: Sequence[tuple[complex, complex]], colour: str, link: str)
 def turning_arrow(centre: complex, radius: float, middle: float, sense: float, pen: Pen) -> list[Path]:
     """A curved arrow about `centre`, across the direction `middle`: anticlockwise if `sense` is positive."""
     turn = math.copysign(min(11 / radius, 2.2), sense)
-    return arrow(*arc(centre, radius, middle - turn / 2, turn), pen=pen)
+    return shapes.arrow(*shapes.arc(centre, radius, middle - turn / 2, turn), pen=pen)
 
 
 def dimension(start: complex, end: complex, text: str, side: complex, otherwise: str) -> list[Shape | Label]:
@@ -112,9 +93,9 @@ def dimension(start: complex, end: complex, text: str, side: complex, otherwise:
     along, length = unit(end - start), abs(end - start)
     out, over = (along, 0j) if length > 5.5 else (-along, 3.5 * along)
     label = Label((start + end) / 2, text, side, SMALL, clear=0.2, otherwise=otherwise)
-    if length < 2 + abs(along.real) * text_width(text, SMALL) + abs(along.imag) * SMALL:
+    if length < 2 + abs(along.real) * shapes.text_width(text, SMALL) + abs(along.imag) * SMALL:
         label = Label(end + over, text, along, SMALL, clear=0.2)
-    heads = head(start, -out, MEASURE, 2.1), head(end, out, MEASURE, 2.1)
+    heads = shapes.head(start, -out, MEASURE, 2.1), shapes.head(end, out, MEASURE, 2.1)
     return [line(start - over, end + over, pen=MEASURE), *heads, label]
 
 
@@ -127,9 +108,9 @@ def extension(start: complex, end: complex) -> Path:
 def angle(at: complex, radius: float, start: float, turn: float) -> list[Shape | Label]:
     """An angle, measured from a chain line."""
     middle = cmath.rect(1, start + turn / 2)
-    curve = arc(at, radius, start, turn)
+    curve = shapes.arc(at, radius, start, turn)
     return [
-        *(arrow(*curve, pen=MEASURE) if abs(turn) * radius > 3 else [line(*curve, pen=MEASURE)]),
+        *(shapes.arrow(*curve, pen=MEASURE) if abs(turn) * radius > 3 else [line(*curve, pen=MEASURE)]),
         line(at, at + cmath.rect(radius + 4, start), pen=CENTRE_LINE),
         Label(at + radius * middle, degrees(turn), middle, SMALL, clear=0.1),
     ]

@@ -1,20 +1,15 @@
 """How far a mechanism's parts go. Guides, slots and the page are made long enough for that."""
 
-from __future__ import annotations
-
 from functools import cached_property
-from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.parts import GROUND, Mechanism
+from ..model.parts import GROUND, Chain
+from ..solving.results import Solution
 from .labels import Box
 from .scene import bounds
-
-if TYPE_CHECKING:
-    from ..motion import Motion
 
 SIDES = (-1j, 1j, -1, 1)
 
@@ -22,7 +17,7 @@ SIDES = (-1j, 1j, -1, 1)
 class Travel:
     """The reach of a motion, at one position or over a sweep, in SI units."""
 
-    def __init__(self, motion: Motion) -> None:
+    def __init__(self, motion: Solution) -> None:
         mechanism = self.mechanism = motion.mechanism
         self.points = {name: np.atleast_1d(motion.point(name).position) for name in mechanism.points}
         slides = {slide.link: motion.slide(slide.link) for slide in mechanism.slides}
@@ -74,15 +69,15 @@ class Travel:
         return [complex((arm / np.abs(arm)).mean()) for arm in arms if arm.size]
 
 
-def is_yoke(mechanism: Mechanism, link: str) -> bool:
+def is_yoke(mechanism: Chain, link: str) -> bool:
     """Whether the link slides on the frame. A slot in it runs equally far on both sides of its stem."""
-    return any(slide.link == link and slide.on == GROUND for slide in mechanism.slides)
+    return link in mechanism.guides and mechanism.guides[link].on == GROUND
 
 
-_KNOWN: WeakKeyDictionary[Motion, Travel] = WeakKeyDictionary()
+_KNOWN: WeakKeyDictionary[Solution, Travel] = WeakKeyDictionary()
 
 
-def travel(motion: Motion) -> Travel:
+def travel(motion: Solution) -> Travel:
     """Remembered, because an animation asks about the same cycle for every frame."""
     if motion not in _KNOWN:
         _KNOWN[motion] = Travel(motion)

@@ -6,7 +6,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from ..model.parts import Mechanism
+from ..public import Mechanism
 from .compound import (
     engine_and_pump,
     five_bar,

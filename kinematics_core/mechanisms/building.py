@@ -12,8 +12,7 @@ from typing import Any, ParamSpec
 
 from ..errors import MechanismError, suggestion
 from ..model.checks import MAX_NUMBER
-from ..model.mechanism_file import from_table
-from ..model.parts import Mechanism
+from ..public import Mechanism, from_table
 
 STEADY = "0 rad/s^2"
 LEFT, RIGHT = 1, -1

@@ -2,7 +2,7 @@
 
 import math
 
-from ..model.parts import Mechanism
+from ..public import Mechanism
 from .building import LEFT, RIGHT, STEADY, arcs, build, checked, on_guide, polar, towards, turn
 
 

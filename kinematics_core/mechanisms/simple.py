@@ -1,6 +1,6 @@
 """The four-link chains and their inversions."""
 
-from ..model.parts import Mechanism
+from ..public import Mechanism
 from .building import LEFT, RIGHT, STEADY, arcs, build, checked, on_guide, polar, push, towards, turn
 
 

@@ -3,7 +3,7 @@
 import cmath
 import math
 
-from ..model.parts import Mechanism
+from ..public import Mechanism
 from .building import LEFT, STEADY, arcs, build, checked, on_guide, polar, towards, turn
 
 

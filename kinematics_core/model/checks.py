@@ -1,22 +1,17 @@
 """Checks that a mechanism's description makes sense, before anything is solved."""
 
-from __future__ import annotations
-
 import cmath
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from ..errors import MechanismError, suggestion
-
-if TYPE_CHECKING:
-    from .parts import Mechanism
+from .parts import GROUND, Chain
 
 MAX_LINKS = 30
 MAX_POINTS = 200
 MAX_NUMBER = 1e9
 
 
-def check(mechanism: Mechanism) -> None:
+def check(mechanism: Chain) -> None:
     _check_size(mechanism)
     _check_joints(mechanism)
     _check_drivers(mechanism)
@@ -41,19 +36,19 @@ def require(name: str, known: Iterable[str], what: str) -> None:
         raise MechanismError(f"{what} '{name}', which does not exist. {suggestion(str(name), known)}")
 
 
-def _check_size(mechanism: Mechanism) -> None:
+def _check_size(mechanism: Chain) -> None:
     links = mechanism.links
     joints = len(mechanism.slides) + len(mechanism.rolls) + len(mechanism.drivers)
     if len(links) > MAX_LINKS or sum(map(len, links.values())) > MAX_POINTS or joints > 3 * MAX_LINKS:
         raise MechanismError(f"The mechanism is past the limit of {MAX_LINKS} links and {MAX_POINTS} points.")
-    if "ground" not in links:
+    if GROUND not in links:
         raise MechanismError(f"The fixed link must be named 'ground'. The links are: {', '.join(links)}.")
     for name, points in links.items():
         for point, place in points.items():
             _finite(f"Point {point} of link '{name}'", place)
 
 
-def _check_joints(mechanism: Mechanism) -> None:
+def _check_joints(mechanism: Chain) -> None:
     links = mechanism.links
     sliding: set[str] = set()
     for slide in mechanism.slides:
@@ -83,11 +78,11 @@ def _check_joints(mechanism: Mechanism) -> None:
                 raise MechanismError(f"Wheel '{roll.link}' is too large to roll inside '{roll.on}'.")
 
 
-def _check_drivers(mechanism: Mechanism) -> None:
+def _check_drivers(mechanism: Chain) -> None:
     driven: set[tuple[str, bool]] = set()
     for driver in mechanism.drivers:
         if driver.sliding:
-            require(driver.link, [slide.link for slide in mechanism.slides], "A driver moves the slide")
+            require(driver.link, mechanism.guides, "A driver moves the slide")
         else:
             require(driver.link, mechanism.links, "A driver turns link")
             if driver.link == "ground":

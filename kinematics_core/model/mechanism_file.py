@@ -4,35 +4,19 @@ import cmath
 import json
 import re
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, MechanismError
 from . import units
 from .entries import Entries
-from .parts import GROUND, Driver, Load, Mechanism, Roll, Slide
+from .parts import GROUND, Chain, Driver, Load, Roll, Slide
 from .shorthands import Points, link_points, split_names
-from .typed_text import parse_toml, read_toml
 
 Links = Mapping[str, Points]
 
 
-def load(path: str | Path) -> Mechanism:
-    """The mechanism that a TOML file describes."""
-    table = read_toml(path)
-    try:
-        return from_table(table)
-    except InputError as error:
-        raise MechanismError(f"{path}: {error}") from None
-
-
-def loads(text: str) -> Mechanism:
-    """The mechanism that the text of a file describes."""
-    return from_table(parse_toml(text, "The mechanism"))
-
-
-def from_table(table: Mapping[str, Any]) -> Mechanism:
-    """The mechanism that a dictionary describes, with the same keys and shorthands as the file."""
+def read_parts(table: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields of the mechanism that a file's table describes."""
     top = Entries(table, "The top level")
     if (version := table.get("format", 1)) != 1 or type(version) is not int:
         raise InputError(
@@ -58,17 +42,17 @@ def from_table(table: Mapping[str, Any]) -> Mechanism:
         if not driver.sliding:
             _check_crank(driver.link, top.table("links").get(driver.link), links[GROUND])
     near, pins = top.table("near"), top.table("pins")
-    return Mechanism(
-        links=links,
-        slides=slides,
-        rolls=tuple(_roll(entry, links) for entry in top.tables("rolls")),
-        drivers=drivers,
-        near={point: near.pair(point) for point in near.data},
-        pins={point: pins.length(point) for point in pins.data},
-        loads=tuple(_load(entry) for entry in top.tables("loads")),
-        title=top.text("title", "Mechanism"),
-        length_unit=top.unit,
-    )
+    return {
+        "links": links,
+        "slides": slides,
+        "rolls": tuple(_roll(entry, links) for entry in top.tables("rolls")),
+        "drivers": drivers,
+        "near": {point: near.pair(point) for point in near.data},
+        "pins": {point: pins.length(point) for point in pins.data},
+        "loads": tuple(_load(entry) for entry in top.tables("loads")),
+        "title": top.text("title", "Mechanism"),
+        "length_unit": top.unit,
+    }
 
 
 def _slide(entry: Entries, links: Links) -> Slide:
@@ -152,7 +136,7 @@ def _load(entry: Entries) -> Load:
     return Load(entry.text("point"), cmath.rect(entry.quantity("force", units.FORCE), entry.angle("angle")))
 
 
-def dumps(mechanism: Mechanism) -> str:
+def dumps(mechanism: Chain) -> str:
     """The text of a file that loads as exactly this mechanism."""
     unit = mechanism.length_unit
 

@@ -3,21 +3,10 @@
 Everything is SI and radians, anticlockwise positive. A point or a vector is a complex number x + iy.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING
-
-from numpy.typing import ArrayLike
-
-from .checks import check
-
-if TYPE_CHECKING:
-    from ..motion import Motion
-    from ..solving.solver import Solver
 
 GROUND = "ground"
 
@@ -74,7 +63,7 @@ class Load:
 
 
 @dataclass(frozen=True)
-class Mechanism:
+class Chain:
     """Links, each a table of named points in its own frame. Links that name the same point are pinned there.
 
     `near` holds rough world positions of moving points, and chooses the assembly. Where links roll, it also
@@ -100,21 +89,12 @@ class Mechanism:
         object.__setattr__(self, "pins", MappingProxyType(dict(self.pins)))
         for name in ("drivers", "slides", "rolls", "loads"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
-        check(self)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         # Read-only mappings cannot be pickled or copied as they are.
         links = {name: dict(points) for name, points in self.links.items()}
-        joints = (self.drivers, self.slides, self.rolls)
-        return Mechanism, (
-            links,
-            *joints,
-            dict(self.near),
-            dict(self.pins),
-            self.loads,
-            self.title,
-            self.length_unit,
-        )
+        plain = {"links": links, "near": dict(self.near), "pins": dict(self.pins)}
+        return type(self), tuple(plain.get(each.name, getattr(self, each.name)) for each in fields(self))
 
     @cached_property
     def points(self) -> Mapping[str, tuple[str, ...]]:
@@ -132,32 +112,15 @@ class Mechanism:
         return MappingProxyType({name: number for number, name in enumerate(names, 1)})
 
     @cached_property
+    def guides(self) -> Mapping[str, Slide]:
+        """Each slide, under the name of the link that slides."""
+        return MappingProxyType({slide.link: slide for slide in self.slides})
+
+    @cached_property
     def size(self) -> float:
         """The mechanism's largest dimension, against which small lengths are judged."""
         spans = [abs(p - q) for link in self.links.values() for p in link.values() for q in link.values()]
         return max([*spans, *(roll.radius for roll in self.rolls)], default=0.0) or 1.0
-
-    @cached_property
-    def _solver(self) -> Solver:
-        from ..solving.solver import Solver
-
-        return Solver(self)
-
-    def solve(self) -> Motion:
-        """The motion at the drivers' stated positions."""
-        return self._solver.motion
-
-    def sweep(self, positions: ArrayLike) -> Motion:
-        """The motion at many positions of the first driver: radians, or metres for a slide.
-
-        Other drivers stay at their stated positions, and every driver keeps its stated speed. Where the
-        mechanism cannot go, `reachable` is False and the results are NaN.
-        """
-        return self._solver.sweep(positions)
-
-    def at(self, position: float) -> Mechanism:
-        """This mechanism, in the same assembly, with its first driver moved to `position`."""
-        return self._solver.moved(position)
 
 
 def _frozen(points: Mapping[str, complex]) -> Mapping[str, complex]:

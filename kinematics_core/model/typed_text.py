@@ -97,9 +97,8 @@ def _as_typed(token: re.Match[str]) -> str:
 def _advice(text: str, complaint: str) -> str:
     """The line that the parser stopped at, and the usual cause."""
     number = re.search(r"at line (\d+)", complaint)
-    line = (text.split("\n")[int(number[1]) - 1] if number else text.rstrip().rpartition("\n")[2]).strip()[
-        :100
-    ]
+    line = text.split("\n")[int(number[1]) - 1] if number else text.rstrip().rpartition("\n")[2]
+    line = line.strip()[:100]
     if re.search("overwrite|twice", complaint):
         cause = "Each name is given once. Drivers, slides and other lists take [[double brackets]]."
     elif given := re.search(r"[=\[,]\s*(-?\{\w[\w.]*\})", line):

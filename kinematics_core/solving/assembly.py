@@ -1,24 +1,21 @@
 """Chooses the assembly, once, from the rough positions in `near`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import product
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import MechanismError
 from ..model.notation import coordinates
+from ..model.parts import Chain, Driver
 from ..model.units import LENGTHS
-from .dyads import ClosedForm
-from .groups import Group, listed
+from .cylinder import cylinder
+from .dyads import ClosedForm, closed_form
+from .groups import Group, assur_groups, listed
 from .joints import Meshing, Setting, Touching
 from .newton import NewtonGroup
-from .rigid import FIXED, LinkMotion, Links, PointMotion, along, dot
-
-if TYPE_CHECKING:
-    from ..model.parts import Mechanism
+from .rigid import FIXED, LinkMotion, Links, PointMotion, Real, along, dot
 
 DEAD = 1e-10  # an opening this small is a dead centre
 RANDOM_STARTS = 48
@@ -33,8 +30,37 @@ class Choice(NamedTuple):
     opening: float = 1.0
 
 
-def assemble(
-    mechanism: Mechanism, groups: list[tuple[Group, ClosedForm | NewtonGroup]], setting: Setting
+class Assembly:
+    """A mechanism's groups, its links at the stated position, and the signs that every solution keeps."""
+
+    def __init__(self, mechanism: Chain) -> None:
+        self.mechanism, groups = mechanism, assur_groups(mechanism)
+        self.groups = [
+            closed_form(g) or cylinder(g) or NewtonGroup(g, mechanism.links, mechanism.size) for g in groups
+        ]
+        inputs = {driver: np.float64(driver.position) for driver in mechanism.drivers}
+        self.setting = Setting(mechanism.links, mechanism.size, inputs)
+        with np.errstate(all="ignore"):
+            chosen = _assemble(mechanism, list(zip(groups, self.groups, strict=True)), self.setting)
+        self.links, self.signs = chosen.links, chosen.signs
+
+    def solve(self, setting: Setting, signs: list[Real]) -> tuple[Links, list[Real]]:
+        """The links of as many groups as there are signs, with each group's opening."""
+        links, openings = {"ground": FIXED}, []
+        for group, sign in zip(self.groups, signs, strict=False):
+            if isinstance(group, ClosedForm):
+                solved, opening = group.solve(links, setting, sign)
+            else:
+                assert setting.nearby is not None
+                start = group.poses(setting.nearby) + np.zeros(np.shape(next(iter(setting.inputs.values()))))
+                solved, opening = group.solve(links, setting, start)
+            links |= solved
+            openings.append(opening)
+        return links, openings
+
+
+def _assemble(
+    mechanism: Chain, groups: list[tuple[Group, ClosedForm | NewtonGroup]], setting: Setting
 ) -> Choice:
     choices = [Choice({"ground": FIXED})]
     for group, solver in groups:
@@ -65,7 +91,7 @@ def assemble(
 
 
 def _options(
-    mechanism: Mechanism, group: Group, solver: ClosedForm | NewtonGroup, choice: Choice, setting: Setting
+    mechanism: Chain, group: Group, solver: ClosedForm | NewtonGroup, choice: Choice, setting: Setting
 ) -> Iterator[Choice]:
     found: list[tuple[int, Links, float]]
     if isinstance(solver, ClosedForm):
@@ -82,7 +108,7 @@ def _options(
 
 
 def _search(
-    mechanism: Mechanism, solver: NewtonGroup, known: Links, setting: Setting
+    mechanism: Chain, solver: NewtonGroup, known: Links, setting: Setting
 ) -> Iterator[tuple[Links, float]]:
     """The assemblies of a larger group. Newton's method starts from `near`, and from all round if need be."""
     rough = dict(mechanism.near)
@@ -107,7 +133,7 @@ def _search(
             yield {name: link.map(lambda x, i=index: x[i]) for name, link in links.items()}, clear
 
 
-def _fit(mechanism: Mechanism, name: str, rough: dict[str, complex], known: Links) -> LinkMotion:
+def _fit(mechanism: Chain, name: str, rough: dict[str, complex], known: Links) -> LinkMotion:
     """A link laid as well as it can be on the rough positions of its points, and on its pivot if it has one."""
     shape = mechanism.links[name]
     points = [point for point in shape if point in rough]
@@ -123,7 +149,7 @@ def _fit(mechanism: Mechanism, name: str, rough: dict[str, complex], known: Link
     return LinkMotion(PointMotion(world), local, axis)
 
 
-def _seated(mechanism: Mechanism, links: Links) -> int:
+def _seated(mechanism: Chain, links: Links) -> int:
     """How many blocks and swivels lie between the ends of their moving bars, as real ones must."""
     count = 0
     for slide in mechanism.slides:
@@ -139,7 +165,7 @@ def _seated(mechanism: Mechanism, links: Links) -> int:
     return count
 
 
-def _check_decided(mechanism: Mechanism, choices: list[Choice]) -> None:
+def _check_decided(mechanism: Chain, choices: list[Choice]) -> None:
     """Links are taken in the order of solution, since each one's choices depend on those before it."""
     unit = LENGTHS[mechanism.length_unit]
     for link, other in product(choices[0].links, choices[1:]):
@@ -153,7 +179,7 @@ def _check_decided(mechanism: Mechanism, choices: list[Choice]) -> None:
                 )
 
 
-def _check_touching(mechanism: Mechanism, links: Links, setting: Setting) -> None:
+def _check_touching(mechanism: Chain, links: Links, setting: Setting) -> None:
     for roll in mechanism.rolls:
         ((gap, _, _),) = Touching((roll.link, roll.on), roll).equations(links, setting)
         if not abs(gap) < 1e-5 * mechanism.size:
@@ -164,14 +190,10 @@ def _check_touching(mechanism: Mechanism, links: Links, setting: Setting) -> Non
             )
 
 
-def _inputs(mechanism: Mechanism) -> str:
-    unit = mechanism.length_unit
-    return " and ".join(
-        f"'{driver.link}' at "
-        + (
-            f"{driver.position / LENGTHS[unit]:.6g} {unit}"
-            if driver.sliding
-            else f"{np.degrees(driver.position):.6g}°"
-        )
-        for driver in mechanism.drivers
-    )
+def _inputs(mechanism: Chain) -> str:
+    def place(driver: Driver) -> str:
+        if driver.sliding:
+            return f"{driver.position / LENGTHS[mechanism.length_unit]:.6g} {mechanism.length_unit}"
+        return f"{np.degrees(driver.position):.6g}°"
+
+    return " and ".join(f"'{driver.link}' at {place(driver)}" for driver in mechanism.drivers)

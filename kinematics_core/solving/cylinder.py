@@ -1,7 +1,5 @@
 """A closed form for a hydraulic cylinder: a dyad, one of whose links is two that a driver slides apart."""
 
-from __future__ import annotations
-
 import cmath
 from functools import partial
 

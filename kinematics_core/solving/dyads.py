@@ -4,8 +4,6 @@ Each solver returns its links' motions and an `opening`: the squared sine of the
 at. It is negative where the group cannot close, and zero at a dead centre. `sign` picks the assembly.
 """
 
-from __future__ import annotations
-
 import cmath
 from collections.abc import Callable
 from functools import partial
@@ -73,12 +71,8 @@ def closed_form(group: Group) -> ClosedForm | None:
         (drive,) = set(group.joints) - set(pairs)
         if isinstance(drive, Driving) and drive.slide == getattr(pairs[0], "slide", None):
             return ClosedForm(partial(_driven, ends[0], drive), (1,))
-    if (
-        len(inner) != 1
-        or sorted(end.link for end in ends) != sorted(group.links)
-        or len(ends) != 2
-        or not pins
-    ):
+    held_once = len(ends) == 2 and {end.link for end in ends} == set(group.links) and len(group.links) == 2
+    if len(inner) != 1 or not held_once or not pins:
         return None
     solve: Callable[..., Solved] = _pinned if isinstance(inner[0], Pin) else _slotted if pins == 2 else _yoke
     return ClosedForm(partial(solve, inner[0], ends), (1, -1) if pins > 1 else (1,))

@@ -1,16 +1,12 @@
 """Splits a mechanism into Assur groups: the smallest sets of links that can be solved in turn."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from itertools import combinations
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..errors import MechanismError
+from ..model.parts import GROUND, Chain
 from .joints import Driving, Joint, Pin, joints_but_pins
-
-if TYPE_CHECKING:
-    from ..model.parts import Mechanism
 
 # Searching for larger groups takes too long; what is left is then solved as one.
 LARGEST_SEARCHED = 4
@@ -25,15 +21,15 @@ class Group(NamedTuple):
         return 3 * len(self.links) - sum(joint.removes for joint in self.joints)
 
 
-def mobility(mechanism: Mechanism) -> int:
+def mobility(mechanism: Chain) -> int:
     """The number of inputs that the mechanism needs, by Kutzbach's count."""
     joints = [joint for joint in joints_but_pins(mechanism) if not isinstance(joint, Driving)]
-    return _group(mechanism, joints, list(mechanism.numbers)[1:], ["ground"]).freedom
+    return _group(mechanism, joints, list(mechanism.numbers)[1:], [GROUND]).freedom
 
 
-def assur_groups(mechanism: Mechanism) -> list[Group]:
+def assur_groups(mechanism: Chain) -> list[Group]:
     joints = joints_but_pins(mechanism)
-    known, left = ["ground"], list(mechanism.numbers)[1:]
+    known, left = [GROUND], list(mechanism.numbers)[1:]
     groups = []
     while left:
         sizes = range(1, min(LARGEST_SEARCHED, len(left)) + 1)
@@ -57,7 +53,7 @@ def listed(names: Iterable[str]) -> str:
     return f"links {', '.join(rest)} and {last}" if rest else f"link {last}"
 
 
-def _group(mechanism: Mechanism, others: Sequence[Joint], links: Sequence[str], known: list[str]) -> Group:
+def _group(mechanism: Chain, others: Sequence[Joint], links: Sequence[str], known: list[str]) -> Group:
     """These links, with every joint that ties them to each other or to the known links."""
     joints: list[Joint] = []
     placed = list(known)
@@ -73,7 +69,7 @@ def _group(mechanism: Mechanism, others: Sequence[Joint], links: Sequence[str], 
     return Group(tuple(links), tuple(joints))
 
 
-def _miscount(mechanism: Mechanism, group: Group) -> str:
+def _miscount(mechanism: Chain, group: Group) -> str:
     needed, given = mobility(mechanism), len(mechanism.drivers)
     count = f"The mechanism has mobility {needed} and {given} driver{'s' * (given != 1)}"
     count += f" (of {listed(driver.link for driver in mechanism.drivers)})" if given else ""

@@ -3,19 +3,15 @@
 Every equation is a length, so that one tolerance serves them all.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from ..model.parts import Chain, Driver, Roll, Slide
 from .rigid import Links, PointMotion, Real, Shapes, Vector, along, seen_from
-
-if TYPE_CHECKING:
-    from ..model.parts import Driver, Mechanism, Roll, Slide
 
 Equation: TypeAlias = tuple[Real, Real, Real]
 
@@ -65,11 +61,8 @@ class Driving:
     removes = 1
 
     def equations(self, links: Links, setting: Setting) -> list[Equation]:
-        position, speed, acceleration = (
-            setting.inputs[self.driver],
-            self.driver.speed,
-            self.driver.acceleration,
-        )
+        position = setting.inputs[self.driver]
+        speed, acceleration = self.driver.speed, self.driver.acceleration
         if self.slide:
             travel = _real(_on_guide(self.slide, links, setting))
             return [_sum((1, travel), (-1, (position, speed, acceleration)))]
@@ -127,21 +120,20 @@ def track_radius(roll: Roll) -> float:
     return -roll.on_radius if roll.inside else roll.on_radius
 
 
-def joints_but_pins(mechanism: Mechanism) -> list[Joint]:
+def joints_but_pins(mechanism: Chain) -> list[Joint]:
     """Pins are left out because, where three links share one, the order of solution decides the pairs."""
     joints: list[Joint] = [Sliding((slide.link, slide.on), slide) for slide in mechanism.slides]
     for roll in mechanism.rolls:
         joints.append(Meshing((roll.link, roll.on), roll))
         if not _held_in_touch(mechanism, roll):
             joints.append(Touching((roll.link, roll.on), roll))
-    slides = {slide.link: slide for slide in mechanism.slides}
     for driver in mechanism.drivers:
-        slide = slides[driver.link] if driver.sliding else None
+        slide = mechanism.guides[driver.link] if driver.sliding else None
         joints.append(Driving((slide.link, slide.on) if slide else (driver.link,), driver, slide))
     return joints
 
 
-def _held_in_touch(mechanism: Mechanism, roll: Roll) -> bool:
+def _held_in_touch(mechanism: Chain, roll: Roll) -> bool:
     """Whether other joints already keep the wheel at its distance, as they do for gears and racks."""
     carriers = set(mechanism.points[roll.centre]) - {roll.link}
     if roll.on_centre is not None:

@@ -1,7 +1,5 @@
 """Newton's method, over all positions at once, for the groups that have no closed form."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 import numpy as np

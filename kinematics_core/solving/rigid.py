@@ -7,10 +7,9 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-if TYPE_CHECKING:
-    from ..model.parts import Roll, Slide
+from ..model.parts import Roll, Slide
 
 Real: TypeAlias = Any  # a float, or an array of floats
 Vector: TypeAlias = Any  # x + iy, or an array of them
@@ -52,11 +51,9 @@ class LinkMotion(NamedTuple):
 
     def at(self, position: Vector) -> PointMotion:
         """The motion of the point of this link that lies at a world position."""
-        return (
-            PointMotion(position)
-            if self is FIXED
-            else self._beside(position, position - self.anchor.position)
-        )
+        if self is FIXED:
+            return PointMotion(position)
+        return self._beside(position, position - self.anchor.position)
 
     def point(self, local: Vector) -> PointMotion:
         """The motion of the point that lies at `local` in the link's own frame."""

@@ -8,18 +8,14 @@ from __future__ import annotations
 
 import math
 from functools import partial, reduce
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..errors import InputError
-from .assembly import DEAD
+from .assembly import DEAD, Assembly
 from .joints import Setting
 from .newton import NewtonGroup
 from .rigid import FIXED, LinkMotion, Links, Real
-
-if TYPE_CHECKING:
-    from .solver import Solver
 
 STEPS = 113  # in a turn; a prime, so that no node falls on a change point at a round angle
 MAX_TURNS = 50
@@ -30,10 +26,10 @@ BRIDGE = 0.01 * np.array([-3, -2, -1, 1, 2, 3])  # radians from a change point, 
 
 
 class Track:
-    def __init__(self, solver: Solver, turns: int = 1) -> None:
-        self.solver, self.turns = solver, turns
-        self.driver = solver.mechanism.drivers[0]
-        self.radian = solver.mechanism.size if self.driver.sliding else 1.0
+    def __init__(self, assembly: Assembly, turns: int = 1) -> None:
+        self.assembly, self.turns = assembly, turns
+        self.driver = assembly.mechanism.drivers[0]
+        self.radian = assembly.mechanism.size if self.driver.sliding else 1.0
         self.step = math.tau * self.radian / STEPS
         self.middle = turns * STEPS + 2  # spare nodes, so that a change point at either end is seen
         self.grid = self.driver.position + self.step * np.arange(-self.middle, self.middle + 1)
@@ -41,7 +37,7 @@ class Track:
         self.nodes: dict[str, LinkMotion] = {"ground": FIXED}
         self.flips: list[Real] = []
         self.marched = False
-        for group in solver.groups:
+        for group in assembly.groups:
             self.flips.append(np.empty(0))
             if isinstance(group, NewtonGroup):
                 self.nodes |= self._march(group)
@@ -64,7 +60,7 @@ class Track:
         if turns > MAX_TURNS:
             limit = f"{self.step * STEPS * MAX_TURNS:.3g} m" if self.driver.sliding else f"{MAX_TURNS} turns"
             raise InputError(f"This mechanism is followed for at most {limit} from its stated position.")
-        return self if turns <= self.turns else Track(self.solver, turns)
+        return self if turns <= self.turns else Track(self.assembly, turns)
 
     def solve(self, inputs: Real) -> tuple[Links, Real]:
         """The links at these positions of the first driver, and which of the positions can be reached."""
@@ -92,7 +88,7 @@ class Track:
         return self.period_start + (inputs - self.period_start) % math.tau
 
     def signs(self, inputs: Real) -> list[Real]:
-        signs: list[Real] = list(self.solver.signs[: len(self.flips)])
+        signs: list[Real] = list(self.assembly.signs[: len(self.flips)])
         for index, flips in enumerate(self.flips):
             if len(flips):
                 passed = np.searchsorted(flips, inputs) - np.searchsorted(flips, self.driver.position)
@@ -107,10 +103,10 @@ class Track:
     def _solve(self, inputs: Real) -> tuple[Links, list[Real]]:
         """Solves the groups that have been tracked so far."""
         nearby = self._nearby(inputs) if self.marched else None
-        return self.solver.solve(self._setting(inputs, nearby), self.signs(inputs))
+        return self.assembly.solve(self._setting(inputs, nearby), self.signs(inputs))
 
     def _setting(self, inputs: Real, nearby: Links | None) -> Setting:
-        shapes, size, stated, _ = self.solver.setting
+        shapes, size, stated, _ = self.assembly.setting
         return Setting(shapes, size, {**stated, self.driver: inputs}, nearby)
 
     def _nearby(self, inputs: Real) -> Links:
@@ -128,7 +124,7 @@ class Track:
 
     def _march(self, group: NewtonGroup) -> dict[str, LinkMotion]:
         """Steps a larger group out from the stated position, forwards and backwards at once."""
-        stated = self.solver.motion.links
+        stated = self.assembly.links
         poses = np.full((3 * len(group.middles), len(self.grid)), np.nan)
         poses[:, self.middle] = group.poses(stated)[:, 0]
         before: Links = stated
@@ -159,7 +155,7 @@ class Track:
         while done < 1 and share > 0.01:
             inputs = self.grid[[node]] + way * self.step * min(done + share, 1)
             setting = self._setting(inputs, links)
-            known, _ = self.solver.solve(setting, self.signs(inputs)[:-1])
+            known, _ = self.assembly.solve(setting, self.signs(inputs)[:-1])
             found, closed, *_ = group.close(known, setting, poses)
             if closed.all() and np.abs(found - poses).max() < 2 * SURE:
                 links, poses, done, share = {**known, **group.at_rest(found)}, found, done + share, 2 * share
@@ -199,7 +195,7 @@ class Track:
             return float(self.grid[low] + self.grid[high]) / 2 - math.pi
         ends = np.array([self.middle, self.middle + STEPS])
         for link in self.nodes.values():
-            for value in (link.axis, link.origin / self.solver.mechanism.size):
+            for value in (link.axis, link.origin / self.assembly.mechanism.size):
                 if not abs(np.diff(_take(value, ends) + np.zeros(2))[0]) < 1e-7:
                     return None
         return self.driver.position - math.pi

@@ -4,10 +4,9 @@ import math
 import numpy as np
 import pytest
 
-from kinematics_core import mechanisms
+from kinematics_core import dumps, loads, mechanisms
 from kinematics_core.errors import MechanismError
 from kinematics_core.mechanisms import CATALOGUE
-from kinematics_core.model.mechanism_file import dumps, loads
 from kinematics_core.solving.groups import mobility
 
 

@@ -8,9 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from kinematics_core import from_table, load, mechanisms
+from kinematics_core import dumps, from_table, load, loads, mechanisms
 from kinematics_core.errors import InputError
-from kinematics_core.model.mechanism_file import dumps, loads
 from kinematics_core.model.parts import Driver, Load, Roll, Slide
 
 REFERENCE = Path(__file__).parents[2] / "reference" / "mechanisms"

@@ -27,7 +27,7 @@ def close(expected, tolerance=1e-8):
 def after(mechanism, time):
     """The links' poses a moment later, from positions alone: every driver moves on, and the wheels roll."""
     inputs = {d: d.position + d.speed * time + d.acceleration * time**2 / 2 for d in mechanism.drivers}
-    return mechanism._solver.reshaped(mechanism.links, inputs, mechanism.solve())
+    return solver_of(mechanism).reshaped(mechanism.links, inputs, mechanism.solve())
 
 
 def test_the_assembly_is_the_one_that_was_built(mechanism):
