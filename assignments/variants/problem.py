@@ -7,8 +7,7 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from kinematics_core import InputError, Motion
-from kinematics_core.model.mechanism_file import loads
+from kinematics_core import InputError, Motion, loads
 
 from ..storage import check_format
 from .variant import Kind, Sense, Variant

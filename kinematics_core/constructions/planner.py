@@ -75,9 +75,8 @@ class Planner:
         self.contacts = {roll: self._new_place(roll.link, now.contact(roll)) for roll in self.mechanism.rolls}
         while len(self.solid) < len(self.known):
             _ = self._settle() or self._carry() or self._intersect() or self._auxiliary() or self._calculate()
-        self.by_dyads = not any(
-            isinstance(step, operations.Auxiliary | operations.Calculate) for step in self.operations
-        )
+        detours = (operations.Auxiliary, operations.Calculate)
+        self.by_dyads = not any(isinstance(step, detours) for step in self.operations)
 
     def _settle(self) -> bool:
         """Completes a link that has two images, or one image and a known rate."""

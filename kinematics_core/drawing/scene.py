@@ -1,5 +1,7 @@
 """A figure, laid out once in millimetres on paper and then drawn as SVG or with matplotlib."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple

@@ -10,6 +10,7 @@ import pytest
 
 from kinematics_core import acceleration_polygon, centre_construction, instantaneous_centres, velocity_polygon
 from kinematics_core.constructions.replay import Replay
+from kinematics_core.solving.solver import solver_of
 from tests.kinematics_core.random_mechanisms import KINDS, random_mechanism
 
 built = cache(random_mechanism)
