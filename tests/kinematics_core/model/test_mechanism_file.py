@@ -215,7 +215,7 @@ def test_refuses_a_code_page_that_it_would_garble(tmp_path, title, legacy):
         ("[near]", f"[{'a.' * 50_000}a]", "nested too deeply"),
         ("[near]", "#" * 300_000, "larger than the limit"),
         ("[near]", "[near]\nZ = [0, 0]", "'Z'"),
-        ("title", "format = 2\ntitle", "Upgrade"),
+        ("title", "format = 2\ntitle", "format 2.*upgrade"),
         ("title", "\0title", "not plain text"),
     ],
     ids=lambda text: text[:25],
