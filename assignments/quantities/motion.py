@@ -42,9 +42,9 @@ def _tangential_slips(now: Motion, true: Vector, point: str, base: str) -> Wrong
     yield "total-for-tangential", message, now.point(point).acceleration - now.point(base).acceleration
 
 
-def _between_images(now: Motion, images: dict[str, str], *points: str) -> Readings:
-    if all(point in images for point in points):
-        yield (Span(*(images[point] for point in points)),)
+def _between_images(now: Motion, images: dict[str, str], point: str, base: str = "") -> Readings:
+    if point in images and (base in images or not base):
+        yield (Span(images[point], images.get(base, "")),)
 
 
 def _speed_from_centre(now: Motion, centre: str, point: str) -> Readings:

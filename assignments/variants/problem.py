@@ -15,6 +15,8 @@ from .variant import Kind, Sense, Variant
 if TYPE_CHECKING:
     from kinematics_core.drawing import Scene
 
+_LISTS = ("points", "options")
+
 
 @dataclass(frozen=True)
 class Question:
@@ -28,6 +30,7 @@ class Question:
     weight: float
     points: tuple[str, ...] = ()
     scale: float = 0.0
+    options: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -53,8 +56,8 @@ class Problem:
 
     @cached_property
     def figure(self) -> str:
-        """The configuration diagram as SVG."""
-        return self.scene().svg()
+        """The configuration diagram as SVG, or nothing if there is no mechanism."""
+        return self.scene().svg() if self.mechanism else ""
 
 
 def problem(variant: Variant) -> Problem:
@@ -68,6 +71,7 @@ def problem(variant: Variant) -> Problem:
             part.weight,
             tuple(part.points) if part.kind == "polygon" else (),
             part.scale,
+            part.options,
         )
         for part in variant.parts
     )
@@ -77,7 +81,7 @@ def problem(variant: Variant) -> Problem:
 
 
 def to_json(view: Problem) -> dict[str, Any]:
-    parts = [vars(part) | {"points": list(part.points)} for part in view.parts]
+    parts = [vars(part) | {key: list(getattr(part, key)) for key in _LISTS} for part in view.parts]
     return {"format": 1, **asdict(view), "parts": parts}
 
 
@@ -85,7 +89,9 @@ def from_json(data: Mapping[str, Any]) -> Problem:
     check_format(data, "This problem")
     try:
         fields = {key: value for key, value in data.items() if key != "format"}
-        fields["parts"] = tuple(Question(**p | {"points": tuple(p["points"])}) for p in data["parts"])
+        fields["parts"] = tuple(
+            Question(**part | {key: tuple(part.get(key, ())) for key in _LISTS}) for part in data["parts"]
+        )
         return Problem(**fields)
     except (KeyError, TypeError) as error:
         raise InputError(f"A stored problem is damaged ({error}). Restore it from a backup.") from None

@@ -11,8 +11,10 @@ from kinematics_core.errors import InputError
 
 from ..storage import check_format
 
-Kind = Literal["quantity", "count", "centre", "polygon"]
+Kind = Literal["quantity", "count", "centre", "polygon", "choice"]
 Diagram = Literal["velocity", "acceleration", "centres"]
+
+LETTERS = "ABCDEFGH"  # of a multiple-choice part's options
 
 # How a quantity's sense is asked for, and which way is positive.
 Sense = Literal[
@@ -84,12 +86,13 @@ class Part:
     centre: `points["centre"]` is its place, measured from the origin that the prompt names; or `points` is
         empty, the centre is at infinity, and it lies along `direction`.
     polygon: `points` are the images, measured from the pole and keyed by lower-case letter.
+    choice: `options` are in this student's order, and `value` is the index of the right one, as is a slip's.
 
     `band` is the half-width that a careful drawing stays within; `point_bands` are the radii that do the
     same for points, and `direction_band` the angle. `images` names, for each point that is placed by
     proportion, the two points of its link that it follows from ("" is the pole). `scale` is SI units to
     a millimetre of paper, at which a polygon fits the page. `working` is the last step to the answer, where
-    the construction does not show it.
+    the construction does not show it. A `calculated` quantity has a calculation's band, not a drawing's.
     """
 
     name: str
@@ -109,6 +112,13 @@ class Part:
     images: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     scale: float = 0.0
     working: str = ""
+    options: tuple[str, ...] = ()
+    calculated: bool = False
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether a careful answer carries a drawing's error."""
+        return self.kind not in ("count", "choice") and not self.calculated
 
 
 @dataclass(frozen=True)
@@ -116,6 +126,8 @@ class Variant:
     """`statement` is Markdown, and `mechanism` the text of a mechanism file that holds the givens.
 
     The figure marks the input's angle from the direction `angle_from`, and shows link numbers if `numbered`.
+    A question of theory may have no mechanism, and so no figure. `seed` set the drawings' errors and the
+    order of the options.
     """
 
     family: str
@@ -127,6 +139,7 @@ class Variant:
     constructions: tuple[Diagram, ...] = ("velocity",)
     angle_from: float = 0.0
     numbered: bool = False
+    seed: int = 0
 
 
 def to_json(variant: Variant) -> dict[str, Any]:
@@ -160,6 +173,7 @@ def _part(data: dict[str, Any]) -> Part:
         "slips": tuple(Slip(**slip | {"points": _points(slip["points"])}) for slip in data["slips"]),
         "carries": tuple(map(_carry, data["carries"])),
         "images": {name: tuple(ends) for name, ends in data["images"].items()},
+        "options": tuple(data.get("options", ())),
     }
     return Part(**data | nested)
 
