@@ -1,15 +1,17 @@
-"""The assignment file: a title, a deadline, how to mark, and a list of problems."""
+"""The assignment file: a title, a deadline and late rule, how to mark, and a list of problems."""
 
 import unicodedata
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time
+from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import Any
 
 from kinematics_core.errors import InputError, suggestion
 from kinematics_core.model.typed_text import read_toml
 
+from .deadline import Clock, LateRule, read_deadline, read_late_rule, read_zone
 from .storage import check_format
 from .variants.policy import Policy
 
@@ -19,7 +21,12 @@ _BANDS = {"drafting", "flat_band", "calculated"}  # a problem's choice among the
 
 _TEMPLATE = """\
 title = "NAME"
-# due = 2027-03-01T17:00:00
+# due = 2027-03-01T17:00
+
+# [late]
+# per_day = "10%"     # of the score, for each day or part of a day
+# grace = "15 minutes"
+# last_day = 2027-03-05
 
 # Points and marking may change after issue: grade again to apply them.
 [marking]
@@ -58,11 +65,18 @@ class Entry:
 
 @dataclass(frozen=True)
 class Assignment:
-    """`due` is in UTC with no zone attached, as nbgrader keeps it."""
+    """`due` is in UTC with no zone attached, as nbgrader keeps it. `timezone` is the file's, if it has one."""
 
     title: str
     due: datetime | None
     problems: tuple[Entry, ...]
+    late: LateRule | None = None
+    timezone: tzinfo | None = None
+    clock: Clock = Clock()
+
+    @property
+    def due_text(self) -> str:
+        return self.clock.show(self.due) if self.due else ""
 
 
 def read_assignment(path: Path) -> Assignment:
@@ -94,7 +108,7 @@ def starting_text(name: str, ready: str | None = None) -> str:
 
 
 def _assignment(data: dict[str, Any], name: str) -> Assignment:
-    _known(data, ("format", "title", "due", "marking", "problems"))
+    _known(data, ("format", "title", "due", "timezone", "late", "marking", "problems"))
     marking = _table(data, "marking")
     Policy.from_table(marking)
     tables = data.get("problems")
@@ -108,7 +122,15 @@ def _assignment(data: dict[str, Any], name: str) -> Assignment:
             entries.append(_entry(table, marking))
         except InputError as error:
             raise InputError(f"problem {number}: {error}") from None
-    return Assignment(_text(data.get("title", name), "title"), _due(data.get("due")), tuple(entries))
+    zone = read_zone(data["timezone"]) if "timezone" in data else None
+    due, clock = read_deadline(data["due"], "due", zone) if "due" in data else (None, Clock(zone))
+    late = None
+    if "late" in data:
+        if not isinstance(data["late"], dict):
+            raise InputError('Write [late] on a line of its own, and under it per_day = "10%".')
+        _known(data["late"], ("per_day", "grace", "last_day"))
+        late = read_late_rule(data["late"], due, clock)
+    return Assignment(_text(data.get("title", name), "title"), due, tuple(entries), late, zone, clock)
 
 
 def _entry(table: dict[str, Any], marking: dict[str, Any]) -> Entry:
@@ -135,24 +157,10 @@ def _written(value: object) -> WrittenEntry:
     return WrittenEntry(_text(table.get("prompt"), "prompt"), _points(table.get("points", 1), "points"))
 
 
-def _due(value: object) -> datetime | None:
-    """A date alone means the end of that day, and a time with no offset is this computer's."""
-    if value is None:
-        return None
-    try:
-        if isinstance(value, str):
-            value = (date if len(value.strip()) <= 10 else datetime).fromisoformat(value.strip())
-        if type(value) is date:
-            value = datetime.combine(value, time(23, 59, 59))
-        if isinstance(value, datetime):
-            return value.astimezone(UTC).replace(tzinfo=None)
-    except (ValueError, OverflowError, OSError):
-        pass
-    raise InputError("'due' must be a date, or a date and time such as 2027-03-01T17:00:00.")
-
-
 def _known(table: Mapping[str, Any], keys: Collection[str]) -> None:
     for key in table:
+        if key in ("title", "due", "timezone") and key not in keys:
+            raise InputError(f"Move '{key}' to the top of the file, above every [table].")
         if key not in keys:
             raise InputError(f"Unknown key '{key}'. {suggestion(key, keys)}")
 
@@ -171,6 +179,9 @@ def _text(value: object, key: str) -> str:
 
 
 def _points(value: Any, key: str) -> float:
+    if isinstance(value, str):
+        with suppress(ValueError):
+            value = float(value)
     if type(value) not in (int, float) or not 0 <= value <= MAX_POINTS:
-        raise InputError(f"'{key}' must be a number from 0 to {MAX_POINTS:,}, without quotes.")
+        raise InputError(f"'{key}' must be a number from 0 to {MAX_POINTS:,}.")
     return float(value)

@@ -17,6 +17,7 @@ _TOKEN = re.compile(
     | ["“”„](?P<double>(?:\\[^\n]|[^"“”\\\n])*+)["“”]
     | ['‘’](?P<single>[^'‘’\n]*+)['‘’]
     | (?P<open>["“”„][^\n]*)
+    | (?P<minutes>(?<=\d{4}-\d\d-\d\d)[T \xa0]\d?\d:\d\d(?![:\d]))
     | (?P<odd>[−–—‐‑\u200b-\u200f\u2060\ufeff\x1a]|[^\S \t\r\n])""",
     flags=re.VERBOSE | re.DOTALL,
 )
@@ -89,6 +90,8 @@ def parse_toml(text: str, source: str) -> dict[str, Any]:
 def _as_typed(token: re.Match[str]) -> str:
     if token["kept"] or token["open"]:
         return token[0]
+    if token["minutes"]:  # a time with no seconds
+        return f"T{token[0][1:]:0>5}:00"
     if token["odd"]:
         return "-" if token[0] in "−–—‐‑" else " " if token[0].isspace() else ""
     return f'"{token["double"]}"' if token["single"] is None else f"'{token['single']}'"
