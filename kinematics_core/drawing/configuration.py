@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..model.checks import require
-from ..model.notation import coordinates, figures
+from ..model.notation import coordinates, figures, written
 from ..model.parts import GROUND, Chain, Driver
 from ..model.units import LENGTHS
 from ..solving.results import Solution
@@ -143,7 +143,7 @@ def _within_reach(linkage: Linkage, extra: Mapping[str, complex]) -> dict[str, c
         if abs(places[name] - linkage.middle) > FURTHEST:
             del places[name]
             where = coordinates(at / LENGTHS[length_unit], linkage.mechanism.size / LENGTHS[length_unit])
-            scene.note(f"{name} is off the page, at ({where}) {length_unit}")
+            scene.note(f"{written(name)} is off the page, at ({where}) {length_unit}")
     return places
 
 

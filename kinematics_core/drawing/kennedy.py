@@ -2,11 +2,11 @@
 
 import cmath
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from ..analysis.centres import Centre, Pair, centre_name
+from ..analysis.centres import Centre, Pair, centre_name, instantaneous_centres
 from ..constructions.kennedy import Kennedy
 from ..model.checks import require
 from ..model.notation import figures
@@ -35,6 +35,7 @@ def centre_scene(
     *,
     routes: Mapping[Pair, Sequence[str]] | None = None,
     current: Pair | None = None,
+    cycle: Solution | None = None,
     scale: float | None = None,
     window: Box | None = None,
     room: tuple[float, float] = ROOM,
@@ -43,6 +44,7 @@ def centre_scene(
 
     `routes` gives pairs of links the third links of their Kennedy triangles, and each of those is drawn as a
     line. The `current` pair's centre and lines are picked out. The page is the same whatever is found so far.
+    With a `cycle` (a sweep), the guides are long enough for all of its positions.
     """
     mechanism = now.mechanism
     kennedy = Kennedy(now)
@@ -50,11 +52,11 @@ def centre_scene(
     for pair in (*(found or ()), *(routes or ()), *([current] if current else [])):
         for link in (*pair, *(routes or {}).get(pair, ())):
             require(link, mechanism.links, "A centre is asked for link")
-    box = window or _page(now, every.values(), scale, room)
+    box = window or centre_box(now, room, scale)
     scale = scale or fit_scale(box, room)
     if window is None and found is not None:
         window = grown(box, 5 * scale)
-    linkage = draw_linkage(now, None, scale, window, room)
+    linkage = draw_linkage(now, cycle, scale, window, room)
     scene = linkage.scene
     edge = grown((scene.to_paper(box[0]), scene.to_paper(box[1])), 13)
     picked = frozenset(current or ())
@@ -100,13 +102,14 @@ def _in_words(centre: Centre, mechanism: Chain) -> str:
     return f"{centre.name} at ({figures(at.real)}, {figures(at.imag)}) {mechanism.length_unit}"
 
 
-def _page(now: Solution, every: Iterable[Centre], scale: float | None, room: tuple[float, float]) -> Box:
+def centre_box(now: Solution, room: tuple[float, float], scale: float | None = None) -> Box:
     """The mechanism and, nearest first, as many centres as fit without making it too small to read."""
     box = travel(now).box
     size, middle = box[1] - box[0], sum(box) / 2
     # The more links, the more labels crowd round the mechanism, and the less it may shrink.
     shrink = max(1.0, 4.6 - 0.45 * len(now.links))
     coarsest = scale or max(fit_scale(box, room), shrink * max(size.real / room[0], size.imag / room[1]))
+    every = instantaneous_centres(now).values()
     points = [complex(centre.point) for centre in every if centre.point is not None]
     for point in sorted(points, key=lambda point: abs(point - middle)):
         if fit_scale(wider := bounds([*box, point]), room) <= coarsest:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..model.notation import written
 from ..model.parts import GROUND, Roll, Slide
 from ..solving.results import Solution
 from . import shapes, symbols
@@ -119,7 +120,7 @@ class Linkage:
             if self.is_fixed(names[0]):
                 arms.append(self.travel.supports[names[0]])
             clear = BLOCK.imag + 2 if self.blocks.intersection(names) else PIN
-            self.scene.add(Label(at, ", ".join(names), widest_gap(arms), size, clear=clear))
+            self.scene.add(Label(at, written(", ".join(names)), widest_gap(arms), size, clear=clear))
 
     def number_links(self) -> None:
         """Numbers are in brackets, so that nobody takes one for a length."""

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from ..constructions.construction import Construction, Step, Stroke
-from ..model.notation import figures, image
+from ..model.notation import figures, image, written
 from ..model.parts import GROUND
 from . import shapes
 from .labels import Box
 from .plane import hull, together, widest_gap
 from .scene import Scene, bounds, fit_scale
-from .shapes import CHAIN, DASHED, DOTTED, INK, SMALL, Label, Path, Pen, Shape, dot, line, link_colour, unit
+from .shapes import DASHED, DOTTED, FONT, INK, SMALL, Label, Path, Pen, Shape, dot, line, link_colour, unit
 
 OVERSHOOT = 6.0  # of a construction line, past the points on it
 
@@ -17,7 +17,7 @@ OVERSHOOT = 6.0  # of a construction line, past the points on it
 COMPONENTS = {
     "radial": ("radial", Pen(width=0.4, dash=DASHED)),
     "tangential": ("tangential", Pen(width=0.45, dash=DOTTED)),
-    "coriolis": ("Coriolis", Pen(width=0.6, dash=CHAIN)),
+    "coriolis": ("Coriolis", Pen(width=1.1)),
     "sliding": ("sliding", Pen(width=0.4, dash=(4.5, 1.1))),
     "rolling": ("rolling", Pen(width=0.4, dash=(2.4, 0.9, 0.1, 0.9, 0.1, 0.9))),
 }
@@ -107,7 +107,10 @@ def _stroke(scene: Scene, stroke: Stroke, colour: str, covered: bool) -> Sequenc
     parts: list[Shape | Label] = [
         *shapes.arrow(start, end, pen=pen._replace(colour=colour, link=stroke.link))
     ]
-    if abs(end - start) > 15:
+    if stroke.kind == "coriolis" and abs(end - start) > 2:
+        # It is the component that gets forgotten, so it is named however crowded the figure is.
+        parts.append(Label((start + end) / 2, words, 1j * (end - start), FONT, colour, stroke.link, 0.5))
+    elif abs(end - start) > 15:
         parts.append(Label((start + end) / 2, words, 1j * (end - start), SMALL, colour, stroke.link, 0.2, ""))
     return parts
 
@@ -132,7 +135,7 @@ def _name_images(
         at = places[names[0]]
         links = mechanism.points.get(names[0], (None,))
         arms = [q - p for ends in lines for p, q in (ends, ends[::-1]) if abs(p - at) < 0.4 < abs(q - at)]
-        text = ", ".join(image(name, construction.kind == "acceleration") for name in names)
+        text = ", ".join(written(image(name, construction.kind == "acceleration")) for name in names)
         radius = 0.9 if links[0] == GROUND else 0.65
         scene.add(*(dot(place, INK, links[0], radius) for place in {places[name] for name in names}))
         scene.add(Label(at, text, widest_gap(arms), link=links[0]))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -90,6 +90,7 @@ class Scene:
         self._choices: list[Iterable[Sequence[Shape | Label]]] = []
         self._notes: list[str] = []
         self._key: list[tuple[str, Pen]] = []
+        self._screen: complex | None = None
         self._layout: Layout | None = None
 
     @property
@@ -152,6 +153,12 @@ class Scene:
         else:
             self._key.append((text, pen))
 
+    def on_screen(self, size: complex) -> Self:
+        """Fill a panel of this size, round the window or else round the drawing, with the caption inside it."""
+        if size != self._screen:
+            self._screen, self._layout = size, None
+        return self
+
     @property
     def size(self) -> tuple[float, float]:
         """The page's width and height in millimetres."""
@@ -194,6 +201,8 @@ class Scene:
         return f"<Scene: {self.title}>"
 
     def _lay_out(self) -> Layout:
+        if self._screen is not None:
+            return self._lay_out_on_screen(self._screen)
         if self.window is None:
             drawn = self.extent()
             widest = max((text_width(label.text, label.size) for label in self._labels), default=0.0)
@@ -202,11 +211,29 @@ class Scene:
             drawn = room = grown((self.to_paper(self.window[0]), self.to_paper(self.window[1])), MARGIN)
         if not max((drawn[1] - drawn[0]).real, (drawn[1] - drawn[0]).imag) <= LARGEST:
             raise InputError(f"At this scale the figure would be more than {LARGEST / 1000:g} m across.")
+        placed, notes = self._place(room)
+        if self.window is None:
+            room = grown(bounds(np.concatenate([drawn, *segments(placed)])), 2.5)
+        spare = max(0.0, NARROWEST - (room[1] - room[0]).real) / 2
+        low, high = room[0] - spare, room[1] + spare
+        caption, bottom = self._caption(low, (high - low).real, notes + self._notes)
+        return Layout([*self._shapes, *placed, *caption], (complex(low.real, bottom), high))
 
+    def _lay_out_on_screen(self, size: complex) -> Layout:
+        low, high = map(self.to_paper, self.window) if self.window else grown(self.extent(), 5)
+        half = size / 2 * max(1, (high - low).real / size.real, (high - low).imag / size.imag)
+        page = ((low + high) / 2 - half, (low + high) / 2 + half)
+        caption = self._overlay(page)
+        return Layout([*self._shapes, *self._place(page, caption)[0], *caption], page)
+
+    def _place(self, room: Box, taken: Sequence[Shape] = ()) -> tuple[list[Shape], list[str]]:
+        """The labels and the clearest choices, and the notes that stand in for labels which found no place."""
+        if not self._labels and not self._choices:
+            return [], []
         sheet = Sheet(
             room, [label.at for label in self._labels if label.otherwise is None and label.clear > 0.5]
         )
-        sheet.draw(self._shapes)
+        sheet.draw([*self._shapes, *taken])
         placed: list[Shape] = []
         labels = list(self._labels)
         for options in self._choices:
@@ -220,13 +247,35 @@ class Scene:
             placed += found
             if not found and label.otherwise:
                 notes.append(label.otherwise)
+        return placed, notes
 
-        if self.window is None:
-            room = grown(bounds(np.concatenate([drawn, *segments(placed)])), 2.5)
-        spare = max(0.0, NARROWEST - (room[1] - room[0]).real) / 2
-        low, high = room[0] - spare, room[1] + spare
-        caption, bottom = self._caption(low, (high - low).real, notes + self._notes)
-        return Layout([*self._shapes, *placed, *caption], (complex(low.real, bottom), high))
+    def _overlay(self, page: Box) -> list[Shape]:
+        """The title in the top left corner, and the scale, key and notes run on along the foot."""
+        left, width = page[0].real + 1.5, (page[1] - page[0]).real - 3
+        items: list[tuple[str, Pen | float | None]] = [*self._key]
+        items += [(row, None) for note in self._notes for row in _wrapped(note.split(), SMALL, width)]
+        if self.unit is not None:
+            # A screen's centimetres are not true, so the bar alone gives the scale.
+            per_mm = self.scale / LENGTHS.get(self.unit, 1.0)
+            value = round_scale(7 * per_mm, (1, 2, 5))
+            items.insert(0, (f"{plain(value)} {self.unit}", value / per_mm))
+        parts: list[Shape] = []
+        at = complex(left, page[0].imag + 2.5)
+        for text, sample in items:
+            length = 0.0 if sample is None else 6.0 if isinstance(sample, Pen) else sample
+            needed = length + 1.5 + 0.9 * text_width(text, SMALL)
+            if at.real > left and at.real + needed > left + width:
+                at = complex(left, at.imag + LEADING)
+            parts += [_cover(at, needed), Text(at + length + 1.5 * bool(length), text, SMALL, left=True)]
+            if sample is not None:
+                parts.append(
+                    shapes.line(at, at + length, pen=sample) if isinstance(sample, Pen) else _bar(at, length)
+                )
+            at += needed + 3
+        for row, words in enumerate(_wrapped(self.title.split(), shapes.FONT, 1.1 * width)):
+            at = complex(left, page[1].imag - 2.8 - row * LEADING)
+            parts += [_cover(at, 0.85 * text_width(words, shapes.FONT)), Text(at, words, left=True)]
+        return parts
 
     def _caption(self, corner: complex, width: float, notes: list[str]) -> tuple[list[Shape], float]:
         """The shapes under the figure, and the height of the foot of the page."""
@@ -266,9 +315,18 @@ class Scene:
         else:
             value = 10 * per_mm
             words = f"{plain(value)} {unit} to 1 cm"
-        end = at + value / per_mm
-        bar = Path([(at, end), (at - 0.9j, at + 0.9j), (end - 0.9j, end + 0.9j)], Pen(INK, 0.3))
-        return [bar, Text(end + 1.5, words, SMALL, left=True)]
+        return [_bar(at, value / per_mm), Text(at + value / per_mm + 1.5, words, SMALL, left=True)]
+
+
+def _bar(at: complex, length: float) -> Path:
+    end = at + length
+    return Path([(at, end), (at - 0.9j, at + 0.9j), (end - 0.9j, end + 0.9j)], Pen(INK, 0.3))
+
+
+def _cover(at: complex, length: float) -> Path:
+    """Paper, to go under a row of the caption."""
+    corners = (at - 0.5 - 2j, at + length - 2j, at + length + 2j, at - 0.5 + 2j)
+    return shapes.polygon(*corners, pen=Pen(PAPER, 0, fill=PAPER))
 
 
 def _clearest(options: Iterable[Sequence[Shape | Label]], sheet: Sheet) -> Sequence[Shape | Label]:

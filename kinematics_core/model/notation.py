@@ -1,6 +1,9 @@
 """How the subject writes numbers, senses, scales and the names of images."""
 
 import math
+import re
+
+_SUBSCRIPTS = str.maketrans("0123456789_", "₀₁₂₃₄₅₆₇₈₉,")
 
 
 def figures(value: float, count: int = 3) -> str:
@@ -34,8 +37,13 @@ def turning(value: float, unit: str) -> str:
 
 
 def spoken(link: str) -> str:
-    """A link's name as it reads in a sentence."""
-    return link.replace("_", " ")
+    """A link's name as it reads in a sentence. Files call the fixed link "ground", and people "the frame"."""
+    return "frame" if link == "ground" else link.replace("_", " ")
+
+
+def written(name: str) -> str:
+    """A point's or an image's name as it is shown: P₄ for P4, and p₄′ for p4′. What is stored stays plain."""
+    return re.sub(r"(?<=[^\W\d_])\d+(_\d+)?", lambda digits: digits[0].translate(_SUBSCRIPTS), name)
 
 
 def image(point: str, primed: bool = False) -> str:

@@ -3,6 +3,7 @@ import pytest
 
 from kinematics_core import acceleration_polygon, centre_construction, velocity_polygon
 from kinematics_core.drawing import centrode_scene, configuration, construction_scene
+from kinematics_core.model.notation import written
 from tests.kinematics_core.drawing.measuring import faults, texts
 from tests.kinematics_core.random_mechanisms import KINDS, random_mechanism
 
@@ -19,4 +20,5 @@ def test_a_random_mechanism_has_legible_figures(kind):
     cycle = mechanism.sweep(mechanism.drivers[0].position + np.linspace(-1, 1, 9))
     for scene in (configuration(now, cycle=cycle), centrode_scene(now, cycle, list(mechanism.links)[-1])):
         assert "nan" not in scene.svg()
-        assert set(mechanism.points) <= {word for text in texts(scene) for word in text.split(", ")}
+        shown = {word for text in texts(scene) for word in text.split(", ")}
+        assert set(map(written, mechanism.points)) <= shown

@@ -127,6 +127,6 @@ def test_what_cannot_be_drawn_is_refused():
 
 def test_an_auxiliary_point_that_is_far_off_goes_in_the_caption():
     scene = configuration(mechanisms.four_bar().solve(), extra={"K3": 7 + 2j, "L3": 0.05 + 0.1j})
-    assert "K3 is off the page, at (7000, 2000) mm" in " ".join(texts(scene))
-    assert "L3" in texts(scene)
+    assert "K₃ is off the page, at (7000, 2000) mm" in " ".join(texts(scene))
+    assert "L₃" in texts(scene)
     assert max(scene.size) < 210

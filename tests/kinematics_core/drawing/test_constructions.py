@@ -73,7 +73,9 @@ def test_components_are_told_apart_without_colour():
     scene = construction_scene(acceleration_polygon(mechanisms.whitworth().solve()))
     assert {"radial", "tangential", "Coriolis", "sliding"} <= set(texts(scene))
     dashes = {path.get("stroke-dasharray") for path in elements(scene, "path") if path.get("data-link")}
-    assert len(dashes - {None}) == 4
+    assert len(dashes - {None}) == 3
+    widths = [float(path.get("stroke-width", 0)) for path in elements(scene, "path")]
+    assert max(widths) >= 2 * sorted(set(widths))[-2] and texts(scene).count("Coriolis") == 2
 
 
 @pytest.mark.parametrize("construct", [velocity_polygon, acceleration_polygon, centre_construction])
