@@ -10,10 +10,16 @@ from pathlib import Path
 from assignments.storage import write_whole
 from kinematics_core.errors import InputError
 
+from . import extension
+
 LESSONS = Path(__file__).with_name("notebooks")
 FIRST = "00-start-here.ipynb"
 # Jupyter logs these as critical, though nothing is wrong.
 _ROUTINE = ("To access the server", "received signal")
+
+
+def lessons() -> list[Path]:
+    return sorted(LESSONS.glob("*.ipynb"))
 
 
 def default_folder() -> Path:
@@ -26,20 +32,24 @@ def copy_lessons(folder: Path) -> list[str]:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for the lessons.")
     folder.mkdir(parents=True, exist_ok=True)
-    missing = [path for path in sorted(LESSONS.glob("*.ipynb")) if not os.path.lexists(folder / path.name)]
+    missing = [path for path in lessons() if not os.path.lexists(folder / path.name)]
     for lesson in missing:
         write_whole(folder / lesson.name, lesson.read_bytes())
     return [lesson.name for lesson in missing]
 
 
-def serve(folder: Path, options: Sequence[str], announce: Callable[[str], None]) -> None:
+def serve(
+    folder: Path, pages: Sequence[Path], options: Sequence[str], announce: Callable[[str], None]
+) -> None:
     """Run JupyterLab until it is stopped, and `announce` its address once it is listening.
 
+    The folder's copies of `pages` start by themselves, and the first is opened.
     It runs in this process, so no server is ever left behind.
     """
     os.chdir(folder)
     with tempfile.TemporaryDirectory(prefix="kinematics-lab-") as settings:
         _prefer(Path(settings))
+        extension.install(Path(settings) / "labextensions", pages)
         from jupyter_server.serverapp import ServerApp
         from jupyterlab.labapp import LabApp
 
@@ -52,14 +62,14 @@ def serve(folder: Path, options: Sequence[str], announce: Callable[[str], None])
         # On Windows, and with no terminal, Jupyter would take Ctrl+C without stopping its kernels.
         signal.signal(signal.SIGINT, lambda *_: signal.raise_signal(signal.SIGTERM))
         LabApp.serverapp_class = Server
-        LabApp.launch_instance([*_defaults(options), *options])
+        LabApp.launch_instance([*_defaults(pages[0].name, options), *options])
 
 
-def _defaults(options: Sequence[str]) -> list[str]:
+def _defaults(first: str, options: Sequence[str]) -> list[str]:
     """Jupyter refuses a setting that is given twice, so the student's own replaces ours."""
     defaults = {
         "ServerApp.root_dir": Path.cwd(),
-        "LabApp.default_url": f"/lab/tree/{FIRST}",
+        "LabApp.default_url": f"/lab/tree/{first}",
         "ServerApp.allow_root": True,
         "ServerApp.answer_yes": True,  # one Ctrl+C stops it
         "Application.log_level": "ERROR",

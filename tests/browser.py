@@ -15,6 +15,8 @@ from urllib.parse import quote
 import nbformat
 import pytest
 
+from course import extension
+
 PATIENCE = 120  # seconds; only a failing test waits this long
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 QUIET = [
@@ -47,8 +49,11 @@ class Server:
 
 
 @contextmanager
-def jupyter_server(root, home, env=None):
-    """JupyterLab serving `root`, and started there. Everything that it keeps for itself goes under `home`."""
+def jupyter_server(root, home, env=None, verb=None):
+    """JupyterLab serving `root`, and started there, by itself or by a `verb` of ours such as ["lab", "."].
+
+    Everything that it keeps for itself goes under `home`.
+    """
     places = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     folders = {name: home / name.lower() for name in (*places, "JUPYTERLAB_SETTINGS_DIR")}
     for name, settings in SETTINGS.items():
@@ -65,10 +70,14 @@ def jupyter_server(root, home, env=None):
         "LabApp.expose_app_in_browser": True,
         "LabApp.extension_manager": "readonly",
     }
-    command = [sys.executable, "-m", "jupyterlab", *(f"--{name}={value}" for name, value in options.items())]
+    program = ["course", *verb] if verb else ["jupyterlab"]
+    command = [sys.executable, "-m", *program, *(f"--{name}={value}" for name, value in options.items())]
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
     environment = os.environ | {name: str(folder) for name, folder in folders.items()}
     environment |= {"PATH": path, "OMP_NUM_THREADS": "1", **(env or {})}
+    # An editable install holds the extension as it was on the day, and the tests need today's.
+    extension.install(home / "shared" / "labextensions", [])
+    environment["JUPYTER_PATH"] = str(home / "shared")
     log = home / "server.log"
     with log.open("wb") as output:
         process = subprocess.Popen(command, cwd=root, env=environment, stdout=output, stderr=output)

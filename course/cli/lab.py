@@ -17,7 +17,7 @@ def lab(words: tuple[str, ...], no_browser: bool, port: int | None) -> None:
 
     A lesson that is already there is left as it is. Other options go to JupyterLab.
     """
-    from ..lab import FIRST, copy_lessons, default_folder, serve
+    from ..lab import FIRST, copy_lessons, default_folder, lessons, serve
 
     named = bool(words) and not words[0].startswith("-")
     folder = Path(words[0]).expanduser() if named else default_folder()
@@ -38,7 +38,7 @@ def lab(words: tuple[str, ...], no_browser: bool, port: int | None) -> None:
         return
     click.echo("Starting JupyterLab. Keep this window open while you work. Press Ctrl+C here to stop.")
     advice = "Open this address in your browser" if no_browser else "If no browser opens, go to this address"
-    serve(folder, options, lambda address: click.echo(f"{advice}:\n    {address}"))
+    serve(folder, lessons(), options, lambda address: click.echo(f"{advice}:\n    {address}"))
 
 
 COMMANDS = (lab,)
