@@ -4,7 +4,7 @@ import hashlib
 import hmac
 import json
 import shutil
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -17,11 +17,10 @@ from .authoring.family import Family, load_family
 from .course_folder import Course, assignment_name
 from .handouts import notebook
 from .issued import Issued, is_issued, outline_file
+from .parallel import Progress
 from .roster.ids import folder_name, plain_id
 from .storage import read_stored, write_stored, write_whole
 from .variants import problem, variant
-
-Progress = Callable[[Sequence[Any]], Iterable[Any]]
 
 # A variant is chosen to differ from this many earlier ones. No family has room for more, and it bounds the work.
 NEIGHBOURS = 100

@@ -20,11 +20,13 @@ function isAsShipped(panel, shipped) {
 
 /** @param {any} app @param {any} panel */
 function offerToRun(app, panel) {
-  const callback = () => run(panel, codeCells(panel));
+  const [commandId, callback] = [`kinematics-course:run-${panel.id}`, () => run(panel, codeCells(panel))];
+  // Some versions of JupyterLab call a button's function, and others its command.
+  if (!app.commands.hasCommand(commandId)) app.commands.addCommand(commandId, { execute: callback });
   app.commands.execute("apputils:notify", {
     message: `The code in ${panel.context.localPath} is not as it came, so its figures wait for you.`,
     type: "info",
-    options: { autoClose: false, actions: [{ label: "Run it", callback }] },
+    options: { autoClose: false, actions: [{ label: "Run it", callback, commandId }] },
   });
 }
 
