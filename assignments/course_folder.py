@@ -6,7 +6,7 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
@@ -14,7 +14,8 @@ from filelock import FileLock, Timeout
 
 from kinematics_core.errors import InputError
 
-from .roster.ids import DEVICES, folder_name, plain_id
+from .roster.class_list import ClassList
+from .roster.ids import DEVICES, folder_name
 from .roster.students import Student
 from .storage import read_stored, write_stored, write_whole
 
@@ -61,31 +62,49 @@ class Course:
     @property
     def students(self) -> list[Student]:
         """The class, in the roster's order."""
-        return list(self._class.values())
+        return list(self._class.students)
+
+    @property
+    def dropped(self) -> list[Student]:
+        """Those who were once in the class."""
+        return list(self._class.dropped)
+
+    @property
+    def left_out(self) -> list[Student]:
+        """Those of the dropped whom no roster brings back, such as a teacher."""
+        return [student for student in self.dropped if student.id in self._class.left_out]
 
     def student(self, id_or_folder: str) -> Student | None:
-        return self._class.get(plain_id(id_or_folder)) or self._by_folder.get(id_or_folder.casefold())
+        """Someone in the class, by their id, their folder's name, or an id that they had before."""
+        person = self._class.find(id_or_folder)
+        return person if person and person.id not in self._class.dropped_ids else None
+
+    def former(self, id_or_folder: str) -> Student | None:
+        """Someone who has dropped."""
+        person = self._class.find(id_or_folder)
+        return person if person and person.id in self._class.dropped_ids else None
 
     def enrol(self, students: Iterable[Student]) -> None:
         """Replace the class. A dropped student's problems, work and grades stay on disk."""
-        seen: dict[str, Student] = {}
-        for student in students:
-            twin = seen.setdefault(plain_id(student.id), student)
-            if twin is not student:
-                raise InputError(f"The ids '{twin.id}' and '{student.id}' are the same, apart from case.")
-        write_stored(self.private / "class.json", {"students": [asdict(s) for s in seen.values()]})
-        for cached in ("_class", "_by_folder"):
-            self.__dict__.pop(cached, None)
+        self.keep_class(self._class.holding(students))
 
-    @cached_property
-    def _class(self) -> dict[str, Student]:
+    @property
+    def class_list(self) -> ClassList:
+        """As it is stored now, even if a rename is still to be finished."""
         path = self.private / "class.json"
-        rows = read_stored(path)["students"] if path.exists() else []
-        return {plain_id(row["id"]): Student(**row) for row in rows}
+        return ClassList.from_json(read_stored(path)) if path.exists() else ClassList()
+
+    def keep_class(self, class_list: ClassList) -> None:
+        write_stored(self.private / "class.json", class_list.to_json())
+        self.__dict__.pop("_class", None)
 
     @cached_property
-    def _by_folder(self) -> dict[str, Student]:
-        return {folder_name(student.id).casefold(): student for student in self.students}
+    def _class(self) -> ClassList:
+        class_list = self.class_list
+        if class_list.moves:
+            # Some students' work is between two names, and would seem to be missing.
+            raise InputError("A change of ids was cut short. Run `kinematics rename` to finish it.")
+        return class_list
 
     def assignment_file(self, assignment: str) -> Path:
         return self.root / f"{assignment_name(assignment)}.toml"
@@ -103,6 +122,8 @@ class Course:
         except Timeout:
             print("Waiting for another command that is working on this course.", file=sys.stderr)
             lock.acquire()
+        if lock.lock_counter == 1:
+            self.__dict__.pop("_class", None)  # another command may have changed the class
         try:
             yield
         finally:

@@ -33,6 +33,7 @@ class Columns:
     platform: str
     places: dict[str, int]
     id_title: str
+    has_teachers: bool = False
 
 
 def is_email(text: str) -> bool:
@@ -48,7 +49,8 @@ def find_columns(sheets: list[Sheet], wanted: Wanted, name: str | None, source: 
     header = _Header(sheet.rows.get(header_row, [""] * len(body[0])), body, source)
     platform = header.platform()
     places = header.names(wanted.name) | header.identifiers(platform, wanted)
-    return sheet, Columns(header_row, platform, places, header.title(places["id"]))
+    has_teachers = header.has("groups") and header.has("first") and "email" in places
+    return sheet, Columns(header_row, platform, places, header.title(places["id"]), has_teachers)
 
 
 def _choose_sheet(sheets: list[Sheet], wanted: Wanted, name: str | None, source: str) -> Sheet:

@@ -61,6 +61,9 @@ _HEADINGS = {
         institusjon; instytucja; instituce; intézmény; kurum; institució; учреждение (организация);
         организация; ίδρυμα; 所属組織; 所属機関; 机构; 機構; 기관""",
     "section": "section",
+    # Only Moodle's list of participants has this, and that lists teachers too.
+    "groups": """groups; gruppen; groupes; grupos; gruppi; groepen; grupper; ryhmät; grupy; skupiny; csoportok;
+        gruplar; grupuri; grups; grup; группы; групи; ομάδες; グループ; 小组; 分組; 모둠; المجموعات; קבוצות""",
     "lms_user_id": "lms_user_id",
     "canvas": "integration id; root account",
     "blackboard": "last access; availability",

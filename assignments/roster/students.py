@@ -1,7 +1,7 @@
 """The class list, from a learning platform's gradebook export or a home-made spreadsheet."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,12 +11,17 @@ from kinematics_core.errors import InputError
 from ..spreadsheets.rows import read_sheets
 from .columns import Columns, Wanted, find_columns, is_email
 from .headings import fold
+from .ids import plain_id
 
 MAX_ID_LENGTH = 100
 
 _SUMMARY = re.compile(
     r"(?i)((class|grand) )?(total|count|sum|average|mean|median|summe|gesamt|anzahl|moyenne)"
     r"(:.*|[ \d]*( students)?)"
+)
+_DIVIDER = re.compile(
+    r"(?i)(.* )?(sec(tion|t)?|group|lab(oratory)?|tutorial|class|team|cohort|stream|batch|year|session|seminar"
+    r"|gruppe|groupe|grupo|gruppo|groep|grupp|sección|seção|sezione|turma|klasse|classe|td|tp)s?\b[.:#]?( .*)?"
 )
 _SUFFIX = re.compile(r"(?i)(jr|sr|ii|iii|iv)\.?")
 
@@ -27,6 +32,7 @@ class Student:
 
     `platform` is canvas, moodle, blackboard, brightspace, nbgrader or empty. `platform_ids` keeps what
     intake and exports need: `login`, `number`, `canvas_id`, `section`, `participant` and `lms_user_id`.
+    `former_ids` and `former_names` are what the student went by before, which their older files still carry.
     """
 
     id: str
@@ -36,6 +42,11 @@ class Student:
     last_name: str = ""
     platform: str = ""
     platform_ids: Mapping[str, str] = field(default_factory=dict, hash=False)
+    former_ids: tuple[str, ...] = ()
+    former_names: tuple[str, ...] = ()
+
+    def goes_by(self, student_id: str) -> bool:
+        return plain_id(student_id) in map(plain_id, (self.id, *self.former_ids))
 
 
 def read_roster(
@@ -62,18 +73,27 @@ def read_roster(
         note(f"Read {path} as {table.code_page}. If the accents are wrong, give --encoding.")
     if not {"name", "first", "last"} & set(columns.places):
         note(f"Found no names in {path}. If it has them, give --name-column.")
+    if columns.has_teachers:
+        note(
+            f"Warning: {path} looks like Moodle's list of participants, which has the teachers in it too. "
+            "Use the gradebook export instead, or enrol and then run `kinematics leave-out ID` for each teacher."
+        )
     students: dict[int, Student] = {}
     incomplete = []
-    for number, row in table.rows.items():
-        if number <= columns.header_row or row == table.rows.get(columns.header_row):
-            continue
-        student = _student(row, columns)
-        if _is_not_a_student(student, row):
+    header = table.rows.get(columns.header_row)
+    rows = {
+        number: row for number, row in table.rows.items() if number > columns.header_row and row != header
+    }
+    read = {number: _student(row, columns) for number, row in rows.items()}
+    dividers = _dividers(read, rows) if columns.platform != "canvas" else set()
+    for number, row in rows.items():
+        student = read[number]
+        if _is_not_a_student(student, row) or number in dividers:
             if student.platform != "canvas":
                 note(f"Left out row {number}, which is not a student: {' '.join(filter(None, row))[:60]}")
         elif student.id:
             _check_id(student.id, f"{path}, row {number}")
-            _check_shift(row, table.rows.get(columns.header_row), columns, f"{path}, row {number}")
+            _check_shift(row, header, columns, f"{path}, row {number}")
             students[number] = student
         else:
             incomplete.append(f"row {number} ({student.name or student.email})")
@@ -147,6 +167,36 @@ def _is_not_a_student(student: Student, row: list[str]) -> bool:
     if len(filled) == 1 and filled[0].startswith("# "):
         return True
     return not student.name and (not student.id and not ids or len(student.id.split()) > 2)
+
+
+def _dividers(students: dict[int, Student], rows: dict[int, list[str]]) -> set[int]:
+    """The rows that head a part of the list, such as "Section A". They are unlike the students' rows."""
+    usual = Counter(_shape(student.id) for student in students.values() if not _DIVIDER.fullmatch(student.id))
+    full = {_shape(students[number].id) for number, row in rows.items() if len(set(row) - {""}) > 1}
+    found = set()
+    for number, student in students.items():
+        first, *rest = dict.fromkeys(filter(None, rows[number]))  # a merged cell may be repeated
+        shape = _shape(student.id)
+        if student.email:
+            continue
+        if rest or student.id != first and student.id:
+            is_divider = _DIVIDER.fullmatch(student.id or first) and (" " in student.id or not student.id)
+            is_divider = is_divider and bool(usual)
+        elif not student.id:
+            # A name with no id is a student who lacks one, and is asked about.
+            is_divider = _DIVIDER.fullmatch(first) or not first[0].isalnum() or first.endswith(":")
+        else:
+            # An id with nothing beside it is still an id, if it looks like the others.
+            odd = shape not in full if full else 2 * usual[shape] < usual.total()
+            is_divider = odd and (shape[0] or bool(full) and first[0].isupper() and not shape[1])
+        if is_divider:
+            found.add(number)
+    return found
+
+
+def _shape(student_id: str) -> tuple[bool, ...]:
+    """Whether it has spaces or the punctuation of a heading, digits, and a capital to start."""
+    return tuple(bool(re.search(pattern, student_id)) for pattern in (r"[ :*=\[(]|^-", r"\d", "^[A-Z]"))
 
 
 def _check_id(student_id: str, where: str) -> None:

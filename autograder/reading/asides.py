@@ -1,0 +1,132 @@
+"""All that a student added to a notebook besides their answers. Any of it may be an answer out of place."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from assignments.handouts import notebook
+from assignments.issued import Issued
+from assignments.variants.slots import Slot, Written
+
+from .cells import Cell, joined
+from .handout import Handout
+from .python_source import MAX_CELL, printable
+
+_NUMBER = re.compile(r"(?<!\w)\d")
+_QUANTITY = re.compile(
+    r"\d[\s)\]}$\\,]*(?:[mck]?m\b|[mc]?ms|rad|rpm|rev|deg|°|k?N\b|k?Nm|k?W\b|ft|in/|lbf|hp\b|[ac]?cw\b)"
+)
+_PICTURE = re.compile(r"!\[[^][\n]*\][([]|<(?:img|svg|iframe|object|embed)\b|\]\(\w+:|https?://|\bImage\(")
+_HEADING = re.compile(r"^(?:## Problem |assignment\.show\()(\d{1,2})", re.MULTILINE)
+_UNSEEN = "has a picture or a link, which may hold an answer"
+_PLAIN_ANSWER = re.compile(r'(\w+) ?= ?"([^"\\]*)"')
+
+
+@dataclass(frozen=True)
+class Aside:
+    """Text that was not marked. It comes in a `problem`, and `under` an answer, if that can be told.
+
+    `part` is the answer that it is certainly about. If it is `unseen`, only a person can tell what it holds,
+    and the text says why. A `scan` is a picture, or a file that is not a notebook. `remedy` takes it away.
+    """
+
+    text: str
+    where: str
+    problem: int | None = None
+    under: str = ""
+    part: str = ""
+    prose: bool = False
+    printed: bool = False
+    unseen: bool = False
+    scan: bool = False
+    remedy: str = ""
+
+
+def asides(cells: Sequence[Cell], issued: Issued, handout: Handout, read: Mapping[str, str]) -> list[Aside]:
+    """`read` holds the text that was taken for each answer."""
+    found = []
+    problem, under = None, ""
+    numbers = {part.name: each.number for each in issued.problems for part in (*each.slots, each.written) if part}
+    for place, cell in enumerate(cells, 1):
+        if home := _home(cell, issued):
+            problem, under = numbers[home], home
+        elif heading := _HEADING.search(cell.source):
+            problem, under = int(heading[1]), ""
+        elif notebook.CLOSING in cell.source:
+            problem = None
+        text, where = handout.added(cell), f"cell {place}"
+        if text and (home or cell.kind == "code"):
+            text = "\n".join(line for line in text.split("\n") if not _was_read(line, read)).strip()
+        if cell.attachments or _PICTURE.search(text):
+            found.append(Aside(_UNSEEN, where, problem, under, unseen=True, scan=True))
+        if text:
+            found.append(Aside(text, where, problem, under, prose=cell.kind != "code"))
+        if text and cell.outputs and not (cell.failed or under in cell.ids):
+            shown = printable("\n".join(filter(None, _shown(cell)))[:MAX_CELL]) or text
+            found.append(Aside(shown, f"the output of {where}", problem, under, printed=not home))
+        if cell.cut:
+            found.append(Aside("is too long to read to its end", where, unseen=True))
+    return found
+
+
+def is_for_an_answer(cell: Cell) -> bool:
+    """A quick sieve, which spares asking of every cell whether it is each answer's."""
+    return "# Answer" in cell.source or any(name.endswith("-answer") for name in cell.ids)
+
+
+def _home(cell: Cell, issued: Issued) -> str:
+    """The answer that a cell is for. Of several merged into one, the last."""
+    if is_for_an_answer(cell):
+        for slot in reversed(issued.slots):
+            if notebook.is_answer_cell(slot, cell.ids, cell.source):
+                return slot.name
+    own = (w.name for w in issued.written if w.name in cell.ids or cell.source.startswith(f"**{w.label}** {w.prompt}"))
+    return next(own, "")
+
+
+def _was_read(line: str, read: Mapping[str, str]) -> bool:
+    match = _PLAIN_ANSWER.fullmatch(line.strip())
+    return bool(match and read.get(match[1]) == match[2].strip())
+
+
+def _shown(cell: Cell) -> Iterator[str]:
+    yield from (joined(output.get("text")) for output in cell.outputs)
+    for mime in ("text/plain", "text/markdown", "text/latex"):
+        yield from filter(None, cell.shown(mime))
+
+
+def naming(part: Slot | Written) -> re.Pattern[str]:
+    """A part's name or label, however its brackets are written."""
+    label = re.escape(part.label).replace(r"\(", r"[ .]?\(?").replace(r"\)", r"\)?")
+    return re.compile(rf"(?<![\w.])(?:{part.name}|q?{label})(?!\w)", re.IGNORECASE)
+
+
+def misplaced(found: Sequence[Aside], issued: Issued, blank: Sequence[Slot | Written]) -> dict[str, str]:
+    """For each of the `blank` answers that seems to be given elsewhere, rightly or not, the text that suggests it."""
+    # With nothing answered, the whole assignment may be on a photograph or in one cell.
+    untouched = set(issued.slots) <= set(blank)
+    essays = {written.name for written in issued.written}
+    found = [aside for aside in found if not (aside.unseen or aside.part or aside.under in essays and aside.problem)]
+    hints = {}
+    for problem in issued.problems:
+        for part in (*problem.slots, problem.written):
+            if part and part in blank:
+                for aside in found:
+                    if _may_answer(aside, part, aside.problem in (None, problem.number), untouched):
+                        hints[part.name] = aside.text[:200]
+                        break
+    return hints
+
+
+def _may_answer(aside: Aside, part: Slot | Written, near: bool, untouched: bool) -> bool:
+    picture = bool(_PICTURE.search(aside.text))
+    named = [aside.text[match.end() :][:80].partition("\n")[0] for match in naming(part).finditer(aside.text)]
+    if isinstance(part, Written):
+        # Above the first problem, words are likely to be the student's name.
+        return bool(named) or aside.prose and near and bool(aside.problem or aside.under or picture)
+    beneath = aside.under == part.name
+    if any(map(_NUMBER.search, named)):
+        return True
+    if (picture or _QUANTITY.search(aside.text)) and (untouched or beneath or aside.prose and near):
+        return True
+    return beneath and (aside.printed or aside.prose and bool(_NUMBER.search(aside.text)))
