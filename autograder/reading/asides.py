@@ -46,7 +46,9 @@ def asides(cells: Sequence[Cell], issued: Issued, handout: Handout, read: Mappin
     """`read` holds the text that was taken for each answer."""
     found = []
     problem, under = None, ""
-    numbers = {part.name: each.number for each in issued.problems for part in (*each.slots, each.written) if part}
+    numbers = {
+        part.name: each.number for each in issued.problems for part in (*each.slots, each.written) if part
+    }
     for place, cell in enumerate(cells, 1):
         if home := _home(cell, issued):
             problem, under = numbers[home], home
@@ -80,7 +82,11 @@ def _home(cell: Cell, issued: Issued) -> str:
         for slot in reversed(issued.slots):
             if notebook.is_answer_cell(slot, cell.ids, cell.source):
                 return slot.name
-    own = (w.name for w in issued.written if w.name in cell.ids or cell.source.startswith(f"**{w.label}** {w.prompt}"))
+    own = (
+        w.name
+        for w in issued.written
+        if w.name in cell.ids or cell.source.startswith(f"**{w.label}** {w.prompt}")
+    )
     return next(own, "")
 
 
@@ -106,7 +112,11 @@ def misplaced(found: Sequence[Aside], issued: Issued, blank: Sequence[Slot | Wri
     # With nothing answered, the whole assignment may be on a photograph or in one cell.
     untouched = set(issued.slots) <= set(blank)
     essays = {written.name for written in issued.written}
-    found = [aside for aside in found if not (aside.unseen or aside.part or aside.under in essays and aside.problem)]
+    found = [
+        aside
+        for aside in found
+        if not (aside.unseen or aside.part or aside.under in essays and aside.problem)
+    ]
     hints = {}
     for problem in issued.problems:
         for part in (*problem.slots, problem.written):

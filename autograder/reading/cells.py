@@ -9,15 +9,18 @@ from assignments.storage import check_format
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import decode
 
-from .python_source import printable
+from .python_source import MAX_CELL, printable
 
 MAX_NOTEBOOK_BYTES = 50_000_000
 MAX_CELLS = 2_000
 
+# Long runs of base64 are the class's problems, or pictures that were pasted in.
+_BASE64 = re.compile(r"(?<![A-Za-z0-9+/])[A-Za-z0-9+/]{500,}")
+
 
 @dataclass(frozen=True)
 class Cell:
-    """`ids` holds the cell's own id and nbgrader's, where the editor kept them."""
+    """`ids` holds the cell's own id and nbgrader's, where the editor kept them. It is `cut` if too long."""
 
     kind: str
     source: str
@@ -25,6 +28,7 @@ class Cell:
     outputs: list[dict[str, Any]]
     count: int | None
     attachments: dict[str, Any]
+    cut: bool = False
 
     def shown(self, mime: str) -> list[str]:
         return [joined(table(output.get("data")).get(mime)) for output in self.outputs]
@@ -55,7 +59,7 @@ def read_cells(data: bytes) -> tuple[list[Cell], str]:
 
 
 def _is_text(source: object) -> bool:
-    return all(isinstance(line, str) for line in (source if isinstance(source, list) else [source]))
+    return isinstance(source, str) or isinstance(source, list) and set(map(type, source)) <= {str}
 
 
 def _salvage(text: str) -> tuple[list[Any], str]:
@@ -79,13 +83,17 @@ def _salvage(text: str) -> tuple[list[Any], str]:
 def _cell(cell: dict[str, Any]) -> Cell:
     metadata, outputs, count = table(cell.get("metadata")), cell.get("outputs"), cell.get("execution_count")
     ids = (cell.get("id"), metadata.get("id"), table(metadata.get("nbgrader")).get("grade_id"))
+    source = joined(cell.get("source"))
+    if len(source) > 500:
+        source = _BASE64.sub("…", source)
     return Cell(
         kind=str(cell.get("cell_type")),
-        source=re.sub(r"\r\n?", "\n", printable(joined(cell.get("source")))).replace("\xa0", " "),
+        source=printable(source[:MAX_CELL]).replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " "),
         ids=frozenset(name for name in ids if isinstance(name, str)),
         outputs=[table(output) for output in outputs] if isinstance(outputs, list) else [],
         count=count if isinstance(count, int) else None,
         attachments=table(cell.get("attachments")),
+        cut=len(source) > MAX_CELL,
     )
 
 
@@ -95,5 +103,6 @@ def table(value: object) -> dict[str, Any]:
 
 def joined(value: object) -> str:
     """A notebook stores text either whole or as a list of lines."""
-    lines = value if isinstance(value, list) else [value]
-    return "".join(line for line in lines if isinstance(line, str))
+    if isinstance(value, list):
+        return "".join([line for line in value if isinstance(line, str)])
+    return value if isinstance(value, str) else ""

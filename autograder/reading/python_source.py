@@ -11,12 +11,16 @@ MAX_CELL = 50_000  # characters; no cell that a person types is longer
 _SPARE_TRIES = 60  # at statements of several lines, in a cell that does not parse as a whole
 _ASSIGNED = re.compile(r"\s*(\w+)\s*=(?!=)(.*)")
 _NUMBERS = re.compile(r"[-+(\[\s]*\.?\d[\d\s.,()\[\]]*(?:[eE][-+]?\d+)?|[(\[][-+\d\s.,]+[)\]]")
+_PLAIN = re.compile(r'(?:#[^\n\r]*\n)?(([A-Za-z_]\w*) = "([^"\\\n\r]*)")\n?', re.ASCII)
 _QUOTES = re.compile('["“”„«»]')
 
 
 @dataclass(frozen=True)
 class Statement:
-    """`typed` is the text that it assigns, if that can be told without running it. `comment` comes after."""
+    """`typed` is the text that it assigns, if that can be told without running it. `comment` comes after.
+
+    It `alters` a name by changing a part of its value, as in `speeds[0] = 3`.
+    """
 
     digest: str
     sets: frozenset[str]
@@ -24,12 +28,15 @@ class Statement:
     typed: str | None = None
     quoted: bool = False
     comment: str = ""
+    alters: frozenset[str] = frozenset()
 
 
 def statements(source: str) -> list[Statement]:
     if len(source) > MAX_CELL:
         return []
     source = printable(source).replace("\xa0", " ")
+    if plain := _PLAIN.fullmatch(source):  # nearly every answer, and too many to parse them all
+        return [Statement(_digest(plain[1]), frozenset([plain[2]]), typed=plain[3].strip(), quoted=True)]
     whole = _parse(source)
     return list(_line_by_line(source.split("\n"))) if whole is None else whole
 
@@ -91,7 +98,11 @@ def _statement(node: ast.stmt, lines: list[bytes]) -> Statement:
             text = _text(node.value, lines)
             if len(text) < 100 and _NUMBERS.fullmatch(text):
                 return Statement(digest, sets, typed=text, comment=comment)
-    return Statement(digest, sets, uses)
+    changed = [part for part in ast.walk(node) if isinstance(getattr(part, "ctx", None), ast.Store)]
+    if isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
+        changed.append(node.value.func)
+    wholes = (part.value for part in changed if isinstance(part, ast.Subscript | ast.Attribute))
+    return Statement(digest, sets, uses, alters=frozenset(w.id for w in wholes if isinstance(w, ast.Name)))
 
 
 def _line_by_line(lines: list[str]) -> Iterator[Statement]:

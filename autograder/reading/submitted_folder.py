@@ -3,11 +3,10 @@
 import contextlib
 import dataclasses
 import hashlib
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from pathlib import Path
-
-from nbgrader.utils import parse_utc
 
 from assignments.course_folder import Course
 from assignments.handouts import notebook
@@ -16,12 +15,16 @@ from assignments.storage import write_whole
 from kinematics_core.errors import InputError, suggestion
 from kinematics_core.model.typed_text import decode, read_bytes
 
+from .asides import Aside
 from .cells import MAX_NOTEBOOK_BYTES
 from .python_source import printable
 from .work import Work, read_work
 
 MAX_NOTEBOOKS = 10
 RECEIPTS = ("timestamp.txt", "submission_secret.txt")  # nbgrader's own, which follow the work to its feedback
+UNREADABLE_STAMP = "timestamp.txt cannot be read, so it is not known whether the work was late."
+
+_WORKSHEET = b'<meta name="generator" content="kinematics worksheet">'
 
 
 def submitted_folders(course: Course, assignment: str) -> list[Path]:
@@ -39,7 +42,9 @@ def _holds_work(folder: Path) -> bool:
 
 def _files(folder: Path) -> list[Path]:
     paths = sorted(folder.iterdir()) if folder.is_dir() else []
-    return [path for path in paths if path.name not in RECEIPTS and not path.name.startswith(".")]
+    return [
+        path for path in paths if path.name not in RECEIPTS and not path.name.startswith((".", "__pycache__"))
+    ]
 
 
 def _notebooks(folder: Path) -> list[Path]:
@@ -48,8 +53,22 @@ def _notebooks(folder: Path) -> list[Path]:
     return [path for path in files if ".ipynb" in path.name.lower()]
 
 
+def _others(folder: Path) -> list[Path]:
+    notebooks = _notebooks(folder)
+    return [path for path in _files(folder) if path not in notebooks and not holds_no_answer(path)]
+
+
+def holds_no_answer(path: Path) -> bool:
+    """The worksheet page keeps a student's work in their browser, and never in itself."""
+    with contextlib.suppress(OSError):
+        if path.suffix.lower() in (".html", ".htm") and path.is_file() and not path.is_symlink():
+            with path.open("rb") as file:
+                return _WORKSHEET in file.read(2000)
+    return False
+
+
 def fingerprint(folder: Path) -> str:
-    """Changes whenever the notebooks do. Platforms do not always say when work was handed in."""
+    """Changes whenever the files do. Platforms do not always say when work was handed in."""
     digest = hashlib.sha256()
     with contextlib.suppress(OSError):
         for path in _notebooks(folder)[:MAX_NOTEBOOKS]:
@@ -57,6 +76,8 @@ def fingerprint(folder: Path) -> str:
                 digest.update(read_bytes(path, MAX_NOTEBOOK_BYTES))
             except InputError:
                 digest.update(b"unreadable")
+        for path in _others(folder):
+            digest.update(ascii((path.name, path.lstat().st_size)).encode())
     return digest.hexdigest()[:16]
 
 
@@ -68,32 +89,70 @@ def read_folder(folder: Path, issued: Issued) -> Work:
     if len(paths) > MAX_NOTEBOOKS:
         return Work.in_doubt(issued, f"{len(paths)} notebooks were handed in; the limit is {MAX_NOTEBOOKS}.")
     paths.sort(key=lambda path: path.name != f"{issued.name}.ipynb")
-    works = [_read(path, issued) for path in paths]
+    works = [read_file(path, issued) for path in paths]
     answered = [work for work in works if any(answer.text for answer in work.answers.values())]
     blanks = [path for path, work in zip(paths, works, strict=True) if work.blank]
-    if blanks and not answered and (others := [path for path in _files(folder) if path not in blanks]):
-        why = f"The notebook has no answers, but they may be in {printable(others[0].name)}."
+    others = _others(folder)
+    if blanks and not answered and (unread := [path for path in paths + others if path not in blanks]):
+        why = f"The notebook has no answers, but they may be in {printable(unread[0].name)}."
         return Work.in_doubt(issued, why)
-    if any(work.answers != answered[0].answers for work in answered):
+    chosen = (answered or works)[0]
+    if any(work.answers != chosen.answers for work in answered):
         why = f"{len(answered)} notebooks with different answers were handed in."
-        if answered[0] is not works[0] or paths[0].stem != issued.name:
+        if chosen is not works[0] or paths[0].stem != issued.name:
             return Work.in_doubt(issued, f"{why} Name the right one {issued.name}.ipynb.")
-        return dataclasses.replace(works[0], notes=(*works[0].notes, f"{why} {paths[0].name} was marked."))
-    return (answered or works)[0]
+        return dataclasses.replace(chosen, notes=(*chosen.notes, f"{why} {paths[0].name} was marked."))
+    others += [path for path, work in zip(paths, works, strict=True) if work is not chosen]
+    found = [aside for path in others for aside in elsewhere(path, printable(path.name), issued)]
+    return dataclasses.replace(chosen, asides=(*chosen.asides, *found)) if found else chosen
 
 
-def _read(path: Path, issued: Issued) -> Work:
+def read_file(path: Path, issued: Issued) -> Work:
     if path.stat().st_size > MAX_NOTEBOOK_BYTES:
         return Work.in_doubt(issued, f"The notebook is over the limit of {MAX_NOTEBOOK_BYTES // 10**6} MB.")
     return read_work(path.read_bytes(), issued)
 
 
+def elsewhere(path: Path, label: str, issued: Issued) -> Iterator[Aside]:
+    """All that is in a file or a folder which is not the one being marked."""
+    work = None
+    with contextlib.suppress(OSError):
+        if not path.is_symlink() and (path.is_dir() or ".ipynb" in path.name.lower()):
+            work = (read_folder if path.is_dir() else read_file)(path, issued)
+    if work is None or work.notes and not work.asides:
+        why = "cannot be marked, and may hold answers"
+        yield Aside(why, label, unseen=True, scan=".ipynb" not in path.name.lower())
+        return
+    for name, answer in work.answers.items():
+        if answer.text:
+            yield Aside(answer.text, label, part=name)
+        if answer.text and answer.doubt:
+            yield Aside(
+                f"has an answer that is in doubt, “{answer.text[:200]}”", label, part=name, unseen=True
+            )
+    yield from (dataclasses.replace(aside, where=f"{aside.where} of {label}") for aside in work.asides)
+
+
 def read_timestamp(folder: Path) -> datetime | None:
     """When the work was handed in, in UTC, if a receipt says so."""
     try:
-        return parse_utc(decode(read_bytes(folder / "timestamp.txt", 1000)).strip())
-    except (ValueError, OverflowError):
+        return stamp_time(read_bytes(folder / "timestamp.txt", 1000))
+    except InputError:
         return None
+
+
+def stamp_time(data: bytes) -> datetime | None:
+    """The time in a timestamp.txt, as nbgrader reads it."""
+    text = decode(data[:1000]).strip()
+    with contextlib.suppress(ValueError, OverflowError):
+        if re.fullmatch(r"[-\d]{10} [\d:.]{8,15} UTC", text):
+            return datetime.fromisoformat(text.removesuffix(" UTC"))
+        # Its reader fills in what is left out from today's date, which would make a time up.
+        if re.search(r"\d{4}", text) and re.search(r"\d:\d\d", text):
+            from nbgrader.utils import parse_utc
+
+            return parse_utc(text)
+    return None
 
 
 def pass_on(submitted: Path, step: str, name: str, content: str) -> Path:

@@ -1,23 +1,27 @@
 """The answers in a notebook as a student left it. Nothing is run, and what is in doubt is said to be."""
 
+import html
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from assignments.handouts import notebook
-from assignments.issued import Issued, Slot, Written
+from assignments.issued import Issued
+from assignments.variants.slots import Slot, Written
 from kinematics_core.errors import InputError
+from kinematics_core.model.typed_text import decode
 
+from .asides import Aside, asides, is_for_an_answer, misplaced
 from .cells import MAX_NOTEBOOK_BYTES, Cell, read_cells
 from .checked import Checked, checks_in
-from .misplaced import misplaced
-from .python_source import MAX_CELL, Statement, statements, working
+from .handout import Handout, handout
+from .python_source import Statement, statements, working
 
 MAX_CODE = 500_000  # characters in all the cells together
 
 _MISSING = "The cell for this answer is missing."
-_BASE64 = re.compile(r"(?<![A-Za-z0-9+/])[A-Za-z0-9+/]{500,}")
+_EXPORTED_ID = re.compile(r"""student_id\s*=\s*["']([^"'\n]{1,100})["']""")
 _OURS = re.compile(r"^(## Problem \d|# Answer \d|assignment\b|student_id\b)", re.MULTILINE)
 _OPENING = re.compile(r'Assignment\(\s*["\']([\w -]{1,60})["\'],\s*["\'](\w{1,20})["\']')
 
@@ -33,21 +37,26 @@ class Claim:
 
 @dataclass(frozen=True)
 class Answer:
-    """An answer in `doubt` is not marked, and goes to a person. `comment` follows it on its line."""
+    """An answer in `doubt` is not marked, and goes to a person. `comment` follows it on its line.
+
+    `credit` is a share of the points that a marker gave it by hand, on paper.
+    """
 
     text: str = ""
     doubt: str = ""
     comment: str = field(default="", compare=False)
+    credit: float | None = None
 
 
 @dataclass(frozen=True)
 class Work:
-    """`cells` are the student's own, for the marker to look through."""
+    """`cells` are the student's own, for the marker to look through. `asides` are what is not in `answers`."""
 
     answers: dict[str, Answer]
     claim: Claim = Claim()
     notes: tuple[str, ...] = ()
     cells: Sequence[Cell] = field(default=(), compare=False)
+    asides: tuple[Aside, ...] = field(default=(), compare=False)
 
     @property
     def blank(self) -> bool:
@@ -59,8 +68,14 @@ class Work:
         return cls(dict.fromkeys(names, Answer(doubt=why)), notes=(why,), cells=cells)
 
 
-def identify(data: bytes) -> Claim:
-    return Claim() if len(data) > MAX_NOTEBOOK_BYTES else _Notebook(read_cells(data)[0]).claim
+def identify(data: bytes, exported: bool = False) -> Claim:
+    """A notebook that was `exported`, as a web page or a script, still shows whose it is."""
+    if len(data) > MAX_NOTEBOOK_BYTES or exported and b"student_id" not in data:
+        return Claim()
+    if not exported:
+        return _Notebook(read_cells(data)[0]).claim
+    ids = set(_EXPORTED_ID.findall(html.unescape(re.sub(r"<[^<>]*>", "", decode(data)))))
+    return Claim(student_id=ids.pop() if len(ids) == 1 else None)
 
 
 def read_work(data: bytes, issued: Issued) -> Work:
@@ -75,14 +90,18 @@ def read_work(data: bytes, issued: Issued) -> Work:
         return Work.in_doubt(issued, why, book.cells)
     if book.size > MAX_CODE:
         return Work.in_doubt(issued, f"The notebook's cells hold more than {MAX_CODE:,} characters.")
-    names = [slot.name for slot in issued.slots]
+    names, ours = [slot.name for slot in issued.slots], handout(issued)
     answers = {slot.name: book.answer(slot, names) for slot in issued.slots}
-    answers |= {written.name: book.written(written) for written in issued.written}
+    answers |= {written.name: book.written(written, ours) for written in issued.written}
+    found = asides(cells, issued, ours, {name: answer.text for name, answer in answers.items()})
     if blank := [part for part in issued.slots + issued.written if answers[part.name] == Answer()]:
-        for name, text in misplaced(book.cells, issued, blank).items():
+        for name, text in misplaced(found, issued, blank).items():
             answers[name] = Answer(text, "The answer's cell is blank, but it may be given in another.")
+    found += book.other_results(answers)
+    if damage:
+        found.append(Aside("is cut short or damaged, and may have held more", "the file", unseen=True))
     harmed = damage and any(answer.doubt for answer in answers.values())
-    return Work(answers, book.claim, (damage,) if harmed else (), book.cells)
+    return Work(answers, book.claim, (damage,) if harmed else (), cells, tuple(found))
 
 
 class _Notebook:
@@ -91,12 +110,11 @@ class _Notebook:
         self.unreadable = ""  # a student's release may be later than the instructor's
         for cell in cells:
             try:
-                self.checks += [(cell, check) for check in checks_in(cell)]
+                self.checks += [(cell, check) for check in checks_in(cell)] if cell.outputs else ()
             except InputError as error:
                 self.unreadable = str(error)
         self.opening = next(filter(None, (_OPENING.search(cell.source, 0, 2000) for cell in cells)), None)
-        # Long runs of base64 are the class's problems, or pictures that were pasted in.
-        self.cells = [replace(cell, source=_BASE64.sub("…", cell.source)[:MAX_CELL]) for cell in cells]
+        self.cells = cells
         self.size = sum(len(cell.source) for cell in self.cells)
         self._parsed: dict[str, list[Statement]] = {}
 
@@ -123,6 +141,10 @@ class _Notebook:
         return Claim(student_id=student_id)
 
     @cached_property
+    def answer_cells(self) -> list[Cell]:
+        return [cell for cell in self.cells if is_for_an_answer(cell)]
+
+    @cached_property
     def digests(self) -> set[str]:
         return {statement.digest for cell in self.cells for statement in self.statements(cell)}
 
@@ -135,7 +157,7 @@ class _Notebook:
         return found
 
     def answer(self, slot: Slot, names: Sequence[str]) -> Answer:
-        homes = [cell for cell in self.cells if notebook.is_answer_cell(slot, cell.ids, cell.source)]
+        homes = [cell for cell in self.answer_cells if notebook.is_answer_cell(slot, cell.ids, cell.source)]
         assignments = self.assignments(slot.name)
         inside, outside = [], []
         for cell, statement in assignments:
@@ -177,39 +199,51 @@ class _Notebook:
         if not fresh or cell.failed:
             why = "gave an error" if cell.failed else "was changed after the check ran"
             return Answer(checks[-1][1].typed, f"The answer is calculated, and its cell {why}.")
-        found = []
-        for below, check in fresh:
-            changed = not self.digests.issuperset(check.working)
-            if (cell.count or 0) > (below.count or 0):
-                above = self.cells[: [other is cell for other in self.cells].index(True) + 1]
-                sources = [other.source for other in above if other.kind == "code"]
-                changed = changed or not set(check.working).issuperset(working(slot.name, sources))
+        above = self.cells[: [other is cell for other in self.cells].index(True) + 1]
+        sources, found = [other.source for other in above if other.kind == "code"], []
+        for _, check in fresh:
+            # What ran must still be there, and must be all that Run All would now do.
+            changed = not set(working(slot.name, sources)) <= set(check.working) <= self.digests
             doubt = "The answer is calculated, and the working was changed after the check ran."
             found.append(Answer(check.typed, doubt if changed else ""))
         return _agreed(found)
 
-    def written(self, written: Written) -> Answer:
-        """The answer's own cell, and any cells that the student added between it and the next problem."""
-        own = [cell for cell in self.cells if written.name in cell.ids]
-        starts = [
-            index
-            for index, cell in enumerate(self.cells)
-            if written.name in cell.ids or cell.source.startswith(f"**{written.label}**")
-        ]
-        prompt = notebook.prompt_cell(written)["source"]
-        following = []
-        for cell in self.cells[starts[0] :] if starts else ():
-            if _OURS.search(cell.source) and written.name not in cell.ids:
-                break
-            cell = replace(cell, source=cell.source.replace(notebook.CLOSING, ""))
-            if not cell.source.strip() and written.name not in cell.ids:
+    def other_results(self, answers: dict[str, Answer]) -> Iterator[Aside]:
+        """What a check showed before the answer was changed, and working that no check has seen the result of."""
+        ran = {digest for _, check in self.checks for digest in check.working}
+        for _, check in self.checks:
+            if check.name not in answers or not check.typed:
                 continue
-            if not cell.source.startswith(f"**{written.label}**") or len(cell.source) > len(prompt) + 10:
-                following.append(cell)
-        if not following:
-            return Answer(doubt=_MISSING)
-        texts = [cell.source.replace(prompt, "").replace(notebook.WRITE_HERE, "") for cell in own + following]
-        return Answer("\n\n".join(dict.fromkeys(filter(None, map(str.strip, texts)))))
+            if check.typed != answers[check.name].text:
+                yield Aside(check.typed, "its saved check", part=check.name)
+            elif len(check.working) > 1:
+                code = [
+                    (n, s)
+                    for n, cell in enumerate(self.cells, 1)
+                    if cell.kind == "code"
+                    for s in self.statements(cell)
+                ]
+                used = [(place, s) for place, s in code if s.digest in check.working[1:]]
+                inputs = {name: place for place, statement in used for name in statement.sets}
+                for place, statement in code:
+                    for name in (statement.sets | statement.alters) & inputs.keys():
+                        superseded = place < inputs[name] and self.cells[place - 1].count
+                        if statement.digest not in ran and not superseded:
+                            why = f"changes {name}, which the answer was calculated from, and no check shows the result"
+                            yield Aside(why, f"cell {place}", part=check.name, unseen=True)
+
+    def written(self, written: Written, ours: Handout) -> Answer:
+        """The answer's own cell, and any cells that the student added between its question and the next problem."""
+        texts, within, found = [], False, False
+        for cell in self.cells:
+            own, labelled = written.name in cell.ids, cell.source.startswith(f"**{written.label}**")
+            within = own or labelled or within and not _OURS.search(cell.source)
+            if within:
+                texts.append(ours.added(cell))
+                # With its id gone, the answer's cell is known only by what is in it.
+                found = found or own or bool(texts[-1]) or notebook.WRITE_HERE in cell.source
+        text = "\n\n".join(dict.fromkeys(filter(None, texts)))
+        return Answer(text) if found else Answer(doubt=_MISSING)
 
 
 def _agreed(found: Sequence[Answer]) -> Answer:

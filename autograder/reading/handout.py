@@ -1,0 +1,83 @@
+"""What was handed out, line by line. Whatever else a notebook holds, the student has added."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from assignments.handouts import notebook
+from assignments.issued import Issued
+from assignments.variants.slots import Slot, Written
+
+from .cells import Cell, read_cells
+
+# Students keep the notebook that they were given, so the lines of earlier releases are ours too.
+_EARLIER = """\
+1. Type your id in the next cell, unless it is there or you are on your course's JupyterHub.
+2. Choose **Run ▸ Run All Cells** to see your own problems. This needs the `kinematics-course` package.
+3. Type each answer between the quotes, with its unit and any sense, such as `"4.8 rad/s cw"`. \
+You may also calculate it, such as `f"{0.38 / 0.08} rad/s cw"`.
+4. Press **Shift+Enter** twice, to run the answer and the check under it. \
+The check tells you how the answer was read, not whether it is right.
+5. Run all cells once more, **save**, and hand in this file.
+# Your problems. Run this cell, and do not change it.
+from course.student import Assignment
+# Answer {label}: draw below, or type your points between the quotes.
+assignment.sketchpad("{name}")"""
+
+# These differ from one student's copy to another's, or once the deadline or the points have changed.
+_OWN = re.compile(r"""^(student_id\s*=\s*("[^"]*"|'[^']*'|[\w@.-]+)|assignment\s*=\s*Assignment\(.*\))""")
+_TERMS = re.compile(
+    r"(Due [^.]*\. )?([^.]*\. )*?[\d.]+ points?\.( (Late work|A delay|Work handed in) [^.]*(\.\d[^.]*)?\.)*"
+)
+_POINTS = re.compile(r"\([\d.]+ points?\)")
+
+
+@dataclass(frozen=True)
+class Handout:
+    lines: frozenset[str]
+    written: tuple[Written, ...]
+
+    def added(self, cell: Cell) -> str:
+        """A cell's text, less all that was there when it was handed out."""
+        source = cell.source
+        if source in self.lines:
+            return ""
+        for written in self.written:
+            if source.startswith(label := f"**{written.label}**"):
+                source = _POINTS.sub("", source.replace(f"{label} {written.prompt}", "", 1), 1)
+        if notebook.is_title(source):
+            source = _TERMS.sub("", re.sub(r"\A# .*", "", source), 1)
+        for phrase in (notebook.WRITE_HERE, notebook.CLOSING):
+            source = source.replace(phrase, "")
+        lines = (_OWN.sub("", line) for line in source.split("\n") if line.strip() not in self.lines)
+        return "\n".join(lines).strip()
+
+
+def handout(issued: Issued) -> Handout:
+    released = issued.course.root / "release" / issued.name / f"{issued.name}.ipynb"
+    version = 0
+    with suppress(OSError):
+        version = released.stat().st_mtime_ns
+    key = issued.course.root, issued.name, issued.edition, issued.slots, issued.written, version
+    if key not in _known:
+        _known.clear()
+        sources = ["".join(cell["source"]) for cell in notebook._cells(issued, [], "", "")]
+        sources += [*_released(released), *map(_earlier, issued.slots)]
+        lines = {line.strip() for source in sources for line in (source, *source.split("\n"))}
+        _known[key] = Handout(frozenset(lines - {""}), issued.written)
+    return _known[key]
+
+
+_known: dict[object, Handout] = {}  # the last, since a whole class is read in a row
+
+
+def _released(path: Path) -> list[str]:
+    """The instructor may have added cells of their own."""
+    with suppress(OSError):
+        return [cell.source for cell in read_cells(path.read_bytes())[0]]
+    return []
+
+
+def _earlier(slot: Slot) -> str:
+    return _EARLIER.replace("{label}", slot.label).replace("{name}", slot.name)
