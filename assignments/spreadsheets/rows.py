@@ -195,26 +195,53 @@ def _is_formula(cell: object) -> bool:
 def xlsx_bytes(sheets: dict[str, list[list[Any]]]) -> bytes:
     """A workbook with a header on each sheet. Text stays text, and so does what is typed into a "" cell."""
     import openpyxl
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
 
     book = openpyxl.Workbook()
     book.remove(book.active)
     for name, rows in sheets.items():
         sheet = book.create_sheet(name)
-        for number, row in enumerate(rows, 1):
-            for column, value in enumerate(row, 1):
-                cell = sheet.cell(number, column)
-                if isinstance(value, str):
-                    cell.value = ILLEGAL_CHARACTERS_RE.sub("", value) or None
-                    cell.data_type, cell.number_format = "s", "@"
-                else:
-                    cell.value = value
+        _put(sheet, rows, 1)
         for heading, values in zip(sheet[1], zip(*rows, strict=True), strict=True):
             heading.font = Font(bold=True)
             longest = max(len(str(value or "")) for value in values)
             sheet.column_dimensions[heading.column_letter].width = min(max(longest + 3, 12), 60)
         sheet.freeze_panes = "B2"
+    return _saved(book)
+
+
+def xlsx_extended(path: Path, sheet_name: str, rows: list[list[Any]]) -> bytes:
+    """A workbook with more rows below the last that has anything in it.
+
+    Formulas become their values, since nothing here could work them out again.
+    """
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(read_bytes(path, MAX_BYTES)), data_only=True)
+            sheet = book[sheet_name]
+    except Exception:
+        raise InputError(f"{path} is damaged, or is not an .xlsx spreadsheet.") from None
+    filled = [number for number, row in enumerate(sheet.values, 1) if any(cell is not None for cell in row)]
+    _put(sheet, rows, filled[-1] + 1)
+    return _saved(book)
+
+
+def _put(sheet: Any, rows: list[list[Any]], first: int) -> None:
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    for number, row in enumerate(rows, first):
+        for column, value in enumerate(row, 1):
+            cell = sheet.cell(number, column)
+            if isinstance(value, str):
+                cell.value = ILLEGAL_CHARACTERS_RE.sub("", value) or None
+                cell.data_type, cell.number_format = "s", "@"
+            else:
+                cell.value = value
+
+
+def _saved(book: Any) -> bytes:
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()

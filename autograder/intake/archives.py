@@ -10,7 +10,7 @@ import stat
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
@@ -20,6 +20,7 @@ from assignments.spreadsheets.rows import clean
 from kinematics_core.errors import InputError
 
 from ..reading.cells import MAX_NOTEBOOK_BYTES
+from .arrivals import utc
 
 MAX_FILES = 20_000
 MAX_TOTAL_BYTES = 4_000_000_000
@@ -38,18 +39,22 @@ _NAME_CODE_PAGES = ("cp437", "cp850", "cp1252", "cp852", "cp866", "cp857", "cp93
 
 @dataclass(frozen=True)
 class Entry:
-    """`data` is a notebook or a timestamp.txt; otherwise `fault` says why there is none. `saved` is UTC."""
+    """`fault` says why `data` is not a notebook or a timestamp.txt, or why there is none. `saved` is UTC.
+
+    `dated` is the time of the outermost file, which the student did not set. A zip gives it no zone.
+    """
 
     path: str
     saved: datetime
     data: bytes = b""
     fault: str = ""
+    dated: datetime | None = None
 
 
 @dataclass(frozen=True)
 class _File:
     path: str
-    saved: datetime
+    dated: datetime | None
     size: int
     open: Callable[[], IO[bytes]]
     fault: str = ""
@@ -99,7 +104,7 @@ class Unpacker:
                 fault = "it is compressed in an unusual way; unpack the zip, and collect the folder"
             path = within + _readable(self._name(info).replace("\\", "/"))
             if not path.endswith("/"):
-                files.append(_File(path, _saved(info), info.file_size, partial(archive.open, info), fault))
+                files.append(_File(path, _dated(info), info.file_size, partial(archive.open, info), fault))
         return files
 
     def _name(self, info: zipfile.ZipInfo) -> str:
@@ -122,21 +127,21 @@ class Unpacker:
                 "unpacked, so nothing was collected. Collect it in parts."
             )
 
-    def _entries(self, files: list[_File], depth: int) -> Iterator[Entry]:
+    def _entries(self, files: list[_File], depth: int, outer: Entry | None = None) -> Iterator[Entry]:
         files = [file for file in files if not _CLUTTER.search(file.path)]
         # A file that is past its own limit is never read, and so does not stop the others.
         self._spend(len(files), sum(file.size for file in files if file.size <= _limit(file)))
         for file in files:
-            entry = _read(file)
+            entry = replace(_read(file), dated=(outer or file).dated)
             if entry.fault or not _is_zip(file):
                 yield entry
                 continue
             try:
                 inner = self._inner(entry, depth + 1)
             except InputError as error:
-                yield Entry(file.path, file.saved, fault=str(error))
+                yield replace(entry, fault=str(error))
                 continue
-            yield from self._entries(inner, depth + 1)
+            yield from self._entries(inner, depth + 1, entry)
 
     def _inner(self, entry: Entry, depth: int) -> list[_File]:
         if depth > MAX_NESTING:
@@ -164,14 +169,16 @@ def saved_at(path: Path) -> datetime:
 def _on_disk(path: Path, name: str) -> _File:
     status = path.lstat()
     fault = "" if stat.S_ISREG(status.st_mode) else "it is a link, not a file"
-    return _File(_readable(name), saved_at(path), status.st_size, lambda: path.open("rb"), fault)
+    return _File(
+        _readable(name), saved_at(path).replace(tzinfo=UTC), status.st_size, lambda: path.open("rb"), fault
+    )
 
 
-def _saved(info: zipfile.ZipInfo) -> datetime:
-    try:
-        return datetime(*info.date_time).astimezone(UTC).replace(tzinfo=None)
-    except (ValueError, OSError):
-        return datetime(1980, 1, 1)
+def _dated(info: zipfile.ZipInfo) -> datetime | None:
+    """A program that keeps no times writes the first day of 1980, or nonsense."""
+    with suppress(ValueError):
+        return datetime(*info.date_time) if info.date_time[0] > 1980 else None
+    return None
 
 
 def _open_zip(file: IO[bytes], most: int) -> zipfile.ZipFile:
@@ -205,12 +212,10 @@ def _read(file: _File) -> Entry:
     if not fault:
         try:
             with file.open() as stream:
-                data = stream.read(4096)
-                # Browsers and mail programs save notebooks as .json or .txt, or with no ending.
-                if wanted or re.match(rb'(?s)\W{0,9}\{.*"(cells|nbformat|kernelspec)"\s*:', data):
-                    data += stream.read(file.size)
-                else:
-                    fault = NOT_A_NOTEBOOK
+                data = stream.read(file.size)
+            # Browsers and mail programs save notebooks as .json or .txt, or with no ending.
+            if not wanted and not re.match(rb'(?s)\W{0,9}\{.*"(cells|nbformat|kernelspec)"\s*:', data[:4096]):
+                fault = NOT_A_NOTEBOOK
         except Exception:
             fault = "it is damaged, or cannot be opened"
-    return Entry(file.path, file.saved, b"" if fault else data, fault)
+    return Entry(file.path, utc(file.dated, None) if file.dated else datetime(1980, 1, 1), data, fault)

@@ -4,15 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, tzinfo
 
 from assignments.issued import Issued
 from assignments.roster.students import listed
 
-from ..reading.work import read_work
+from ..reading.submitted_folder import holds_no_answer, read_file
 from .archives import NOT_A_NOTEBOOK
 from .arrivals import Arrival, Received
-from .file_names import PAPER, Directory, Upload
+from .file_names import Directory, Upload
 
 _SAME_MOMENT = 2  # seconds; a zip keeps times no more finely
 
@@ -28,42 +28,92 @@ class Doubt:
 
 @dataclass
 class Matches:
+    """By student: the notebook that is `counted`, all their `attempts` as identical copies, and what came `beside`."""
+
     counted: dict[str, Arrival] = field(default_factory=dict)
+    attempts: dict[str, list[list[Arrival]]] = field(default_factory=dict)
+    beside: dict[str, list[Arrival]] = field(default_factory=dict)
+    dropped: dict[str, list[Arrival]] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
     superseded: list[Arrival] = field(default_factory=list)
     strays: list[Arrival] = field(default_factory=list)  # nobody's, and not notebooks
+
+
+def zone_of(issued: Issued) -> tzinfo | None:
+    return getattr(issued.assignment, "timezone", None)
 
 
 class Matcher:
     def __init__(self, issued: Issued, received: Received) -> None:
         self.issued, self.received, arrivals = issued, received, received.arrivals
         self.course, self.assignment = issued.course, issued.name
-        self.directory = Directory(self.course.students, self.assignment)
+        everyone = self.course.students + self.course.dropped
+        self.directory = Directory(everyone, self.assignment, received.participants)
         self.uploads = {arrival.number: self.directory.upload(arrival.path) for arrival in arrivals}
-        self.arrivals = [arrival for arrival in arrivals if not arrival.ignored]
+        self.arrivals = [arrival for arrival in arrivals if not (arrival.ignored or arrival.withdrawn)]
         self.result = Matches()
 
     def upload(self, arrival: Arrival) -> Upload:
         return self.uploads[arrival.number]
 
     def match(self) -> Matches:
+        for arrival in self.received.arrivals:
+            arrival.late = self.upload(arrival).late
         for student, files in self._by_student().items():
-            self._choose(student, files)
+            if self.course.student(student):
+                self._choose(student, files)
+            else:
+                self.result.dropped.setdefault(student, []).extend(files)
         self.result.doubts.sort(key=lambda doubt: doubt.arrival.number)
         return self.result
 
+    def record(self) -> None:
+        """Enter what was matched, so that grading need not match again."""
+        received, matches = self.received, self.result
+        attempts = (received.attempts or {}) | {
+            student: [[file.number for file in copies] for copies in matches.attempts[student]]
+            for student in matches.counted
+        }
+        received.attempts = {student: attempts[student] for student in received.placed if student in attempts}
+        received.beside = {
+            who: [file.number for file in files] for who, files in matches.beside.items() if files
+        }
+        received.unsettled = [doubt.arrival.number for doubt in matches.doubts]
+        received.doubts = {}
+        for doubt in matches.doubts:
+            for student in sorted(doubt.students):
+                file = doubt.arrival
+                how = received.command(f"--ignore {file.number}")
+                if not file.fault:
+                    how = f"{received.command(f'--assign {file.number}={student}')} or {how}"
+                why = f"Collected {file} is not settled: {doubt.reason}. Settle it with {how}."
+                received.doubts.setdefault(student, []).append(why)
+
     def _enrolled(self, student_id: str | None) -> frozenset[str]:
-        student = self.course.student(student_id) if student_id else None
-        return frozenset([student.id] if student else [])
+        """Whoever has that id, or had it. An early release kept nothing of the dropped but their problems."""
+        if not student_id:
+            return frozenset()
+        if student := self.course.student(student_id) or self.course.former(student_id):
+            return frozenset([student.id])
+        return frozenset([student_id] if self.issued.has(student_id) else [])
+
+    def _others(self, student: str, arrival: Arrival) -> frozenset[str]:
+        """The classmate whose id is in a student's notebook, if it is not their own."""
+        person = self.course.student(student)
+        own = person and arrival.claimed_id and person.goes_by(arrival.claimed_id)
+        return frozenset() if own else self._enrolled(arrival.claimed_id) - {student}
 
     def _doubt(self, files: list[Arrival], reason: str, students: frozenset[str]) -> None:
+        if len(students) == 1 and not self.course.student(*students):
+            self.result.dropped.setdefault(*students, []).extend(files)
+            return
         notebooks = [file for file in files if file.fault != NOT_A_NOTEBOOK]
         self.result.doubts += [Doubt(file, reason, students) for file in notebooks or files[:1]]
 
     def _by_student(self) -> dict[str, list[Arrival]]:
         senders = defaultdict(list)
         for arrival in self.arrivals:
-            senders[self.upload(arrival).sender or f"file {arrival.number}"].append(arrival)
+            senders[self.upload(arrival).sender or f"file {self._companion(arrival).number}"].append(arrival)
         owners = {sender: owner for sender, files in senders.items() if (owner := self._owner(files))}
         accounts = defaultdict(list)
         for sender, owner in owners.items():
@@ -83,6 +133,14 @@ class Matcher:
                 files[owner].append(arrival)
         return files
 
+    def _companion(self, arrival: Arrival) -> Arrival:
+        """A scan that names nobody goes with the notebook in its folder, if that holds just one."""
+        folder = arrival.path.rpartition("/")[0]
+        if not (folder and arrival.fault) or arrival.claimed_id or self.upload(arrival).students:
+            return arrival
+        notebooks = [f for f in self.arrivals if not f.fault and f.path.rpartition("/")[0] == folder]
+        return notebooks[0] if len({file.claimed_id for file in notebooks}) == 1 else arrival
+
     def _owner(self, files: list[Arrival]) -> str | None:
         """The student behind one sender's files."""
         upload = self.upload(files[0])
@@ -90,17 +148,21 @@ class Matcher:
             return settled[-1]
         named = upload.students
         claimed = frozenset().union(*(self._enrolled(file.claimed_id) for file in files))
-        if upload.sender and not named:
+        if upload.name and not named:
             named = claimed & self.directory.mentioned(upload.name)  # with a group's name, or a middle name
-        possible = named & claimed or named or (frozenset() if upload.sender else claimed)
+        possible = named & claimed or named or (frozenset() if upload.name else claimed)
+        if len(possible) == 1 and not self.course.student(*possible) and claimed - possible:
+            reason = f"it was sent as {min(possible)}, who has dropped, but the notebook is another's"
+            self._doubt(files, reason, claimed - possible)
+            return None
         if len(possible) == 1:
             return next(iter(possible))
         if possible:
             self._doubt(files, f"it could be from {' or '.join(sorted(possible))}", possible)
-        elif upload.sender:
+        elif upload.name:
             hint = f", but the notebook is that of {listed(sorted(claimed))}" if claimed else ""
             self._doubt(files, f"its sender, '{upload.name}', is not in the class{hint}", claimed)
-        elif files[0].fault == NOT_A_NOTEBOOK:
+        elif not upload.sender and all(file.fault == NOT_A_NOTEBOOK for file in files):
             self.result.strays += files
         else:
             said = (
@@ -113,8 +175,9 @@ class Matcher:
 
     def _is_blank(self, arrival: Arrival) -> bool:
         copy = self.received.copy_of(arrival)
-        on_paper = arrival.path.startswith(PAPER)
-        return not on_paper and copy.exists() and read_work(copy.read_bytes(), self.issued).blank
+        return (
+            not (arrival.on_paper or arrival.fault) and copy.exists() and read_file(copy, self.issued).blank
+        )
 
     def _objections(self, student: str, files: list[Arrival]) -> dict[int, str]:
         """By file number. Students upload the notebook as it was handed out, after or beside their work."""
@@ -128,7 +191,7 @@ class Matcher:
     def _objection(self, student: str, arrival: Arrival) -> str:
         if arrival.fault or arrival.owner:
             return arrival.fault
-        if others := self._enrolled(arrival.claimed_id) - {student}:
+        if others := self._others(student, arrival):
             return f"it was sent as {student}, but the notebook is that of {listed(sorted(others))}"
         if arrival.claimed_assignment not in (None, self.assignment):
             return f"the notebook is for the assignment '{arrival.claimed_assignment}'"
@@ -136,15 +199,18 @@ class Matcher:
 
     def _choose(self, student: str, files: list[Arrival]) -> None:
         overruled = max((file.overrules for file in files), default=0)
-        self.result.superseded += [f for f in files if f.number <= overruled and not (f.owner or f.fault)]
-        files = [file for file in files if file.owner or file.number > overruled]
+        settled = [file for file in files if file.number <= overruled and not file.owner]
+        self.result.superseded += [file for file in settled if not file.fault]
+        files = [file for file in files if file not in settled]
+        # An empty file, or the page that was handed out, matters only if nothing else came.
+        files = [file for file in files if not self._is_nothing(file)] or files
         objections = self._objections(student, files)
         usable = [file for file in files if not objections[file.number]]
         # A scratch notebook may come with the assignment's own.
         usable = [file for file in usable if file.claimed_assignment or file.owner] or usable
         # When a sheet was typed in says nothing of when it was handed in, and it may be on the wrong row.
-        paper = self._latest([file for file in usable if file.path.startswith(PAPER)])
-        sent = self._latest([file for file in usable if not file.path.startswith(PAPER)])
+        paper = self._latest([file for file in usable if file.on_paper])
+        sent = self._latest([file for file in usable if not file.on_paper])
         best = paper + sent
         if paper and sent:
             self._doubt(best, f"{student} has both a notebook and answers on paper", frozenset([student]))
@@ -152,8 +218,11 @@ class Matcher:
             self._doubt(best, f"{student} sent {len(best)} different notebooks at once", frozenset([student]))
         elif best:
             self.result.counted[student] = best[0]
-        attempts = [file for file in files if file.fault != NOT_A_NOTEBOOK and file not in best]
-        for file in attempts or ([] if best else files[:1]):
+            chosen_over = [file for file in settled if not self._objection(student, file)]
+            self.result.attempts[student] = self._in_order(best[0], usable + chosen_over)
+        self.result.beside[student] = [file for file in files if best and file.fault == NOT_A_NOTEBOOK]
+        others = [file for file in files if file.fault != NOT_A_NOTEBOOK and file not in best]
+        for file in others or ([] if best else files[:1]):
             objection = objections[file.number]
             if not best:
                 self._doubt([file], objection, frozenset([student]))
@@ -162,15 +231,36 @@ class Matcher:
                 self._doubt([file], f"it came after file {best[0].number}, but {why}", frozenset([student]))
             elif file.fault and not self._is_after(best[0], file):
                 self._doubt([file], file.fault, frozenset([student]))
-            elif not self.upload(file).sender and (others := self._enrolled(file.claimed_id) - {student}):
+            elif not self.upload(file).sender and (classmates := self._others(student, file)):
                 # Nothing but its name ties a plain file to this student, so it may be the other's only work.
-                self._doubt([file], objection, others)
+                self._doubt([file], objection, classmates)
             else:
                 self.result.superseded.append(file)
+                if file not in usable and not self._others(student, file):
+                    self.result.beside[student].append(file)
 
-    @staticmethod
-    def _is_after(file: Arrival, other: Arrival) -> bool:
-        return file.sent > other.sent if file.sent and other.sent else file.batch > other.batch
+    def _is_nothing(self, file: Arrival) -> bool:
+        copy = self.received.copy_of(file)
+        return file.fault == NOT_A_NOTEBOOK and copy.exists() and holds_no_answer(copy)
+
+    def _in_order(self, counted: Arrival, files: list[Arrival]) -> list[list[Arrival]]:
+        """The attempts up to the one that counts, oldest first. A corrected row from paper is no attempt."""
+        attempts = {counted.digest: [counted]}
+        files = [file for file in files if not (counted.on_paper or file.on_paper or file is counted)]
+        while files:
+            latest = self._latest(files)
+            for file in latest:
+                if file.digest in attempts or self._latest([file, counted]) != [file]:
+                    attempts.setdefault(file.digest, []).append(file)
+            files = [file for file in files if file not in latest]
+        return list(reversed(attempts.values()))
+
+    def _sent(self, file: Arrival) -> datetime | None:
+        return max(file.handed_in(zone_of(self.issued)), default=None)
+
+    def _is_after(self, file: Arrival, other: Arrival) -> bool:
+        first, second = self._sent(other), self._sent(file)
+        return second > first if first and second else file.batch > other.batch
 
     def _latest(self, files: list[Arrival]) -> list[Arrival]:
         """The last to be handed in; several, if nothing tells them apart."""
@@ -181,7 +271,8 @@ class Matcher:
 
         if all(self.upload(file).serial for file in files):
             files = keep(lambda file: self.upload(file).serial or 0)
-        files = keep(lambda file: _seconds(file.sent or file.saved), _SAME_MOMENT)
+        if all(map(self._sent, files)):
+            files = keep(lambda file: _seconds(str(self._sent(file))), _SAME_MOMENT)
         files = keep(lambda file: _seconds(file.saved), _SAME_MOMENT)
         files = keep(lambda file: file.batch)
         if len({_copy(file)[0] for file in files}) == 1:

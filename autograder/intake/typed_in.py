@@ -1,15 +1,18 @@
 """Answers from paper, typed into a spreadsheet. Each row becomes a notebook, and is marked like any other."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from assignments.issued import Issued
 from assignments.roster.headings import fold
 from assignments.roster.students import Student, listed
-from assignments.spreadsheets.rows import read_sheets, xlsx_bytes
+from assignments.spreadsheets.rows import read_sheets, xlsx_bytes, xlsx_extended
+from assignments.variants.slots import Written
 from kinematics_core.errors import InputError
 
 from ..reading.submitted_folder import filled_notebook
+from ..reading.work import Work
 
 SUFFIXES = (".xlsx", ".ods", ".csv", ".tsv", ".txt", ".xls")
 
@@ -17,8 +20,15 @@ _HOW = (
     "Type each answer as the student wrote it, with its unit and sense: 4.8 rad/s cw",
     "A centre: (120, -45) mm, or 130 mm at 20°, or infinity at 90°",
     "A polygon, measured from its pole: b = 0.5 m/s at 300°; c = 0.38 m/s at 120°",
+    "A choice: its letter on the student's own sheet",
+    "To mark a drawing or a written part by hand, type its points in place of the answer: 3 points",
     "A row with no answers counts as not submitted. For a sheet that came back blank, put yes under handed_in.",
-    "For a written part, type the words or just 'on paper', and give its score in the formgrader.",
+    "To take back a row that has been collected, empty it and put absent under handed_in.",
+)
+_YES = "yes y 1 true x present submitted handedin blank ja oui si sim tak ano kylla evet да ✓ ✔ ☑"
+_NO = "no n 0 false absent abs missing none notsubmitted nothandedin nein non nao nee nej nie ne ei hayir нет"
+_BY_HAND = re.compile(
+    r"(?i)(\d{1,5}(?:[.,]\d+)?) ?(?:(?:/|of|out of) ?(\d{1,5}(?:[.,]\d+)?))? ?(points?|pts?|marks?)?"
 )
 
 
@@ -34,27 +44,46 @@ def blank_workbook(issued: Issued, students: list[Student]) -> bytes:
     )
 
 
+def with_rows_for(issued: Issued, path: Path, students: list[Student]) -> bytes | None:
+    """The workbook with a row added for each student who has none, or None if nobody lacks one."""
+    sheet, header, rows = _table(path, None)
+    _answer_columns(issued, header, path)  # the problems may have been replaced since
+    keys = [fold(cell) for cell in header]
+    has_row = {issued.course.student(row[keys.index("studentid")]) for row in rows.values()}
+    new = [
+        {"studentid": s.id, "name": s.name, "assignment": issued.name} for s in students if s not in has_row
+    ]
+    return (
+        xlsx_extended(path, sheet, [[cells.get(key, "") for key in keys] for cells in new]) if new else None
+    )
+
+
 def paper_notebooks(issued: Issued, path: Path, encoding: str | None = None) -> dict[str, bytes]:
-    """A notebook for each student who handed in a sheet. A fault in any row refuses them all."""
-    header, rows = _table(path, encoding)
+    """A notebook for each student who handed in a sheet, and b"" for each who is said not to have.
+
+    A fault in any row refuses them all.
+    """
+    _, header, rows = _table(path, encoding)
     places = _answer_columns(issued, header, path)
     keys = [fold(cell) for cell in header]
     notebooks, faults, seen = {}, [], dict[str, int]()
     for number, row in rows.items():
         cells = dict(zip(keys, row, strict=True))
         answers = {name: row[place] for name, place in places.items()}
-        if not any(answers.values()) and fold(cells.get("handedin", "")) in ("", "no", "n", "0", "false"):
+        if row == header or not any(answers.values()) and cells.get("handedin", "") in ("", "-"):
             continue
-        student = issued.course.student(cells["studentid"])
         if fold(cells.get("assignment", "")) not in ("", fold(issued.name)):
             raise InputError(f"{path} holds answers to '{cells['assignment']}', not to '{issued.name}'.")
-        if student is None:
-            zeros = ", or it has lost its leading zeros" if cells["studentid"].isdecimal() else ""
-            faults.append(f"row {number}: '{cells['studentid']}' is not in the class{zeros}")
-        elif seen.setdefault(student.id, number) != number:
-            faults.append(f"rows {seen[student.id]} and {number} are both {student.id}'s")
-        else:
-            notebooks[student.id] = filled_notebook(issued, student.id, answers)
+        try:
+            student = _student(issued, cells["studentid"])
+            if seen.setdefault(student.id, number) != number:
+                faults.append(f"rows {seen[student.id]} and {number} are both {student.id}'s")
+            elif _handed_in(cells.get("handedin", ""), answers):
+                notebooks[student.id] = filled_notebook(issued, student.id, _hand_marks(issued, answers))
+            else:
+                notebooks[student.id] = b""
+        except InputError as error:
+            faults.append(f"row {number}: {error}")
     if faults:
         raise InputError(f"Nothing was collected from {path}: {listed(faults)}.")
     if not notebooks:
@@ -62,19 +91,65 @@ def paper_notebooks(issued: Issued, path: Path, encoding: str | None = None) -> 
     return notebooks
 
 
-def _table(path: Path, encoding: str | None) -> tuple[list[str], dict[int, list[str]]]:
+def _student(issued: Issued, student_id: str) -> Student:
+    if student := issued.course.student(student_id) or issued.course.former(student_id):
+        return student
+    zeros = ", or it has lost its leading zeros" if student_id.isdecimal() else ""
+    raise InputError(f"'{student_id}' is not in the class{zeros}")
+
+
+def _handed_in(word: str, answers: dict[str, str]) -> bool:
+    said, filled = fold(word) or word.strip("-"), [fold(text) for text in answers.values() if text]
+    if said and said not in f"{_YES} {_NO}".split():
+        raise InputError(f"'{word}' under handed_in is not understood; put yes, absent or nothing")
+    # A marker may write the word across the answers instead.
+    if said not in _YES.split() and all(text in ("absent", "notsubmitted") for text in filled):
+        return False
+    if said in _NO.split():
+        raise InputError(f"it has answers, but says '{word}' under handed_in; take out one or the other")
+    return True
+
+
+def _hand_marks(issued: Issued, answers: dict[str, str]) -> dict[str, str]:
+    """Each mark by hand is kept with what it is out of, so that it keeps its share if the points change."""
+    kept = dict(answers)
+    for part in issued.slots + issued.written:
+        match = _BY_HAND.fullmatch(answers[part.name])
+        # Where the answer could be a number or a fraction itself, only the word shows that it is a mark.
+        wordless = isinstance(part, Written) or part.kind == "polygon"
+        if match and (match[3] or wordless):
+            given, most = (float(text.replace(",", ".")) for text in (match[1], match[2] or str(part.points)))
+            if given > most:
+                raise InputError(f"{part.label} is given {given:g} points, out of {most:g}")
+            kept[part.name] = f"{given:g} of {most:g} points"
+    return kept
+
+
+def with_hand_marks(work: Work) -> Work:
+    """Only for a notebook that was made from a row here, since a student could type the same words."""
+    answers = dict(work.answers)
+    for name, answer in answers.items():
+        if match := re.fullmatch(r"([\d.]+) of ([\d.]+) points", answer.text):
+            answers[name] = replace(answer, credit=float(match[1]) / (float(match[2]) or 1))
+    return replace(work, answers=answers, asides=())
+
+
+def _table(path: Path, encoding: str | None) -> tuple[str, list[str], dict[int, list[str]]]:
+    """The sheet's name, its header, and the rows below that."""
+
     def is_heading(cell: str) -> bool:
         return fold(cell) in ("studentid", "name", "assignment", "handedin")
 
     tables = [
-        (row, {below: cells for below, cells in sheet.rows.items() if below > number})
+        (sheet.name, row, {below: cells for below, cells in sheet.rows.items() if below > number})
         for sheet in read_sheets(path, is_heading, encoding)
         for number, row in sheet.rows.items()
         if "studentid" in map(fold, row)
     ]
-    if len(tables) != 1:
+    # A header may be repeated down a long sheet.
+    if (count := len({(name, *header) for name, header, _ in tables})) != 1:
         raise InputError(
-            f"{path} should have one table with a student_id column, and has {len(tables)}. "
+            f"{path} should have one table with a student_id column, and has {count}. "
             "Start from the answers.xlsx that `kinematics paper` writes."
         )
     return tables[0]

@@ -1,19 +1,22 @@
 """What an instructor prints for a paper assignment: the sheets, their key, and a table for the answers."""
 
+import hashlib
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 
+from assignments.course_folder import Course
 from assignments.handouts.pdf import A4, Document
 from assignments.handouts.printed_sheet import add_sheet, who
 from assignments.issued import Issued
 from assignments.roster.ids import folder_name
 from assignments.roster.students import Student
-from assignments.storage import write_whole
+from assignments.storage import read_stored, write_stored, write_whole
 from assignments.variants.policy import Policy, is_zero
 from assignments.variants.variant import Part
+from kinematics_core.errors import InputError
 
-from ..intake.typed_in import blank_workbook
+from ..intake.typed_in import blank_workbook, with_rows_for
 from ..marking import model_answer
 from ..marking.wording import amount, vector_words
 
@@ -24,22 +27,72 @@ def write_papers(
     size: tuple[float, float] = A4,
     one_file: bool = False,
     progress: Callable[[list[Student]], Iterable[Student]] = iter,
+    note: Callable[[str], None] = lambda message: None,
 ) -> Path:
-    """Write sheets for `students`, and the key and answers.xlsx for the class. Returns their folder."""
-    folder = issued.course.root / "paper" / issued.name
-    together = Document(size)
-    for student in progress(students):
-        document = together if one_file else Document(size)
-        add_sheet(document, issued, student)
-        if not one_file:
-            write_whole(folder / "sheets" / f"{folder_name(student.id)}.pdf", document.finish())
-    if one_file:
-        write_whole(folder / "sheets.pdf", together.finish())
-    everyone = [student for student in issued.course.students if issued.has(student.id)]
-    write_whole(folder / "key.pdf", _key(issued, everyone, size))
-    if not (folder / "answers.xlsx").exists():  # it may have been filled in
-        write_whole(folder / "answers.xlsx", blank_workbook(issued, everyone))
+    """Write sheets for `students`, and the key and answers.xlsx for the class. Returns their folder.
+
+    Whatever an earlier run wrote is brought up to date too, so that nothing stale can be printed.
+    """
+    course, folder = issued.course, issued.course.root / "paper" / issued.name
+    with course.locked():
+        everyone = [student for student in course.students if issued.has(student.id)]
+        own = {f"sheets/{folder_name(student.id)}.pdf": [student] for student in everyone + students}
+        wanted = {"sheets.pdf": students} if one_file else {n: s for n, s in own.items() if s[0] in students}
+        record = folder / ".printed.json"
+        printed = read_stored(record)["files"] if record.exists() else {}
+        for name, theirs in {**own, "sheets.pdf": everyone}.items():
+            if (
+                name not in wanted
+                and (folder / name).exists()
+                and printed.get(name) != _digest(issued, theirs)
+            ):
+                wanted[name] = theirs
+        _remove_others(course, folder, own)
+        documents = {name: Document(size) for name in wanted}
+        for student in progress(list(dict.fromkeys(each for theirs in wanted.values() for each in theirs))):
+            for name in (f"sheets/{folder_name(student.id)}.pdf", "sheets.pdf"):
+                if student in wanted.get(name, ()):
+                    add_sheet(documents[name], issued, student)
+                    if len(wanted[name]) == 1:
+                        write_whole(folder / name, documents.pop(name).finish())
+        for name, document in documents.items():
+            write_whole(folder / name, document.finish())
+        write_stored(record, {"files": printed | {name: _digest(issued, wanted[name]) for name in wanted}})
+        write_whole(folder / "key.pdf", _key(issued, everyone, size))
+        _write_answers(issued, everyone, folder / "answers.xlsx", note)
     return folder
+
+
+def _digest(issued: Issued, students: list[Student]) -> str:
+    """Changes with anything that these students' sheets show."""
+    shown = [(who(student), issued.views(student.id)) for student in students]
+    return hashlib.sha256(repr((issued.title, issued.slots, issued.written, shown)).encode()).hexdigest()[:16]
+
+
+def _remove_others(course: Course, folder: Path, own: Collection[str]) -> None:
+    """The sheets of those who have dropped, or have another id now."""
+    for path in folder.glob("sheets/*.pdf"):
+        if f"sheets/{path.name}" not in own and (course.student(path.stem) or course.former(path.stem)):
+            path.unlink()
+
+
+def _write_answers(issued: Issued, students: list[Student], path: Path, note: Callable[[str], None]) -> None:
+    """It may have been filled in, so rows are only added, and the file as it was is kept beside it."""
+    if not path.exists():
+        write_whole(path, blank_workbook(issued, students))
+        return
+    try:
+        changed = with_rows_for(issued, path, students)
+    except InputError as error:
+        raise InputError(
+            f"{error} Mend it, or move it away to get a new one. The sheets are written."
+        ) from None
+    if changed:
+        before = path.read_bytes()
+        copy = path.with_name("earlier") / f"answers-{hashlib.sha256(before).hexdigest()[:8]}.xlsx"
+        write_whole(copy, before)
+        write_whole(path, changed)
+        note(f"{path.name} has a row for each new student. The file as it was is {copy}.")
 
 
 def _key(issued: Issued, students: list[Student], size: tuple[float, float]) -> bytes:

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from datetime import datetime, tzinfo
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-from assignments.course_folder import Course
 from kinematics_core.errors import InputError
 
-if TYPE_CHECKING:
-    from autograder.intake.collecting import Collected
+from .output import note
 
 
 def _pairs(values: tuple[str, ...], option: str, example: str) -> dict[int, str]:
@@ -25,9 +21,13 @@ def _pairs(values: tuple[str, ...], option: str, example: str) -> dict[int, str]
 
 def _time(text: str) -> datetime:
     try:
-        return datetime.fromisoformat(text)
+        time = datetime.fromisoformat(" ".join(text.split()))
     except ValueError:
-        raise InputError(f"'{text}' is not a time. Write it as 2027-03-01T17:30.") from None
+        time = None
+    # A date alone would be taken for midnight, which nobody said.
+    if not (time and 1980 < time.year < 2900 and len(text) > len("2027-03-01")):
+        raise InputError(f"'{text}' is not a date and time. Write it as 2027-03-01T17:30.")
+    return time
 
 
 def _zone(name: str | None) -> tzinfo | None:
@@ -46,9 +46,17 @@ def _zone(name: str | None) -> tzinfo | None:
 @click.option("--ignore", multiple=True, metavar="N", type=int, help="File N is not to be marked.")
 @click.option("--time", "times", multiple=True, metavar="N=TIME", help="When file N was handed in.")
 @click.option("--by-notebook", is_flag=True, help="Where a sender is unknown, trust the id in the notebook.")
-@click.option("--timezone", metavar="ZONE", help="The platform's time zone, if not this computer's.")
+@click.option(
+    "--notebooks-only/--no-notebooks-only", default=None, help="Scans and pictures hold only working."
+)
+@click.option(
+    "--worksheet",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="Moodle's grading worksheet, for the times of handing in.",
+)
+@click.option("--timezone", metavar="ZONE", help="The platform's time zone, if not the assignment's.")
 @click.option("--file-times", is_flag=True, help="Take the time a file was saved as the time it was sent.")
-@click.option("--encoding", metavar="NAME", help="The encoding of a CSV file of answers.")
+@click.option("--encoding", metavar="NAME", help="The encoding of a CSV file.")
 @click.option("--list", "list_all", is_flag=True, help="List every file that has been collected.")
 def collect(
     assignment: str,
@@ -57,6 +65,8 @@ def collect(
     ignore: tuple[int, ...],
     times: tuple[str, ...],
     by_notebook: bool,
+    notebooks_only: bool | None,
+    worksheet: Path | None,
     timezone: str | None,
     file_times: bool,
     encoding: str | None,
@@ -69,7 +79,9 @@ def collect(
     from rich.console import Console
     from rich.progress import track
 
+    from assignments.course_folder import Course
     from autograder.intake import collecting
+    from autograder.intake.account import account
 
     course, console = Course.find(), Console(stderr=True)
     settlements = collecting.Settlements(
@@ -77,6 +89,7 @@ def collect(
         ignore,
         {number: _time(text) for number, text in _pairs(times, "--time", "7=2027-03-01T17:30").items()},
         by_notebook,
+        notebooks_only,
     )
     collected = collecting.collect(
         course,
@@ -85,52 +98,14 @@ def collect(
         settlements,
         zone=_zone(timezone),
         file_times=file_times,
+        worksheet=worksheet,
         encoding=encoding,
         progress=lambda files: track(
             files, "Collecting", console=console, transient=True, disable=not console.is_terminal
         ),
     )
-    for line in _account(collected, len(course.students), list_all):
+    for line in account(collected, list_all):
         click.echo(line)
-
-
-def _account(collected: Collected, students: int, list_all: bool) -> Iterator[str]:
-    from assignments.roster.students import listed
-
-    matches, received = collected.matches, collected.received
-    name = received.folder.name
-    quoted = f'"{name}"' if " " in name else name
-    if list_all:
-        fates = {arrival.number: f"counts for {student}" for student, arrival in matches.counted.items()}
-        fates |= {doubt.arrival.number: "not settled" for doubt in matches.doubts}
-        for arrival in received.arrivals:
-            fate = "ignored" if arrival.ignored else fates.get(arrival.number, "not used")
-            yield f"{arrival.number:>5}  {arrival.path}: {fate}"
-    yield (
-        f"{len(matches.counted)} of {students} students have a collected notebook; "
-        f"{len(collected.changed)} are new or changed."
-    )
-    if matches.superseded:
-        yield f"{len(matches.superseded)} earlier or extra notebook(s) are kept in {received.folder} (see --list)."
-    if matches.strays:
-        yield f"Not notebooks, and named after nobody: {listed([file.path for file in matches.strays])}."
-    if collected.late:
-        late = [f"{student} (file {matches.counted[student].number})" for student in collected.late]
-        yield f"Marked late by the platform: {listed(late, 100)}."
-        yield "  It does not say how late. Each counts as a minute past `due`, unless you give --time N=TIME."
-    if collected.emptied:
-        earlier = [f"{student} (file {matches.counted[student].number})" for student in collected.emptied]
-        yield f"Not in this spreadsheet, but still counted from an earlier one: {listed(earlier, 100)}."
-        yield "  If one was typed on the wrong row, take it back with --ignore N."
-    if collected.untimed:
-        yield f"{len(collected.untimed)} came with no time of handing in, and so get no late penalty."
-    if matches.doubts:
-        yield f"\n{len(matches.doubts)} file(s) need your decision, and are not marked until then:"
-        for doubt in matches.doubts:
-            yield f"{doubt.arrival.number:>5}  {doubt.arrival.path}\n       {doubt.reason}"
-        yield f"\nThe notebooks are in {received.folder}, by number. Settle each with one of:"
-        yield f"  kinematics collect {quoted} --assign NUMBER=ID\n  kinematics collect {quoted} --ignore NUMBER"
-    yield f"Next: kinematics grade {quoted}"
 
 
 @click.command()
@@ -140,6 +115,7 @@ def _account(collected: Collected, students: int, list_all: bool) -> Iterator[st
 @click.option("--one-file", is_flag=True, help="All the sheets in one PDF, for printing at once.")
 def paper(assignment: str, students: tuple[str, ...], letter: bool, one_file: bool) -> None:
     """Write a PDF sheet for each student, an answer key, and a spreadsheet for their answers."""
+    from assignments.course_folder import Course
     from assignments.handouts.pdf import A4, LETTER
     from assignments.issued import Issued
     from autograder.intake.collecting import enrolled
@@ -150,7 +126,7 @@ def paper(assignment: str, students: tuple[str, ...], letter: bool, one_file: bo
     course = Course.find()
     issued = Issued.open(course, assignment)
     chosen = [enrolled(course, student_id) for student_id in students] or course.students
-    folder = write_papers(issued, chosen, LETTER if letter else A4, one_file, bar("Drawing sheets"))
+    folder = write_papers(issued, chosen, LETTER if letter else A4, one_file, bar("Drawing sheets"), note)
     click.echo(f"Sheets for {len(chosen)} student(s): {folder / ('sheets.pdf' if one_file else 'sheets')}")
     click.echo("  Print them at actual size (100%), not 'fit to page'.")
     click.echo(f"The key, for markers only: {folder / 'key.pdf'}")

@@ -103,8 +103,8 @@ def test_times_and_late_markers(on):
 
     desk = on("canvas", "second")
     collected = desk.take({entry_name("canvas", 0): work(), entry_name("canvas", 1, late=True): work()})
-    # The zip was made days after the deadline, and that makes nobody late.
-    assert desk.placed("timestamp.txt") == {"st02": b"2027-03-01 17:01:00 UTC"}
+    # The zip was made days after the deadline, and that makes nobody late. Nor is a time made up for LATE.
+    assert desk.placed("timestamp.txt") == {}
     assert (collected.late, collected.untimed) == (["st02"], ["st01"])
     desk.settle(times={2: datetime(2027, 3, 3, 8, tzinfo=UTC)})
     assert desk.placed("timestamp.txt") == {"st02": b"2027-03-03 08:00:00 UTC"}

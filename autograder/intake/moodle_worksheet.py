@@ -1,0 +1,156 @@
+"""Moodle's grading worksheet: who each participant is, and when they handed in.
+
+Its headings are translated, but its columns keep their order, and so are known by what they hold.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from assignments.course_folder import Course
+from assignments.roster.columns import is_email
+from assignments.roster.headings import fold, meaning
+from assignments.spreadsheets.rows import read_sheets
+from kinematics_core.errors import InputError
+
+from .arrivals import Participant, Received
+from .dates import read_date
+from .file_names import Directory
+
+_IDENTIFIER = re.compile(r"[^\W\d]\D{0,40}?(\d{1,12})")
+_NO = (
+    "no nein non não nee nej nei ei nie ne nem nu hayır нет ні όχι tidak không いいえ 否 아니오 아니요 لا לא"
+)
+
+
+@dataclass(frozen=True)
+class Worksheet:
+    """`headings` spells "identifier", "grade", "graded" (when) and any "comments" as the file does."""
+
+    path: Path
+    headings: dict[str, str]
+    rows: tuple[Participant, ...]
+
+    def by_student(self, course: Course, assignment: str) -> dict[str, Participant]:
+        """Each student's row. One that could be either of two students' is nobody's."""
+        directory, received = Directory(course.students, assignment), Received.open(course, assignment)
+        senders = {
+            directory.upload(received.arrival(copies[0]).path).sender: student
+            for student, attempts in (received.attempts or {}).items()
+            for copies in attempts
+        }
+        found = defaultdict(list)
+        for row in self.rows:
+            students, sender = directory.participant(row), senders.get(f"moodle {row.number}")
+            if len(students) == 1 or sender and (sender in students or not students):
+                found[next(iter(students)) if len(students) == 1 else sender].append(row)
+        return {student: rows[0] for student, rows in found.items() if student and len(rows) == 1}
+
+    def times(self) -> dict[str, datetime]:
+        """By participant number, when each who handed in did so, on the teacher's clock."""
+        times = {}
+        for row in self.rows:
+            if row.modified and (time := read_date(row.modified)):
+                times[row.number] = time
+            elif row.modified:
+                raise InputError(
+                    f"{self.path}: the time '{row.modified}' of {row.identifier} cannot be read, or could be "
+                    "read in two ways. Write it as 2027-03-01 17:30, or download the worksheet in English."
+                )
+        return times
+
+
+def read_worksheet(path: Path, encoding: str | None = None) -> Worksheet:
+    sheets = read_sheets(path, lambda cell: meaning(cell) is not None, encoding)
+    header, body = _table([row for sheet in sheets for row in sheet.rows.values()], path)
+    columns = [[row[index] for row in body] for index in range(len(header))]
+    places = _places(header, columns, path)
+    rows: dict[str, Participant] = {}
+    for row in body:
+        cells = defaultdict(str, {role: row[index] for role, index in places.items()})
+        number = re.sub(r"\D", "", cells["identifier"])
+        participant = Participant(
+            identifier=cells["identifier"],
+            number=number,
+            name=cells["name"],
+            email=cells["email"],
+            codes=[cells[role] for role in ("login", "id number") if cells[role]],
+            maximum=_number(cells["maximum"]),
+            locked=cells["changeable"].casefold() in _NO.split(),
+            modified=cells["modified"] if fold(cells["modified"]) else "",
+        )
+        if rows.setdefault(number, participant) != participant:
+            raise InputError(f"{path} has two different rows for {participant.identifier}.")
+    named = [role for role in ("identifier", "grade", "graded", "comments") if role in places]
+    return Worksheet(path, {role: header[places[role]] for role in named}, tuple(rows.values()))
+
+
+def _table(rows: Sequence[list[str]], path: Path) -> tuple[list[str], list[list[str]]]:
+    def is_participant(row: list[str]) -> bool:
+        return any(map(_IDENTIFIER.fullmatch, row)) and any(map(_is_time, row))
+
+    body = list(filter(is_participant, rows))
+    if not body or rows[0] is body[0]:
+        raise _not_one(path)
+    return max(rows[: rows.index(body[0])], key=lambda row: len(list(filter(None, row)))), body
+
+
+def _places(header: list[str], columns: list[list[str]], path: Path) -> dict[str, int]:
+    """Moodle's order is: who, the status, the grade, its maximum, two times, and the comments."""
+
+    def headed(*meanings: str) -> Iterable[int]:
+        return (index for index, cell in enumerate(header) if meaning(cell) in meanings)
+
+    times = [index for index, cells in enumerate(columns) if 2 * sum(map(_is_time, cells)) > len(cells)]
+    maxima = [
+        index
+        for index, cells in enumerate(columns)
+        if len(set(map(_number, cells))) == 1 and _number(cells[0]) and sum(at > index for at in times) > 1
+    ]
+    # Dates of opening and closing come before the maximum. With a scale in its place, no number marks the spot.
+    scaled = not maxima or times[-2] - maxima[-1] > 4
+    times = times[-2:] if scaled else [index for index in times if index > maxima[-1]]
+    if len(times) < 2 or times[0] < 4:
+        raise _not_one(path)
+    maximum = times[0] - 2 if scaled else maxima[-1]
+    identifiers = (index for index, cells in enumerate(columns) if all(map(_IDENTIFIER.fullmatch, cells)))
+    if (identifier := next(identifiers, maximum)) >= maximum:
+        raise _not_one(path)
+    addresses = (index for index in range(maximum) if any(map(is_email, columns[index])))
+    places = {
+        "identifier": identifier,
+        "name": next(iter(headed("full name", "name")), identifier + 1),
+        "email": next(iter(headed("email", "moodle email")), next(addresses, None)),
+        "login": next(iter(headed("login")), None),
+        "id number": next(iter(headed("number", "moodle number")), None),
+        "grade": maximum - 1,
+        "maximum": maximum,
+        "changeable": times[0] - 1,
+        "modified": times[0],
+        "graded": times[1],
+        "comments": times[1] + 1 if any(header[times[1] + 1 : times[1] + 2]) else None,
+    }
+    return {role: index for role, index in places.items() if index is not None}
+
+
+def _is_time(cell: str) -> bool:
+    """Moodle writes a dash for never."""
+    return cell in ("-", "–", "—") or bool(
+        re.search(r"(?<!\d)\d{4}(?!\d).*\d ?[:.h时時시] ?\d\d", cell[:100])
+    )
+
+
+def _number(cell: str) -> float | None:
+    """Moodle writes 100.00 or 100,00, with no separator of thousands."""
+    return float(cell.replace(",", ".")) if re.fullmatch(r"\d{1,9}([.,]\d+)?", cell) else None
+
+
+def _not_one(path: Path) -> InputError:
+    return InputError(
+        f"{path} is not Moodle's grading worksheet, with its columns as they came: Identifier, Grade, Maximum "
+        "grade and two of Last modified. In the assignment's settings, switch on 'Offline grading worksheet'; "
+        "then download it from the assignment's submissions."
+    )

@@ -1,0 +1,171 @@
+"""A lost mark is final only if nothing else that the student handed in would have earned it.
+
+Whatever was not marked is tried as an answer to each part that lost marks. So it does not matter where an
+answer has strayed to, and working that changes nothing troubles nobody.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from assignments.issued import Issued
+from assignments.variants.slots import IssuedProblem, Slot, Written
+from assignments.variants.variant import Variant
+
+from ..marking import Mark, mark
+from ..reading.asides import Aside, naming
+from ..reading.submitted_folder import elsewhere
+from ..reading.work import Work
+from .attempts import Attempt, HandIn
+
+MAX_TRIES = 300  # numbers in one student's asides; past that, a person is quicker
+_MOST_WORDS = 7  # in a number with its unit and sense
+
+_MARKUP = re.compile(r"\\(?:text|mathrm|mathbf|rm|boxed|left|right)\b|\\[()[\]]|[$`{}\"“”]|\*\*|</?\w+>")
+_START = re.compile(r"\( ?(?=[-+−]?[\d.]+ ?[,;])|(?<![\w.^/,])[-+−]?\.?\d|\binfinity|∞|\bx ?=", re.I)
+_BARE = re.compile(r"[-+−]?[\d.,]+(?:e[-+]?\d+)?")
+_POINT = re.compile(
+    r"\b[^\W\d]\w{0,3}['′]* ?[=:] ?(?:\([^()\n]*\) ?[\w/^²]*|[\d.,]+ ?[\w/^²]+ at [-\d.,]+ ?(?:°|deg)?)"
+)
+_SENTENCE = re.compile(r"(?:\b[^\W\d_]+,? ){4}[^\W\d_]|\b[^\W\d_]+,? [^\W\d_]+[.!][\"']?$", re.MULTILINE)
+
+
+def queries(
+    issued: Issued,
+    variants: Sequence[Variant],
+    hand_in: HandIn,
+    attempt: Attempt,
+    work: Work,
+    marks: Mapping[str, Mark],
+) -> dict[str, str]:
+    """By the name of each part of `attempt` that a person should look at, the reason."""
+    lost = {slot.name for slot in issued.slots if slot.points and marks[slot.name].credit < 1}
+    lost |= {part.name for part in issued.written if part.points and not work.answers[part.name].text}
+    lost -= {name for name, answer in work.answers.items() if answer.doubt or answer.credit is not None}
+    lost -= {name for name, given in marks.items() if given.review}
+    if not lost:
+        return {}
+    asides = [*work.asides, *_other_files(issued, hand_in, attempt)]
+    if hand_in.notebooks_only:
+        asides = [aside for aside in asides if not aside.scan]
+    if sum(len(_START.findall(aside.text)) for aside in asides if not aside.part) > MAX_TRIES:
+        asides = [Aside("holds too many numbers to try them all", "the working", unseen=True), *asides]
+    trials = {
+        slot.name: _Trial(problem, variant, slot, marks)
+        for problem, variant in zip(issued.problems, variants, strict=True)
+        for slot in problem.slots
+        if slot.name in lost
+    }
+    reasons = {name: trial.reason(asides) or trial.in_wrong_box(trials) for name, trial in trials.items()}
+    for problem in issued.problems:
+        if problem.written and problem.written.name in lost:
+            reasons[problem.written.name] = _words_elsewhere(problem.written, problem, asides)
+    return {name: reason for name, reason in reasons.items() if reason}
+
+
+def _other_files(issued: Issued, hand_in: HandIn, attempt: Attempt) -> Iterator[Aside]:
+    """Attempts that came after this one have been marked, and lost to it by being late."""
+    for other in (*hand_in.attempts[: hand_in.attempts.index(attempt)], *hand_in.beside):
+        if not other.overruled:
+            for aside in elsewhere(other.path, other.label, issued):
+                yield replace(aside, remedy=other.how_to_drop)
+
+
+def _bears_on(aside: Aside, name: str, problem: IssuedProblem) -> bool:
+    return aside.part == name if aside.part else aside.problem in (None, problem.number)
+
+
+def _reason(aside: Aside, finding: str) -> str:
+    return f"{aside.where[0].upper()}{aside.where[1:]} {finding}. {aside.remedy}".strip()
+
+
+def _words_elsewhere(written: Written, problem: IssuedProblem, asides: Sequence[Aside]) -> str:
+    """Words cannot be tried, so any that could be the missing answer are shown."""
+    for aside in asides:
+        if aside.unseen:
+            if _bears_on(aside, written.name, problem):
+                return _reason(aside, aside.text)
+        elif aside.part == written.name or not aside.part and _SENTENCE.search(aside.text):
+            return _reason(aside, f"has “{aside.text[:200]}”, which may be this answer")
+    return ""
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """One part that lost marks."""
+
+    problem: IssuedProblem
+    variant: Variant
+    slot: Slot
+    marks: Mapping[str, Mark]
+
+    @property
+    def given(self) -> Mark:
+        return self.marks[self.slot.name]
+
+    def marked(self, text: str) -> Mark:
+        parts = tuple(part for part in self.variant.parts if part.name == self.slot.part)
+        return mark(replace(self.variant, parts=parts), {self.slot.part: text}, self.problem.policy)[0]
+
+    def reason(self, asides: Sequence[Aside]) -> str:
+        for aside in asides:
+            if aside.unseen and _bears_on(aside, self.slot.name, self.problem):
+                return _reason(aside, aside.text)
+        for aside in asides:
+            if not aside.unseen and aside.part in ("", self.slot.name) and (text := self.better(aside)):
+                return _reason(aside, f"has “{text[:200]}”, which may earn more")
+        return ""
+
+    def better(self, aside: Aside) -> str:
+        """What in the aside would earn more. A number that is not said to be this answer has to be right."""
+        if aside.part:
+            found = self.marked(aside.text)
+            changed = found.review and aside.text != self.given.typed and self.given.status == "blank"
+            return aside.text if changed or found.credit > self.given.credit else ""
+        text = _MARKUP.sub(" ", aside.text.replace("\\,", " ").replace("\\ ", " "))
+        for line in text.split("\n"):
+            for name in naming(self.slot).finditer(line):
+                said = line[name.end() :].strip(" :=.,-)'")
+                if self.marked(said).credit > self.given.credit:
+                    return said
+        for piece in self.pieces(text):
+            found = self.marked(piece)
+            near = found.credit == 1 or found.error is not None and abs(found.error) <= 1
+            if near and found.credit > self.given.credit:
+                return piece
+        return ""
+
+    def pieces(self, text: str) -> Iterator[str]:
+        """Every stretch of the text that could be an answer of this kind."""
+        lines = [" ".join(line.split()).strip(" #'") for line in text.split("\n")]
+        if self.slot.kind == "polygon":
+            yield from ("; ".join(_POINT.findall(each)) for each in (" ".join(lines), *lines))
+            return
+        if self.slot.kind == "choice":
+            # A lone letter, since one among words could be anything.
+            yield from (re.split(r"[=:]|\bis\b", line)[-1].strip(" '.") for line in lines)
+            return
+        # A bare number beside an answer that was given is its working, unless the answer needs no unit.
+        part = next(part for part in self.variant.parts if part.name == self.slot.part)
+        bare = self.given.status == "blank" or not part.unit
+        for line in lines:
+            for start in _START.finditer(line):
+                words = line[start.start() :][:200].split()[:_MOST_WORDS]
+                for count in range(len(words), 0, -1):
+                    piece = " ".join(words[:count]).rstrip(" ,;.'!|*")
+                    piece = piece.rstrip(")'") if piece.count(")") > piece.count("(") else piece
+                    if (bare or not _BARE.fullmatch(piece)) and not self.marked(piece).review:
+                        yield piece
+                        break
+
+    def in_wrong_box(self, trials: Mapping[str, "_Trial"]) -> str:
+        """A wrong answer can fit another part by chance, so that counts only if this is blank or they are swapped."""
+        for other in trials.values():
+            typed, alike = (
+                other.given.typed,
+                other is not self and other.slot.kind == self.slot.kind != "choice",
+            )
+            fits = alike and other.given.status == "wrong" and self.marked(typed).credit == 1
+            if fits and (self.given.status == "blank" or other.marked(self.given.typed).credit == 1):
+                return f"The answer given to {other.slot.label}, “{typed[:200]}”, would be right here."
+        return ""
