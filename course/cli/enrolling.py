@@ -8,7 +8,6 @@ from typing import Any
 
 import click
 
-from assignments.course_folder import Course
 from kinematics_core.errors import InputError
 
 from .output import note
@@ -18,6 +17,7 @@ from .output import note
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
 def init(folder: Path) -> None:
     """Make DIR a course. Nothing that is there is overwritten."""
+    from assignments.course_folder import Course
     from autograder.nbgrader_setup import create_course
 
     if not Course(folder).exists:
@@ -63,37 +63,49 @@ def roster(file: Path, **options: Any) -> None:
 @click.argument("file", type=click.Path(path_type=Path))
 @click.option("--add", is_flag=True, help="Add to the class, and drop nobody.")
 @click.option("--replace", is_flag=True, help="Go on even if that drops the whole class.")
+@click.option("--new", multiple=True, metavar="ID", help="This is a new student, and not one renamed.")
 @roster_options
-def enrol(file: Path, add: bool, replace: bool, **options: Any) -> None:
+def enrol(file: Path, add: bool, replace: bool, new: tuple[str, ...], **options: Any) -> None:
     """Load the class from a roster. Nobody's problems or grades change."""
-    from assignments.issued import issued_names
-    from assignments.roster.ids import plain_id
-    from assignments.roster.students import listed, read_roster
-    from autograder.records.gradebook import open_gradebook, save_class
+    from assignments.course_folder import Course
+    from assignments.roster.students import read_roster
+    from autograder import enrolment
 
     from ..demo import is_demo
 
-    course = Course.find()
-    given = read_roster(file, note=note, **options)
-    with course.locked(), open_gradebook(course) as gradebook:
-        ids = {plain_id(student.id) for student in given}
-        absent = [student for student in course.students if plain_id(student.id) not in ids]
-        new = [student.id for student in given if not course.student(student.id)]
-        if absent == course.students and absent and issued_names(course) and not (add or replace):
-            raise InputError(
-                f"Nobody in the class ({listed([student.id for student in absent], 3)}) is in {file} "
-                f"({listed(new, 3)}). Give --add to add these students, --id-column if their ids are in "
-                "another column, or --replace to drop the whole class."
-            )
-        course.enrol([*absent, *given] if add else given)
-        save_class(gradebook, course)
-    click.echo(f"Students in the class: {len(course.students)} ({len(new)} new).")
+    course, given = Course.find(), read_roster(file, note=note, **options)
+    done = enrolment.enrol(course, given, add=add, replace=replace, new=new, source=str(file))
+    click.echo("\n".join(done.lines()))
     if is_demo(course):
         note("This is a demo, whose secret is public. For a real class, start with `kinematics init`.")
-    if absent and not add:
-        click.echo(f"Dropped, with their work kept: {listed([student.id for student in absent], 30)}.")
-    if new and (names := issued_names(course)):
-        click.echo(f"To give the new students problems, issue again: {', '.join(names)}.")
 
 
-COMMANDS = (init, roster, enrol)
+@click.command()
+@click.argument("old", metavar="OLD_ID", required=False)
+@click.argument("new", metavar="NEW_ID", required=False)
+def rename(old: str | None, new: str | None) -> None:
+    """Change a student's id. Their problems, work and marks follow them.
+
+    With no ids, finish a change that was cut short.
+    """
+    from assignments.course_folder import Course
+    from autograder import enrolment
+
+    course = Course.find()
+    if not (old and new or not old and course.class_list.moves):
+        raise InputError("Give both ids, as in: kinematics rename OLD_ID NEW_ID")
+    click.echo("\n".join(enrolment.rename(course, old, new).lines()))
+
+
+@click.command("leave-out")
+@click.argument("ids", metavar="ID...", nargs=-1, required=True)
+@click.option("--undo", is_flag=True, help="Put them back in the class.")
+def leave_out(ids: tuple[str, ...], undo: bool) -> None:
+    """Take someone, such as a teacher, out of the class and of later rosters."""
+    from assignments.course_folder import Course
+    from autograder import enrolment
+
+    click.echo("\n".join(enrolment.leave_out(Course.find(), ids, undo).lines()))
+
+
+COMMANDS = (init, roster, enrol, rename, leave_out)
