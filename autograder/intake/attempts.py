@@ -8,6 +8,7 @@ from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
+from assignments.deadline import is_after
 from assignments.issued import Issued
 
 from ..reading import submitted_folder
@@ -15,7 +16,7 @@ from ..reading.submitted_folder import UNREADABLE_STAMP, read_file, read_folder,
 from ..reading.work import Work
 from .arrivals import Arrival, Received, earlier_folder
 from .file_names import Directory
-from .senders import Matcher, zone_of
+from .senders import Matcher
 from .typed_in import with_hand_marks
 
 __all__ = ["Attempt", "HandIn", "HandIns", "earlier_folder", "time_of"]
@@ -23,11 +24,15 @@ __all__ = ["Attempt", "HandIn", "HandIns", "earlier_folder", "time_of"]
 
 @dataclass(frozen=True)
 class Time:
-    """`sent` is UTC. Without it, the platform may have `said_late`, or `time_fault` may say why it is unknown."""
+    """`sent` is UTC. Without it, `time_fault` may say why it is unknown, or the platform may have `said_late`.
+
+    The platform does not say which deadline it went by. `late_for` is the one that it is taken to have had.
+    """
 
     sent: datetime | None = None
     said_late: bool = False
     time_fault: str = ""
+    late_for: datetime | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -180,10 +185,11 @@ def time_of(copies: Sequence[Arrival], issued: Issued) -> Time:
     """Identical files were handed in when the first of them was. The instructor's own word comes before all."""
     known, doubted = [], []
     for file in [copy for copy in copies if copy.stated_time] or copies:
-        times = file.handed_in(zone_of(issued))
+        times = file.handed_in(issued.assignment.clock.zone)
         # A file's own date cannot overrule the platform's word that it came late.
-        if file.late and not file.stated_time and not (times and issued.due and times[0] > issued.due):
-            doubted.append(Time(said_late=True))
+        due = datetime.fromisoformat(file.late_for) if file.late_for else None
+        if file.late and not file.stated_time and not (times and due and is_after(times[0], due)):
+            doubted.append(Time(said_late=True, late_for=due))
         elif times:
             known.append(times[0])
         elif file.late is False:

@@ -18,7 +18,7 @@ from .file_names import Directory
 from .moodle_worksheet import read_worksheet
 from .placing import Collected, place_all
 from .receiving import receive, receive_worksheet
-from .senders import Matcher, zone_of
+from .senders import Matcher
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def collect(
                 raise InputError(f"{source} holds no submissions.")
         if sheet:
             receive_worksheet(received, sheet, seen, directory, zone)
-        _settle(issued, received, settlements or Settlements(), zone or zone_of(issued))
+        _settle(issued, received, settlements or Settlements(), zone or issued.assignment.clock.zone)
         collected = place_all(issued, received)
     if on_paper:
         counted = collected.matches.counted.items()

@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import datetime, tzinfo
+from datetime import datetime, timedelta
 
-from assignments.issued import Issued
+from assignments.issued import Issued, outline_file
 from assignments.roster.students import listed
+from assignments.storage import read_stored
 
-from ..reading.submitted_folder import holds_no_answer, read_file
+from ..reading.submitted_folder import holds_no_answer, read_file, read_timestamp
 from .archives import NOT_A_NOTEBOOK
 from .arrivals import Arrival, Received
 from .file_names import Directory, Upload
@@ -39,10 +40,6 @@ class Matches:
     strays: list[Arrival] = field(default_factory=list)  # nobody's, and not notebooks
 
 
-def zone_of(issued: Issued) -> tzinfo | None:
-    return getattr(issued.assignment, "timezone", None)
-
-
 class Matcher:
     def __init__(self, issued: Issued, received: Received) -> None:
         self.issued, self.received, arrivals = issued, received, received.arrivals
@@ -56,6 +53,19 @@ class Matcher:
     def upload(self, arrival: Arrival) -> Upload:
         return self.uploads[arrival.number]
 
+    def _deadline_of(self, late: Arrival) -> str:
+        """The platform is taken to have the deadline that was first handed out.
+
+        An early release did not keep that, but stamped late work with a minute past the deadline of the day.
+        """
+        due = self.issued.due
+        for student, digest in self.received.placed.items():
+            if digest == late.digest and student not in self.received.stamps and not late.stated_time:
+                stamp = read_timestamp(self.course.submitted(student, self.assignment))
+                due = stamp - timedelta(minutes=1) if stamp else due
+        first = read_stored(outline_file(self.course, self.assignment)).get("due")
+        return first or (due.isoformat() if due else "")
+
     def match(self) -> Matches:
         for arrival in self.received.arrivals:
             arrival.late = self.upload(arrival).late
@@ -64,6 +74,9 @@ class Matcher:
                 self._choose(student, files)
             else:
                 self.result.dropped.setdefault(student, []).extend(files)
+        for arrival in self.received.arrivals:
+            if arrival.late and not arrival.late_for:
+                arrival.late_for = self._deadline_of(arrival)
         self.result.doubts.sort(key=lambda doubt: doubt.arrival.number)
         return self.result
 
@@ -256,7 +269,7 @@ class Matcher:
         return list(reversed(attempts.values()))
 
     def _sent(self, file: Arrival) -> datetime | None:
-        return max(file.handed_in(zone_of(self.issued)), default=None)
+        return max(file.handed_in(self.issued.assignment.clock.zone), default=None)
 
     def _is_after(self, file: Arrival, other: Arrival) -> bool:
         first, second = self._sent(other), self._sent(file)
