@@ -62,7 +62,7 @@ def handout(issued: Issued) -> Handout:
     key = issued.course.root, issued.name, issued.edition, issued.slots, issued.written, version
     if key not in _known:
         _known.clear()
-        sources = ["".join(cell["source"]) for cell in notebook._cells(issued, [], "", "")]
+        sources = ["".join(cell["source"]) for cell in notebook.handout_cells(issued)]
         sources += [*_released(released), *map(_earlier, issued.slots)]
         lines = {line.strip() for source in sources for line in (source, *source.split("\n"))}
         _known[key] = Handout(frozenset(lines - {""}), issued.written)
