@@ -123,7 +123,8 @@ def _outline(course: Course, name: str, assignment: Assignment, round_: int) -> 
         }
         for entry, family in _families(course, name, assignment)
     ]
-    return {"round": round_, "edition": _keyed(course, name, round_).hex()[:10], "problems": problems}
+    edition = _keyed(course, name, round_).hex()[:10]
+    return {"round": round_, "edition": edition, "strict_carries": True, "problems": problems}
 
 
 def _draw(

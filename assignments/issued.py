@@ -3,7 +3,7 @@
 import keyword
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
@@ -17,6 +17,7 @@ from .course_folder import Course, assignment_name
 from .roster.ids import folder_name, plain_id
 from .storage import read_stored
 from .variants import problem, variant
+from .variants.policy import FirstPolicy
 from .variants.slots import IssuedProblem, Slot, Written
 
 _TAKEN = {"assignment", "student_id", "Assignment", *keyword.kwlist}
@@ -49,6 +50,8 @@ class Issued:
                 f"`kinematics issue {name} --replace`."
             )
         problems = tuple(_problems(name, assignment, outline["problems"]))
+        if not outline.get("strict_carries"):
+            problems = tuple(replace(each, policy=FirstPolicy(**vars(each.policy))) for each in problems)
         return cls(course, name, outline["edition"], assignment, problems)
 
     @property

@@ -22,10 +22,12 @@ due = 2027-03-01T17:00:00Z
 
 [[problems]]
 family = "four-bar-velocities"
+parts = ["v_C", "v_CB", "omega_rocker", "omega_coupler"]
 points = 12
 
 [[problems]]
 family = "slider-crank-velocities"
+parts = ["v_B", "v_BA", "omega_rod", "v_G"]
 points = 8
 """
 WITH_WRITTEN = TWO_PROBLEMS + 'written = { prompt = "Why does the piston stop?", points = 5 }\n'

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, ClassVar
 
 from kinematics_core.errors import InputError, suggestion
 
@@ -42,6 +43,7 @@ class Policy:
     sense_share: float = 0.25
     no_unit_share: float = 0.5
     hold_back: bool = False
+    carries_guesses: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         for name in ("calculated", "hold_back"):
@@ -61,18 +63,24 @@ class Policy:
 
     @classmethod
     def from_table(cls, table: Mapping[str, Any]) -> Policy:
-        """A policy as an instructor writes it. Any number may be a percentage, such as "5%"."""
+        """A policy as an instructor writes it. Any number may be in quotes, or a percentage, such as "5%"."""
         if not isinstance(table, Mapping):
             raise InputError("'marking' must be a table: write [marking] on a line above its keys.")
         known = [field.name for field in fields(cls)]
         for name in table:
             if name not in known:
                 raise InputError(f"[marking] has no key '{name}'. {suggestion(name, known)}")
-        return cls(**{name: _percentage(value) for name, value in table.items()})
+        return cls(**{name: _number(value) for name, value in table.items()})
 
     def band(self, part: Part) -> float:
         """The half-width for full credit on a quantity's magnitude, in SI."""
-        return 0.0 if part.kind == "count" else self._width(part.band, abs(part.value), self.calculated)
+        if part.calculated:
+            return part.band
+        return (
+            0.0
+            if part.kind in ("count", "choice")
+            else self._width(part.band, abs(part.value), self.calculated)
+        )
 
     def point_band(self, part: Part, name: str) -> float:
         """The radius for full credit round a centre or a polygon's point, in SI."""
@@ -82,6 +90,8 @@ class Policy:
 
     def direction_band(self, part: Part) -> float:
         """The angle for full credit. A flat 5% allows the turn that moves a vector's tip by 5%."""
+        if part.calculated:
+            return part.direction_band
         return min(self._width(part.direction_band, 1.0, self.calculated), math.pi / 4)
 
     def _width(self, stored: float, size: float, calculated: bool) -> float:
@@ -93,6 +103,12 @@ class Policy:
         return max(stored, 1e-9) if is_zero(size, stored) else share * size
 
 
+class FirstPolicy(Policy):
+    """For work that release 0.1 issued, which keeps its scores: any number near enough its key is carried."""
+
+    carries_guesses = True
+
+
 USUAL = Policy()
 
 
@@ -101,10 +117,8 @@ def is_zero(value: float, band: float) -> bool:
     return abs(value) <= max(1e-6 * band, 1e-12)
 
 
-def _percentage(value: Any) -> Any:
-    if isinstance(value, str) and value.strip().endswith("%"):
-        try:
-            return float(value.strip()[:-1].replace(",", ".")) / 100
-        except ValueError:
-            pass
+def _number(value: Any) -> Any:
+    """A number that is written in quotes, as "0.25", "0,25" or "25 %". Anything else is left to be refused."""
+    if isinstance(value, str) and (found := re.fullmatch(r"\s*(\d{0,9}[.,]?\d{1,20})\s*([%％]?)\s*", value)):
+        return float(found[1].replace(",", ".")) / (100 if found[2] else 1)
     return value

@@ -9,8 +9,9 @@ from kinematics_core.model import units
 
 from .quantity import MAX_LENGTH, Answer, angle_at, conversion, scan, without_name
 from .text import AnswerError, tidy
+from .working import MAX_DRAWING_LENGTH, split_working
 
-MAX_POLYGON_LENGTH = 2000
+MAX_POLYGON_LENGTH = 6000
 _FARTHEST = 1e12
 
 
@@ -27,12 +28,23 @@ _INFINITY = re.compile(r"(?:lies |is )?(?:at )?(?:infinity|infinite(?:ly far)?|i
 _LINE = re.compile(r"(?:(?:along|on|in) (?:the |a )?)?(vertical|horizontal)(?:ly| line| direction)?", re.I)
 _X_AND_Y = re.compile(r"\(?x ?[=:] ?(.+?)[,;]? (?:and )?y ?[=:] ?([^()]+)\)?(.*)", re.I)
 _BRACKETS = re.compile(r"(?:at )?[(\[<]([^()\[\]<>]*)[)\]>](.*)")
+# Nearly every place comes from the board, and this reads one five times as fast as the full grammar.
+_AS_STORED = re.compile(r"\((-?\d+(?:\.\d+)?), (-?\d+(?:\.\d+)?)\) ([a-z/^2]+)", re.ASCII)
 _ENTRY = re.compile(r"(?:^|(?<=[ ;,]))([^\W\d]\w{0,19}'*\d{0,2}) ?(?:[=:≈]|(?=\([-+ ]*[\d.]+ ?[,;]))")
+
+
+def _without_working(text: str) -> str:
+    if len(text) > MAX_DRAWING_LENGTH:
+        raise AnswerError(f"This is longer than {MAX_DRAWING_LENGTH:,} characters. Rub out some lines.")
+    answer, working = split_working(text)
+    if "=" in working:
+        raise AnswerError("A point is typed after the working. Move it in front of the '|'.")
+    return answer
 
 
 def parse_centre(text: str, unit: str) -> Place:
     """Read "(120, -45) mm", "130 mm at 20°" or "infinity at 90°"."""
-    line = tidy(text, MAX_LENGTH).rstrip(". ")
+    line = tidy(_without_working(text), MAX_LENGTH).rstrip(". ")
     line = re.sub(r"^(?:i ?_?)?\d\d ?= ?", "", line, flags=re.I)
     if pair := _X_AND_Y.search(re.sub(r"(?<=[,;])(?=y)", " ", line)):
         if not without_name(line[: pair.start()] + " ").strip():
@@ -66,7 +78,10 @@ def point_name(name: str) -> str:
 
 def parse_polygon(text: str, unit: str) -> dict[str, Place]:
     """Read "b = (0.25, -0.43) m/s; c = 0.38 m/s at 120°". The keys are `point_name`s."""
-    lead, *pieces = _ENTRY.split(tidy(text, MAX_POLYGON_LENGTH))
+    answer = _without_working(text)
+    if not answer and text:  # lines are drawn, but no point is named yet
+        return {}
+    lead, *pieces = _ENTRY.split(tidy(answer, MAX_POLYGON_LENGTH))
     if lead or not pieces:
         u = units.shown(unit)
         raise AnswerError(f"Name each point, as in 'b = (0.25, -0.43) {u}; c = 0.38 {u} at 120°'.")
@@ -86,6 +101,8 @@ def parse_polygon(text: str, unit: str) -> dict[str, Place]:
 
 
 def _place(line: str, unit: str) -> Place:
+    if found := _AS_STORED.fullmatch(line):
+        return _checked(complex(float(found[1]), float(found[2])) * _unit_alone(found[3], unit), True)
     if found := _BRACKETS.fullmatch(line):
         # The strongest separator wins, so that decimal commas survive in (0,25; -0,43) and (0,25, -0,43).
         for separator in (";", ", |,(?=[-+])", ",", r"(?<![-+]) (?=[-+.]?\d)"):

@@ -39,17 +39,20 @@ class WrittenPart:
 
 @dataclass(frozen=True)
 class ScoredProblem:
+    """`figure` is the SVG that was frozen at issue. Without it the page draws its own, which is slower."""
+
     variant: Variant
     policy: Policy
     parts: Sequence[ScoredPart]
     written: WrittenPart | None = None
+    figure: str = ""
 
 
 @dataclass(frozen=True)
 class Script:
     """`status` is "graded", "needs review" or "not submitted". `score` is after the `late_penalty`.
 
-    The student sees the `notes`; only the instructor sees the `flags`.
+    `late_sum` shows that penalty's sum. The student sees the `notes`; only the instructor sees the `flags`.
     """
 
     student_id: str
@@ -61,3 +64,4 @@ class Script:
     late_penalty: float = 0.0
     notes: Sequence[str] = ()
     flags: Sequence[str] = ()
+    late_sum: str = ""

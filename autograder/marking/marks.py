@@ -8,6 +8,8 @@ from typing import Any, Literal
 
 from assignments.variants.policy import Policy
 
+from ..answers.working import split_working
+
 Status = Literal["right", "carried", "partly right", "wrong", "blank", "needs review"]
 
 _WITHOUT_THE_KEY: dict[Status, str] = {
@@ -51,6 +53,11 @@ class Mark:
     @property
     def review(self) -> bool:
         return self.status == "needs review"
+
+    @property
+    def shown(self) -> str:
+        """What was typed, without a drawing's construction lines."""
+        return split_working(self.typed)[0]
 
     @classmethod
     def for_review(cls, part: str, reason: str, typed: str = "") -> Mark:

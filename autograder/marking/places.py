@@ -10,8 +10,10 @@ from assignments.variants.policy import Policy
 from assignments.variants.variant import Part, Slip
 from kinematics_core.model import units
 from kinematics_core.model.notation import image
+from kinematics_core.solving.rigid import cross
 
 from ..answers.points import Place, parse_centre, parse_polygon, point_name
+from ..answers.working import strokes_of
 from .diagnosis import SENSE_REVERSED, scale_slips
 from .marks import Mark, PointMark, Status, closeness, has_footing, in_bands, status_of, within
 from .quantities import PLAUSIBLE, likely_sizes
@@ -148,14 +150,33 @@ def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
         reasons.append("There is no unit.")
     status: Status = "carried" if carried and credit == 1 else status_of(credit)
     missing = [name for name in part.points if name not in drawn]
-    if missing and (strays := stray_points(part, places)):
-        status = "needs review"
-        reasons = [
-            f"There is no point {', '.join(missing)}, but there is {', '.join(strays)}: is it misnamed?"
-        ]
+    if missing and (doubt := _unnamed(part, missing, places, text, bands)):
+        status, reasons = "needs review", [f"There is no point {', '.join(missing)}, but {doubt}"]
     error = max((in_bands(abs(drawn[name] - part.points[name]), bands[name]) for name in drawn), default=None)
     result = Mark(part.name, text, status, " ".join(reasons), credit, polygon_words(places, part.unit))
     return replace(result, slip=slip.name if slip else None, error=error, points=(*points.values(),))
+
+
+def _unnamed(
+    part: Part, missing: list[str], places: Mapping[str, Place], text: str, bands: Mapping[str, float]
+) -> str:
+    """Why a point that is missing may have been found after all."""
+    strokes, strays = strokes_of(text), stray_points(part, places)
+    if not strokes:
+        return f"there is {', '.join(strays)}: is it misnamed?" if strays else ""
+    # On the board, points of the student's own are ordinary working. Only their places raise a doubt.
+    size = units.unit_named(part.unit).size
+    lines = [stroke.places for stroke in strokes if stroke.is_straight]
+    found = [(places[name].point or 0) * size for name in strays] + [stroke.places[-1] for stroke in strokes]
+    for (a, b), (c, d) in combinations(lines, 2):
+        if turn := cross(b - a, d - c):
+            found.append(a + (b - a) * cross(c - a, d - c) / turn)
+    named = [0j, *((places.get(point_name(name)) or Place(0j)).point or 0j for name in part.points)]
+    for name in missing:
+        near = [at for at in found if within(abs(at - part.points[name]), bands[name])]
+        if any(all(abs(at - other * size) > bands[name] / 10 for other in named) for at in near):
+            return "the drawing may show it with no name, or under another."
+    return ""
 
 
 _RIGHT = "is right"

@@ -10,11 +10,12 @@ from assignments.variants.variant import Carry, Part, Variant
 from kinematics_core.model import units
 
 from ..answers import Answer
+from ..answers.choice import parse_choice
 from .diagnosis import SENSE_REVERSED, nearest_slip
 from .marks import Mark, Status, closeness, has_footing, in_bands, status_of, within
-from .wording import SENSES, amount, answer_words, degrees, read_number, sign_of
+from .wording import SENSES, amount, answer_words, choice_words, degrees, read_number, sign_of
 
-# An earlier answer is carried forward if a slip explains it, or if it is within this factor of its key.
+# A length on the student's own drawing is carried forward if it is within this factor of the true one.
 PLAUSIBLE = 3.0
 # What rounding, or a length measured off the figure, may add to a step of arithmetic.
 _ARITHMETIC = 0.025
@@ -29,6 +30,15 @@ def mark_count(part: Part, text: str) -> Mark:
     reason = "Right." if right else slip.message if slip else "This is not the right count."
     result = Mark(part.name, text, status_of(right), reason, float(right), answer_words(answer, part))
     return replace(result, slip=slip.name if slip else None, value=answer.value)
+
+
+def mark_choice(part: Part, text: str) -> Mark:
+    chosen = parse_choice(text, part.options)
+    right = chosen == part.value
+    slip = next((slip for slip in part.slips if slip.value == chosen and not right), None)
+    reason = "Right." if right else slip.message if slip else "This is not the right option."
+    read_as = choice_words(chosen, part)
+    return Mark(part.name, text, status_of(right), reason, float(right), read_as, slip.name if slip else None)
 
 
 def mark_quantity(part: Part, text: str, policy: Policy, earlier: Earlier, variant: Variant) -> Mark:
@@ -58,7 +68,7 @@ def mark_quantity(part: Part, text: str, policy: Policy, earlier: Earlier, varia
 
     carried = False
     for carry in part.carries if credit < 1 else ():
-        if not (followed := _follow(carry, part, earlier, band)):
+        if not (followed := _follow(carry, part, earlier, band, policy)):
             continue
         expected, reach, sources = followed
         agrees = sign * expected > 0 if part.sense in SENSES else sensed == 1
@@ -150,7 +160,9 @@ def _size_reason(part: Part, size: float, band: float, policy: Policy) -> str:
     return miss + (": close enough for part credit." if closeness(size - key, band, policy) else ".")
 
 
-def _follow(carry: Carry, part: Part, earlier: Earlier, band: float) -> tuple[float, float, str] | None:
+def _follow(
+    carry: Carry, part: Part, earlier: Earlier, band: float, policy: Policy
+) -> tuple[float, float, str] | None:
     """The answer that the student's own earlier values lead to, its band, and the parts that were off."""
     terms, off, explained = [carry.offset], [], True
     for name, factor in carry.factors.items():
@@ -169,6 +181,9 @@ def _follow(carry: Carry, part: Part, earlier: Earlier, band: float) -> tuple[fl
         # A drawing's part credit may be for other points than those that are measured here.
         sound = (mark.credit > 0 and not carry.spans) or (mark.slip is not None and value != 0)
         if not sound and not abs(true) / PLAUSIBLE <= abs(value) <= abs(true) * PLAUSIBLE:
+            return None
+        # A bare number that nothing accounts for may be made up. A blank one stands at its true value.
+        if not (sound or carry.spans or value == true or policy.carries_guesses):
             return None
         if value != true:
             off.append((mark.status == "right", name))

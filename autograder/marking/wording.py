@@ -2,14 +2,15 @@
 
 import cmath
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from assignments.variants.policy import is_zero
-from assignments.variants.variant import Kind, Part, Sense
+from assignments.variants.variant import LETTERS, Kind, Part, Sense
 from kinematics_core.model import units
 from kinematics_core.model.notation import figures
 
+from ..answers.choice import parse_choice
 from ..answers.points import Place, parse_centre, parse_polygon, point_name
 from ..answers.quantity import Answer, missing_unit, read_quantity, unclear_sense
 from ..answers.text import AnswerError
@@ -33,6 +34,8 @@ class Question(Protocol):
     def sense(self) -> Sense: ...
     @property
     def points(self) -> Collection[str]: ...
+    @property
+    def options(self) -> Sequence[str]: ...
 
 
 class Reading(NamedTuple):
@@ -47,10 +50,12 @@ def read_back(part: Question, text: str | None) -> Reading:
     try:
         if part.kind == "polygon":
             places = parse_polygon(text or "", part.unit)
-            read, lacks = polygon_words(places, part.unit), _polygon_lacks(part, places)
+            read, lacks = polygon_words(places, part.unit) or "lines alone", _polygon_lacks(part, places)
         elif part.kind == "centre":
             place = parse_centre(text or "", part.unit)
             read, lacks = place_words(place, part.unit), _centre_lacks(part, place)
+        elif part.kind == "choice":
+            read, lacks = choice_words(parse_choice(text or "", part.options), part).rstrip("."), []
         else:
             answer = read_number(part, "" if text is None else text)
             read, lacks = answer_words(answer, part), _quantity_lacks(part, answer)
@@ -139,6 +144,10 @@ def answer_words(answer: Answer, part: Question) -> str:
     return " ".join(filter(None, (number(abs(answer.value) if sense else answer.value), unit, sense)))
 
 
+def choice_words(index: int, part: Question) -> str:
+    return f"{LETTERS[index]}: {part.options[index]}"
+
+
 def place_words(place: Place, unit: str, count: int = 4) -> str:
     if place.point is None:
         return "infinity" if place.direction is None else f"infinity at {degrees(place.direction)}"
@@ -169,6 +178,8 @@ def model_answer(part: Part) -> str:
         if part.kind == "polygon":
             return polygon_words(places, part.unit)
         return place_words(places.get("centre") or Place(None, (part.direction or 0.0) % math.pi), part.unit)
+    if part.kind == "choice":
+        return LETTERS[round(part.value)]
     if part.kind == "count":
         return str(round(part.value))
     if is_zero(part.value, part.band):

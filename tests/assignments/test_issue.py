@@ -106,7 +106,10 @@ def test_the_secret_decides_the_problems(issued, tmp_path):
     [
         (TWO_PROBLEMS, "lost its written part"),
         (WITH_WRITTEN + ONE, "3 problems instead of 2"),
-        (WITH_WRITTEN.replace("slider-crank", "four-bar"), "problem 2 was 'slider-crank-velocities'"),
+        (
+            re.sub("slider-crank(.*)\nparts.*", r"four-bar\1", WITH_WRITTEN),
+            "problem 2 was 'slider-crank-velocities'",
+        ),
     ],
 )
 def test_a_changed_problem_is_never_reissued_silently(issued, text, cause):

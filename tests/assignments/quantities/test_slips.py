@@ -74,7 +74,7 @@ def test_the_inputs_acceleration_ignored():
 
 def test_a_wrong_omega_is_carried_into_rubbing():
     variant, g, parts = issued("engine-rubbing")
-    rod = 1.5 * parts["omega_rod"].value
+    rod = 10 * parts["omega_rod"].value
     answers = [
         replace(parts["omega_rod"], value=rod),
         replace(parts["rubbing_A"], value=g["crank_pin"] / 2000 * abs(g["omega"] - rod)),
@@ -89,7 +89,7 @@ def test_a_wrong_omega_is_carried_into_rubbing():
 
 def test_a_wrong_ram_speed_is_carried_into_torque():
     variant, g, parts = issued("toggle-press")
-    ram = 1.4 * parts["v_D"].value
+    ram = 10 * parts["v_D"].value
     answers = [
         replace(parts["v_D"], value=ram),
         replace(parts["torque"], value=1000 * g["load"] * ram / g["omega"]),

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from assignments.variants.policy import Policy
+from assignments.variants.policy import FirstPolicy, Policy
 from assignments.variants.variant import Carry, Part, Slip, Span
 from autograder.marking import Mark, mark, model_answer, read_back
 from autograder.marking.copying import Classmates
@@ -151,37 +151,97 @@ def test_the_nearest_slip_is_named():
     assert alone(part, "7.06 rad/s cw").reason == "Two slips give this answer. (1) B. (2) A."
 
 
-def chain(speed, sense="ccw"):
+def chain(speed, sense="ccw", policy=USUAL):
     omega = speed * abs(OMEGA / V["c"])
     answers = {
         "v_C": f"{speed} m/s",
         "omega": f"{omega:.3g} rad/s {sense}",
         "rubbing": f"{15 * omega:.3g} mm/s",
     }
-    return mark(VARIANT, answers, USUAL)[:3]
+    return mark(VARIANT, answers, policy)[:3]
 
 
 def test_an_error_costs_once():
     assert OMEGA > 0
-    for speed in (0.5, 1000 * abs(V["c"])):
-        first, second, third = chain(speed)
+    for speed, policy in ((0.5, FirstPolicy()), (1000 * abs(V["c"]), USUAL)):
+        first, second, third = chain(speed, policy=policy)
         assert (first.credit, second.credit, third.credit) == (0, 1, 1)
         assert second.status == "carried" and "your own answer to v_C" in second.reason
-    reversed_too = chain(0.5, "cw")[1]
+    reversed_too = chain(10 * abs(V["c"]), "cw")[1]
     assert (reversed_too.credit, reversed_too.status) == (0.75, "partly right")
     assert "The magnitude follows" in reversed_too.reason and "it is anticlockwise" in reversed_too.reason
 
 
 @pytest.mark.parametrize("speed", [0, 1e-9, 0.01, 17, 1e200])
 def test_wild_values_carry_nothing(speed):
-    assert [m.credit for m in chain(speed)] == [0, 0, 0]
+    for policy in (USUAL, FirstPolicy()):
+        assert [m.credit for m in chain(speed, policy=policy)] == [0, 0, 0]
+
+
+def test_a_near_miss_is_carried_and_a_bare_guess_is_not():
+    near = replace(PARTS[1], band=0.1)
+    speed = abs(V["c"]) + 1.9 * PARTS[0].band
+    answers = {"v_C": f"{speed} m/s", "omega": f"{speed * abs(OMEGA / V['c'])} rad/s ccw"}
+    marks = mark(replace(VARIANT, parts=(PARTS[0], near)), answers)
+    assert [m.status for m in marks] == ["partly right", "carried"]
+    assert [m.credit for m in chain(0.5)] == [0, 0, 0]
+
+
+CHOICE = Part(
+    "why", "choice", "", "", value=1, options=("A *fixed* point", "The pole.", "-2 m/s", "2 m/s"),
+    slips=(Slip("fixed", "It moves.", 0),),
+)  # fmt: skip
+
+
+def test_a_choice_is_read_by_its_letter_or_its_words():
+    for text in ("B", "b", "(b)", "B.", "b)", "Answer: B", "option b", "the pole", "B: The pole", "**B**"):
+        assert alone(CHOICE, text).credit == 1, text
+    for text, letter in (("a", "A"), ("a fixed point", "A"), ("−2 m/s", "C"), ("2 m/s", "D")):
+        assert (alone(CHOICE, text).status, alone(CHOICE, text).read_as[0]) == ("wrong", letter)
+    for text in ("B or C", "BC", "B, C", "E", "2", "A: the pole", "not B"):
+        assert alone(CHOICE, text).review and not read_back(CHOICE, text).ok, text
+    assert (model_answer(CHOICE), alone(CHOICE, "A").reason) == ("B", "It moves.")
+
+
+def test_a_calculated_part_keeps_its_band_under_any_policy():
+    part = replace(TURN, band=0.048, calculated=True)
+    for policy in (USUAL, Policy(drafting=5), Policy(flat_band=0.2), Policy(drafting=0.1)):
+        assert [alone(part, f"{size} rad/s cw", policy).credit for size in (4.84, 4.95)] == [1, 0]
+
+
+def test_a_share_may_be_written_in_quotes():
+    for text in ("0.25", " 0,25", "25\xa0%"):
+        assert Policy.from_table({"no_unit_share": text}).no_unit_share == 0.25
+
+
+WORKING = " | working 1 (m/s): vector (0, 0) (0.4353, -0.2513) square AB; line (0, 0) (3, 1) square DC [back]"
+
+
+def test_a_drawing_is_marked_by_its_points_whatever_its_working():
+    for working in (WORKING, WORKING + "; line (1, 1) (2, 2)" * 500, WORKING[:40], " | working 9: ?", " |"):
+        for part in (POLYGON, CENTRE_PART, FAR):
+            result = alone(part, model_answer(part) + working)
+            assert (result.credit, result.shown) == (1, model_answer(part))
+            assert read_back(part, result.typed).ok
+    assert alone(POLYGON, polygon_text({"b": V["b"]}) + WORKING + "; c = (1, 2) m/s").review
+
+
+def test_a_point_that_is_drawn_but_not_named_goes_to_review():
+    def lines(*ends):
+        return " | working 1: " + "; ".join(f"line (0, 0) ({at.real:.4f}, {at.imag:.4f})" for at in ends)
+
+    first = polygon_text({"b": V["b"], "x": 5 + 5j})
+    assert alone(POLYGON, first + lines(V["b"], V["c"])).review
+    assert alone(POLYGON, lines(V["b"])).review
+    assert alone(POLYGON, first + lines(V["b"], 5 + 5j)).status == "partly right"
+    assert alone(POLYGON, lines(5 + 5j)).status == "wrong"
 
 
 def test_values_that_cancel_carry_nothing():
     other = replace(TURN, name="u", value=-8.0)
     rub = Part("r", "quantity", "", "m/s", value=0.032, band=0.002, carries=(Carry({"w": 0.01, "u": -0.01}),))
     variant = replace(VARIANT, parts=(TURN, other, rub))
-    assert mark(variant, {"w": "6 rad/s cw", "u": "6 rad/s cw", "r": "0 m/s"}, USUAL)[2].credit == 0
+    assert mark(variant, {"w": "6 rad/s cw", "u": "6 rad/s cw", "r": "0 m/s"}, FirstPolicy())[2].credit == 0
     assert mark(variant, {"w": "4.8 rad/s ccw", "u": "8 rad/s cw", "r": "0.128 m/s"}, USUAL)[2].credit == 1
     assert mark(replace(VARIANT, parts=(rub,)), {"r": "0.128 m/s"}, USUAL)[0].credit == 0
 

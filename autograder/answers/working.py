@@ -1,0 +1,67 @@
+"""The construction lines that the board stores after a drawing's points. docs/board.md gives the format."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import NamedTuple
+
+from kinematics_core.errors import InputError
+from kinematics_core.model import units
+
+MAX_DRAWING_LENGTH = 24_000
+
+_PLACES = {"vector": 2, "line": 2, "arc": 2, "divide": 3, "image": 3}
+_NUMBER = r"[-+]?(?:\d{1,15}(?:\.\d{0,25})?|\.\d{1,25})(?:e-\d\d?|e\+?\d)?"
+_PAIR = re.compile(rf"\( ?({_NUMBER}) ?, ?({_NUMBER}) ?\)")
+_START = re.compile(r"\|\s*(?=working\b|$)")
+_HEAD = re.compile(r"working 1(?: \((\S{1,12})\))?:")
+_STROKE = re.compile(r"(\w+)((?: \([^()]*\))+)(.*)")
+
+
+class Stroke(NamedTuple):
+    """`places` are in SI, and the last is the one that it finds. `number` is its place in the stored text.
+
+    `how` is what the set square lay on, such as "square BC".
+    """
+
+    kind: str
+    places: tuple[complex, ...]
+    how: str = ""
+    number: int = 0
+
+    @property
+    def is_straight(self) -> bool:
+        return self.kind in ("line", "vector")
+
+
+def split_working(text: str) -> tuple[str, str]:
+    """The answer, and the working that follows it."""
+    answer, *working = _START.split(text, maxsplit=1)
+    return (answer.rstrip(), working[0]) if working else (text, "")
+
+
+def strokes_of(text: str) -> list[Stroke]:
+    """Those that can be read. The working earns no marks, so damage to it is no error."""
+    working = " ".join(split_working(text[:MAX_DRAWING_LENGTH])[1].replace("−", "-").split())
+    strokes = []
+    if head := _HEAD.match(working):
+        with suppress(InputError):
+            size = units.unit_named(head[1] or "").size
+            for number, entry in enumerate(filter(str.strip, working[head.end() :].split(";"))):
+                found = _STROKE.fullmatch(entry.strip())
+                pairs = _PAIR.findall(found[2]) if found else []
+                places = tuple(complex(float(x), float(y)) * size for x, y in pairs)
+                if found and len(places) == _PLACES.get(found[1]) and places[0] != places[1]:
+                    how = re.sub(r"\[\w+\]", "", found[3][:60]).strip()
+                    strokes.append(Stroke(found[1], places, how, number))
+    return strokes
+
+
+def with_working(answer: str, strokes: Iterable[Stroke], unit: str) -> str:
+    """An answer and its strokes, as the board stores them."""
+    size = units.unit_named(unit).size
+    entries = (
+        " ".join([kind, *(f"({at.real / size:.6f}, {at.imag / size:.6f})" for at in places), how]).strip()
+        for kind, places, how, _ in strokes
+    )
+    return f"{answer} | working 1 ({unit}): {working}" if (working := "; ".join(entries)) else answer
