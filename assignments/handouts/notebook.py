@@ -1,13 +1,18 @@
 """The student's notebook, cell by cell, as plain data in nbformat 4."""
 
+from __future__ import annotations
+
 import json
 import re
-from collections.abc import Collection, Iterable
-from datetime import UTC, datetime
-from typing import Any
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Any
 
-from ..issued import Issued, IssuedProblem, Slot, Written
+from ..variants.slots import IssuedProblem, Slot, Written
+from .cover import Cover, points
 from .parcel import pack
+
+if TYPE_CHECKING:
+    from ..issued import Issued
 
 Cell = dict[str, Any]
 
@@ -37,31 +42,28 @@ raise RuntimeError("Not marked: nbgrader ran without this course's nbgrader_conf
 
 def source_notebook(issued: Issued) -> dict[str, Any]:
     """The class notebook for nbgrader's source folder."""
-    ids = [student.id for student in issued.course.students]
-    return notebook(issued, _cells(issued, ids, "", _GUARD))
+    parcel = pack(issued, [student.id for student in issued.course.students])
+    return notebook(issued, handout_cells(issued, parcel, guard=_GUARD))
 
 
 def personal_notebook(issued: Issued, student_id: str) -> dict[str, Any]:
     """One student's notebook: their id is filled in, and it holds only their problems."""
-    return notebook(issued, _cells(issued, [student_id], student_id, ""))
+    return notebook(issued, handout_cells(issued, pack(issued, [student_id]), student_id))
 
 
-def _cells(issued: Issued, ids: Iterable[str], student_id: str, guard: str) -> list[Cell]:
-    due = f"Due {local_time(issued.due)}. " if issued.due else ""
+def handout_cells(issued: Issued, parcel: str = "", student_id: str = "", guard: str = "") -> list[Cell]:
     opening = (
         "# Your problems. Run this cell, and do not change it.\n"
         "from course.student import Assignment\n"
-        f'assignment = Assignment("{issued.name}", "{issued.edition}", student_id, "{pack(issued, ids)}")'
+        f'assignment = Assignment("{issued.name}", "{issued.edition}", student_id, "{parcel}")'
     )
     cells = [
-        markdown("title", f"# {plain(issued.title)}\n\n{due}{points(issued.max_score)}.\n\n{_HOW}"),
-        code("student-id", id_source(student_id)),
+        markdown("title", f"# {plain(issued.title)}\n\n{plain(Cover.of(issued).terms)}\n\n{_HOW}"),
+        id_cell(student_id),
         code("problems", opening, editable=False, deletable=False, jupyter={"source_hidden": True}),
     ]
     for problem in issued.problems:
-        number = problem.number
-        cells.append(heading_cell(problem))
-        cells.append(code(f"problem-{number}", f"assignment.show({number})", editable=False, deletable=False))
+        cells += [heading_cell(problem), problem_cell(problem.number)]
         for slot in problem.slots:
             cells += [answer_cell(slot, answer_source(slot)), check_cell(slot, guard)]
         if problem.written:
@@ -84,6 +86,15 @@ def dumps(notebook: dict[str, Any]) -> str:
 
 def id_source(student_id: str) -> str:
     return f"student_id = {quoted(student_id)}"
+
+
+def id_cell(student_id: str) -> Cell:
+    return code("student-id", id_source(student_id))
+
+
+def problem_cell(number: int) -> Cell:
+    """Its metadata keeps the problem's unmarked drawings."""
+    return code(f"problem-{number}", f"assignment.show({number})", editable=False, deletable=False)
 
 
 def heading_cell(problem: IssuedProblem) -> Cell:
@@ -159,14 +170,3 @@ def quoted(text: str) -> str:
 def plain(text: str) -> str:
     """Text that Markdown shows as it is."""
     return re.sub(r"[\\`*_\[\]<>&$#~|]", lambda match: f"&#{ord(match[0])};", " ".join(text.split()))
-
-
-def local_time(utc: datetime) -> str:
-    """By this computer's clock, which is the one that the class is likely to keep."""
-    time = utc.replace(tzinfo=UTC).astimezone()
-    offset = f"{time:%z}"
-    return f"{time:%d %B %Y, %H:%M} UTC" + (f"{offset[:3]}:{offset[3:5]}" if time.utcoffset() else "")
-
-
-def points(number: float) -> str:
-    return f"{number:g} point{'' if number == 1 else 's'}"

@@ -1,18 +1,25 @@
 """Every student's problems, without keys, packed into a line of text that travels in the notebook."""
 
+from __future__ import annotations
+
 import base64
 import hashlib
 import json
 import lzma
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from kinematics_core.errors import InputError
 
-from ..issued import Issued, Slot
 from ..roster.ids import plain_id
 from ..storage import check_format
 from ..variants import problem
+from ..variants.slots import Slot, Written
+from .cover import Cover
+
+if TYPE_CHECKING:
+    from ..issued import Issued
 
 
 @dataclass(frozen=True)
@@ -21,44 +28,65 @@ class Share:
 
     view: problem.Problem
     slots: tuple[Slot, ...]
+    written: Written | None = None
 
 
 def pack(issued: Issued, student_ids: Iterable[str]) -> str:
     """Students are filed under a salted hash, and in its order, so that the class list stays private."""
-    rows = sorted({_tag(issued.edition, id_): issued.views(id_) for id_ in student_ids}.items())
+    rows = sorted({tag(issued.edition, id_): issued.views(id_) for id_ in student_ids}.items())
+    cover = Cover.of(issued)
     head = {
         "format": 1,
-        "students": [tag for tag, _ in rows],
-        "slots": [[vars(slot) for slot in each.slots] for each in issued.problems],
+        "students": [filed for filed, _ in rows],
+        "slots": [[vars(slot) for slot in slots] for slots in cover.slots],
+        "written": [written and vars(written) for written in cover.written],
+        "title": cover.title,
+        "terms": cover.terms,
     }
     # Variants of one problem compress best side by side.
     lines = [
         head,
         *(problem.to_json(views[index]) for index in range(len(issued.problems)) for _, views in rows),
     ]
-    text = "\n".join(json.dumps(line, separators=(",", ":")) for line in lines)
-    return base64.b64encode(lzma.compress(text.encode("ascii"))).decode("ascii")
+    text = "\n".join(json.dumps(line, separators=(",", ":")) for line in lines).encode("ascii")
+    # The usual dictionary takes longer to set up than one student's problems take to compress.
+    squeeze = {"id": lzma.FILTER_LZMA2, "dict_size": min(max(len(text), 4096), 1 << 23)}
+    return base64.b64encode(lzma.compress(text, filters=[squeeze])).decode("ascii")
+
+
+class Parcel:
+    """What `pack` made, opened. The first release's parcels have no title, terms or written parts."""
+
+    def __init__(self, packed: str, edition: str) -> None:
+        try:
+            first, *self._lines = lzma.decompress(base64.b64decode(packed)).split(b"\n")
+        except (ValueError, lzma.LZMAError):
+            raise InputError(
+                "The cell that holds the problems has been changed. Undo that, or download the notebook again "
+                "and copy your answers into it."
+            ) from None
+        head = json.loads(first)
+        check_format(head, "This notebook")
+        self._edition, self._tags = edition, head["students"]
+        slots = tuple(tuple(Slot(**slot) for slot in each) for each in head["slots"])
+        written = tuple(each and Written(**each) for each in head.get("written", [None] * len(slots)))
+        self.cover = Cover(head.get("title", ""), head.get("terms", ""), slots, written)
+
+    def shares(self, student_id: str) -> tuple[Share, ...] | None:
+        """A student's problems, or None if there are none for that id."""
+        if (filed := tag(self._edition, student_id)) not in self._tags:
+            return None
+        lines = self._lines[self._tags.index(filed) :: len(self._tags)]
+        return tuple(
+            Share(problem.from_json(json.loads(line)), slots, written)
+            for line, slots, written in zip(lines, self.cover.slots, self.cover.written, strict=True)
+        )
 
 
 def unpack(parcel: str, edition: str, student_id: str) -> tuple[Share, ...] | None:
-    """A student's problems, or None if the parcel has none for that id."""
-    try:
-        first, *lines = lzma.decompress(base64.b64decode(parcel)).split(b"\n")
-    except (ValueError, lzma.LZMAError):
-        raise InputError(
-            "The cell that holds the problems has been changed. Undo that, or download the notebook again "
-            "and copy your answers into it."
-        ) from None
-    head = json.loads(first)
-    check_format(head, "This notebook")
-    tags, tag = head["students"], _tag(edition, student_id)
-    if tag not in tags:
-        return None
-    return tuple(
-        Share(problem.from_json(json.loads(line)), tuple(Slot(**slot) for slot in slots))
-        for line, slots in zip(lines[tags.index(tag) :: len(tags)], head["slots"], strict=True)
-    )
+    return Parcel(parcel, edition).shares(student_id)
 
 
-def _tag(edition: str, student_id: str) -> str:
+def tag(edition: str, student_id: str) -> str:
+    """What a student is filed under. course/web/worksheet/filing.js works out the same."""
     return hashlib.sha256(f"{edition}/{plain_id(student_id)}".encode(errors="replace")).hexdigest()[:14]

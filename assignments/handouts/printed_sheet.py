@@ -5,7 +5,7 @@ from kinematics_core import centre_construction
 from ..issued import Issued, IssuedProblem
 from ..roster.students import Student
 from ..variants.problem import Problem
-from .notebook import points
+from .cover import points
 from .pdf import MARGIN, Document, printable, prose
 
 _HOW = (

@@ -1,0 +1,37 @@
+// Finds one student's problems among the class's, which are filed under hashes and compressed.
+
+import { digest } from "./digest.js";
+
+/** @typedef {{ students: string[], problems: string }} Bundle as course/worksheet/page.py makes it */
+
+/**
+ * What a student is filed under: the same as `tag` in assignments/handouts/parcel.py.
+ * @param {string} edition
+ * @param {string} student
+ */
+export function tag(edition, student) {
+  // Python's casefold: ß is ss, and ς is σ, but a Turkish ı is not i.
+  const folded = [...student.normalize("NFKC").trim()].map((each) =>
+    each === "ı" ? each : each.toLowerCase().toUpperCase().toLowerCase(),
+  );
+  return digest(`${edition}/${folded.join("")}`);
+}
+
+/**
+ * @param {Bundle[]} bundles
+ * @param {string} filed a student's tag
+ * @returns {Promise<import("./problem.js").Problem[]>} none, if they are not in the class
+ */
+export async function problemsOf(bundles, filed) {
+  const bundle = bundles.find(({ students }) => students.includes(filed));
+  if (!bundle) return [];
+  const bytes = Uint8Array.from(atob(bundle.problems), (each) => each.charCodeAt(0));
+  const text = await new Response(
+    new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")),
+  ).text();
+  const place = bundle.students.indexOf(filed);
+  return text
+    .split("\n")
+    .filter((_, index) => index % bundle.students.length === place)
+    .map((line) => JSON.parse(line));
+}
