@@ -6,23 +6,27 @@ import math
 import random
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
-from kinematics_core import InputError, Mechanism, MechanismError, from_table
+from kinematics_core import InputError, Mechanism, MechanismError, Motion, from_table
 from kinematics_core.errors import suggestion
 from kinematics_core.model.entries import Entries
 from kinematics_core.model.mechanism_file import dumps
-from kinematics_core.model.typed_text import read_toml
+from kinematics_core.model.typed_text import MAX_TOML_BYTES, decode, parse_toml, read_bytes, read_toml
 
 from ..quantities.bands import FLOOR
+from ..quantities.names import coincident
 from ..variants.variant import Diagram, Part, Variant
 from . import givens
+from .arithmetic import Undefined
+from .asks import Asked, read_ask
 from .fairness import Condition, Unfair, check_figure
-from .family_file import read_ask, read_family
+from .family_file import PartSet, read_family
 from .keys import Ask, Keys
 from .remedies import remedy
+from .theory import Choice, shuffled
 
 _SHIPPED = Path(__file__).parents[1] / "families"
 
@@ -35,7 +39,11 @@ TRIAL_TRIES = 20  # for a remedy, which should make fair variants common
 
 @dataclass(frozen=True)
 class Family:
-    """`table` is a mechanism's, with placeholders. `dead_centres` allows positions that are near one."""
+    """`text` is its file, and `table` a mechanism's, with placeholders; a question of theory may have none.
+
+    `asks` are the parts that it asks, and `picked` the names that chose them from its `sets`. `numbered` is
+    None if the parts decide it. `dead_centres` allows positions that are near one.
+    """
 
     name: str
     title: str
@@ -43,16 +51,58 @@ class Family:
     statement: str
     choices: Sequence[givens.Choices]
     table: Mapping[str, Any]
-    asks: Sequence[Ask]
+    asks: Sequence[Asked]
     conditions: Sequence[Condition] = ()
     angle_from: float = 0.0
-    numbered: bool = False
+    numbered: bool | None = None
     dead_centres: bool = False
+    sets: Sequence[PartSet] = ()
+    picked: tuple[str, ...] = ()
+    distractors: Sequence[str] = ()
+    text: str = field(default="", repr=False, compare=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A quantity holds functions, so another process reads the file's text afresh.
+        return family_from_text, (self.name, self.text, self.picked)
 
     @property
     def parts(self) -> tuple[Part, ...]:
         """What every variant asks, without the answers."""
         return tuple(ask.part for ask in self.asks)
+
+    @property
+    def offered(self) -> tuple[Part, ...]:
+        """Every part that can be picked."""
+        return tuple(ask.part for ask in _first_of_each(self.sets))
+
+    def pick(self, names: Sequence[str]) -> Family:
+        """The family with only these parts or sets of parts. No names leaves it as it is."""
+        if not names:
+            return self
+        if self.picked:
+            return family_from_text(self.name, self.text, names)
+        known = [*(part.name for part in self.offered), *(each.name for each in self.sets[1:])]
+        for name in names:
+            if name not in known:
+                raise InputError(f"'{self.name}' has no part '{name[:50]}'. {suggestion(name[:50], known)}")
+        named = [each for each in self.sets[1:] if each.name in names]
+        wanted = {*names, *(ask.part.name for each in named for ask in each.asks)}
+        # The set that fits best says how the parts are worded, and in what order they are worked.
+        ranked = sorted(
+            self.sets,
+            key=lambda each: (each not in named, -sum(ask.part.name in wanted for ask in each.asks)),
+        )
+        asks = [ask for ask in _first_of_each(ranked) if ask.part.name in wanted]
+        used = [s for s in self.sets if s in named or any(ask is own for ask in asks for own in s.asks)]
+        return replace(
+            self,
+            title=used[0].title if len(used) == 1 else self.title,
+            lesson=ranked[0].lesson,
+            statement=" ".join(filter(None, [self.statement, *(each.statement for each in used)])),
+            asks=asks,
+            conditions=[*self.conditions, *(condition for each in used for condition in each.conditions)],
+            picked=tuple(names),
+        )
 
     def variant(
         self, seed: int, unlike: Sequence[Variant] = (), refused: Counter[str] | None = None
@@ -70,50 +120,140 @@ class Family:
         causes = "; ".join(f"{cause} ({count} times)" for cause, count in refused.most_common(3))
         raise InputError(
             f"The family '{self.name}' gave no fair variant in {tries} tries: {causes}. "
-            + remedy(self.asks, refused, trial)
+            + remedy(self._measured, refused, trial)
         )
+
+    def rebuilt(self, variant: Variant) -> Variant:
+        """A student's problem worked afresh from this family, for the givens and parts that they were issued."""
+        family = self._asking(variant)
+        try:
+            values = family._restated(variant.givens)
+            now = family.solve(values)
+            parts = family._parts(values, family._keys(now, variant.seed, choosy=False), rough=False)
+        except (Unfair, InputError) as error:
+            raise InputError(f"The family '{self.name}' fails for a student's givens: {error}") from None
+        return family.filled(values, now, parts, variant.seed, variant.parts)
+
+    def reworded(self, variant: Variant) -> Variant:
+        """A student's problem in this family's words, with every number, key and band as it was."""
+        family = self._asking(variant)
+        values = givens.restore(family.choices, variant.givens)
+        parts = []
+        for ask, part in zip(family.asks, variant.parts, strict=True):
+            part = replace(part, prompt=givens.fill_text(ask.part.prompt, values))
+            if isinstance(ask, Choice):
+                part = replace(part, options=shuffled(ask.solved(values), variant.seed, part.options).options)
+            parts.append(part)
+        statement = givens.fill_text(family.statement, values)
+        return replace(variant, title=family.title, statement=statement, parts=tuple(parts))
+
+    def solve(self, values: givens.Values) -> Motion | None:
+        """The motion for some givens, if there is a mechanism."""
+        return from_table(givens.fill_table(self.table, values)).solve() if self.table else None
+
+    def exact(self, values: givens.Values) -> list[Part]:
+        """The keys for some givens, with no bands and no test of fairness."""
+        return self._parts(values, self._keys(self.solve(values), 0), rough=True)
+
+    def _is_numbered(self, now: Motion) -> bool:
+        """Whether the figure numbers the links."""
+        if self.numbered is not None:
+            return self.numbered
+        under = set(coincident(now.mechanism))
+        quantities = (ask.quantity for ask in self._measured)
+        return any("CENTRE" in form.pattern or under & set(names) for form, names in quantities)
+
+    @property
+    def _measured(self) -> list[Ask]:
+        return [ask for ask in self.asks if isinstance(ask, Ask)]
+
+    def _keys(self, now: Motion | None, seed: int, choosy: bool = True) -> Keys | None:
+        return Keys(now, self._measured, seed, self.dead_centres, choosy) if now and self._measured else None
+
+    def _parts(self, values: givens.Values, keys: Keys | None, rough: bool) -> list[Part]:
+        measured = iter((keys.rough() if rough else keys.parts()) if keys else ())
+        return [next(measured) if isinstance(ask, Ask) else ask.solved(values) for ask in self.asks]
 
     def _draw(
         self, seed: int, tries: int, unlike: Sequence[Variant], refused: Counter[str]
     ) -> Variant | None:
         chance, passed_over = random.Random(seed), 0
         for _ in range(tries):
-            values = givens.draw(self.choices, chance)
             try:
-                now = from_table(givens.fill_table(self.table, values)).solve()
-                check_figure(now, self.conditions)
-                keys = Keys(now, self.asks, int(chance.random() * 2**32), self.dead_centres)
-                if unlike and passed_over < MAX_PASSED_OVER and _has_twin(keys.rough(), unlike):
+                values = givens.draw(self.choices, chance)
+                if now := self.solve(values):
+                    check_figure(now, self.conditions)
+                errors = int(chance.random() * 2**32)
+                keys = self._keys(now, errors)
+                may_pass_over = unlike and passed_over < MAX_PASSED_OVER
+                if may_pass_over and _has_twin(self._parts(values, keys, rough=True), unlike):
                     passed_over += 1
                     continue
-                parts = keys.parts()
-            except (Unfair, MechanismError) as reason:
+                return self.filled(values, now, self._parts(values, keys, rough=False), errors)
+            except (Unfair, MechanismError, Undefined) as reason:
                 refused[_cause(reason)] += 1
-                continue
             except InputError as error:
                 raise InputError(f"The family '{self.name}': {error}") from None
-            return Variant(
-                self.name,
-                self.title,
-                givens.fill_text(self.statement, values),
-                dumps(now.mechanism),
-                values,
-                tuple(replace(part, prompt=givens.fill_text(part.prompt, values)) for part in parts),
-                self._constructions(),
-                self.angle_from,
-                self.numbered,
-            )
         return self._draw(seed, tries, (), refused) if passed_over else None
 
+    def filled(
+        self,
+        values: givens.Values,
+        now: Motion | None,
+        parts: Sequence[Part],
+        seed: int,
+        issued: Sequence[Part] = (),
+    ) -> Variant:
+        """Some parts, with the words filled in and the options shuffled. Those `issued` keep their order."""
+        seen = {part.name: part.options for part in issued}
+        parts = [shuffled(part, seed, seen.get(part.name, ())) for part in parts]
+        return Variant(
+            self.name,
+            self.title,
+            givens.fill_text(self.statement, values),
+            dumps(now.mechanism) if now else "",
+            values,
+            tuple(replace(part, prompt=givens.fill_text(part.prompt, values)) for part in parts),
+            self._constructions(),
+            self.angle_from,
+            self._is_numbered(now) if now else False,
+            seed,
+        )
+
     def _constructions(self) -> tuple[Diagram, ...]:
-        forms = [ask.quantity.form for ask in self.asks]
+        forms = [ask.quantity.form for ask in self._measured]
         by_centres = any("centre" in form.pattern.lower() for form in forms)
         wanted: dict[Diagram, bool] = {
             "centres": by_centres,
             "velocity": not by_centres or any(form.order for form in forms),
             "acceleration": any(form.growth == 2 for form in forms),
         }
-        return tuple(kind for kind, is_wanted in wanted.items() if is_wanted)
+        return tuple(kind for kind, is_wanted in wanted.items() if is_wanted and forms)
+
+    def _asking(self, variant: Variant) -> Family:
+        """This family with a stored variant's parts, in their order."""
+        names = [part.name for part in variant.parts]
+        family = self if {part.name for part in self.parts} == set(names) else self.pick(names)
+        asks = {ask.part.name: ask for ask in family.asks}
+        for part in variant.parts:
+            ask = asks[part.name]
+            count = len(ask.options) if isinstance(ask, Choice) else 0
+            if (ask.part.kind, count) != (part.kind, len(part.options)):
+                raise InputError(f"In '{self.name}', {part.name} is not the kind of part that was issued.")
+        return replace(family, asks=[asks[name] for name in names])
+
+    def _restated(self, stored: givens.Values) -> givens.Values:
+        """What the student read stands. What went with it unseen, such as a sign, may have been corrected."""
+        options = [option.text for ask in self.asks if isinstance(ask, Choice) for option in ask.options]
+        words = [self.statement, *(part.prompt for part in self.parts), *options]
+        return givens.restore(self.choices, stored, shown=set(givens.placeholders(words)))
+
+
+def _first_of_each(sets: Sequence[PartSet]) -> list[Asked]:
+    found: dict[str, Asked] = {}
+    for ask in (ask for each in sets for ask in each.asks):
+        found.setdefault(ask.part.name, ask)
+    return list(found.values())
 
 
 def _cause(reason: Exception) -> str:
@@ -149,7 +289,7 @@ def _agree(mine: Part, theirs: Part) -> bool:
 def polygon_variant(mechanism: Mechanism, kind: Literal["velocity", "acceleration"]) -> Variant:
     """Any mechanism's polygon as a one-part problem, for a lesson to mark. It is not tested for fairness."""
     ask = read_ask(Entries({"ask": f"{kind} polygon"}, "The polygon"), mechanism)
-    part = Keys(mechanism.solve(), [ask], seed=0).polygon()
+    (part,) = Keys(mechanism.solve(), [ask], seed=0, choosy=False).parts()
     return Variant("", mechanism.title, "", dumps(mechanism), {}, (part,), (kind,))
 
 
@@ -168,8 +308,16 @@ def load_family(name_or_path: str | Path) -> Family:
         if Path(f"{name_or_path}.toml").is_file():
             hint = f'For your own file, write "{name_or_path[:80]}.toml".'
         raise InputError(f"There is no family '{name_or_path[:80]}'. {hint}")
-    table = read_toml(path)
+    return _family(path.stem, path.name, read_toml(path), decode(read_bytes(path, MAX_TOML_BYTES)))
+
+
+def family_from_text(name: str, text: str, picked: Sequence[str] = ()) -> Family:
+    """A family from its `text`, as it was when an assignment was issued."""
+    return _family(name, name, parse_toml(text, name), text).pick(picked)
+
+
+def _family(name: str, source: str, table: Mapping[str, Any], text: str) -> Family:
     try:
-        return Family(path.stem, **read_family(table))
+        return Family(name, **read_family(table), text=text)
     except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
+        raise InputError(f"{source}: {error}") from None

@@ -1,41 +1,44 @@
 """Reads a family's file, and names whatever is wrong with it. docs/writing-problems.md describes it."""
 
-import keyword
 import random
 import re
-import textwrap
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 from kinematics_core import InputError, Mechanism, from_table
+from kinematics_core.errors import suggestion
 from kinematics_core.model.entries import Entries
-from kinematics_core.model.notation import image
 
-from ..quantities.form import LENGTH, Quantity
-from ..quantities.names import coincident, origin
-from ..quantities.vocabulary import read_quantity
 from ..storage import check_format
-from ..variants.variant import Part
 from . import givens
-from .fairness import read_condition
-from .keys import WIDEST, Ask
+from .arithmetic import Undefined
+from .asks import Asked, flag, prose, read_asks, texts
+from .fairness import Condition, Unfair, read_condition
+from .keys import Ask
 
-MAX_PARTS = 26
-
-_OWN = ("lesson", "statement", "givens", "parts", "require", "angle_from", "numbered", "dead_centres")
-_SHAPE = ("links", "slides", "rolls", "drivers", "near", "pins", "loads")
+_FIGURE = ("angle_from", "numbered", "dead_centres")
+_OWN = ("lesson", "statement", "givens", "parts", "sets", "require", "distractors", *_FIGURE)
+_SHAPE = ("links", "slides", "slots", "rolls", "contacts", "drivers", "near", "pins", "loads")
 _MECHANISM = ("format", "title", "length_unit", *_SHAPE)
-_SENSES = {
-    "none": "",
-    "turning": " Give its sense.",
-    "horizontal": " Say whether it is to the left or the right.",
-    "vertical": " Say whether it is up or down.",
-    "direction": " Give its direction, as an angle anticlockwise from the x-axis.",
-}
+
+
+class PartSet(NamedTuple):
+    """A list of parts that an assignment picks by name. The family's usual list is named "".
+
+    Its `statement` follows the family's, and its `conditions` hold as well as the family's.
+    """
+
+    name: str
+    title: str
+    lesson: int | None
+    statement: str
+    asks: Sequence[Asked]
+    conditions: Sequence[Condition]
 
 
 def read_family(data: Mapping[str, Any]) -> dict[str, Any]:
-    """The fields of a `Family`, other than its name."""
+    """The fields of a `Family`, other than its name and its text."""
     check_format(data, "This family")
     top = Entries(data, "The top level")
     top.allow(*_OWN, *_MECHANISM)
@@ -44,41 +47,41 @@ def read_family(data: Mapping[str, Any]) -> dict[str, Any]:
     if not isinstance(data.get("givens", {}), dict):
         raise top.error("givens", "write [givens] on a line above its keys.")
     choices = givens.read_givens(data.get("givens", {}))
-    table = {key: data[key] for key in _MECHANISM if key in data}
-    statement = _prose(top.text("statement"))
     for key in ("title", "statement"):
         if not top.text(key).strip():
             raise top.error(key, "this is empty.")
-    known = givens.draw(choices, random.Random(0))
-    for key, template in (*table.items(), ("statement", statement), ("parts", data.get("parts"))):
-        givens.check_placeholders(template, {} if key == "title" else known, f"'{key}'")
-    mechanism = _example(table, choices)
+    known = [name for options in choices for name in options[0]]
+    for key in (*_MECHANISM, "statement", "parts", "sets"):
+        template = prose(data[key]) if key == "statement" else data.get(key)
+        givens.check_placeholders(template, () if key == "title" else known, f"'{key}'")
+    table = {key: data[key] for key in _MECHANISM if key in data} if data.keys() & set(_SHAPE) else {}
+    mechanism = _example(table, choices) if table else None
 
-    entries = _part_entries(top)
-    asks = [read_ask(entry, mechanism) for entry in entries]
-    names = [ask.part.name for ask in asks]
-    if twice := next((name for name in names if names.count(name) > 1), None):
-        raise InputError(f"Two parts are named '{twice}'. Give one of them another `name`.")
-    _check_stated(table, choices, [statement, *(ask.part.prompt for ask in asks)])
-
-    lesson = data.get("lesson")
-    if lesson is not None and type(lesson) is not int:
-        raise top.error("lesson", "this must be a whole number, with no quotes.")
-    uses_numbers = any(
-        "CENTRE" in ask.quantity.form.pattern or set(ask.quantity.names) & set(coincident(mechanism))
-        for ask in asks
+    usual = _part_set("", top, mechanism)
+    sets = [usual._replace(statement="", conditions=()), *_sets(top, usual, mechanism)]
+    asks = [ask for each in sets for ask in each.asks]
+    _check_stated(
+        table, choices, [usual.statement, *(s.statement for s in sets), *(a.part.prompt for a in asks)]
     )
+    _try_out(asks, choices)
+    distractors = texts(top, "distractors", "mass")
+    for name in distractors:
+        if name not in data.get("givens", {}):
+            hint = suggestion(name[:50], data.get("givens", {}))
+            raise top.error("distractors", f"{name[:50]!r} is not in [givens]. {hint}")
     return {
-        "title": top.text("title"),
-        "lesson": lesson,
-        "statement": statement,
+        "title": usual.title,
+        "lesson": usual.lesson,
+        "statement": usual.statement,
         "choices": choices,
         "table": table,
-        "asks": asks,
-        "conditions": [read_condition(text, mechanism) for text in _texts(top, "require", "C above D")],
+        "asks": usual.asks,
+        "sets": sets,
+        "conditions": usual.conditions,
+        "distractors": distractors,
         "angle_from": top.angle("angle_from", 0),
-        "numbered": _flag(top, "numbered", uses_numbers),
-        "dead_centres": _flag(top, "dead_centres", False),
+        "numbered": flag(top, "numbered", False) if "numbered" in data else None,
+        "dead_centres": flag(top, "dead_centres", False),
     }
 
 
@@ -89,24 +92,41 @@ def _misplaced(data: Mapping[str, Any]) -> str | None:
     return next((key for key in keys if key in _OWN and key not in data), None)
 
 
-def _prose(text: str) -> str:
-    """Markdown with each paragraph on one line, so that no number can start a list by falling first."""
-    return re.sub(r"(?<=\S) *\n(?![\n*|-]) *", " ", textwrap.dedent(text).strip())
+def _part_set(name: str, table: Entries, mechanism: Mechanism | None) -> PartSet:
+    lesson = table.data.get("lesson")
+    if lesson is not None and type(lesson) is not int:
+        raise table.error("lesson", "this must be a whole number, with no quotes.")
+    required = texts(table, "require", "C above D")
+    if required and not mechanism:
+        raise table.error("require", "this is about the points of a mechanism, and there are no [links].")
+    return PartSet(
+        name,
+        table.text("title", ""),
+        lesson,
+        prose(table.text("statement", "")),
+        read_asks(table, mechanism, f"[sets.{name}] part" if name else "Part"),
+        [read_condition(text, mechanism) for text in required if mechanism],
+    )
 
 
-def _texts(entries: Entries, key: str, example: str) -> list[str]:
-    texts = entries.get(key, [])
-    texts = [texts] if isinstance(texts, str) else texts
-    if not isinstance(texts, list) or not all(isinstance(text, str) for text in texts):
-        raise entries.error(key, f'this must be a list of texts, such as ["{example}"].')
-    return [text.strip() for text in texts]
-
-
-def _flag(entries: Entries, key: str, default: bool) -> bool:
-    value = entries.get(key, default)
-    if not isinstance(value, bool):
-        raise entries.error(key, "this must be true or false, with no quotes.")
-    return value
+def _sets(top: Entries, usual: PartSet, mechanism: Mechanism | None) -> Iterator[PartSet]:
+    meanings = {ask.part.name: ask.quantity or ask for ask in usual.asks}
+    tables = top.table("sets").data
+    for name, written in tables.items():
+        table = Entries({"parts": written} if isinstance(written, list) else written, f"[sets.{name}]")
+        table.allow("title", "lesson", "statement", "parts", "require")
+        found = _part_set(name, table, mechanism)
+        for ask in found.asks:
+            meaning = ask.quantity or ask
+            # A polygon with more points in it is still that polygon.
+            if meanings.setdefault(ask.part.name, meaning) != meaning and ask.part.kind != "polygon":
+                raise InputError(f"Two different parts are named '{ask.part.name}'. Give one another `name`.")
+        yield found._replace(
+            title=found.title or f"{usual.title}: {name}",
+            lesson=usual.lesson if found.lesson is None else found.lesson,
+        )
+    for name in tables.keys() & meanings.keys():
+        raise InputError(f"A set and a part are both named '{name}'. Give one of them another name.")
 
 
 def _example(table: Mapping[str, Any], choices: Sequence[givens.Choices]) -> Mechanism:
@@ -120,66 +140,28 @@ def _example(table: Mapping[str, Any], choices: Sequence[givens.Choices]) -> Mec
     raise errors[0]
 
 
-def _part_entries(top: Entries) -> list[Entries]:
-    parts = top.get("parts")
-    if not isinstance(parts, list) or not 0 < len(parts) <= MAX_PARTS:
-        raise top.error("parts", f'list from 1 to {MAX_PARTS} quantities, such as ["v C", "omega rocker"].')
-    tables = [{"ask": part} if isinstance(part, str) else part for part in parts]
-    return [Entries(table, f"Part {number}") for number, table in enumerate(tables, 1)]
+def _try_out(asks: Sequence[Asked], choices: Sequence[givens.Choices]) -> None:
+    """A formula's unknown name, or an answer that is no option, shows only when the part is worked."""
+    for ask in asks:
+        if not isinstance(ask, Ask):
+            try:
+                with suppress(Unfair, Undefined):
+                    ask.solved(givens.draw(choices, random.Random(0)))
+            except InputError as error:
+                raise InputError(f"Part '{ask.part.name}': {error}") from None
 
 
-def read_ask(entry: Entries, mechanism: Mechanism) -> Ask:
-    entry.allow("ask", "sense", "weight", "name", "prompt", "widest", "overlook")
-    text = entry.text("ask")
-    try:
-        quantity = read_quantity(text, mechanism)
-    except InputError as error:
-        raise InputError(f"{entry.where}: {error}") from None
-    name = entry.text("name", quantity.variable())
-    if not name.isidentifier() or keyword.iskeyword(name):
-        raise entry.error("name", "this becomes a variable, so use letters, digits and underscores: v_C.")
-    sense: Any = entry.name("sense", quantity.senses, quantity.senses[0])
-    weight = _number(entry, "weight", 3.0 if quantity.kind == "polygon" else 1.0, 1000)
-    prompt = _prose(entry.text("prompt", _prompt(quantity, mechanism, sense))) + _SENSES[sense]
-    unit = mechanism.length_unit if quantity.form.unit == LENGTH else quantity.form.unit
-    part = Part(name, quantity.kind, prompt, unit, weight, sense)
-    return Ask(
-        quantity, part, _number(entry, "widest", WIDEST, 1), _texts(entry, "overlook", "total-for-tangential")
-    )
-
-
-def _number(entry: Entries, key: str, default: float, most: float) -> float:
-    value = entry.get(key, default)
-    if most == 1 and isinstance(value, str) and (found := re.fullmatch(r" *(\d{1,3}(?:\.\d+)?) *% *", value)):
-        value = float(found[1]) / 100
-    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value <= most:
-        raise entry.error(key, f"this must be a number above 0 and up to {most}, such as {default:g}.")
-    return float(value)
-
-
-def _prompt(quantity: Quantity, mechanism: Mechanism, sense: str) -> str:
-    words = quantity.wording(mechanism)
-    if quantity.kind == "count":
-        return words
-    if quantity.kind == "polygon":
-        images = ", ".join(image(name, quantity.form.order == 2) for name in quantity.names)
-        return f"Draw the {words}, and mark {images}."
-    if quantity.kind == "centre":
-        return (
-            f"Locate {words}: give x and y from {origin(mechanism)} or, if it is at infinity, "
-            "the angle of the line that it lies along."
-        )
-    unsigned = sense == "none" and len(quantity.senses) > 1
-    return f"Find {'the magnitude of ' * unsigned}{words}."
-
-
-def _check_stated(table: Mapping[str, Any], choices: Sequence[givens.Choices], texts: list[str]) -> None:
+def _check_stated(table: Mapping[str, Any], choices: Sequence[givens.Choices], words: list[str]) -> None:
     """The figure gives sizes, angles and senses. Only the words can give speeds and loads."""
-    stated = {name.partition(".")[0] for name in givens.placeholders(texts)}
+    stated = {name.partition(".")[0] for name in givens.sources(givens.placeholders(words), choices)}
     numeric = {
-        name for options in choices for name, value in options[0].items() if re.search(r"\d", str(value))
+        name
+        for options in choices
+        for name, value in options[0].items()
+        if re.search(r"\d", str(value)) and "{" not in str(value)
     }
     for kind, keys in (("drivers", ("speed", "acceleration")), ("loads", ("force", "torque"))):
-        for name in givens.placeholders([entry.get(key) for entry in table.get(kind, []) for key in keys]):
-            if name in numeric and name.partition(".")[0] not in stated:
+        used = givens.placeholders([entry.get(key) for entry in table.get(kind, []) for key in keys])
+        for name in sorted(givens.sources(used, choices) & numeric):
+            if name.partition(".")[0] not in stated:
                 raise InputError(f"The statement must give {{{name}}}: the figure shows no speeds or loads.")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import cmath
-import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -23,7 +22,7 @@ from ..quantities.centres import centres
 from ..quantities.form import LENGTH, Quantity, Wrong
 from ..quantities.misdrawn import Mistake, mistakes
 from ..quantities.names import origin
-from ..variants.policy import is_zero
+from ..variants.policy import CALCULATED_BAND, is_zero
 from ..variants.variant import Part, Slip
 from .fairness import Unfair, check_crossings
 
@@ -45,10 +44,16 @@ class Ask:
 
 
 class Keys:
-    """`rough` has the exact answers alone, and is cheap. `parts` has everything."""
+    """`rough` has the exact answers alone, and is cheap. `parts` has everything.
 
-    def __init__(self, now: Motion, asks: Sequence[Ask], seed: int, dead_centres: bool = False) -> None:
-        self.now, self.asks, self._dead_centres = now, asks, dead_centres
+    Unless it is `choosy`, it refuses only what has no answer: the givens are settled, fair or not.
+    """
+
+    def __init__(
+        self, now: Motion, asks: Sequence[Ask], seed: int, dead_centres: bool = False, choosy: bool = True
+    ) -> None:
+        self.now, self.asks, self._choosy = now, asks, choosy
+        self._dead_centres = dead_centres or not choosy
         self._order = max(ask.quantity.form.order for ask in asks) or 1
         self._drawings = Drawings(now, seed, self._order)
         self._origin = now.point(origin(now.mechanism)).position
@@ -66,25 +71,24 @@ class Keys:
         with np.errstate(all="ignore"):
             wrongs = [[*a.quantity.form.slips(self.now, true, *a.quantity.names)] for a, true, _ in rows]
             for (ask, _, part), own in zip(rows, wrongs, strict=True):
-                self._slips(ask, replace(part, band=FLOOR * abs(part.value)), own, [])
+                narrowest = CALCULATED_BAND if part.calculated else FLOOR
+                self._slips(ask, replace(part, band=narrowest * abs(part.value)), own, [])
             banded = [self._banded(ask, true, part) for ask, true, part in rows]
-            if any(part.kind != "count" for part in banded):
+            if any(part.is_drawn for part in banded):
                 self._check_closing()
             solved: list[tuple[Quantity, Part]] = []
             for ask, part, own in zip(self.asks, banded, wrongs, strict=True):
                 slips = self._slips(ask, part, own, list(self._after_mistakes(ask.quantity)))
-                follows = carries(ask.quantity, part, solved, self.now)
+                # What is measured off a drawing is no start for a calculation.
+                earlier = [pair for pair in solved if pair[1].calculated or not part.calculated]
+                follows = carries(ask.quantity, part, earlier, self.now)
                 words = ask.quantity.form.working(self.now, part.value, *ask.quantity.names)
                 solved.append((ask.quantity, replace(part, slips=slips, carries=follows, working=words)))
         return tuple(part for _, part in solved)
 
-    def polygon(self) -> Part:
-        """The first part, a polygon, with no test of fairness."""
-        ask, true = replace(self.asks[0], widest=math.inf), self._exact[0]
-        with np.errstate(all="ignore"):
-            part = self._banded_polygon(ask, true, self._keyed(ask, true))
-            slips = (_moved(part, *mistake) for mistake in self._after_mistakes(ask.quantity))
-            return replace(part, slips=tuple(slip for slip in slips if _miss(part, slip) > CLEAR))
+    def _refuse(self, reason: str) -> None:
+        if self._choosy:
+            raise Unfair(reason)
 
     @cached_property
     def _plans(self) -> dict[int, Planner]:
@@ -123,15 +127,17 @@ class Keys:
         if part.kind == "quantity":
             part = replace(part, band=drawings.band(quantity))
         if reason := quantity.form.unfair(self.now, part, *quantity.names):
-            raise Unfair(reason)
+            self._refuse(reason)
         if part.kind == "centre":
             return self._banded_centre(ask, true, part)
         if is_zero(part.value, part.band) or abs(part.value) < 1e-9:
             return replace(part, value=0.0)
+        if part.calculated:
+            return as_calculated(part)
         # A distance along a link is as good as the link's drawing, however short it happens to be.
         size = max(abs(part.value), self.now.mechanism.size / 4 * (quantity.form.unit == LENGTH))
         if part.band > ask.widest * size:
-            raise Unfair(f"the band of {part.name} is too wide")
+            self._refuse(f"the band of {part.name} is too wide")
         if part.sense == "direction":
             return replace(part, direction_band=angle_width(drawings.drawn(quantity), true))
         return part
@@ -144,7 +150,7 @@ class Keys:
             for name, point, drawn in zip(quantity.names, true, drawings.drawn(quantity), strict=True)
         }
         if max(bands.values()) > ask.widest * max(abs(true)):
-            raise Unfair(f"the band of {part.name} is too wide")
+            self._refuse(f"the band of {part.name} is too wide")
         images = {}
         for step in self._plans[order].operations:
             if isinstance(step, Divide):
@@ -167,7 +173,7 @@ class Keys:
         reach = max(abs(part.points["centre"]), size / 2)
         band = width(drawn - true, reach, self._drawings.least(ask.quantity))
         if band > ask.widest * reach:
-            raise Unfair(f"the band of {part.name} is too wide")
+            self._refuse(f"the band of {part.name} is too wide")
         return replace(part, band=band, point_bands={"centre": band})
 
     def _check_closing(self) -> None:
@@ -204,7 +210,7 @@ class Keys:
                 if all(abs(abs(value) - abs(slip.value)) > 1e-6 * part.band for slip in slips):
                     slips.append(Slip(name, message, value))
             elif must_show and value * part.value > 0 and name not in ask.overlook:
-                raise Unfair(f"the slip '{name}' would pass in {part.name}")
+                self._refuse(f"the slip '{name}' would pass in {part.name}")
         return tuple(slips)
 
     def _point_slips(self, ask: Ask, part: Part, after: list[tuple[Mistake, Vector]]) -> Iterator[Slip]:
@@ -213,7 +219,13 @@ class Keys:
             if (miss := _miss(part, slip)) > CLEAR:
                 yield slip
             elif mistake.order and miss > 1e-6 and mistake.name not in ask.overlook:
-                raise Unfair(f"the slip '{mistake.name}' would pass in {part.name}")
+                self._refuse(f"the slip '{mistake.name}' would pass in {part.name}")
+
+
+def as_calculated(part: Part) -> Part:
+    """With a calculation's band in place of a drawing's."""
+    turn = CALCULATED_BAND if part.sense == "direction" else 0.0
+    return replace(part, band=CALCULATED_BAND * abs(part.value), direction_band=turn)
 
 
 def _moved(part: Part, mistake: Mistake, points: Mapping[str, Vector]) -> Slip:

@@ -9,7 +9,7 @@ from kinematics_core import Mechanism, Motion, instantaneous_centres, mobility
 from kinematics_core.analysis.centres import Centre
 from kinematics_core.constructions.replay import Replay
 from kinematics_core.model.parts import GROUND
-from kinematics_core.motion import Results
+from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import Vector
 
 from ..variants.variant import Part, Span

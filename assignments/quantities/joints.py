@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from kinematics_core import Mechanism, Motion
 from kinematics_core.model.notation import figures
-from kinematics_core.motion import Results
+from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import Real, Vector, dot
 
 from ..variants.variant import Carry, Part

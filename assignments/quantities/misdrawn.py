@@ -13,7 +13,7 @@ from kinematics_core.constructions.planner import Planner
 from kinematics_core.constructions.replay import other_assemblies, set_out
 from kinematics_core.constructions.sheet import Sheet
 from kinematics_core.model.parts import GROUND
-from kinematics_core.motion import Results
+from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import PointMotion, Real, SlideMotion, Vector
 
 

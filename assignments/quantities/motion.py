@@ -7,7 +7,7 @@ import numpy as np
 
 from kinematics_core import Mechanism, Motion
 from kinematics_core.model.parts import GROUND
-from kinematics_core.motion import Results
+from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import Real, Vector
 
 from ..variants.variant import Part, Span

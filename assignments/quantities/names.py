@@ -2,12 +2,11 @@
 
 from itertools import combinations
 
-from kinematics_core import Mechanism
 from kinematics_core.analysis.centres import Pair, centre_name
 from kinematics_core.constructions.sheet import Node, name_of
-from kinematics_core.model.notation import spoken
-from kinematics_core.model.parts import GROUND
-from kinematics_core.motion import Results
+from kinematics_core.model.notation import spoken, written
+from kinematics_core.model.parts import GROUND, Chain
+from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import PointMotion, cross
 
 
@@ -26,34 +25,34 @@ def image(results: Results, name: str) -> PointMotion:
     return PointMotion(at, base.velocity + 1j * omega * arm, base.acceleration + turn * arm)
 
 
-def coincident(mechanism: Mechanism) -> dict[str, Node]:
+def coincident(mechanism: Chain) -> dict[str, Node]:
     nodes = [Node(slide.on, slide.point) for slide in mechanism.slides if slide.on != GROUND]
     return {name_of(mechanism, node): node for node in nodes if mechanism.links[node.link]}
 
 
-def pairs(mechanism: Mechanism) -> dict[str, Pair]:
+def pairs(mechanism: Chain) -> dict[str, Pair]:
     return {centre_name(mechanism, pair): pair for pair in combinations(mechanism.links, 2)}
 
 
-def origin(mechanism: Mechanism) -> str:
+def origin(mechanism: Chain) -> str:
     """The point that centres are measured from."""
     return next(iter(mechanism.links[GROUND] or mechanism.points))
 
 
-def ends(mechanism: Mechanism, link: str) -> tuple[str, ...]:
+def ends(mechanism: Chain, link: str) -> tuple[str, ...]:
     """The two points that a link's length is taken between: its joints, if it has two."""
     points = mechanism.links[link]
     return tuple(sorted(points, key=lambda point: len(mechanism.points[point]) < 2)[:2])
 
 
-def described(mechanism: Mechanism, slot: str, name: str) -> str:
+def described(mechanism: Chain, slot: str, name: str) -> str:
     if slot in ("LINK", "SLIDE"):
         places = list(mechanism.links[name].values())
         straight = all(abs(cross(places[1] - places[0], at - places[0])) < 1e-12 for at in places[2:])
         points = list(mechanism.links[name])[:2] if straight else []
         letters = ("" if all(len(point) == 1 for point in points) else "–").join(points)
-        return "the frame" if name == GROUND else f"the {spoken(name)} {letters}".strip()
+        return "the frame" if name == GROUND else f"the {spoken(name)} {written(letters)}".strip()
     if slot == "POINT" and name not in mechanism.points:
         link, place = coincident(mechanism)[name]
-        return f"{name} (the point of the {spoken(link)} that lies under {place})"
-    return name
+        return f"{written(name)} (the point of the {spoken(link)} that lies under {written(place)})"
+    return written(name)

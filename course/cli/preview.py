@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -45,24 +46,29 @@ _AIMS = {
     "--variants", type=click.IntRange(2, 1000), default=40, show_default=True, help="How many to test."
 )
 @click.option("--seed", type=click.IntRange(0), default=0, help="Another number gives other variants.")
+@click.option("--parts", multiple=True, help="A part or a set of parts to test, in place of the usual ones.")
 @click.option(
     "--output", type=click.Path(path_type=Path), help="The page to write: NAME-preview.html by default."
 )
-def preview(family: str | None, variants: int, seed: int, output: Path | None) -> None:
+def preview(
+    family: str | None, variants: int, seed: int, parts: tuple[str, ...], output: Path | None
+) -> None:
     """Test a problem family, and write a page of its variants with their keys.
 
-    FAMILY is a name or a TOML file. Without it, this lists the families and their parts.
+    FAMILY is a name or a TOML file. Without it, this lists the families by lesson; add --output FILE for
+    one page that shows them all with their figures.
     """
+    if family is None:
+        _list(output)
+        return
     from assignments.authoring.family import load_family
+    from assignments.authoring.idle import check_givens
     from autograder.marking.rehearsal import rehearse
 
-    if family is None:
-        _list()
-        return
-    loaded = load_family(family)
-    path = output or Path(f"{loaded.name}-preview.html")
-    if path.exists() and MARKER not in path.read_bytes():
-        raise InputError(f"{path} is not a preview, so it is left alone. Name another file with --output.")
+    whole = load_family(family)
+    loaded = whole.pick([name for typed in parts for name in typed.replace(",", " ").split()])
+    path = _free(output or Path(f"{loaded.name}-preview.html"))
+    check_givens(whole)
     rehearsal = rehearse(loaded, variants, seed)
     checks = _checks(rehearsal)
     write_whole(path, _page(loaded, rehearsal, checks))
@@ -75,17 +81,39 @@ def preview(family: str | None, variants: int, seed: int, output: Path | None) -
         for cause, count in rehearsal.refused.most_common(5):
             click.echo(f"  {count:5} {cause}")
     click.echo(f"\nThe variants and their keys are in {path}.")
+    if len(whole.sets) > 1 and not parts:
+        click.echo(f"Test its other sets with --parts: {', '.join(each.name for each in whole.sets[1:])}.")
     if failed := [check.what.lower() for check in checks if check.verdict == "FAIL"]:
         raise InputError(f"The family fails its self-test: {'; '.join(failed)}.")
 
 
-def _list() -> None:
-    from assignments.authoring.family import family_names, load_family
+def _free(path: Path) -> Path:
+    if path.exists() and (not path.is_file() or MARKER not in path.read_bytes()):
+        raise InputError(f"{path} is not a preview, so it is left alone. Name another file with --output.")
+    return path
 
-    click.echo(f"Lesson  {'Family':29}Parts")
-    for family in sorted(map(load_family, family_names()), key=lambda family: family.lesson or 0):
-        click.echo(f"{family.lesson:6}  {family.name:29}{', '.join(part.name for part in family.parts)}")
-    click.echo("\n`kinematics preview FAMILY` shows one. `kinematics preview --help` says more.")
+
+def _list(output: Path | None) -> None:
+    from assignments.authoring.catalogue import by_lesson, catalogue, sample
+
+    lessons = by_lesson(catalogue())
+    if output:
+        from autograder.feedback.templating import templates
+
+        page = templates().get_template("catalogue.html")
+        write_whole(_free(output), page.render(lessons=lessons, sample=sample))
+        click.echo(f"The families and their figures are in {output}.")
+        return
+    for heading, families in lessons.items():
+        click.echo(heading)
+        for family in families:
+            name = family.name + "".join(f" --parts {each}" for each in family.picked)
+            names = ", ".join(part.name for part in family.parts)
+            click.echo(f"  {name:44} {family.title}")
+            click.echo(textwrap.fill(names, 100, initial_indent=" " * 6, subsequent_indent=" " * 6))
+        click.echo()
+    click.echo("`kinematics preview FAMILY` tests one, and shows its variants.")
+    click.echo("`kinematics preview --output families.html` writes one page of them all, with their figures.")
 
 
 def _checks(rehearsal: Rehearsal) -> list[Check]:
@@ -108,6 +136,8 @@ def _page(family: Family, rehearsal: Rehearsal, checks: list[Check]) -> str:
     from autograder.marking import model_answer
 
     def band(part: Part) -> str:
+        if part.kind in ("count", "choice"):
+            return "exact"
         if part.kind == "polygon":
             return f"up to {max(part.point_bands.values()) / part.scale:.1f} mm on paper"
         if part.kind == "centre" and not part.points:
@@ -115,7 +145,7 @@ def _page(family: Family, rehearsal: Rehearsal, checks: list[Check]) -> str:
         if part.kind == "quantity" and part.value:
             return f"±{part.band / abs(part.value):.1%}"
         size = replace(part, kind="quantity", sense="none", value=float(f"{part.band:.2g}"))
-        return "exact" if part.kind == "count" else f"±{model_answer(size)}"
+        return f"±{model_answer(size)}"
 
     def row(part: Part) -> dict[str, object]:
         # A slip keeps a magnitude and a sign, but no angle.

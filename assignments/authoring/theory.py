@@ -1,0 +1,92 @@
+"""Parts whose answer the author gives, not the mechanism: a choice among options, or a formula of the givens."""
+
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from kinematics_core import InputError
+
+from ..variants.variant import LETTERS, Part, Slip
+from . import arithmetic
+from .fairness import Unfair
+from .givens import Values, fill_text
+from .keys import CLEAR, as_calculated
+
+
+class Option(NamedTuple):
+    """An answer that a student might give, as words or as a formula, and what to say to one who does."""
+
+    text: str
+    why: str = ""
+
+
+@dataclass(frozen=True)
+class Choice:
+    """`answer` is the right option's words, or its letter in the author's order."""
+
+    part: Part
+    options: Sequence[Option]
+    answer: str
+    quantity = None
+
+    def solved(self, values: Values) -> Part:
+        """With the options in the author's order."""
+        texts = tuple(fill_text(option.text, values) for option in self.options)
+        whys = [fill_text(option.why, values) for option in self.options]
+        answer = fill_text(self.answer, values)
+        letters = tuple(LETTERS[: len(texts)])
+        if answer not in texts and answer.strip("(). ").upper() not in letters:
+            raise InputError(
+                f"the answer of {self.part.name}, {answer[:60]!r}, is not one of its options. "
+                f"Give that option's words, or its letter from A to {letters[-1]}."
+            )
+        if len({text.casefold() for text in texts}) < len(texts):
+            raise Unfair(f"two options of {self.part.name} are the same")
+        right = texts.index(answer) if answer in texts else letters.index(answer.strip("(). ").upper())
+        slips = (Slip(f"option-{n + 1}", why, n) for n, why in enumerate(whys) if why and n != right)
+        working = fill_text(self.part.working, values) or whys[right]
+        return replace(self.part, options=texts, value=float(right), slips=tuple(slips), working=working)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`size` takes the formula's unit to SI. `slips` are the formulas of known mistakes."""
+
+    part: Part
+    formula: str
+    size: float
+    slips: Sequence[Option] = ()
+    quantity = None
+
+    def solved(self, values: Values) -> Part:
+        part = as_calculated(replace(self.part, value=self._value(self.formula, values)))
+        if abs(part.value) < 1e-9:
+            raise Unfair(f"{part.name} is zero, so it has no band")
+        slips = []
+        for number, slip in enumerate(self.slips, 1):
+            value = self._value(slip.text, values)
+            if abs(abs(value) - abs(part.value)) > CLEAR * part.band:
+                slips.append(Slip(f"formula-{number}", fill_text(slip.why, values), value))
+        return replace(part, slips=tuple(slips), working=fill_text(part.working, values))
+
+    def _value(self, formula: str, values: Values) -> float:
+        value = self.size * arithmetic.evaluate(formula, values)
+        return abs(value) if self.part.sense == "none" else value
+
+
+def shuffled(part: Part, seed: int, seen: Sequence[str] = ()) -> Part:
+    """A part with its options in one student's order. Those that they have `seen` keep their places."""
+    if not part.options:
+        return part
+    chance = random.Random(f"{seed} {part.name}")
+    order = sorted(range(len(part.options)), key=lambda _: chance.random())
+    if seen:
+        others = (index for index in order if part.options[index] not in seen)
+        order = [part.options.index(text) if text in part.options else next(others) for text in seen]
+    return replace(
+        part,
+        options=tuple(part.options[index] for index in order),
+        value=float(order.index(int(part.value))),
+        slips=tuple(replace(slip, value=float(order.index(int(slip.value)))) for slip in part.slips),
+    )
