@@ -219,6 +219,9 @@ def _apply(course: Course, after: ClassList, renamed: Mapping[str, str]) -> None
     # By way of names that nobody has, since two students may swap ids.
     passing = {old: f"moving-{hashlib.sha256(old.encode()).hexdigest()[:16]}" for old in renamed}
     moves = [passing, {passing[old]: new for old, new in renamed.items()}] if renamed else []
+    for received in _records(course):
+        received.placing = True  # so that no score is final until its files have followed the class
+        received.save()
     course.keep_class(replace(after, moves=moves))
     if not _finish_moves(course):
         _follow_class(course)
@@ -248,8 +251,6 @@ def _follow_class(course: Course) -> None:
     """Files that were nobody's may now be someone's, and the other way round."""
     save_class(course)
     for received in _records(course):
-        received.placing = True
-        received.save()
         with suppress(InputError):  # its assignment file is at fault, and `collect` is asked for
             place_all(Issued.open(course, received.folder.name), received)
 

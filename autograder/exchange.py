@@ -10,17 +10,22 @@ from nbgrader.exchange import default
 from nbgrader.utils import find_owner, notebook_hash, parse_utc
 
 from assignments.course_folder import Course
-from assignments.issued import is_issued
+from assignments.issued import is_issued, issued_names
 
+from .intake.arrivals import earlier_folder
 from .reading.submitted_folder import RECEIPTS
 
 _REFUSED = {"username": None, "timestamp": datetime.min}
 
 
 class Collect(default.ExchangeCollect):
-    """Takes work only from the login that it names, and lets no bad submission stop the rest."""
+    """Takes work only from the login that it names, and lets no bad submission stop the rest.
+
+    nbgrader keeps each student's latest alone, so the others are kept here: one of them may have been on time.
+    """
 
     src_records: list[dict[str, Any]]
+    _sound: list[dict[str, Any]]
 
     def _path_to_record(self, path: str) -> dict[str, Any]:
         # Refusing here, before each student's latest is chosen, leaves their earlier work standing.
@@ -31,11 +36,27 @@ class Collect(default.ExchangeCollect):
         except (ValueError, OverflowError, OSError, KeyError) as error:
             self.log.warning("Not collected: %s: %s", path, error)
             return _REFUSED
+        self._sound.append(record)
         return record
 
     def init_src(self) -> None:
+        self._sound = []
         super().init_src()
         self.src_records = [record for record in self.src_records if record is not _REFUSED]
+
+    def copy_files(self) -> None:
+        course, name = Course(Path(self.coursedir.root)), self.coursedir.assignment_id
+        for record in self._sound if course.exists and name in issued_names(course) else ():
+            kept = (
+                earlier_folder(course, name, record["username"]) / f"{record['timestamp']:%Y%m%d-%H%M%S-%f}"
+            )
+            if record not in self.src_records and not kept.exists():
+                # A copy that is cut short must not pass for a hand-in.
+                draft = kept.with_name(f".{kept.name}")
+                shutil.rmtree(draft, ignore_errors=True)
+                self.do_copy(str(Path(self.inbound_path, record["filename"])), str(draft))
+                draft.rename(kept)
+        super().copy_files()
 
 
 def _check(folder: Path, student: str) -> None:

@@ -5,12 +5,13 @@ from kinematics_core import centre_construction
 from ..issued import Issued, IssuedProblem
 from ..roster.students import Student
 from ..variants.problem import Problem
+from ..variants.variant import LETTERS
 from .cover import points
 from .pdf import MARGIN, Document, printable, prose
 
 _HOW = (
     "Write each answer on its line, with its unit and any sense, such as 4.8 rad/s cw. "
-    "The page after each problem has its configuration to scale, and room for your construction."
+    "A mechanism is drawn to scale on the page after its problem, with room for your construction."
 )
 _INDENT = 12.0
 _LINE = 9.0
@@ -32,6 +33,8 @@ def add_sheet(document: Document, issued: Issued, student: Student) -> None:
             document.write(_HOW, 2.9)
             document.y += 4
         _questions(document, problem, view)
+        if not view.mechanism:
+            continue
         document.new_page()
         document.write(f"Problem {problem.number}: configuration and construction", bold=True)
         document.y += 2
@@ -60,6 +63,11 @@ def _questions(document: Document, problem: IssuedProblem, view: Problem) -> Non
                 f"\n\nMeasure {', '.join(part.points)} from the pole. Write each as "
                 f"“{part.points[0]} = … {part.unit} at …°”, with the angle anticlockwise from the x-axis."
             )
+        if part.options:
+            asked += "".join(
+                f"\n\n({letter}) {text}" for letter, text in zip(LETTERS, part.options, strict=False)
+            )
+            asked += "\n\nWrite one letter."
         _question(document, slot.label, asked, lines)
     if written := problem.written:
         _question(document, written.label, f"{written.prompt} ({points(written.points)})", 5)

@@ -162,7 +162,7 @@ class HandIns:
     def _on_hub(self, folder: Path, present: Attempt) -> list[Attempt]:
         course, found = self.issued.course, []
         with suppress(OSError):
-            for earlier in earlier_folder(course, self.issued.name, folder.parent.name).iterdir():
+            for earlier in earlier_folder(course, self.issued.name, folder.parent.name).glob("[!.]*"):
                 attempt = _in_folder(earlier, present.student, course.root)
                 if attempt.sent and attempt.sent != present.sent:
                     found.append(attempt)

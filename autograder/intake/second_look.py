@@ -7,6 +7,7 @@ answer has strayed to, and working that changes nothing troubles nobody.
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from assignments.issued import Issued
 from assignments.variants.slots import IssuedProblem, Slot, Written
@@ -23,11 +24,17 @@ _MOST_WORDS = 7  # in a number with its unit and sense
 
 _MARKUP = re.compile(r"\\(?:text|mathrm|mathbf|rm|boxed|left|right)\b|\\[()[\]]|[$`{}\"“”]|\*\*|</?\w+>")
 _START = re.compile(r"\( ?(?=[-+−]?[\d.]+ ?[,;])|(?<![\w.^/,])[-+−]?\.?\d|\binfinity|∞|\bx ?=", re.I)
-_BARE = re.compile(r"[-+−]?[\d.,]+(?:e[-+]?\d+)?")
+_WITH_UNIT = re.compile(r"\d[ )\]]*(?!e[-+]?\d)[^\W\d]|infinity|∞", re.I)
+_LETTER = re.compile(r"(?<![\w.'])[A-H](?![\w(]| ?=)")
 _POINT = re.compile(
     r"\b[^\W\d]\w{0,3}['′]* ?[=:] ?(?:\([^()\n]*\) ?[\w/^²]*|[\d.,]+ ?[\w/^²]+ at [-\d.,]+ ?(?:°|deg)?)"
 )
-_SENTENCE = re.compile(r"(?:\b[^\W\d_]+,? ){4}[^\W\d_]|\b[^\W\d_]+,? [^\W\d_]+[.!][\"']?$", re.MULTILINE)
+# Five words in a row, two and a full stop, a yes or a no, or a run of a script that has no spaces.
+_SENTENCE = re.compile(
+    r"(?:\b[^\W\d_]+,? ){4}[^\W\d_]|\b[^\W\d_]+,? [^\W\d_]+[.!][\"']?$"
+    r"|^[\W_]*(?:yes|no)\b|[\u0e00-\u0e7f\u3040-\u9fff]{6}",
+    re.MULTILINE | re.IGNORECASE,
+)
 
 
 def queries(
@@ -48,8 +55,6 @@ def queries(
     asides = [*work.asides, *_other_files(issued, hand_in, attempt)]
     if hand_in.notebooks_only:
         asides = [aside for aside in asides if not aside.scan]
-    if sum(len(_START.findall(aside.text)) for aside in asides if not aside.part) > MAX_TRIES:
-        asides = [Aside("holds too many numbers to try them all", "the working", unseen=True), *asides]
     trials = {
         slot.name: _Trial(problem, variant, slot, marks)
         for problem, variant in zip(issued.problems, variants, strict=True)
@@ -85,9 +90,13 @@ def _words_elsewhere(written: Written, problem: IssuedProblem, asides: Sequence[
         if aside.unseen:
             if _bears_on(aside, written.name, problem):
                 return _reason(aside, aside.text)
-        elif aside.part == written.name or not aside.part and _SENTENCE.search(aside.text):
+        elif aside.part == written.name or not aside.part and _may_say(aside.text, written):
             return _reason(aside, f"has “{aside.text[:200]}”, which may be this answer")
     return ""
+
+
+def _may_say(text: str, written: Written) -> bool:
+    return bool(_SENTENCE.search(text) or naming(written).search(text))
 
 
 @dataclass(frozen=True)
@@ -103,14 +112,24 @@ class _Trial:
     def given(self) -> Mark:
         return self.marks[self.slot.name]
 
+    @cached_property
+    def alone(self) -> Variant:
+        return replace(self.variant, parts=tuple(p for p in self.variant.parts if p.name == self.slot.part))
+
+    @property
+    def sign(self) -> re.Pattern[str]:
+        """Of a possible answer. A bare number beside an answer that was given is its working, if a unit is due."""
+        return _START if self.given.status == "blank" or not self.alone.parts[0].unit else _WITH_UNIT
+
     def marked(self, text: str) -> Mark:
-        parts = tuple(part for part in self.variant.parts if part.name == self.slot.part)
-        return mark(replace(self.variant, parts=parts), {self.slot.part: text}, self.problem.policy)[0]
+        return mark(self.alone, {self.slot.part: text}, self.problem.policy)[0]
 
     def reason(self, asides: Sequence[Aside]) -> str:
         for aside in asides:
             if aside.unseen and _bears_on(aside, self.slot.name, self.problem):
                 return _reason(aside, aside.text)
+        if sum(len(self.sign.findall(aside.text)) for aside in asides if not aside.part) > MAX_TRIES:
+            return "The working holds too many numbers to try them all as this answer."
         for aside in asides:
             if not aside.unseen and aside.part in ("", self.slot.name) and (text := self.better(aside)):
                 return _reason(aside, f"has “{text[:200]}”, which may earn more")
@@ -142,30 +161,26 @@ class _Trial:
             yield from ("; ".join(_POINT.findall(each)) for each in (" ".join(lines), *lines))
             return
         if self.slot.kind == "choice":
-            # A lone letter, since one among words could be anything.
-            yield from (re.split(r"[=:]|\bis\b", line)[-1].strip(" '.") for line in lines)
+            yield from _LETTER.findall(text)
+            options = self.alone.parts[0].options
+            yield from (option for option in options if option.strip(".").casefold() in text.casefold())
             return
-        # A bare number beside an answer that was given is its working, unless the answer needs no unit.
-        part = next(part for part in self.variant.parts if part.name == self.slot.part)
-        bare = self.given.status == "blank" or not part.unit
-        for line in lines:
+        for line in filter(self.sign.search, lines):
             for start in _START.finditer(line):
                 words = line[start.start() :][:200].split()[:_MOST_WORDS]
                 for count in range(len(words), 0, -1):
                     piece = " ".join(words[:count]).rstrip(" ,;.'!|*")
                     piece = piece.rstrip(")'") if piece.count(")") > piece.count("(") else piece
-                    if (bare or not _BARE.fullmatch(piece)) and not self.marked(piece).review:
+                    if self.sign.search(piece) and not self.marked(piece).review:
                         yield piece
                         break
 
     def in_wrong_box(self, trials: Mapping[str, "_Trial"]) -> str:
         """A wrong answer can fit another part by chance, so that counts only if this is blank or they are swapped."""
         for other in trials.values():
-            typed, alike = (
-                other.given.typed,
-                other is not self and other.slot.kind == self.slot.kind != "choice",
-            )
-            fits = alike and other.given.status == "wrong" and self.marked(typed).credit == 1
+            typed = other.given.typed
+            alike = other is not self and other.slot.kind == self.slot.kind != "choice"
+            fits = typed and alike and self.marked(typed).credit == 1
             if fits and (self.given.status == "blank" or other.marked(self.given.typed).credit == 1):
-                return f"The answer given to {other.slot.label}, “{typed[:200]}”, would be right here."
+                return f"The answer given to {other.slot.label}, “{other.given.shown[:200]}”, would be right here."
         return ""

@@ -215,7 +215,7 @@ class Matcher:
         settled = [file for file in files if file.number <= overruled and not file.owner]
         self.result.superseded += [file for file in settled if not file.fault]
         files = [file for file in files if file not in settled]
-        # An empty file, or the page that was handed out, matters only if nothing else came.
+        # The page that was handed out matters only if nothing else came.
         files = [file for file in files if not self._is_nothing(file)] or files
         objections = self._objections(student, files)
         usable = [file for file in files if not objections[file.number]]

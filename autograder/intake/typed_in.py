@@ -8,7 +8,7 @@ from assignments.issued import Issued
 from assignments.roster.headings import fold
 from assignments.roster.students import Student, listed
 from assignments.spreadsheets.rows import read_sheets, xlsx_bytes, xlsx_extended
-from assignments.variants.slots import Written
+from assignments.variants.slots import Slot
 from kinematics_core.errors import InputError
 
 from ..reading.submitted_folder import filled_notebook
@@ -21,7 +21,7 @@ _HOW = (
     "A centre: (120, -45) mm, or 130 mm at 20°, or infinity at 90°",
     "A polygon, measured from its pole: b = 0.5 m/s at 300°; c = 0.38 m/s at 120°",
     "A choice: its letter on the student's own sheet",
-    "To mark a drawing or a written part by hand, type its points in place of the answer: 3 points",
+    "To mark any part by hand, such as a drawing, type its points in place of the answer: 3 points",
     "A row with no answers counts as not submitted. For a sheet that came back blank, put yes under handed_in.",
     "To take back a row that has been collected, empty it and put absent under handed_in.",
 )
@@ -115,9 +115,8 @@ def _hand_marks(issued: Issued, answers: dict[str, str]) -> dict[str, str]:
     kept = dict(answers)
     for part in issued.slots + issued.written:
         match = _BY_HAND.fullmatch(answers[part.name])
-        # Where the answer could be a number or a fraction itself, only the word shows that it is a mark.
-        wordless = isinstance(part, Written) or part.kind == "polygon"
-        if match and (match[3] or wordless):
+        # Any answer but a polygon could be a number or a fraction itself, and only the word shows a mark.
+        if match and (match[3] or isinstance(part, Slot) and part.kind == "polygon"):
             given, most = (float(text.replace(",", ".")) for text in (match[1], match[2] or str(part.points)))
             if given > most:
                 raise InputError(f"{part.label} is given {given:g} points, out of {most:g}")

@@ -63,7 +63,7 @@ def asides(cells: Sequence[Cell], issued: Issued, handout: Handout, read: Mappin
             found.append(Aside(_UNSEEN, where, problem, under, unseen=True, scan=True))
         if text:
             found.append(Aside(text, where, problem, under, prose=cell.kind != "code"))
-        if text and cell.outputs and not (cell.failed or under in cell.ids):
+        if cell.outputs and (text or not cell.source.strip()) and not (cell.failed or under in cell.ids):
             shown = printable("\n".join(filter(None, _shown(cell)))[:MAX_CELL]) or text
             found.append(Aside(shown, f"the output of {where}", problem, under, printed=not home))
         if cell.cut:

@@ -20,16 +20,17 @@ You may also calculate it, such as `f"{0.38 / 0.08} rad/s cw"`.
 4. Press **Shift+Enter** twice, to run the answer and the check under it. \
 The check tells you how the answer was read, not whether it is right.
 5. Run all cells once more, **save**, and hand in this file.
+**This is the end.** If the checks above show nothing, scroll up to the first red message, mend that cell \
+and run all cells again. Before you hand in, look for any ⚠, and **save**.
 # Your problems. Run this cell, and do not change it.
 from course.student import Assignment
 # Answer {label}: draw below, or type your points between the quotes.
 assignment.sketchpad("{name}")"""
 
-# These differ from one student's copy to another's, or once the deadline or the points have changed.
-_OWN = re.compile(r"""^(student_id\s*=\s*("[^"]*"|'[^']*'|[\w@.-]+)|assignment\s*=\s*Assignment\(.*\))""")
-_TERMS = re.compile(
-    r"(Due [^.]*\. )?([^.]*\. )*?[\d.]+ points?\.( (Late work|A delay|Work handed in) [^.]*(\.\d[^.]*)?\.)*"
-)
+# These differ from one student's copy to another's, or once the assignment's file has been edited.
+_OWN = re.compile(r"""^(student_id\s*=\s*("[^"]*"|'[^']*'|[\w@.-]+)|assignment\s*=\s*Assignment\([^()]*\))""")
+_TERM = r"(?:[\d.]+ points?|(?:Due \d|Late work |A delay of |Work handed in )(?:[^.\n]|\.\d){1,100})\."
+_COVER = re.compile(rf"(?m)^(?:# [^\d\n]*+\d*+[^\d\n]*+\n\n)?{_TERM}(?: {_TERM}){{0,5}}")
 _POINTS = re.compile(r"\([\d.]+ points?\)")
 
 
@@ -45,9 +46,12 @@ class Handout:
             return ""
         for written in self.written:
             if source.startswith(label := f"**{written.label}**"):
-                source = _POINTS.sub("", source.replace(f"{label} {written.prompt}", "", 1), 1)
+                if written.prompt in source:
+                    source = _POINTS.sub("", source.removeprefix(label).replace(written.prompt, "", 1), 1)
+                elif f"{written.name}-prompt" in cell.ids and (end := _POINTS.search(source)):
+                    source = source[end.end() :]  # it has been reworded since
         if notebook.is_title(source):
-            source = _TERMS.sub("", re.sub(r"\A# .*", "", source), 1)
+            source = _COVER.sub("", source, 1)
         for phrase in (notebook.WRITE_HERE, notebook.CLOSING):
             source = source.replace(phrase, "")
         lines = (_OWN.sub("", line) for line in source.split("\n") if line.strip() not in self.lines)

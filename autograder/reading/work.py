@@ -210,27 +210,30 @@ class _Notebook:
 
     def other_results(self, answers: dict[str, Answer]) -> Iterator[Aside]:
         """What a check showed before the answer was changed, and working that no check has seen the result of."""
-        ran = {digest for _, check in self.checks for digest in check.working}
         for _, check in self.checks:
-            if check.name not in answers or not check.typed:
-                continue
-            if check.typed != answers[check.name].text:
+            if check.name in answers and check.typed not in ("", answers[check.name].text):
                 yield Aside(check.typed, "its saved check", part=check.name)
-            elif len(check.working) > 1:
-                code = [
-                    (n, s)
-                    for n, cell in enumerate(self.cells, 1)
-                    if cell.kind == "code"
-                    for s in self.statements(cell)
-                ]
-                used = [(place, s) for place, s in code if s.digest in check.working[1:]]
-                inputs = {name: place for place, statement in used for name in statement.sets}
-                for place, statement in code:
-                    for name in (statement.sets | statement.alters) & inputs.keys():
-                        superseded = place < inputs[name] and self.cells[place - 1].count
-                        if statement.digest not in ran and not superseded:
-                            why = f"changes {name}, which the answer was calculated from, and no check shows the result"
-                            yield Aside(why, f"cell {place}", part=check.name, unseen=True)
+            elif check.name in answers and check.typed and len(check.working) > 1:
+                yield from self._unseen_changes(check)
+
+    def _unseen_changes(self, check: Checked) -> Iterator[Aside]:
+        ran = {digest for _, each in self.checks for digest in each.working}
+        # A value may be corrected in a cell that has turned into Markdown, where a formula is only words.
+        code = [
+            (place, statement)
+            for place, cell in enumerate(self.cells, 1)
+            for statement in self.statements(cell)
+            if cell.kind == "code" or statement.typed and not statement.quoted
+        ]
+        inputs = {name: place for place, s in code if s.digest in check.working[1:] for name in s.sets}
+        for place, statement in code:
+            for name in sorted((statement.sets | statement.alters) & inputs.keys()):
+                superseded = place < inputs[name] and self.cells[place - 1].count
+                if statement.digest not in ran and not superseded:
+                    why = (
+                        f"changes {name}, which the answer was calculated from, and no check shows the result"
+                    )
+                    yield Aside(why, f"cell {place}", part=check.name, unseen=True)
 
     def written(self, written: Written, ours: Handout) -> Answer:
         """The answer's own cell, and any cells that the student added between its question and the next problem."""

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 
 from assignments.course_folder import Course
+from assignments.handouts.cover import Cover
 from assignments.handouts.pdf import A4, Document
 from assignments.handouts.printed_sheet import add_sheet, who
 from assignments.issued import Issued
@@ -66,7 +67,7 @@ def write_papers(
 def _digest(issued: Issued, students: list[Student]) -> str:
     """Changes with anything that these students' sheets show."""
     shown = [(who(student), issued.views(student.id)) for student in students]
-    return hashlib.sha256(repr((issued.title, issued.slots, issued.written, shown)).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr((Cover.of(issued), shown)).encode()).hexdigest()[:16]
 
 
 def _remove_others(course: Course, folder: Path, own: Collection[str]) -> None:
@@ -119,9 +120,9 @@ def _answer(part: Part) -> str:
 
 
 def band_words(part: Part, policy: Policy) -> str:
-    turn = f"within {math.degrees(policy.direction_band(part)):.1f}°"
-    if part.kind == "count":
+    if part.kind in ("count", "choice"):
         return "exactly"
+    turn = f"within {math.degrees(policy.direction_band(part)):.1f}°"
     if part.kind != "quantity":
         radii = {name: amount(policy.point_band(part, name), part.unit, 3) for name in part.points}
         return "; ".join(f"{name} within {radius}" for name, radius in radii.items()) or turn

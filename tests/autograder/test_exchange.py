@@ -14,6 +14,7 @@ from traitlets.config import PyFileConfigLoader
 
 from autograder.feedback_pages import write_feedback
 from autograder.grade import grade
+from autograder.intake.attempts import HandIns
 from tests.courses import hand_in, make_course, standing, worked
 
 pwd = pytest.importorskip("pwd", reason="nbgrader's exchange does not run on Windows")
@@ -91,3 +92,13 @@ def test_feedback_reaches_a_renamed_notebook_beside_work_from_elsewhere(hub):
     hub.do("fetch_feedback")
     (fetched,) = hub.home.glob("hw/feedback/*/*.html")
     assert fetched.read_bytes() == (hub.course / "feedback" / hub.login / "hw" / "hw.html").read_bytes()
+
+
+def test_an_earlier_hand_in_on_the_hub_is_kept_and_looked_at(hub):
+    for answers in (None, {}):
+        hub.answer(answers)
+        hub.do("submit")
+    hub.do("collect")
+    hub.do("collect")
+    first, last = HandIns(hub.issued).of(hub.issued.course.submitted(hub.login, "hw")).attempts
+    assert first.sent < last.sent and last.read(hub.issued).blank and not first.read(hub.issued).blank
