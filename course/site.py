@@ -43,8 +43,8 @@ def build(
         ) from None
     if folder.exists() and not (folder / _MARK).exists() and (folder.is_file() or any(folder.iterdir())):
         raise InputError(f"{folder} is in use, and all of it would be published. Name a new or empty folder.")
-    if pyodide and pyodide.is_dir() and not (pyodide / "pyodide.mjs").exists():
-        raise InputError(f"{pyodide} is not a copy of Pyodide: it has no pyodide.mjs.")
+    if pyodide and not (pyodide / "pyodide.mjs").exists():
+        raise InputError(f"{pyodide} is not an unpacked copy of Pyodide: it has no pyodide.mjs.")
     with tempfile.TemporaryDirectory(prefix="kinematics-site-") as temporary:
         work = Path(temporary)
         for name in ("files", "pypi"):
@@ -53,7 +53,9 @@ def build(
             (work / "files" / lesson.name).write_text(_with_stills(lesson, work), encoding="utf-8")
         for name in (extension.NAME, *_CARRIED):
             _write_wheel(name, work / "pypi")
-        _jupyterlite(work, pyodide)
+        if pyodide:
+            shutil.copytree(pyodide, work / "static" / "pyodide")
+        _jupyterlite(work)
         folder.mkdir(parents=True, exist_ok=True)
         (folder / _MARK).touch()
         shutil.rmtree(folder / "app", ignore_errors=True)
@@ -118,7 +120,7 @@ def _is_needed(path: Path) -> bool:
     return not unused & set(path.parts) and path.suffix not in (".so", ".pyd")
 
 
-def _jupyterlite(work: Path, pyodide: Path | None) -> None:
+def _jupyterlite(work: Path) -> None:
     from jupyter_core.paths import jupyter_path
 
     wanted = [*_FROM_PYODIDE, extension.NAME, *_CARRIED]
@@ -137,9 +139,7 @@ def _jupyterlite(work: Path, pyodide: Path | None) -> None:
         "no_sourcemaps": True,
         "no_unused_shared_packages": True,
     }
-    config = {"LiteBuildConfig": settings} | (
-        {"PyodideAddon": {"pyodide_url": str(pyodide.resolve())}} if pyodide else {}
-    )
+    config = {"LiteBuildConfig": settings}
     kernel = {"@jupyterlite/pyodide-kernel-extension:kernel": {"disablePyPIFallback": True}}
     page = {"jupyter-config-data": {"appName": "Kinematics", "litePluginSettings": kernel}}
     (work / "jupyter_lite_config.json").write_text(json.dumps(config), encoding="utf-8")
@@ -148,9 +148,10 @@ def _jupyterlite(work: Path, pyodide: Path | None) -> None:
         [sys.executable, "-m", "jupyterlite_core", "build"],
         cwd=work,
         env=os.environ | {"PYTHONUTF8": "1"},
-        capture_output=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
         encoding="utf-8",
         errors="replace",
     )
     if done.returncode:
-        raise InputError(f"JupyterLite could not build the site:\n{done.stderr[-1500:]}")
+        raise InputError(f"JupyterLite could not build the site:\n{done.stdout[-1500:]}")

@@ -10,7 +10,7 @@ import click
 @click.option(
     "--pyodide",
     type=click.Path(exists=True, path_type=Path),
-    help="A copy of Pyodide to serve with the site, in place of its public one.",
+    help="A folder of Pyodide to serve with the site, in place of its public one.",
 )
 def site(folder: Path, pyodide: Path | None) -> None:
     """Build the lessons and their practice as a static site in DIR."""
