@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint lab
+.PHONY: demo test quick lint lowest lab
 
 demo: .venv/installed
 	$(BIN)/kinematics demo demo-course
@@ -9,11 +9,19 @@ demo: .venv/installed
 test: .venv/installed
 	$(BIN)/python -m pytest -n 2 --dist loadfile
 
+quick: .venv/installed
+	$(BIN)/python -m pytest -n 2 --dist loadfile -q -m "not browser and not slow"
+
 lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npx --yes @biomejs/biome@2.6.11 check
+	npx --yes --package typescript@7.1.2 tsc
+
+lowest:
+	PYTHON=$(PYTHON) .ci/lowest
 
 lab: .venv/installed
 	$(BIN)/kinematics lab
