@@ -17,9 +17,8 @@ class Arrival:
     """One file, with all that is known of when it was handed in. Times are in ISO form.
 
     `times` has an entry for each time that it was handed in: what the platform's clock showed, and the same
-    with its zone if one was given. `late` is the platform's own word, if it gives one, and `late_for` the
-    deadline that it meant. `stated_time` is the instructor's, `saved` is the file's own, and `sent` is all that
-    early records kept; these are UTC.
+    with its zone if one was given. `late` is the platform's own word, if it gives one. `stated_time` is the
+    instructor's, `saved` is the file's own, and `sent` is all that early records kept; these three are UTC.
 
     `owner` is the student whom the instructor gave it to. It then counts in place of the files numbered
     up to `overrules`, which are those that the instructor could see.
@@ -40,7 +39,6 @@ class Arrival:
     stated_time: str = ""
     times: dict[str, str] = field(default_factory=dict)
     late: bool | None = None
-    late_for: str = ""
     time_fault: str = ""
     withdrawn: bool = False  # a later spreadsheet or download shows that it was never work
 

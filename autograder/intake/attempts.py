@@ -24,15 +24,11 @@ __all__ = ["Attempt", "HandIn", "HandIns", "earlier_folder", "time_of"]
 
 @dataclass(frozen=True)
 class Time:
-    """`sent` is UTC. Without it, `time_fault` may say why it is unknown, or the platform may have `said_late`.
-
-    The platform does not say which deadline it went by. `late_for` is the one that it is taken to have had.
-    """
+    """`sent` is UTC. Without it, the platform may have `said_late`, or `time_fault` may say why it is unknown."""
 
     sent: datetime | None = None
     said_late: bool = False
     time_fault: str = ""
-    late_for: datetime | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -183,13 +179,12 @@ def _in_folder(folder: Path, student: str, root: Path) -> Attempt:
 
 def time_of(copies: Sequence[Arrival], issued: Issued) -> Time:
     """Identical files were handed in when the first of them was. The instructor's own word comes before all."""
-    known, doubted = [], []
+    known, doubted, due = [], [], issued.due
     for file in [copy for copy in copies if copy.stated_time] or copies:
         times = file.handed_in(issued.assignment.clock.zone)
         # A file's own date cannot overrule the platform's word that it came late.
-        due = datetime.fromisoformat(file.late_for) if file.late_for else None
         if file.late and not file.stated_time and not (times and due and is_after(times[0], due)):
-            doubted.append(Time(said_late=True, late_for=due))
+            doubted.append(Time(said_late=True))
         elif times:
             known.append(times[0])
         elif file.late is False:

@@ -4,13 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import datetime
 
-from assignments.issued import Issued, outline_file
+from assignments.issued import Issued
 from assignments.roster.students import listed
-from assignments.storage import read_stored
 
-from ..reading.submitted_folder import holds_no_answer, read_file, read_timestamp
+from ..reading.submitted_folder import holds_no_answer, read_file
 from .archives import NOT_A_NOTEBOOK
 from .arrivals import Arrival, Received
 from .file_names import Directory, Upload
@@ -53,19 +52,6 @@ class Matcher:
     def upload(self, arrival: Arrival) -> Upload:
         return self.uploads[arrival.number]
 
-    def _deadline_of(self, late: Arrival) -> str:
-        """The platform is taken to have the deadline that was first handed out.
-
-        An early release did not keep that, but stamped late work with a minute past the deadline of the day.
-        """
-        due = self.issued.due
-        for student, digest in self.received.placed.items():
-            if digest == late.digest and student not in self.received.stamps and not late.stated_time:
-                stamp = read_timestamp(self.course.submitted(student, self.assignment))
-                due = stamp - timedelta(minutes=1) if stamp else due
-        first = read_stored(outline_file(self.course, self.assignment)).get("due")
-        return first or (due.isoformat() if due else "")
-
     def match(self) -> Matches:
         for arrival in self.received.arrivals:
             arrival.late = self.upload(arrival).late
@@ -74,9 +60,6 @@ class Matcher:
                 self._choose(student, files)
             else:
                 self.result.dropped.setdefault(student, []).extend(files)
-        for arrival in self.received.arrivals:
-            if arrival.late and not arrival.late_for:
-                arrival.late_for = self._deadline_of(arrival)
         self.result.doubts.sort(key=lambda doubt: doubt.arrival.number)
         return self.result
 
