@@ -50,7 +50,7 @@ def asides(cells: Sequence[Cell], issued: Issued, handout: Handout, read: Mappin
         part.name: each.number for each in issued.problems for part in (*each.slots, each.written) if part
     }
     for place, cell in enumerate(cells, 1):
-        if home := _home(cell, issued):
+        if home := _home(cell, handout):
             problem, under = numbers[home], home
         elif heading := _HEADING.search(cell.source):
             problem, under = int(heading[1]), ""
@@ -71,23 +71,13 @@ def asides(cells: Sequence[Cell], issued: Issued, handout: Handout, read: Mappin
     return found
 
 
-def is_for_an_answer(cell: Cell) -> bool:
-    """A quick sieve, which spares asking of every cell whether it is each answer's."""
-    return "# Answer" in cell.source or any(name.endswith("-answer") for name in cell.ids)
-
-
-def _home(cell: Cell, issued: Issued) -> str:
+def _home(cell: Cell, handout: Handout) -> str:
     """The answer that a cell is for. Of several merged into one, the last."""
-    if is_for_an_answer(cell):
-        for slot in reversed(issued.slots):
-            if notebook.is_answer_cell(slot, cell.ids, cell.source):
-                return slot.name
-    own = (
-        w.name
-        for w in issued.written
-        if w.name in cell.ids or cell.source.startswith(f"**{w.label}** {w.prompt}")
-    )
-    return next(own, "")
+    names = [*handout.answers_in(cell)]
+    for written in handout.written:
+        if written.name in cell.ids or cell.source.startswith(f"**{written.label}** {written.prompt}"):
+            names.append(written.name)
+    return names[-1] if names else ""
 
 
 def _was_read(line: str, read: Mapping[str, str]) -> bool:

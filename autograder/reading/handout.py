@@ -1,6 +1,7 @@
 """What was handed out, line by line. Whatever else a notebook holds, the student has added."""
 
 import re
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -31,13 +32,22 @@ assignment.sketchpad("{name}")"""
 _OWN = re.compile(r"""^(student_id\s*=\s*("[^"]*"|'[^']*'|[\w@.-]+)|assignment\s*=\s*Assignment\([^()]*\))""")
 _TERM = r"(?:[\d.]+ points?|(?:Due \d|Late work |A delay of |Work handed in )(?:[^.\n]|\.\d){1,100})\."
 _COVER = re.compile(rf"(?m)^(?:# [^\d\n]*+\d*+[^\d\n]*+\n\n)?{_TERM}(?: {_TERM}){{0,5}}")
+_MARKER = re.compile(r"# Answer \d+\(\w+\)")
 _POINTS = re.compile(r"\([\d.]+ points?\)")
 
 
 @dataclass(frozen=True)
 class Handout:
+    """`homes` leads from the id of an answer's cell, and from the comment that heads it, to the answer's name."""
+
     lines: frozenset[str]
     written: tuple[Written, ...]
+    homes: Mapping[str, str]
+
+    def answers_in(self, cell: Cell) -> Collection[str]:
+        """The answers that a cell is for: several, if cells have been merged."""
+        signs = (*cell.ids, *_MARKER.findall(cell.source))
+        return {self.homes[sign]: None for sign in signs if sign in self.homes}
 
     def added(self, cell: Cell) -> str:
         """A cell's text, less all that was there when it was handed out."""
@@ -69,7 +79,10 @@ def handout(issued: Issued) -> Handout:
         sources = ["".join(cell["source"]) for cell in notebook.handout_cells(issued)]
         sources += [*_released(released), *map(_earlier, issued.slots)]
         lines = {line.strip() for source in sources for line in (source, *source.split("\n"))}
-        _known[key] = Handout(frozenset(lines - {""}), issued.written)
+        homes = {
+            sign(slot): slot.name for slot in issued.slots for sign in (notebook.answer_id, notebook.marker)
+        }
+        _known[key] = Handout(frozenset(lines - {""}), issued.written, homes)
     return _known[key]
 
 

@@ -4,8 +4,9 @@ import ast
 import hashlib
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 MAX_CELL = 50_000  # characters; no cell that a person types is longer
 _SPARE_TRIES = 60  # at statements of several lines, in a cell that does not parse as a whole
@@ -31,7 +32,8 @@ class Statement:
     alters: frozenset[str] = frozenset()
 
 
-def statements(source: str) -> list[Statement]:
+@lru_cache(maxsize=1024)  # most cells are the same in every student's notebook
+def statements(source: str) -> Sequence[Statement]:
     if len(source) > MAX_CELL:
         return []
     source = printable(source).replace("\xa0", " ")

@@ -12,7 +12,7 @@ from assignments.variants.slots import Slot, Written
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import decode
 
-from .asides import Aside, asides, is_for_an_answer, misplaced
+from .asides import Aside, asides, misplaced
 from .cells import MAX_NOTEBOOK_BYTES, Cell, read_cells
 from .checked import Checked, checks_in
 from .handout import Handout, handout
@@ -91,7 +91,11 @@ def read_work(data: bytes, issued: Issued) -> Work:
     if book.size > MAX_CODE:
         return Work.in_doubt(issued, f"The notebook's cells hold more than {MAX_CODE:,} characters.")
     names, ours = [slot.name for slot in issued.slots], handout(issued)
-    answers = {slot.name: book.answer(slot, names) for slot in issued.slots}
+    homes: dict[str, list[Cell]] = {name: [] for name in names}
+    for cell in cells:
+        for name in ours.answers_in(cell):
+            homes[name].append(cell)
+    answers = {slot.name: book.answer(slot, homes[slot.name], names) for slot in issued.slots}
     answers |= {written.name: book.written(written, ours) for written in issued.written}
     found = asides(cells, issued, ours, {name: answer.text for name, answer in answers.items()})
     if blank := [part for part in issued.slots + issued.written if answers[part.name] == Answer()]:
@@ -116,12 +120,6 @@ class _Notebook:
         self.opening = next(filter(None, (_OPENING.search(cell.source, 0, 2000) for cell in cells)), None)
         self.cells = cells
         self.size = sum(len(cell.source) for cell in self.cells)
-        self._parsed: dict[str, list[Statement]] = {}
-
-    def statements(self, cell: Cell) -> list[Statement]:
-        if cell.source not in self._parsed:
-            self._parsed[cell.source] = statements(cell.source)
-        return self._parsed[cell.source]
 
     @cached_property
     def claim(self) -> Claim:
@@ -141,23 +139,18 @@ class _Notebook:
         return Claim(student_id=student_id)
 
     @cached_property
-    def answer_cells(self) -> list[Cell]:
-        return [cell for cell in self.cells if is_for_an_answer(cell)]
-
-    @cached_property
     def digests(self) -> set[str]:
-        return {statement.digest for cell in self.cells for statement in self.statements(cell)}
+        return {statement.digest for cell in self.cells for statement in statements(cell.source)}
 
     def assignments(self, name: str) -> list[tuple[Cell, Statement]]:
         """The last value that each cell gives to a name, passing over an untouched `name = ""`."""
         found = []
         for cell in self.cells:
-            if name in cell.source and (own := [s for s in self.statements(cell) if name in s.sets]):
+            if name in cell.source and (own := [s for s in statements(cell.source) if name in s.sets]):
                 found.append((cell, ([s for s in own if s.typed != ""] or own)[-1]))
         return found
 
-    def answer(self, slot: Slot, names: Sequence[str]) -> Answer:
-        homes = [cell for cell in self.answer_cells if notebook.is_answer_cell(slot, cell.ids, cell.source)]
+    def answer(self, slot: Slot, homes: Sequence[Cell], names: Sequence[str]) -> Answer:
         assignments = self.assignments(slot.name)
         inside, outside = [], []
         for cell, statement in assignments:
@@ -222,7 +215,7 @@ class _Notebook:
         code = [
             (place, statement)
             for place, cell in enumerate(self.cells, 1)
-            for statement in self.statements(cell)
+            for statement in statements(cell.source)
             if cell.kind == "code" or statement.typed and not statement.quoted
         ]
         inputs = {name: place for place, s in code if s.digest in check.working[1:] for name in s.sets}
