@@ -3,26 +3,30 @@
 import hashlib
 import hmac
 import json
+import math
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from kinematics_core.errors import InputError, suggestion
+from kinematics_core.errors import InputError
 
-from .assignment_file import Assignment, Entry, read_assignment
-from .authoring.family import Family, load_family
+from .assignment_file import Assignment, read_assignment
+from .authoring.family import Family
+from .authoring.idle import check_givens
+from .class_families import about_problem, class_family, todays_family
 from .course_folder import Course, assignment_name
 from .handouts import notebook
 from .issued import Issued, is_issued, outline_file
-from .parallel import Progress
+from .parallel import Progress, each
 from .roster.ids import folder_name, plain_id
 from .storage import read_stored, write_stored, write_whole
 from .variants import problem, variant
 
-# A variant is chosen to differ from this many earlier ones. No family has room for more, and it bounds the work.
+# A variant is chosen to differ from those of a group this large. No family has room for more, and it bounds the work.
 NEIGHBOURS = 100
 
 
@@ -59,10 +63,10 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
         issued = Issued.of(course, name, assignment, outline)
         if fresh:
             # An issue that was cut short handed nothing out, and its file may have changed since.
-            shutil.rmtree(outline_file(course, name).with_name(issued.edition), ignore_errors=True)
+            shutil.rmtree(issued.folder, ignore_errors=True)
         new = [student.id for student in course.students if not issued.has(student.id)]
         if new:
-            _draw(issued, assignment, outline, new, progress)
+            _draw(issued, outline, new, progress)
         path, text = source / f"{name}.ipynb", notebook.dumps(notebook.source_notebook(issued))
         edited = None
         if written and path.exists() and (found := _wording(path.read_bytes())) != written:
@@ -93,74 +97,65 @@ def _keyed(course: Course, *words: object) -> bytes:
     return hmac.digest(course.secret, "\0".join(map(str, words)).encode(), "sha256")
 
 
-def _families(course: Course, name: str, assignment: Assignment) -> Iterator[tuple[Entry, Family]]:
-    for number, entry in enumerate(assignment.problems, 1):
-        try:
-            own = course.root / entry.family.replace("\\", "/")
-            family = load_family(own if own.suffix.lower() == ".toml" else entry.family)
-            names = [part.name for part in family.parts]
-            for part in entry.parts:
-                if part not in names:
-                    raise InputError(f"'{entry.family}' has no part '{part}'. {suggestion(part, names)}")
-        except InputError as error:
-            raise InputError(f"{name}.toml: problem {number}: {error}") from None
-        yield entry, family
-
-
-def _parts(entry: Entry, family: Family) -> list[dict[str, Any]]:
-    chosen = [part for part in family.parts if not entry.parts or part.name in entry.parts]
-    return [{"name": part.name, "kind": part.kind, "weight": part.weight} for part in chosen]
-
-
 def _outline(course: Course, name: str, assignment: Assignment, round_: int) -> dict[str, Any]:
-    problems = [
-        {
-            "family": entry.family,
-            "title": family.title,
-            "chosen": sorted(entry.parts),
-            "parts": _parts(entry, family),
-            "written": bool(entry.written),
-        }
-        for entry, family in _families(course, name, assignment)
-    ]
-    edition = _keyed(course, name, round_).hex()[:10]
-    return {"round": round_, "edition": edition, "strict_carries": True, "problems": problems}
+    problems = []
+    for number, entry in enumerate(assignment.problems, 1):
+        with about_problem(name, number):
+            family = todays_family(course, entry)
+            check_givens(family)
+        problems.append(
+            {
+                "family": entry.family,
+                "text": family.text,
+                "title": family.title,
+                "chosen": sorted(entry.parts),
+                "parts": [{"name": p.name, "kind": p.kind, "weight": p.weight} for p in family.parts],
+                "written": bool(entry.written),
+            }
+        )
+    return {
+        "round": round_,
+        "edition": _keyed(course, name, round_).hex()[:10],
+        "strict_carries": True,
+        "problems": problems,
+    }
 
 
-def _draw(
-    issued: Issued, assignment: Assignment, outline: dict[str, Any], new: Sequence[str], progress: Progress
-) -> None:
+def _draw(issued: Issued, outline: dict[str, Any], new: Sequence[str], progress: Progress) -> None:
+    """Each problem is drawn for each group of students apart, so the result is the same on any number of cores."""
     course = issued.course
-    families = list(_families(course, issued.name, assignment))
-    for (entry, family), frozen in zip(families, outline["problems"], strict=True):
-        if [(p["name"], p["kind"]) for p in _parts(entry, family)] != [
-            (p["name"], p["kind"]) for p in frozen["parts"]
-        ]:
-            raise InputError(
-                f"The family '{entry.family}' no longer has the parts that the class was given. Restore it, "
-                f"or give everyone new problems with `kinematics issue {issued.name} --replace`."
-            )
     others = [student.id for student in course.students if issued.has(student.id)]
-    drawn = [issued.variants(other) for other in others[-NEIGHBOURS:]]
-    for student_id in progress(new):
-        variants = []
-        for index, (entry, family) in enumerate(families):
-            seed = _keyed(course, issued.name, outline["round"], plain_id(student_id), index)
-            whole = family.variant(int.from_bytes(seed[:8]), unlike=[theirs[index] for theirs in drawn])
-            variants.append(_only(whole, entry.parts) if entry.parts else whole)
-        drawn = [*drawn, tuple(variants)][-NEIGHBOURS:]
-        frozen = {
-            "variants": [variant.to_json(each) for each in variants],
-            "figures": [problem.problem(each).figure for each in variants],
-        }
-        write_stored(issued.student_file(student_id), frozen)
-
-
-def _only(whole: variant.Variant, names: Sequence[str]) -> variant.Variant:
-    """A variant cut down to some parts. Nothing can be carried forward from a part that is not asked."""
-    parts = [
-        replace(part, carries=tuple(carry for carry in part.carries if set(carry.factors) <= set(names)))
-        for part in whole.parts
-        if part.name in names
+    theirs = [issued.variants(other) for other in others[-NEIGHBOURS:]]
+    problems = []
+    for index, frozen in enumerate(outline["problems"]):
+        given = [variants[index] for variants in theirs]
+        with about_problem(issued.name, index + 1):
+            problems.append((class_family(issued, index, frozen, given), given))
+    count = math.ceil(len(new) / NEIGHBOURS)
+    groups = [new[len(new) * n // count : len(new) * (n + 1) // count] for n in range(count)]
+    tasks = [
+        (index, [_keyed(course, issued.name, outline["round"], plain_id(id_), index) for id_ in group])
+        for group in groups
+        for index in range(len(problems))
     ]
-    return replace(whole, parts=tuple(parts))
+    drawn = each(partial(_variants, problems), tasks, progress, seconds=0.015 * len(groups[0]))
+    done = []
+    for number, column in enumerate(drawn):
+        done.append(column)
+        if len(done) == len(problems):
+            for student_id, *own in zip(groups[number // len(problems)], *done, strict=True):
+                variants, figures = zip(*own, strict=True)
+                write_stored(issued.student_file(student_id), {"variants": variants, "figures": figures})
+            done.clear()
+
+
+def _variants(
+    problems: Sequence[tuple[Family, list[variant.Variant]]], task: tuple[int, Sequence[bytes]]
+) -> list[tuple[dict[str, Any], str]]:
+    """A variant and its figure for each seed, each unlike those before it."""
+    index, seeds = task
+    family, given = problems[index]
+    drawn = list(given)
+    for seed in seeds:
+        drawn.append(family.variant(int.from_bytes(seed[:8]), unlike=drawn[-NEIGHBOURS:]))
+    return [(variant.to_json(new), problem.problem(new).figure) for new in drawn[len(given) :]]

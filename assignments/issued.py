@@ -32,6 +32,7 @@ class Issued:
     edition: str
     assignment: Assignment
     problems: tuple[IssuedProblem, ...]
+    amended: int = 0
 
     @classmethod
     def open(cls, course: Course, name: str) -> "Issued":
@@ -52,7 +53,7 @@ class Issued:
         problems = tuple(_problems(name, assignment, outline["problems"]))
         if not outline.get("strict_carries"):
             problems = tuple(replace(each, policy=FirstPolicy(**vars(each.policy))) for each in problems)
-        return cls(course, name, outline["edition"], assignment, problems)
+        return cls(course, name, outline["edition"], assignment, problems, outline.get("amended", 0))
 
     @property
     def title(self) -> str:
@@ -74,9 +75,14 @@ class Issued:
     def max_score(self) -> float:
         return round(sum(problem.points for problem in self.problems), 6)
 
+    @cached_property
+    def folder(self) -> Path:
+        """Of the students' frozen problems. Each amendment has its own, and the earlier ones are kept."""
+        name = f"{self.edition}-{self.amended}" if self.amended else self.edition
+        return outline_file(self.course, self.name).with_name(name)
+
     def student_file(self, student_id: str) -> Path:
-        folder = outline_file(self.course, self.name).with_name(self.edition)
-        return folder / f"{folder_name(plain_id(student_id))}.json"
+        return self.folder / f"{folder_name(plain_id(student_id))}.json"
 
     def has(self, student_id: str) -> bool:
         return self.student_file(student_id).exists()

@@ -1,0 +1,100 @@
+"""Changing a problem after issue, for the same givens: its words alone, or its keys too."""
+
+import shutil
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from kinematics_core.errors import InputError
+
+from .authoring.family import Family
+from .class_families import family_of_text, has_parts, own_file, same_keys, stored_family, todays_family
+from .issued import Issued, outline_file
+from .parallel import Progress, each
+from .storage import read_stored, write_stored, write_whole
+from .variants import problem, variant
+
+
+@dataclass(frozen=True)
+class Amendment:
+    """What `text` would make of one problem. `files` are all the students' frozen problems, by file name."""
+
+    issued: Issued
+    number: int
+    text: str
+    title: str
+    files: Mapping[str, dict[str, Any]]
+    outline: Mapping[str, Any]
+
+    def variants(self, student_id: str) -> tuple[variant.Variant, ...]:
+        frozen = self.files[self.issued.student_file(student_id).name]
+        return tuple(map(variant.from_json, frozen["variants"]))
+
+    def store(self) -> None:
+        """The problems go to a new folder that one write then names, so the class has all of them or none."""
+        path = outline_file(self.issued.course, self.issued.name)
+        names = {file.name for file in self.issued.folder.glob("*.json")}
+        if read_stored(path) != self.outline or names != set(self.files):
+            raise InputError(f"'{self.issued.name}' has changed meanwhile. Nothing was amended: try again.")
+        amended = replace(self.issued, amended=self.issued.amended + 1)
+        shutil.rmtree(amended.folder, ignore_errors=True)  # of one that was cut short
+        for name, frozen in self.files.items():
+            write_stored(amended.folder / name, frozen)
+        problems = list(self.outline["problems"])
+        problems[self.number - 1] = problems[self.number - 1] | {"text": self.text, "title": self.title}
+        write_stored(path, {**self.outline, "amended": amended.amended, "problems": problems})
+
+
+def family_text(issued: Issued, number: int) -> str:
+    """The file that a problem was issued from, as last amended."""
+    outline = _outline(issued, number)["problems"][number - 1]
+    entry = issued.assignment.problems[number - 1]
+    return (stored_family(issued.course, entry, outline) or todays_family(issued.course, entry)).text
+
+
+def file_to_edit(issued: Issued, number: int) -> tuple[Path, bool]:
+    """The instructor's own family, or else a copy of ours in their course; and whether the copy is new."""
+    text = family_text(issued, number)
+    path = own_file(issued.course, issued.assignment.problems[number - 1])
+    path = path or issued.course.root / "families" / f"{issued.name}-{number}.toml"
+    if is_new := not path.exists():
+        write_whole(path, text)
+    return path, is_new
+
+
+def amend(issued: Issued, number: int, text: str, *, keys: bool, progress: Progress = iter) -> Amendment:
+    """Nothing is stored yet. Without `keys`, a family that would give anyone another answer is refused."""
+    outline = _outline(issued, number)
+    family = family_of_text(issued.assignment.problems[number - 1], text)
+    if not has_parts(family, outline["problems"][number - 1]):
+        names = ", ".join(part["name"] for part in outline["problems"][number - 1]["parts"])
+        raise InputError(f"Problem {number} must keep its parts, in their order: {names}.")
+    paths = sorted(issued.folder.glob("*.json"))
+    amended = each(partial(_amended, family, number - 1, keys), paths, progress, seconds=0.02)
+    files = {path.name: frozen for path, frozen in zip(paths, amended, strict=True)}
+    return Amendment(issued, number, text, family.title, files, outline)
+
+
+def _outline(issued: Issued, number: int) -> dict[str, Any]:
+    if not 1 <= number <= len(issued.problems):
+        raise InputError(f"'{issued.name}' has no problem {number}: it has {len(issued.problems)}.")
+    return read_stored(outline_file(issued.course, issued.name))
+
+
+def _amended(family: Family, index: int, keys: bool, path: Path) -> dict[str, Any]:
+    frozen = read_stored(path)
+    old = variant.from_json(frozen["variants"][index])
+    new = family.rebuilt(old)
+    if keys:
+        frozen["figures"][index] = problem.problem(new).figure
+    elif same_keys(old, new):
+        new = family.reworded(old)
+    else:
+        raise InputError(
+            "That changes the answers, and not only the words. Undo that part of the edit, or correct the keys "
+            "with `kinematics correct`."
+        )
+    frozen["variants"][index] = variant.to_json(new)
+    return frozen
