@@ -14,7 +14,7 @@ from .public import (
     loads,
     velocity_polygon,
 )
-from .solving.groups import mobility
+from .solving.solver import mobility
 
 __all__ = [
     "InputError",

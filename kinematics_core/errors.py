@@ -1,7 +1,7 @@
 """The errors that are the input's fault, not the program's."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 
 class InputError(ValueError):
@@ -14,6 +14,18 @@ class InputError(ValueError):
 
 class MechanismError(InputError):
     """A mechanism that is described wrongly, or cannot move as described."""
+
+
+def fitting(name: str, known: Collection[str]) -> str:
+    """The one known name that this differs from only in case or spacing; otherwise, the name as it is."""
+
+    def plain(text: str) -> list[str]:
+        return text.casefold().split()
+
+    if name in known or (name := name.strip()) in known:
+        return name
+    fits = [other for other in known if plain(other) == plain(name)]
+    return fits[0] if len(fits) == 1 else name
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -25,6 +25,7 @@ from .model.checks import check
 from .model.mechanism_file import read_parts
 from .model.parts import Chain
 from .model.typed_text import parse_toml, read_toml
+from .solving.posing import posed
 from .solving.results import Solution, one_position
 from .solving.solver import solver_of
 
@@ -54,11 +55,14 @@ class Mechanism(Chain):
         if not there.reachable:
             raise MechanismError(f"The mechanism cannot be driven to that position of '{first.link}'.")
         near = {point: there.point(point).position for point in self.points}
-        return replace(self, drivers=(replace(first, position=position), *others), near=near)
+        angles = {link: there.angle(link) for link in self.near_angles}
+        return replace(
+            self, drivers=(replace(first, position=position), *others), near=near, near_angles=angles
+        )
 
     @cached_property
     def _stated(self) -> Motion:
-        return Motion(self, solver_of(self).links, self.drivers[0].position, True)
+        return Motion(self, solver_of(self).stated, self.drivers[0].position, True)
 
 
 class Motion(Solution):
@@ -96,7 +100,8 @@ def loads(text: str) -> Mechanism:
 
 def from_table(table: Mapping[str, Any]) -> Mechanism:
     """The mechanism that a dictionary describes, with the same keys and shorthands as the file."""
-    return Mechanism(**read_parts(table))
+    fields, poses = read_parts(table)
+    return posed(Mechanism(**fields), poses) if poses else Mechanism(**fields)
 
 
 def velocity_polygon(now: Motion) -> Construction:

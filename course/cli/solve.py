@@ -118,6 +118,14 @@ def _results(now: Motion) -> dict[str, Any]:
             for link in mechanism.links
         },
         "slides": {slide.link: plain(now.slide(slide.link)) for slide in mechanism.slides},
+        **{
+            key: {
+                name: plain(now.gliding(path)) | {"on": path.on, "speed": abs(now.sliding(path))}
+                for name, path in mechanism.named_paths.items()
+                if bool(path.contact) == (key == "contacts")
+            }
+            for key in ("slots", "contacts")
+        },
         "centres": [plain(centre) for centre in core.instantaneous_centres(now).values()],
     }
 

@@ -101,7 +101,13 @@ def grashof(mechanism: Chain) -> str | None:
         link: [place for point, place in points.items() if len(mechanism.points[point]) == 2]
         for link, points in mechanism.links.items()
     }
-    if len(pins) != 4 or mechanism.slides or mechanism.rolls or any(len(pair) != 2 for pair in pins.values()):
+    if (
+        len(pins) != 4
+        or mechanism.slides
+        or mechanism.rolls
+        or mechanism.paths
+        or any(len(pair) != 2 for pair in pins.values())
+    ):
         return None
     lengths = {link: abs(p - q) for link, (p, q) in pins.items()}
     least, second, third, most = sorted(lengths.values())

@@ -32,7 +32,7 @@ class Table(NamedTuple):
 def tables(now: Solution, bands: Mapping[str, float] | None = None) -> list[Table]:
     """Points, links, slides, pins and loads. `bands` are half-widths, keyed as 'v C' or 'omega rocker'."""
     mechanism, say = now.mechanism, _Words(now, bands or {})
-    points, links, pairs, slides, pins, loads = (list[tuple[str, ...]]() for _ in range(6))
+    points, links, pairs, slides, slips, pins, loads = (list[tuple[str, ...]]() for _ in range(7))
     for name in mechanism.points:
         position, velocity, acceleration = now.point(name)
         moving = say.vector(velocity, "m/s", f"v {name}"), say.vector(acceleration, "m/s²", f"a {name}")
@@ -54,19 +54,29 @@ def tables(now: Solution, bands: Mapping[str, float] | None = None) -> list[Tabl
         sliding = say.vector(speed * direction, "m/s", f"slide {slide.link}")
         gains = say.vector(gain * direction, "m/s²"), say.vector(coriolis, "m/s²")
         slides.append((f"{slide.link} on {slide.on}", sliding, *gains))
+    for name, path in mechanism.named_paths.items():
+        _, speed, gain, coriolis, direction = now.gliding(path)
+        sliding = say.vector(speed * direction, "m/s", "" if path.contact else f"slot {name}")
+        gains = say.vector(gain * direction, "m/s²"), say.vector(coriolis, "m/s²")
+        slides.append((f"{path.point} on {path.on}", sliding, *gains))
+        if path.contact:
+            slips.append(
+                (f"{path.link} on {path.on}", say.vector(now.sliding(path), "m/s", f"contact {name}"))
+            )
     for pin in mechanism.pins:
         for joined in combinations(mechanism.points[pin], 2):
             pins.append((pin, " and ".join(joined), say.size(now.rubbing(pin, joined), "m/s")))
     driver, *others = mechanism.drivers
     if mechanism.loads and driver.speed and not others:
         effort = now.driving_effort()
-        pushing = say.vector(effort * now.slide(driver.link).direction, "N") if driver.sliding else None
-        loads.append((driver.link, pushing or say.turning(effort, "N m")))
+        pushing = say.vector(effort * now.heading(driver), "N") if driver.sliding else None
+        loads.append((driver.point or driver.link, pushing or say.turning(effort, "N m")))
     found = [
         Table("Points", ("Point", "Position", "Velocity", "Acceleration"), points),
         Table("Links", ("Link", "Angular velocity", "Angular acceleration"), links),
         Table("Relative motion", ("Points", "Velocity", "Radial acceleration", "Tangential"), pairs),
         Table("Slides", ("Slide", "Sliding velocity", "Sliding acceleration", "Coriolis"), slides),
+        Table("Contacts", ("Surfaces", "Sliding velocity"), slips),
         Table("Pins", ("Pin", "Links", "Rubbing speed"), pins),
         Table("Loads", ("Driver", "Effort that balances the loads"), loads),
     ]

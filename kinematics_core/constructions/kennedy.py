@@ -1,5 +1,6 @@
 """Locates centres by Kennedy's theorem: the three centres of any three links lie on one line.
 
+Two links that a slot or a contact joins have their centre on its common normal, which serves as one such line.
 Centres and lines are homogeneous triples here, so that those at infinity need no special case.
 """
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from ..analysis.centres import Centre, Pair, instantaneous_centres
 from ..model.notation import figures, spoken
+from ..model.parts import Slot
 from ..model.units import LENGTHS
 from ..solving.results import Solution
 from ..solving.rigid import Real, Vector
@@ -53,9 +55,37 @@ class Kennedy:
             self._lines[pair, via] = line / size if size > COINCIDENT else line * 0
         return self._lines[pair, via]
 
+    def normals(self, pair: Pair, via: tuple[str, ...] = ()) -> list[Slot]:
+        """The slots and contacts between two links, as many as it takes to make two lines with these triangles."""
+        points = self.mechanism.points
+        between = [
+            p for p in self.mechanism.paths if p.on in pair and pair[p.on == pair[0]] in points[p.point]
+        ]
+        return between[: max(0, 2 - len(via))]
+
+    def lines(self, pair: Pair, via: tuple[str, ...]) -> list[Real]:
+        """The lines of the triangles through these third links, and then of common normals."""
+        lines = [self.line(pair, third) for third in via]
+        for path in self.normals(pair, via):
+            pin, normal = self.now.point(path.point).position, 1j * self.now.tangent(path)
+            line = join(self.triple(pin), self.triple(None, normal))
+            lines.append(line / math.hypot(*line))
+        return lines
+
     def crossing(self, pair: Pair, via: tuple[str, ...]) -> float:
-        """How well two triangles fix a centre: from 0, where their lines coincide, to 1."""
-        return math.hypot(*join(*(self.line(pair, third) for third in via)))
+        """How well two lines fix a centre: from 0, where they coincide, to 1."""
+        return math.hypot(*join(*self.lines(pair, via)))
+
+    def strokes(self, pair: Pair, via: tuple[str, ...]) -> list[Stroke]:
+        strokes = [stroke for third in via if (stroke := self.stroke(pair, third))]
+        for path in self.normals(pair, via):
+            pin, centre = complex(self.now.point(path.point).position), self[pair].point
+            normal = complex(1j * self.now.tangent(path))
+            ends = sorted(
+                (pin, pin if centre is None else complex(centre)), key=lambda at: (at / normal).real
+            )
+            strokes.append(Stroke("line", ends[0], ends[1], path.on, normal))
+        return strokes
 
     def stroke(self, pair: Pair, via: str) -> Stroke | None:
         """The line through three centres, between the outer two; None for the line at infinity."""
@@ -119,22 +149,25 @@ class Kennedy:
             for third in self.mechanism.numbers
             if third not in pair and not any(frozenset((link, third)) in unknown for link in pair)
         ]
-        routes = list(combinations(thirds[:6], 2))
+        counts = range(2 - len(self.normals(pair)), 3)
+        routes = [via for count in counts for via in combinations(thirds[:6], count)]
         best = max(routes, key=lambda via: round(self.crossing(pair, via), 6), default=None)
         if best is None or self.crossing(pair, best) < 10 * COINCIDENT:
             return None
-        first, second = (" and ".join(self[link, third].name for link in pair) for third in best)
+        first, second = (
+            *(f"line through {' and '.join(self[link, third].name for link in pair)}" for third in best),
+            *(f"common normal through {path.point}" for path in self.normals(pair, best)),
+        )
         sentence = (
-            f"Centre {self[pair].name} lies on the line through {first}, and on the line through {second}. "
+            f"Centre {self[pair].name} lies on the {first}, and on the {second}. "
             f"They meet {self.where(self[pair])}."
         )
-        if self.crossing(pair, routes[0]) < 10 * COINCIDENT:
+        if len(routes[0]) == 2 and self.crossing(pair, routes[0]) < 10 * COINCIDENT:
             one, two = (self.mechanism.numbers[third] for third in routes[0])
             sentence = (
                 f"Links {one} and {two} do not give two separate lines, so take another route. {sentence}"
             )
-        strokes = tuple(stroke for third in best if (stroke := self.stroke(pair, third)))
-        return Step("intersect", sentence, strokes, (self[pair].name,), pair, best)
+        return Step("intersect", sentence, tuple(self.strokes(pair, best)), (self[pair].name,), pair, best)
 
     def where(self, centre: Centre) -> str:
         if centre.point is None:
@@ -148,7 +181,7 @@ class Kennedy:
 def configuration_scale(now: Solution, centres: Mapping[str, complex] | None = None) -> float:
     """The scale of a drawing of the mechanism, with room for those of the centres that lie near it."""
     places = [now.point(point).position for point in now.mechanism.points]
-    for roll in now.mechanism.rolls:
+    for roll in (*now.mechanism.rolls, *now.mechanism.contacts):
         places += [now.point(roll.centre).position + roll.radius * corner for corner in (1 + 1j, -1 - 1j)]
     middle, reach = np.mean(places), 2 * max(abs(place - places[0]) for place in places)
     return scale_for([*places, *(point for point in (centres or {}).values() if abs(point - middle) < reach)])

@@ -1,22 +1,31 @@
 """Turns a polygon's operations into steps: a sentence in the subject's notation, and the strokes to draw."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from ..model.notation import figures, image, sense, spoken, turning
-from ..model.parts import GROUND, Roll, Slide
+from ..model.parts import GROUND, Driver, Slide, Slot
 from . import operations
 from .construction import Step, Stroke, StrokeKind
 from .operations import Given, LayOff, Locus, Measure, Operation, Term
 from .sheet import Node, Sheet, name_of
 
 
-def _backwards(joint: Slide | Roll | None, of: Node) -> bool:
+def _backwards(joint: object, of: Node) -> bool:
     """Sliding is told as the block's motion on its guide, even when the guide's point is the one being found."""
-    return isinstance(joint, Slide) and of.link == joint.on
+    return isinstance(joint, Slide | Slot) and of.link == joint.on
 
 
 def _far_end(term: Term) -> str:
     return "its tail" if _backwards(term.joint, term.of) else "its tip"
+
+
+def _guide(joint: Slide | Slot) -> str:
+    if isinstance(joint, Slide):
+        return f"the slide of the {spoken(joint.link)}"
+    if joint.contact:
+        return f"the common tangent of the {spoken(joint.link)} and the {spoken(joint.on)}"
+    return f"the {'slot' if joint.centre is None else 'tangent to the slot'} at {joint.point}"
 
 
 class Narrator:
@@ -120,10 +129,18 @@ class Narrator:
             wheel = term.joint.link if term.joint else link
             way = f"along the common normal, {'towards' if link == wheel else 'away from'} the {spoken(wheel)}'s centre"
             return f"the acceleration of {pair}: (relative ω)² × the equivalent radius", way
-        if isinstance(term.joint, Slide):
+        if isinstance(term.joint, Driver):
+            heading = math.degrees(term.joint.direction) + 180 * (sheet.slips[term.joint.key] < 0)
+            part = "" if abs(term.value(sheet) - sheet[term.of]) <= self.noise else "component of the "
+            return f"the given {part}{self.noun} of {of}: {self.symbol}", f"at {round(heading, 2) % 360:g}°"
+        if isinstance(term.joint, Slide | Slot):
             if term.kind == "sliding":
                 return f"the given sliding {self.noun} of {of}: {self.symbol}", "along the slide"
-            omega, slip = speeds.rates[term.joint.on], speeds.slips[term.joint.link]
+            omega, slip = speeds.rates[term.joint.on], speeds.slips[term.joint.key]
+            if term.kind == "radial" and isinstance(term.joint, Slot):
+                working = f"v²/ρ = {figures(abs(slip))}² / {figures(term.joint.radius)}"
+                pair = of if term.joint.on == GROUND else pair
+                return f"the radial component of {pair}: {working}", "towards the centre of its curved path"
             return (
                 f"the Coriolis component of {pair}: 2ωv = 2 × {figures(abs(omega))} × {figures(abs(slip))}",
                 f"in the direction of that sliding velocity turned 90° {sense(omega)}, as the "
@@ -166,11 +183,17 @@ class Narrator:
     def _line(self, locus: Locus, through: str) -> str:
         of, base = self._name(locus.of), self._name(locus.known.start)
         if locus.slide:
-            fixed = locus.known.start.link == GROUND
+            if any(isinstance(term.joint, Driver) for term in locus.known.terms):
+                return f"Through {through}, draw a line square to that: the rest of the {self.noun} lies along it."
+            fixed = locus.slide.on == GROUND or (
+                isinstance(locus.slide, Slide) and locus.slide.link == GROUND
+            )
             if _backwards(locus.slide, locus.of) and not fixed:
                 of, base = base, of
             why = f"{of} moves along a fixed guide" if fixed else f"{of} can only slide relative to {base}"
-            return f"Through {through}, draw a line parallel to the slide of the {spoken(locus.slide.link)}: {why}."
+            if isinstance(locus.slide, Slot) and locus.slide.contact:
+                why = f"they stay in touch, so {of} can only move that way relative to {base}"
+            return f"Through {through}, draw a line parallel to {_guide(locus.slide)}: {why}."
         why = f"{of} can only turn about {base}"
         if self.sheet.order == 2:
             why = f"the tangential component of {of} relative to {base} lies along it"
@@ -195,6 +218,8 @@ class Narrator:
     def _measure(self, measure: Measure) -> str:
         of, base, sheet = measure.of, measure.base, self.sheet
         gap = self._image(base) + self._image(of)
+        if isinstance(measure.slide, Slot):
+            return self._measure_slot(measure, measure.slide)
         if measure.slide:
             size = self._size(sheet.slips[of.link])
             if base.link == GROUND:
@@ -208,6 +233,21 @@ class Narrator:
             f"{figures(abs(rate) * length * (abs(rate) * length > self.noise))} / {figures(length)} = "
             f"{turning(rate, self.rate_unit)}."
         )
+
+    def _measure_slot(self, measure: Measure, slot: Slot) -> str:
+        part = self._image(measure.base) + self._image(measure.of)
+        part = self._image(measure.of) + " from the pole" if slot.on == GROUND else part
+        part = part if self.sheet.order == 1 else f"the part of {part} along {_guide(slot)}"
+        size = self._size(self.sheet.slips[slot])
+        sentence = f"Measure {part}: {slot.point} slides on the {spoken(slot.on)} with {self.noun} {size}."
+        if slot.contact and slot.contact.radius and self.sheet.order == 1:
+            turn = abs(self.sheet.rates[slot.link] - self.sheet.rates[slot.on])
+            sentence = (
+                f"Measure {part}: {slot.point} moves along the {spoken(slot.on)} at {size}. With relative ω × r = "
+                f"{figures(turn)} × {figures(slot.contact.radius)} for the turning of the {spoken(slot.link)}, "
+                f"the surfaces slide at {self._size(self.sheet.exact.sliding(slot))}."
+            )
+        return sentence
 
     def _rescale(self, measure: Measure) -> str:
         of, base = self._name(measure.of), self._name(measure.base)

@@ -1,14 +1,14 @@
 """What a person does to draw a polygon. Each operation draws itself on a sheet, exactly or with error."""
 
+import cmath
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ..model.parts import Driver, Roll, Slide
-from ..solving.joints import track_radius
-from ..solving.rigid import Real, Vector, along, cross, dot
-from .sheet import Node, Sheet, name_of, turning_with
+from ..model.parts import Driver, Roll, Slide, Slot
+from ..solving.rigid import Real, Vector, cross, dot
+from .sheet import Node, Sheet, name_of
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Term:
     kind: Literal["vector", "radial", "tangential", "sliding", "coriolis", "rolling"]
     of: Node
     base: Node
-    joint: Slide | Roll | None = None
+    joint: Slide | Slot | Roll | Driver | None = None
 
     def value(self, sheet: Sheet) -> Vector:
         speeds, joint = sheet.velocities or sheet, self.joint
@@ -27,14 +27,18 @@ class Term:
             if self.kind == "radial":
                 return -(speeds.rates[self.of.link] ** 2) * arm
             return 1j * sheet.rates[self.of.link] * arm
-        sign = 1 if self.of.link == joint.link else -1
-        if isinstance(joint, Slide):
-            direction = sign * along(joint, sheet.drawn.links[joint.on])
+        if isinstance(joint, Driver):
+            return sheet.slips[joint.key] * cmath.rect(1, joint.direction)
+        sign = -1 if self.of.link == joint.on else 1
+        if not isinstance(joint, Roll):
+            direction = sign * sheet.drawn.tangent(joint)
             if self.kind == "coriolis":
-                return 2j * speeds.rates[joint.on] * speeds.slips[joint.link] * direction
-            return sheet.slips[joint.link] * direction
+                return 2j * speeds.rates[joint.on] * speeds.slips[joint.key] * direction
+            if self.kind == "radial" and isinstance(joint, Slot):
+                return 1j * speeds.slips[joint.key] ** 2 / joint.radius * direction
+            return sheet.slips[joint.key] * direction
         # Rolling points share a velocity, but part from each other along the common normal.
-        share = 1 if joint.on_centre is None else track_radius(joint) / (joint.radius + track_radius(joint))
+        share = 1 if joint.on_centre is None else joint.track_radius / (joint.radius + joint.track_radius)
         inwards = sheet.arm(joint.link, self.of.place, joint.centre)
         return sign * (speeds.rates[joint.link] - speeds.rates[joint.on]) ** 2 * share * inwards
 
@@ -49,7 +53,7 @@ class Given:
     def draw(self, sheet: Sheet) -> None:
         rate = self.driver.speed if sheet.order == 1 else self.driver.acceleration
         if self.driver.sliding:
-            sheet.slips[self.driver.link] = rate
+            sheet.slips[self.driver.key] = rate
         else:
             sheet.set_rate(self.driver.link, rate)
 
@@ -75,15 +79,15 @@ class LayOff:
 
 @dataclass(frozen=True)
 class Locus:
-    """A line that the image of `of` must lie on: square to its link, or parallel to its slide."""
+    """A line that the image of `of` must lie on: square to its link, or parallel to its slide or slot."""
 
     known: LayOff
     of: Node
-    slide: Slide | None = None
+    slide: Slide | Slot | None = None
 
     def direction(self, sheet: Sheet) -> Vector:
         if self.slide:
-            return along(self.slide, sheet.drawn.links[self.slide.on])
+            return sheet.drawn.tangent(self.slide)
         arm = sheet.where(self.of.place) - sheet.where(self.known.start.place)
         return 1j * arm / abs(arm)
 
@@ -130,25 +134,25 @@ class Measure:
 
     of: Node
     base: Node
-    slide: Slide | None = None
+    slide: Slide | Slot | None = None
 
     def value(self, sheet: Sheet) -> Real:
         gap = sheet[self.of] - sheet[self.base]
         if self.slide:
-            return dot(along(self.slide, sheet.drawn.links[self.slide.on]), gap) + sheet.hand.slip()
+            return dot(sheet.drawn.tangent(self.slide), gap) + sheet.hand.slip()
         arm = sheet.arm(self.of.link, self.base.place, self.of.place)
         return (cross(arm, gap) / abs(arm) + sheet.hand.slip()) / abs(arm)
 
     def draw(self, sheet: Sheet) -> None:
         if self.slide:
-            sheet.slips[self.slide.link] = self.value(sheet)
+            sheet.slips[self.slide.key] = self.value(sheet)
         else:
             sheet.set_rate(self.of.link, self.value(sheet))
 
     def finds(self, driver: Driver, sheet: Sheet) -> bool:
         if self.slide:
-            return driver.sliding and driver.link == self.slide.link
-        return not driver.sliding and driver.link in turning_with(sheet.mechanism, self.of.link)
+            return driver.sliding and driver.key == self.slide.key
+        return not driver.sliding and driver.link in sheet.mechanism.turning_with(self.of.link)
 
 
 @dataclass(frozen=True)

@@ -5,16 +5,18 @@ A link is `solid` once its whole image is fixed. Links become solid dyad by dyad
 
 from __future__ import annotations
 
+import cmath
+import math
 from collections.abc import Iterator, Sequence
 from itertools import chain, combinations, count
 from string import ascii_uppercase
 
-from ..model.parts import GROUND, Driver, Roll, Slide
+from ..model.parts import GROUND, Driver, Roll, Slide, Slot
 from ..solving.results import Solution
 from ..solving.rigid import cross
 from . import operations
 from .operations import Given, LayOff, Locus, Measure, Operation, Term
-from .sheet import Node, Sheet, name_of, turning_with
+from .sheet import Node, Sheet, name_of
 
 PARALLEL = 1e-6
 
@@ -31,7 +33,7 @@ def _backwards(now: Solution) -> Iterator[Planner]:
     """Plans that start from an assumed motion of another link, and are scaled to the input at the end."""
     mechanism = now.mechanism
     driver, *others = mechanism.drivers
-    if others:
+    if others or driver.point:
         return
     pivoted = dict.fromkeys(
         link for links in mechanism.points.values() if GROUND in links for link in links[1:]
@@ -61,20 +63,29 @@ class Planner:
         self.mechanism, self.order = now.mechanism, order
         self.places: dict[str, tuple[str, complex]] = {}
         self.sheet = Sheet(order, now, now, self.places)
+        given = [*given, *(Given(Driver(peg, 0, 0)) for peg in self.mechanism.pegs)]
         self.operations: list[Operation] = list(given)
         self.solid = {GROUND}
         self.known: dict[str, list[str]] = {link: [] for link in self.mechanism.links}
-        self.rated = set(turning_with(self.mechanism, GROUND))
+        self.rated = set(self.mechanism.turning_with(GROUND))
         self.still = set(self.rated)
-        self.slid = {step.driver.link for step in given if step.driver.sliding}
+        self.slid: set[object] = {step.driver.key for step in given if step.driver.sliding}
+        self.led = [step.driver for step in given if step.driver.point]
         self.pushed = [slide for slide in self.mechanism.slides if slide.link in self.slid]
         for step in given:
-            self.rated.update([] if step.driver.sliding else turning_with(self.mechanism, step.driver.link))
+            self.rated.update([] if step.driver.sliding else self.mechanism.turning_with(step.driver.link))
         for point in self.mechanism.links[GROUND]:
             self._found(Node(GROUND, point))
         self.contacts = {roll: self._new_place(roll.link, now.contact(roll)) for roll in self.mechanism.rolls}
         while len(self.solid) < len(self.known):
-            _ = self._settle() or self._carry() or self._intersect() or self._auxiliary() or self._calculate()
+            _ = (
+                self._settle()
+                or self._lead()
+                or self._carry()
+                or self._intersect()
+                or self._auxiliary()
+                or self._calculate()
+            )
         detours = (operations.Auxiliary, operations.Calculate)
         self.by_dyads = not any(isinstance(step, detours) for step in self.operations)
 
@@ -88,7 +99,7 @@ class Planner:
                     self._draw(Node(link, point))
                 if base and link not in self.rated:
                     self.operations.append(Measure(base[1], base[0]))
-                    self.rated.update(turning_with(self.mechanism, link))
+                    self.rated.update(self.mechanism.turning_with(link))
                 self._measure_slides()
                 return True
         return False
@@ -96,11 +107,29 @@ class Planner:
     def _measure_slides(self) -> None:
         for slide in self.mechanism.slides:
             if slide.link not in self.slid and {slide.link, slide.on} <= self.solid:
-                places = [slide.point, *self.known[slide.link], *self.known[slide.on]]
+                others = [] if slide.coincident else [*self.known[slide.link], *self.known[slide.on]]
+                places = [slide.point, *others]
                 pairs = [(Node(slide.link, place), Node(slide.on, place)) for place in places]
                 of, base = min(pairs, key=lambda pair: sum(not self._drawn(node) for node in pair))
                 self.operations.append(Measure(self._draw(of), self._draw(base), slide))
                 self.slid.add(slide.link)
+        for slot in self.mechanism.paths:
+            if slot not in self.slid and {slot.link, slot.on} <= self.solid:
+                of, base = Node(slot.link, slot.point), Node(slot.on, slot.point)
+                self.operations.append(Measure(of, self._draw(base), slot))
+                self.slid.add(slot)
+
+    def _lead(self) -> bool:
+        """Lays off a driven point's vector, where what is given of it is the whole of it."""
+        for driver in self.led:
+            node, pole = Node(driver.link, str(driver.point)), Node(GROUND, str(driver.point))
+            drivers = [other for other in self.led if other.point == driver.point]
+            rates = [cmath.rect((d.speed, d.acceleration)[self.order - 1], d.direction) for d in drivers]
+            whole = self.sheet.exact.point(node.place)[self.order]
+            if not self._drawn(node) and cmath.isclose(sum(rates), whole, abs_tol=1e-12):
+                self._add(LayOff(pole, tuple(Term("vector", node, pole, d) for d in drivers), node), node)
+                return True
+        return False
 
     def _carry(self) -> bool:
         """Crosses a joint whose relative motion is known: a driven slide, or a rolling contact."""
@@ -116,7 +145,7 @@ class Planner:
                     of, base = Node(link, place), Node(other, place)
                     if self._has(base) and not self._has(of):
                         if isinstance(joint, Slide):
-                            terms = (*self._coriolis(of, base, joint), Term("sliding", of, base, joint))
+                            terms = (*self._across(of, base, joint), Term("sliding", of, base, joint))
                         else:
                             terms = (Term("rolling", of, base, joint),) * (self.order - 1)
                         self._add(LayOff(self._draw(base), terms, of), of)
@@ -129,6 +158,7 @@ class Planner:
         for link in sorted(self._loose(), key=lambda link: -len(self.mechanism.links[link])):
             for slide, other in self._slides_of(link):
                 nodes += [Node(link, place) for place in (slide.point, *self.known[other])]
+            nodes += self._slotted(link)
         options = [
             (node, pair)
             for node in dict.fromkeys(nodes)
@@ -145,11 +175,10 @@ class Planner:
     def _auxiliary(self) -> bool:
         """Brings two loci of one link to the point where their normals meet."""
         for link in self._loose():
-            points = [] if self.known[link] else self.mechanism.links[link]
+            nodes = [*(Node(link, point) for point in self.mechanism.links[link]), *self._slotted(link)]
+            loci = [] if self.known[link] else [locus for node in nodes for locus in self._loci(node)]
             options = []
-            for pair in combinations(
-                [locus for point in points for locus in self._loci(Node(link, point))], 2
-            ):
+            for pair in combinations(loci, 2):
                 (a, one), (b, two) = (
                     (self.sheet.where(x.of.place), 1j * x.direction(self.sheet)) for x in pair
                 )
@@ -175,7 +204,7 @@ class Planner:
         place = next(iter(self.mechanism.links[link]), None) or self._new_place(link, 0j)
         target = None if self.known[link] else Node(link, place)
         self.operations.append(operations.Calculate(link, target))
-        self.rated.update(turning_with(self.mechanism, link))
+        self.rated.update(self.mechanism.turning_with(link))
         if target:
             self._found(target)
         return True
@@ -189,8 +218,22 @@ class Planner:
             for slide, other in self._slides_of(link):
                 base = Node(other, node.place)
                 if self._has(base) and slide not in self.pushed:
-                    loci.append(Locus(LayOff(base, self._coriolis(of, base, slide)), of, slide))
+                    loci.append(Locus(LayOff(base, self._across(of, base, slide)), of, slide))
+        pinned = node.place in self.mechanism.links[node.link]
+        for slot in self.mechanism.paths:
+            if slot.point == node.place and (pinned or node.link == slot.on):
+                base = Node(slot.on if pinned else slot.link, slot.point)
+                if self._has(base):
+                    loci.append(Locus(LayOff(base, self._across(node, base, slot)), node, slot))
+        for driver in self.led:
+            if pinned and driver.point == node.place:
+                pole, free = Node(GROUND, node.place), Slot(*node, angle=driver.direction + math.pi / 2)
+                loci.append(Locus(LayOff(pole, (Term("vector", node, pole, driver),)), node, free))
         return loci
+
+    def _slotted(self, link: str) -> list[Node]:
+        """The points of a link that lie under the pins in its slots."""
+        return [Node(link, slot.point) for slot in self.mechanism.paths if slot.on == link]
 
     def _cross(self, node: Node, loci: tuple[Locus, Locus]) -> None:
         for locus in loci:
@@ -216,8 +259,11 @@ class Planner:
         turns = self.order == 2 and of.link not in self.still
         return (Term("radial", of, Node(of.link, place)),) if turns else ()
 
-    def _coriolis(self, of: Node, base: Node, slide: Slide) -> tuple[Term, ...]:
-        return (Term("coriolis", of, base, slide),) if self.order == 2 and of.link not in self.still else ()
+    def _across(self, of: Node, base: Node, guide: Slide | Slot) -> tuple[Term, ...]:
+        """The relative acceleration square to a guide: Coriolis if it turns, and radial if it is curved."""
+        turns, curved = guide.on not in self.still, isinstance(guide, Slot) and guide.centre is not None
+        terms = (Term("coriolis", of, base, guide),) * turns + (Term("radial", of, base, guide),) * curved
+        return terms if self.order == 2 else ()
 
     def _add(self, operation: Operation, node: Node) -> None:
         self.operations.append(operation)
@@ -234,7 +280,8 @@ class Planner:
         return None if second is None else (Node(link, first), Node(link, second))
 
     def _new_place(self, link: str, position: complex) -> str:
-        taken = {name[0].upper() for name in (*self.mechanism.points, *self.places)} | set("IO")
+        used = (*self.mechanism.points, *self.mechanism.coincident.values(), *self.places)
+        taken = {name[0].upper() for name in used} | set("IO")
         names = chain(ascii_uppercase[10:], ascii_uppercase[:10], (f"K{number}x" for number in count(1)))
         name = next(name for name in names if name not in taken and name not in self.places)
         motion = self.sheet.exact.links[link]

@@ -7,7 +7,7 @@ from ..model.parts import GROUND
 from .construction import Construction, scale_for
 from .narration import Narrator
 from .planner import Planner
-from .sheet import POLE, Node, Sheet, name_of
+from .sheet import POLE, Node, Sheet, exact_speeds, name_of
 
 
 def draw(planner: Planner, sheet: Sheet) -> Sheet:
@@ -20,11 +20,8 @@ def draw(planner: Planner, sheet: Sheet) -> Sheet:
 
 def construct(planner: Planner, factors: Mapping[str, float] | None = None) -> Construction:
     """A plan, drawn exactly and put into words."""
-    now, mechanism, speeds = planner.sheet.exact, planner.mechanism, None
-    if planner.order == 2:
-        speeds = Sheet(1, now, now, {})
-        speeds.rates = {link: now.omega(link) for link in mechanism.links}
-        speeds.slips = {slide.link: now.slide(slide.link).velocity for slide in mechanism.slides}
+    now, mechanism = planner.sheet.exact, planner.mechanism
+    speeds = exact_speeds(now) if planner.order == 2 else None
     sheet = draw(planner, Sheet(planner.order, now, now, planner.places, speeds, factors=factors or {}))
     steps = tuple(Narrator(sheet).steps(planner.operations))
     points = {name: complex(image) for name, image in sheet.points.items() if name != POLE}

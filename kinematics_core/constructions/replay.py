@@ -8,12 +8,10 @@ from typing import TypeVar
 import numpy as np
 
 from ..analysis.centres import Pair, by_inspection
-from ..model.parts import GROUND
-from ..solving.assembly import DEAD
+from ..model.parts import GROUND, Slide, Slot
 from ..solving.dyads import ClosedForm
-from ..solving.groups import assur_groups
 from ..solving.results import Results, Solution, one_position
-from ..solving.rigid import PointMotion, Real, SlideMotion, Vector, along
+from ..solving.rigid import PointMotion, Real, SlideMotion, Vector
 from ..solving.solver import solver_of
 from .construction import Construction
 from .kennedy import Kennedy, configuration_scale, join
@@ -74,11 +72,15 @@ class Replay(Results):
         return self._full(self._accelerations.rates[link])
 
     def slide(self, link: str) -> SlideMotion:
-        slide = self._slide_of(link)
-        speed, gain = (self._full(sheet.slips[link]) for sheet in (self._velocities, self._accelerations))
-        direction = self._full(along(slide, self._drawn.links[slide.on]))
-        coriolis = 2j * self.omega(slide.on) * speed * direction * self.factors.get("coriolis", 1)
-        return SlideMotion(self._drawn.slide(link).position, speed, gain, coriolis, direction)
+        return self.gliding(self._slide_of(link))
+
+    def gliding(self, joint: Slide | Slot) -> SlideMotion:
+        speed, gain = (
+            self._full(sheet.slips[joint.key]) for sheet in (self._velocities, self._accelerations)
+        )
+        direction = self._full(self._drawn.tangent(joint))
+        coriolis = 2j * self.omega(joint.on) * speed * direction * self.factors.get("coriolis", 1)
+        return SlideMotion(self._drawn.gliding(joint).position, speed, gain, coriolis, direction)
 
     def centre(self, pair: Pair) -> Vector:
         """Where a centre is drawn; or, for one that is truly at infinity, the unit direction found for it."""
@@ -98,8 +100,14 @@ class Replay(Results):
         triples: dict[frozenset[str], Real] = {}
         for step in construction.steps[1:]:
             pair = (step.links[0], step.links[1])
-            if step.via:
-                lines = (join(*(triples[frozenset((link, third))] for link in pair)) for third in step.via)
+            if step.action == "intersect":
+                lines = [join(*(triples[frozenset((link, third))] for link in pair)) for third in step.via]
+                for path in kennedy.normals(pair, step.via):
+                    pin, normal = (
+                        hand.blur(drawn.point(path.point).position),
+                        hand.aim(1j * drawn.tangent(path)),
+                    )
+                    lines.append(join(kennedy.triple(pin), kennedy.triple(None, normal)))
                 x, y, weight = join(*lines)
                 place = x + 1j * y + (hand.slip() + 1j * hand.slip()) * weight / self.mechanism.size
                 triple = np.array([place.real, place.imag, self._full(weight)])
@@ -151,9 +159,8 @@ def set_out(now: Now, position: float, flipped: int | None = None) -> Now | None
     inputs = {driver: np.float64(driver.position) for driver in mechanism.drivers}
     inputs[mechanism.drivers[0]] = np.float64(position)
     signs = [-sign if index == flipped else sign for index, sign in enumerate(solver.signs)]
-    with np.errstate(all="ignore"):
-        links, openings = solver.solve(solver.setting._replace(inputs=inputs, nearby=now.links), signs)
-    if not all(np.all(opening > DEAD) for opening in openings):
+    links, closed = solver.beside(now, inputs, signs, solver.setting)
+    if not np.all(closed):
         return None
     links = {name: link.map(lambda x: np.ravel(x)[0].item()) for name, link in links.items()}
     return type(now)(mechanism, links, position, True)
@@ -161,9 +168,9 @@ def set_out(now: Now, position: float, flipped: int | None = None) -> Now | None
 
 def other_assemblies(now: Now) -> Iterator[Now]:
     """The mechanism with each pair of pinned links in turn folded the other way."""
-    sliding = {link for slide in now.mechanism.slides for link in (slide.link, slide.on)}
-    solvers = solver_of(now.mechanism).groups
-    for index, (group, solver) in enumerate(zip(assur_groups(now.mechanism), solvers, strict=True)):
+    assembly = solver_of(now.mechanism)
+    sliding = {link for slide in assembly.mechanism.slides for link in (slide.link, slide.on)}
+    for index, (group, solver) in enumerate(zip(assembly.parts, assembly.groups, strict=True)):
         folds = isinstance(solver, ClosedForm) and len(solver.signs) == 2 and not sliding & set(group.links)
         if folds and (other := set_out(now, now.inputs, index)):
             yield other
@@ -178,5 +185,6 @@ def _scale(polygon: Construction) -> float:
 def _blank(now: Solution) -> Sheet:
     sheet, mechanism = Sheet(2, now, now, {}), now.mechanism
     sheet.points |= dict.fromkeys(mechanism.points, complex("nan"))
-    sheet.rates = sheet.slips = dict.fromkeys(mechanism.links, np.nan)
+    sheet.rates = dict.fromkeys(mechanism.links, np.nan)
+    sheet.slips = dict.fromkeys([*mechanism.links, *mechanism.paths], np.nan)
     return sheet

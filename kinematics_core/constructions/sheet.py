@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.parts import GROUND, Chain
+from ..model.parts import GROUND, Chain, Driver, Slide, Slot
 from ..solving.results import Solution
 from ..solving.rigid import Real, Vector
 
@@ -48,7 +48,8 @@ class Hand:
 class Sheet:
     """One polygon as it is being drawn. `order` is 1 for velocities and 2 for accelerations.
 
-    `rates` holds each link's ω or α, and `slips` each slide's speed or acceleration, once they are known.
+    `rates` holds each link's ω or α, and `slips` the speed or acceleration along each slide or slot,
+    under its `key`, once they are known.
     `factors` multiply kinds of term, to show what leaving one out would do.
     """
 
@@ -62,7 +63,7 @@ class Sheet:
     factors: Mapping[str, float] = field(default_factory=dict)
     points: dict[str, Vector] = field(default_factory=lambda: {POLE: 0j})
     rates: dict[str, Real] = field(default_factory=dict)
-    slips: dict[str, Real] = field(default_factory=dict)
+    slips: dict[str | Slot | Driver, Real] = field(default_factory=dict)
 
     @property
     def mechanism(self) -> Chain:
@@ -93,11 +94,13 @@ class Sheet:
         return arm / abs(arm) * (true if start in shape and end in shape else abs(arm) + self.ruler.slip())
 
     def set_rate(self, link: str, rate: Real) -> None:
-        self.rates |= dict.fromkeys(turning_with(self.mechanism, link), rate)
+        self.rates |= dict.fromkeys(self.mechanism.turning_with(link), rate)
 
 
 def name_of(mechanism: Chain, node: Node) -> str:
-    """'P' for a link's own point, and 'P4' for the point of link 4 that lies under P."""
+    """'P' for a link's own point, and 'P4' for the point of link 4 that lies under P, unless it is named."""
+    if node in mechanism.coincident:
+        return mechanism.coincident[node]
     if node.place in mechanism.links[node.link]:
         return node.place
     name = f"{node.place}{'_' * node.place[-1].isdigit()}{mechanism.numbers[node.link]}"
@@ -106,11 +109,10 @@ def name_of(mechanism: Chain, node: Node) -> str:
     return name
 
 
-def turning_with(mechanism: Chain, link: str) -> list[str]:
-    """A link and all that slides join to it: they share one angular velocity."""
-    family = [link]
-    for member in family:
-        for slide in mechanism.slides:
-            if member in (slide.link, slide.on):
-                family += [other for other in (slide.link, slide.on) if other not in family]
-    return family
+def exact_speeds(now: Solution) -> Sheet:
+    """The true angular and sliding velocities, which an acceleration polygon is worked from."""
+    speeds, mechanism = Sheet(1, now, now, {}), now.mechanism
+    joints: list[Slide | Slot] = [*mechanism.slides, *mechanism.paths]
+    speeds.rates = {link: now.omega(link) for link in mechanism.links}
+    speeds.slips = {joint.key: now.gliding(joint).velocity for joint in joints}
+    return speeds

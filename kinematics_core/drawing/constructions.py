@@ -36,7 +36,7 @@ def construction_scene(
     lined = shown
     if len(construction.motion.links) > MOST_LINKS_WITH_ALL_LINES:
         lined = () if step is None else shown[-1:]
-    routes = {(each.links[0], each.links[1]): each.via for each in lined if each.via}
+    routes = {(each.links[0], each.links[1]): each.via for each in lined if each.action == "intersect"}
     last = found_centres(construction, step)[-1:] if step is not None and shown[-1].marks else []
     return centre_scene(
         construction.motion,

@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from ..analysis.centres import Centre, Pair, centre_name, instantaneous_centres
+from ..constructions.construction import Stroke
 from ..constructions.kennedy import Kennedy
 from ..model.checks import require
 from ..model.notation import figures
@@ -63,8 +64,8 @@ def centre_scene(
 
     lines: dict[frozenset[str], list[Box]] = {}
     for pair, thirds in (routes or {}).items():
-        for third in thirds:
-            ends = _kennedy_line(scene, kennedy, pair, third, edge)
+        for stroke in kennedy.strokes(pair, tuple(third for third in thirds if third not in pair)):
+            ends = _kennedy_line(scene, kennedy, pair, stroke, edge)
             if ends is None:
                 continue
             lines.setdefault(frozenset(pair), []).append(ends)
@@ -117,11 +118,8 @@ def centre_box(now: Solution, room: tuple[float, float], scale: float | None = N
     return box
 
 
-def _kennedy_line(scene: Scene, kennedy: Kennedy, pair: Pair, third: str, edge: Box) -> Box | None:
-    """The ends of the line through three centres, as far as the page shows it."""
-    stroke = None if third in pair else kennedy.stroke(pair, third)
-    if stroke is None:
-        return None
+def _kennedy_line(scene: Scene, kennedy: Kennedy, pair: Pair, stroke: Stroke, edge: Box) -> Box | None:
+    """The ends of a line that a centre lies on, as far as the page shows it."""
     spare = stroke.direction * (16 if kennedy[pair].point is None else 4)
     start, end = scene.to_paper(stroke.start) - spare, scene.to_paper(stroke.end) + spare
     starts, ends = clip(np.array([start]), np.array([end]), edge)

@@ -4,7 +4,7 @@ import cmath
 from collections.abc import Iterable
 
 from ..errors import MechanismError, suggestion
-from .parts import GROUND, Chain
+from .parts import GROUND, Chain, Contact
 
 MAX_LINKS = 30
 MAX_POINTS = 200
@@ -14,7 +14,11 @@ MAX_NUMBER = 1e9
 def check(mechanism: Chain) -> None:
     _check_size(mechanism)
     _check_joints(mechanism)
+    _check_slots(mechanism)
     _check_drivers(mechanism)
+    for link, angle in mechanism.near_angles.items():
+        require(link, mechanism.links, "[near] names link")
+        _finite(f"[near] {link}", angle)
     for point, place in mechanism.near.items():
         require(point, mechanism.points, "[near] names point")
         _finite(f"[near] {point}", place)
@@ -38,7 +42,9 @@ def require(name: str, known: Iterable[str], what: str) -> None:
 
 def _check_size(mechanism: Chain) -> None:
     links = mechanism.links
-    joints = len(mechanism.slides) + len(mechanism.rolls) + len(mechanism.drivers)
+    joints = len(
+        (*mechanism.slides, *mechanism.rolls, *mechanism.slots, *mechanism.contacts, *mechanism.drivers)
+    )
     if len(links) > MAX_LINKS or sum(map(len, links.values())) > MAX_POINTS or joints > 3 * MAX_LINKS:
         raise MechanismError(f"The mechanism is past the limit of {MAX_LINKS} links and {MAX_POINTS} points.")
     if GROUND not in links:
@@ -63,34 +69,63 @@ def _check_joints(mechanism: Chain) -> None:
                 f"Link '{slide.link}' has two slides. Describe one of them as the other link sliding on it."
             )
         sliding.add(slide.link)
-    for roll in mechanism.rolls:
-        require(roll.link, links, "A roll names link")
-        require(roll.on, links, f"Link '{roll.link}' rolls on link")
+    for roll in (*mechanism.rolls, *mechanism.contacts):
+        slips = isinstance(roll, Contact)
+        noun, verb = ("contact", "slip") if slips else ("roll", "roll")
+        require(roll.link, links, f"A {noun} names link")
+        require(roll.on, links, f"Link '{roll.link}' {verb}s on link")
         require(roll.centre, links[roll.link], f"The centre of wheel '{roll.link}' is its point")
-        _positive(f"The radius of wheel '{roll.link}'", roll.radius)
-        _finite(f"The line that '{roll.link}' rolls on", roll.through, roll.angle)
+        if roll.radius or not slips:
+            _positive(f"The radius of wheel '{roll.link}'", roll.radius)
+        _finite(f"The line that '{roll.link}' {verb}s on", roll.through, roll.angle)
         if roll.link == roll.on:
-            raise MechanismError(f"Link '{roll.link}' cannot roll on itself.")
+            raise MechanismError(f"Link '{roll.link}' cannot {verb} on itself.")
         if roll.on_centre is not None:
             require(roll.on_centre, links[roll.on], f"The centre of wheel '{roll.on}' is its point")
-            _positive(f"The radius of wheel '{roll.on}'", roll.on_radius)
+            if roll.on_radius or not (slips and roll.radius):
+                _positive(f"The radius of wheel '{roll.on}'", roll.on_radius)
             if roll.inside and roll.on_radius <= roll.radius:
-                raise MechanismError(f"Wheel '{roll.link}' is too large to roll inside '{roll.on}'.")
+                raise MechanismError(f"Wheel '{roll.link}' is too large to {verb} inside '{roll.on}'.")
+
+
+def _check_slots(mechanism: Chain) -> None:
+    for slot in mechanism.paths:
+        require(slot.on, mechanism.links, f"The slot of {slot.point} is on link")
+        require(slot.link, mechanism.links, f"The pin {slot.point} is on link")
+        require(slot.point, mechanism.links[slot.link], f"The pin of link '{slot.link}' is its point")
+        _finite(f"The slot of {slot.point}", slot.through, slot.angle, slot.centre or 0)
+        if slot.centre is not None:
+            _positive(f"The radius of the slot of {slot.point}", slot.radius)
+        if slot.point in mechanism.links[slot.on]:
+            raise MechanismError(
+                f"{slot.point} is a point of link '{slot.on}', so it cannot move on that link. Take it out of "
+                f"[links.{slot.on}]; `coincident` gives a name to the point that lies under it."
+            )
+    # Images are written in small letters, so names must differ by more than their case.
+    taken = {point.casefold() for point in mechanism.points}
+    for name in mechanism.coincident.values():
+        if name.casefold() in taken:
+            raise MechanismError(f"A coincident point needs a name of its own, and '{name}' is in use.")
+        taken.add(name.casefold())
 
 
 def _check_drivers(mechanism: Chain) -> None:
-    driven: set[tuple[str, bool]] = set()
+    driven: set[tuple[object, ...]] = set()
     for driver in mechanism.drivers:
-        if driver.sliding:
+        if driver.sliding and not driver.point:
             require(driver.link, mechanism.guides, "A driver moves the slide")
         else:
             require(driver.link, mechanism.links, "A driver turns link")
-            if driver.link == "ground":
-                raise MechanismError("A driver cannot turn 'ground', which is fixed.")
-        if (driver.link, driver.sliding) in driven:
+            if driver.point:
+                require(driver.point, mechanism.links[driver.link], "A driver moves point")
+            if driver.link == GROUND:
+                fixed = f"move {driver.point}" if driver.point else "turn 'ground'"
+                raise MechanismError(f"A driver cannot {fixed}, which is fixed.")
+        if (what := (driver.link, driver.sliding, driver.point, driver.direction)) in driven:
             raise MechanismError(f"Link '{driver.link}' has two drivers.")
-        driven.add((driver.link, driver.sliding))
-        _finite(f"The driver of '{driver.link}'", driver.position, driver.speed, driver.acceleration)
+        driven.add(what)
+        numbers = (driver.position, driver.speed, driver.acceleration, driver.direction)
+        _finite(f"The driver of '{driver.link}'", *numbers)
 
 
 def _finite(what: str, *numbers: complex) -> None:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import numbers
+import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from ..errors import InputError, MechanismError, suggestion
+from ..errors import InputError, MechanismError, fitting, suggestion
 from .checks import MAX_NUMBER, MAX_POINTS
 from .units import ANGLE, LENGTH, Kind, read_quantity
 
@@ -21,7 +22,8 @@ class Entries:
             raise MechanismError(f"{where} must be a table of keys and values.")
         if len(data) > MAX_POINTS:
             raise MechanismError(f"{where} is past the limit of {MAX_POINTS} entries.")
-        for key in data:
+        self.data = {re.sub("[\xa0\u202f]", " ", k) if isinstance(k, str) else k: v for k, v in data.items()}
+        for key in self.data:
             if not (isinstance(key, str) and key.strip() and key.isprintable() and len(key) <= 40):
                 raise MechanismError(f"{where}: a name needs 1 to 40 printable characters, not {key!r:.50}.")
 
@@ -56,14 +58,23 @@ class Entries:
         return value
 
     def name(self, key: str, known: Collection[str], default: str | None = None) -> str:
-        value = self.text(key, default)
-        if value not in known and (value := value.strip()) not in known:
+        value = fitting(self.text(key, default), known)
+        if value not in known:
             raise self.error(key, f"there is no {value[:50]!r} here. {suggestion(value[:50], known)}")
         return value
 
     def quantity(self, key: str, kind: Kind, unit: str = "", default: float | None = None) -> float:
         """Text with a unit, or a bare number where `unit` says what that means."""
         return self._convert(key, self.get(key, default), kind, unit)
+
+    def number(self, key: str) -> float:
+        """A plain number that is more than zero."""
+        value = self.get(key)
+        if isinstance(value, str) and re.fullmatch(r"\s*\d{1,9}(\.\d{1,20})?\s*", value):
+            value = float(value)
+        if isinstance(value, bool) or not isinstance(value, numbers.Real) or not 0 < value <= MAX_NUMBER:
+            raise self.error(key, "this must be a plain number, more than zero.")
+        return float(value)
 
     def length(self, key: str) -> float:
         return self.quantity(key, LENGTH, self.unit)

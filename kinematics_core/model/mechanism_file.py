@@ -6,111 +6,83 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..errors import InputError, MechanismError
+from ..errors import InputError, MechanismError, fitting
 from . import units
 from .entries import Entries
-from .parts import GROUND, Chain, Driver, Load, Roll, Slide
+from .joint_tables import (
+    NAME,
+    Links,
+    Pose,
+    read_contact,
+    read_drivers,
+    read_pose,
+    read_roll,
+    read_slides,
+    read_slot,
+)
+from .parts import GROUND, Chain, Contact, Driver, Load, Roll, Slide, Slot
 from .shorthands import Points, link_points, split_names
 
-Links = Mapping[str, Points]
 
-
-def read_parts(table: Mapping[str, Any]) -> dict[str, Any]:
-    """The fields of the mechanism that a file's table describes."""
+def read_parts(table: Mapping[str, Any]) -> tuple[dict[str, Any], list[Pose]]:
+    """The fields of the mechanism that a file's table describes, and the poses that it has yet to take."""
     top = Entries(table, "The top level")
     if (version := table.get("format", 1)) != 1 or type(version) is not int:
         raise InputError(
             f"The mechanism is in format {version!r:.20}, and this release reads format 1. "
             "'format' must be a whole number; for a later one, upgrade kinematics-course."
         )
-    top.allow(
-        "format", "title", "length_unit", "links", "slides", "rolls", "drivers", "near", "pins", "loads"
-    )
+    joints = ("slides", "slots", "rolls", "contacts")
+    top.allow("format", "title", "length_unit", "links", *joints, "drivers", "near", "pins", "loads")
     top.unit = top.name("length_unit", units.LENGTHS, "mm")
     links = {
         name: {link.strip(): 0j}
-        if isinstance(link, str) and re.fullmatch(r"\s*[\w'′]{1,40}\s*", link)
+        if isinstance(link, str) and re.fullmatch(NAME, link)
         else link_points(Entries(link, f"[links.{name}]", top.unit))
         for name, link in top.table("links").data.items()
     }
     if GROUND not in links:
         found = f" The links are: {', '.join(links)}." if links else ""
         raise MechanismError(f"A mechanism needs its fixed link, named [links.ground].{found}")
-    slides = tuple(_slide(entry, links) for entry in top.tables("slides"))
-    drivers = tuple(_driver(entry, links, slides) for entry in top.tables("drivers"))
-    for driver in drivers:
-        if not driver.sliding:
-            _check_crank(driver.link, top.table("links").get(driver.link), links[GROUND])
-    near, pins = top.table("near"), top.table("pins")
-    return {
+    points, pins = Chain(links, ()).points, top.table("pins")
+    near, near_angles = _near(top.table("near"), links)
+    slides, slots = read_slides(top.tables("slides"), links)
+    rolls, drivers, poses = [], list[Driver](), []
+    for entry in top.tables("rolls"):
+        rolls.append(read_roll(entry, links))
+        poses += read_pose(entry, "phase", links, rolls[-1])
+    for entry in top.tables("drivers"):
+        driver, *more = read_drivers(entry, links, slides, near)
+        drivers += [driver, *more]
+        poses += read_pose(entry, "at", links, driver)
+    for link in [driver.link for driver in drivers if not driver.sliding] + [pose.link for pose in poses]:
+        _check_crank(link, top.table("links").get(link), links[GROUND])
+    fields = {
         "links": links,
         "slides": slides,
-        "rolls": tuple(_roll(entry, links) for entry in top.tables("rolls")),
+        "slots": [*(read_slot(entry, links) for entry in top.tables("slots")), *slots],
+        "rolls": rolls,
+        "contacts": [read_contact(entry, links) for entry in top.tables("contacts")],
         "drivers": drivers,
-        "near": {point: near.pair(point) for point in near.data},
-        "pins": {point: pins.length(point) for point in pins.data},
-        "loads": tuple(_load(entry) for entry in top.tables("loads")),
+        "near": near,
+        "near_angles": near_angles,
+        "pins": {fitting(point, points): pins.length(point) for point in pins.data},
+        "loads": tuple(_load(entry, links) for entry in top.tables("loads")),
         "title": top.text("title", "Mechanism"),
         "length_unit": top.unit,
     }
+    return fields, poses
 
 
-def _slide(entry: Entries, links: Links) -> Slide:
-    entry.allow("link", "point", "on", "through", "angle", "along")
-    link, on = entry.name("link", links), entry.name("on", links, GROUND)
-    return Slide(link, _point(entry, "point", links[link]), on, *_line(entry, links[on]))
-
-
-def _roll(entry: Entries, links: Links) -> Roll:
-    wheel, circle = ("link", "centre", "radius", "on"), ("on_centre", "on_radius", "inside")
-    on_wheel = any(key in entry.data for key in circle)
-    entry.allow(*wheel, *circle, *(() if on_wheel else ("through", "angle", "along")))
-    link, on = entry.name("link", links), entry.name("on", links, GROUND)
-    centre, radius = _point(entry, "centre", links[link]), entry.length("radius")
-    if not on_wheel:
-        through, angle = _line(entry, links[on])
-        return Roll(link, centre, radius, on, through=through, angle=angle)
-    inside = entry.get("inside", False)
-    if not isinstance(inside, bool):
-        raise entry.error("inside", "this must be true or false, with no quotes.")
-    return Roll(
-        link, centre, radius, on, _point(entry, "on_centre", links[on]), entry.length("on_radius"), inside
-    )
-
-
-def _point(entry: Entries, key: str, points: Points) -> str:
-    """A named point of a link. A link's only point need not be named."""
-    return entry.name(key, points, next(iter(points)) if len(points) == 1 else None)
-
-
-def _line(entry: Entries, points: Points) -> tuple[complex, float]:
-    """A line of a link: `along` two of its points, or `through` a place at an `angle`."""
-    through, angle = 0j, entry.angle("angle", 0)
-    if "along" in entry.data:
-        names = split_names(entry.text("along").strip())
-        if len(names) != 2 or not set(names) <= set(points) or points[names[0]] == points[names[1]]:
-            raise entry.error("along", f"name two separate points of the link it is on: {', '.join(points)}.")
-        if "angle" in entry.data:
-            raise entry.error("along", "this gives the line's direction, so leave out 'angle'.")
-        through, angle = points[names[0]], cmath.phase(points[names[1]] - points[names[0]])
-    if "through" in entry.data:
-        named = isinstance(entry.get("through"), str)
-        through = points[entry.name("through", points)] if named else entry.pair("through")
-    return through, angle
-
-
-def _driver(entry: Entries, links: Links, slides: tuple[Slide, ...]) -> Driver:
-    entry.allow("link", "angle", "slide", "position", "speed", "acceleration")
-    sliding = "slide" in entry.data
-    if set(entry.data) & ({"link", "angle"} if sliding else {"position"}):
-        raise MechanismError(f"{entry.where} takes either 'link' with 'angle', or 'slide' with 'position'.")
-    return Driver(
-        entry.name("slide", [slide.link for slide in slides]) if sliding else entry.name("link", links),
-        entry.length("position") if sliding else entry.angle("angle"),
-        entry.quantity("speed", units.SPEED if sliding else units.OMEGA),
-        entry.quantity("acceleration", units.ACCELERATION if sliding else units.ALPHA, default=0),
-        sliding,
-    )
+def _near(near: Entries, links: Links) -> tuple[Points, dict[str, float]]:
+    """Points' rough places, and links' rough angles."""
+    points, places, angles = Chain(links, ()).points, {}, {}
+    for key, value in near.data.items():
+        if fitting(key, links) in links and key not in points and not isinstance(value, list | tuple):
+            angles[fitting(key, links)] = near.angle(key)
+        else:
+            places[fitting(key, points)] = near.pair(key)
+    return places, angles
 
 
 def _check_crank(name: str, typed: str | Mapping[str, Any], fixed: Points) -> None:
@@ -125,15 +97,16 @@ def _check_crank(name: str, typed: str | Mapping[str, Any], fixed: Points) -> No
         )
 
 
-def _load(entry: Entries) -> Load:
+def _load(entry: Entries, links: Links) -> Load:
     entry.allow("point", "force", "angle", "link", "torque")
     if "torque" in entry.data or "link" in entry.data:
         entry.allow("link", "torque")
-        return Load(link=entry.text("link"), torque=entry.quantity("torque", units.TORQUE))
+        return Load(link=fitting(entry.text("link"), links), torque=entry.quantity("torque", units.TORQUE))
+    point = fitting(entry.text("point"), Chain(links, ()).points)
     if isinstance(entry.get("force"), list | tuple):
         entry.allow("point", "force")
-        return Load(entry.text("point"), entry.pair("force", units.FORCE, "N"))
-    return Load(entry.text("point"), cmath.rect(entry.quantity("force", units.FORCE), entry.angle("angle")))
+        return Load(point, entry.pair("force", units.FORCE, "N"))
+    return Load(point, cmath.rect(entry.quantity("force", units.FORCE), entry.angle("angle")))
 
 
 def dumps(mechanism: Chain) -> str:
@@ -149,6 +122,12 @@ def dumps(mechanism: Chain) -> str:
     def angle(value: float) -> str:
         return _number(value, units.ANGLE, "deg", "rad")
 
+    def line(joint: Slide | Slot | Roll) -> dict[str, str]:
+        return {"through": place(joint.through), "angle": angle(joint.angle)}
+
+    def named(joint: Slide | Slot | Contact) -> dict[str, str]:
+        return {"coincident": _text(joint.coincident)} if joint.coincident else {}
+
     def table(head: str, entries: Mapping[str, str]) -> None:
         lines.extend(["", head, *(f"{_key(key)} = {value}" for key, value in entries.items())])
 
@@ -157,19 +136,33 @@ def dumps(mechanism: Chain) -> str:
         table(f"[links.{_key(name)}]", {point: place(at) for point, at in points.items()})
     for slide in mechanism.slides:
         entries = {"link": _text(slide.link), "point": _text(slide.point), "on": _text(slide.on)}
-        table("[[slides]]", entries | {"through": place(slide.through), "angle": angle(slide.angle)})
-    for roll in mechanism.rolls:
+        table("[[slides]]", entries | line(slide) | named(slide))
+    for slot in mechanism.slots:
+        entries = {"point": _text(slot.point), "on": _text(slot.on)}
+        if slot.centre is None:
+            entries |= line(slot)
+        else:
+            entries |= {"centre": place(slot.centre), "radius": length(slot.radius)}
+        table("[[slots]]", entries | named(slot))
+    for roll in (*mechanism.rolls, *mechanism.contacts):
         entries = {"link": _text(roll.link), "centre": _text(roll.centre), "radius": length(roll.radius)}
         entries["on"] = _text(roll.on)
         if roll.on_centre is None:
-            entries |= {"through": place(roll.through), "angle": angle(roll.angle)}
+            entries |= line(roll)
         else:
             entries |= {"on_centre": _text(roll.on_centre), "on_radius": length(roll.on_radius)}
             entries["inside"] = "true" if roll.inside else "false"
-        table("[[rolls]]", entries)
+        entries |= {key: str(count) for key in ("teeth", "on_teeth") if (count := getattr(roll, key))}
+        if isinstance(roll, Contact):
+            table("[[contacts]]", entries | named(roll))
+        else:
+            table("[[rolls]]", entries)
     for driver in mechanism.drivers:
         if driver.sliding:
-            entries = {"slide": _text(driver.link), "position": length(driver.position)}
+            entries = {"slide": _text(driver.link)}
+            if driver.point:
+                entries = {"point": _text(driver.point), "direction": angle(driver.direction)}
+            entries["position"] = length(driver.position)
             entries["speed"] = _quantity(driver.speed, units.SPEED, "m/s")
             acceleration = _quantity(driver.acceleration, units.ACCELERATION, "m/s^2")
         else:
@@ -185,8 +178,9 @@ def dumps(mechanism: Chain) -> str:
         table("[[loads]]", entries)
     if mechanism.pins:
         table("[pins]", {point: length(diameter) for point, diameter in mechanism.pins.items()})
-    if mechanism.near:
-        table("[near]", {point: place(at) for point, at in mechanism.near.items()})
+    near = {point: place(at) for point, at in mechanism.near.items()}
+    if near := {link: angle(value) for link, value in mechanism.near_angles.items()} | near:
+        table("[near]", near)
     return "\n".join(lines) + "\n"
 
 

@@ -12,13 +12,15 @@ from ..model.parts import Chain, Driver
 from ..model.units import LENGTHS
 from .cylinder import cylinder
 from .dyads import ClosedForm, closed_form
-from .groups import Group, assur_groups, listed
-from .joints import Meshing, Setting, Touching
+from .equivalent import HIDDEN, Equivalent
+from .groups import Group, assur_groups, inputs_of, kutzbach, listed, miscount
+from .joints import AGREE, Meshing, Setting, Touching
 from .newton import NewtonGroup
 from .rigid import FIXED, LinkMotion, Links, PointMotion, Real, along, dot
 
 DEAD = 1e-10  # an opening this small is a dead centre
 RANDOM_STARTS = 48
+FALSE_GROUPS = 24
 
 
 class Choice(NamedTuple):
@@ -30,19 +32,44 @@ class Choice(NamedTuple):
     opening: float = 1.0
 
 
+class DeadCentre(MechanismError):
+    """The drivers do not settle how the `links` of one group move."""
+
+    links: tuple[str, ...] = ()
+
+
 class Assembly:
-    """A mechanism's groups, its links at the stated position, and the signs that every solution keeps."""
+    """A mechanism's groups, its links at the stated position, and the signs that every solution keeps.
+
+    All of these are the equivalent mechanism's, hidden links included.
+    """
 
     def __init__(self, mechanism: Chain) -> None:
-        self.mechanism, groups = mechanism, assur_groups(mechanism)
-        self.groups = [
-            closed_form(g) or cylinder(g) or NewtonGroup(g, mechanism.links, mechanism.size) for g in groups
-        ]
-        inputs = {driver: np.float64(driver.position) for driver in mechanism.drivers}
-        self.setting = Setting(mechanism.links, mechanism.size, inputs)
+        self.equivalent = Equivalent(mechanism)
+        chain = self.mechanism = self.equivalent.chain
+        self.setting = Setting(chain.links, chain.size, {d: np.float64(d.position) for d in chain.drivers})
         with np.errstate(all="ignore"):
-            chosen = _assemble(mechanism, list(zip(groups, self.groups, strict=True)), self.setting)
+            chosen = self._choose()
         self.links, self.signs = chosen.links, chosen.signs
+
+    def _choose(self) -> Choice:
+        """Redundant joints can make links count as a group while they are still free, as a rod on three cranks is.
+
+        Such a group seems to be at a dead centre, so the search is made again without it.
+        """
+        chain, dead = self.mechanism, list[DeadCentre]()
+        while True:
+            try:
+                self.parts = assur_groups(chain, [error.links for error in dead])
+                self.groups = [_solver(group, chain) for group in self.parts]
+                return _assemble(
+                    self.equivalent, list(zip(self.parts, self.groups, strict=True)), self.setting
+                )
+            except DeadCentre as error:
+                again = any(error.links == other.links for other in dead) or len(dead) == FALSE_GROUPS
+                dead.append(error)
+                if again or kutzbach(chain) >= len(inputs_of(chain)):
+                    raise dead[0] from None
 
     def solve(self, setting: Setting, signs: list[Real]) -> tuple[Links, list[Real]]:
         """The links of as many groups as there are signs, with each group's opening."""
@@ -59,15 +86,22 @@ class Assembly:
         return links, openings
 
 
+def _solver(group: Group, chain: Chain) -> ClosedForm | NewtonGroup:
+    closed = None if group.freedom else closed_form(group) or cylinder(group)
+    return closed or NewtonGroup(group, chain.links, chain.size)
+
+
 def _assemble(
-    mechanism: Chain, groups: list[tuple[Group, ClosedForm | NewtonGroup]], setting: Setting
+    equivalent: Equivalent, groups: list[tuple[Group, ClosedForm | NewtonGroup]], setting: Setting
 ) -> Choice:
-    choices = [Choice({"ground": FIXED})]
+    mechanism, choices = equivalent.chain, [Choice({"ground": FIXED})]
     for group, solver in groups:
         options = [
-            option for choice in choices for option in _options(mechanism, group, solver, choice, setting)
+            option for choice in choices for option in _options(equivalent, group, solver, choice, setting)
         ]
         choices = [option for option in options if option.opening >= -DEAD]
+        if not choices and group.freedom:
+            raise MechanismError(miscount(mechanism, group))
         if not choices:
             raise MechanismError(
                 f"The mechanism cannot close with {_inputs(mechanism)}: {listed(group.links)} cannot reach. "
@@ -78,44 +112,51 @@ def _assemble(
         nearest = (choice for choice in choices if choice.miss <= least + 1e-9 * mechanism.size**2)
         choices = [choice for choice in nearest if choice.opening > DEAD][:16]
         if not choices:
-            raise MechanismError(
+            error = DeadCentre(
                 f"The mechanism is at a dead centre with {_inputs(mechanism)}: the driver does not settle how "
                 f"{listed(group.links)} move. Move the driver a little, or drive another link."
             )
+            error.links = group.links
+            raise error
     if len(choices) > 1:
         seated = [_seated(mechanism, choice.links) for choice in choices]
         choices = [choice for choice, count in zip(choices, seated, strict=True) if count == max(seated)]
     _check_decided(mechanism, choices)
     _check_touching(mechanism, choices[0].links, setting)
+    _check_square(equivalent, choices[0].links)
     return choices[0]
 
 
 def _options(
-    mechanism: Chain, group: Group, solver: ClosedForm | NewtonGroup, choice: Choice, setting: Setting
+    equivalent: Equivalent, group: Group, solver: ClosedForm | NewtonGroup, choice: Choice, setting: Setting
 ) -> Iterator[Choice]:
+    mechanism = equivalent.chain
     found: list[tuple[int, Links, float]]
     if isinstance(solver, ClosedForm):
         found = [(sign, *solver.solve(choice.links, setting, sign)) for sign in solver.signs]
     else:
-        found = [(1, links, opening) for links, opening in _search(mechanism, solver, choice.links, setting)]
+        found = [(1, links, opening) for links, opening in _search(equivalent, solver, choice.links, setting)]
     for sign, links, opening in found:
         places = {
             p: links[link].place(local) for link in group.links for p, local in mechanism.links[link].items()
         }
         miss = sum(abs(place - mechanism.near[p]) ** 2 for p, place in places.items() if p in mechanism.near)
+        for link, angle in mechanism.near_angles.items():
+            miss += abs((links[link].axis - np.exp(1j * angle)) * mechanism.size) ** 2 if link in links else 0
         miss = np.inf if np.isnan(miss) else choice.miss + miss
         yield Choice({**choice.links, **links}, (*choice.signs, sign), miss, opening)
 
 
 def _search(
-    mechanism: Chain, solver: NewtonGroup, known: Links, setting: Setting
+    equivalent: Equivalent, solver: NewtonGroup, known: Links, setting: Setting
 ) -> Iterator[tuple[Links, float]]:
     """The assemblies of a larger group. Newton's method starts from `near`, and from all round if need be."""
+    mechanism = equivalent.chain
     rough = dict(mechanism.near)
     for name, link in known.items():
         rough |= {point: complex(link.place(local)) for point, local in mechanism.links[name].items()}
     fitted = {name: _fit(mechanism, name, rough, known) for name in solver.group.links}
-    start = solver.poses(fitted)
+    start = solver.poses(equivalent.whole({**known, **fitted}))
     links, opening = solver.solve(known, setting, start, follow=False)
     told = all(point in rough for name in fitted for point in mechanism.links[name])
     meshed = any(isinstance(joint, Meshing) for joint in solver.group.joints)
@@ -137,12 +178,14 @@ def _fit(mechanism: Chain, name: str, rough: dict[str, complex], known: Links) -
     """A link laid as well as it can be on the rough positions of its points, and on its pivot if it has one."""
     shape = mechanism.links[name]
     points = [point for point in shape if point in rough]
+    stated = np.exp(1j * mechanism.near_angles[name]) if name in mechanism.near_angles else None
     if not points:
-        return LinkMotion(PointMotion(np.mean([*rough.values()] or [0j])))
-    pivots = [point for point in points if any(link in known for link in mechanism.points[point])] or points
+        return LinkMotion(PointMotion(np.mean([*rough.values()] or [0j])), axis=stated or 1 + 0j)
+    hubs = [roll.centre for roll in mechanism.rolls if stated and roll.centre in points]
+    pivots = [p for p in points if any(link in known for link in mechanism.points[p])] or hubs or points
     local, world = np.mean([shape[p] for p in pivots]), np.mean([rough[p] for p in pivots])
     turn = sum((rough[p] - world) * np.conj(shape[p] - local) for p in points)
-    axis = turn / abs(turn) if abs(turn) > 1e-12 * mechanism.size**2 else 1
+    axis = stated or (turn / abs(turn) if abs(turn) > 1e-12 * mechanism.size**2 else 1)
     for slide in mechanism.slides:
         if slide.link == name and slide.on in known:
             axis = along(slide, known[slide.on])
@@ -168,25 +211,41 @@ def _seated(mechanism: Chain, links: Links) -> int:
 def _check_decided(mechanism: Chain, choices: list[Choice]) -> None:
     """Links are taken in the order of solution, since each one's choices depend on those before it."""
     unit = LENGTHS[mechanism.length_unit]
-    for link, other in product(choices[0].links, choices[1:]):
+    links = [link for link in choices[0].links if link[0] != HIDDEN]
+    for link, other in product(links, choices[1:]):
         for point, local in mechanism.links[link].items():
             one, two = (choice.links[link].place(local) for choice in (choices[0], other))
             if abs(one - two) > 1e-5 * mechanism.size:
-                places = (f"{point} = [{coordinates(p / unit, mechanism.size / unit)}]" for p in (one, two))
+                places = [f"{point} = [{coordinates(p / unit, mechanism.size / unit)}]" for p in (one, two)]
+                what = f"point {point} of link '{link}'"
+                if point[0] == HIDDEN:
+                    axes, what = (choice.links[link].axis for choice in (choices[0], other)), f"link '{link}'"
+                    places = [f"{link} = {np.angle(axis, deg=True):.0f}" for axis in axes]
                 raise MechanismError(
-                    f"The mechanism can be assembled in more than one way, and [near] does not say where point "
-                    f"{point} of link '{link}' is. Under [near], write {' or '.join(places)}."
+                    f"The mechanism can be assembled in more than one way, and [near] does not say where "
+                    f"{what} is. Under [near], write {' or '.join(places)}."
                 )
 
 
 def _check_touching(mechanism: Chain, links: Links, setting: Setting) -> None:
     for roll in mechanism.rolls:
         ((gap, _, _),) = Touching((roll.link, roll.on), roll).equations(links, setting)
-        if not abs(gap) < 1e-5 * mechanism.size:
+        if not abs(gap) < AGREE * mechanism.size:
             raise MechanismError(
                 f"Wheel '{roll.link}' does not touch '{roll.on}': its centre {roll.centre} is out of place by "
                 f"{abs(gap) / LENGTHS[mechanism.length_unit]:.4g} {mechanism.length_unit}. Check the radii. "
                 "A wheel lies to the left of the line that it rolls on."
+            )
+
+
+def _check_square(equivalent: Equivalent, links: Links) -> None:
+    for slide in equivalent.closing:
+        tilt = np.angle(links[slide.link].axis / along(slide, links[slide.on]))
+        if abs(tilt) > AGREE:
+            raise MechanismError(
+                f"The slide of '{slide.link}' on '{slide.on}' does not agree with the other slides of its loop, "
+                f"which set the x-axis of '{slide.link}' at {np.degrees(tilt):.6g}° to it. Check its angle, or "
+                "give it under [[slots]]."
             )
 
 
@@ -196,4 +255,6 @@ def _inputs(mechanism: Chain) -> str:
             return f"{driver.position / LENGTHS[mechanism.length_unit]:.6g} {mechanism.length_unit}"
         return f"{np.degrees(driver.position):.6g}°"
 
-    return " and ".join(f"'{driver.link}' at {place(driver)}" for driver in mechanism.drivers)
+    return " and ".join(
+        f"'{driver.point or driver.link}' at {place(driver)}" for driver in inputs_of(mechanism)
+    )

@@ -1,12 +1,13 @@
 """Splits a mechanism into Assur groups: the smallest sets of links that can be solved in turn."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from ..errors import MechanismError
-from ..model.parts import GROUND, Chain
-from .joints import Driving, Joint, Pin, joints_but_pins
+from ..model.parts import GROUND, Chain, Driver
+from .equivalent import HIDDEN, Idle
+from .joints import Driving, Joint, Pin, Sliding, joints_but_pins
 
 # Searching for larger groups takes too long; what is left is then solved as one.
 LARGEST_SEARCHED = 4
@@ -21,13 +22,18 @@ class Group(NamedTuple):
         return 3 * len(self.links) - sum(joint.removes for joint in self.joints)
 
 
-def mobility(mechanism: Chain) -> int:
-    """The number of inputs that the mechanism needs, by Kutzbach's count."""
-    joints = [joint for joint in joints_but_pins(mechanism) if not isinstance(joint, Driving)]
-    return _group(mechanism, joints, list(mechanism.numbers)[1:], [GROUND]).freedom
+def kutzbach(mechanism: Chain) -> int:
+    """Kutzbach's count of the inputs that the mechanism needs. Redundant joints make it too low."""
+    whole = _group(mechanism, joints_but_pins(mechanism), list(mechanism.numbers)[1:], [GROUND])
+    return whole.freedom + len(inputs_of(mechanism))
 
 
-def assur_groups(mechanism: Chain) -> list[Group]:
+def inputs_of(mechanism: Chain) -> list[Driver]:
+    return [driver for driver in mechanism.drivers if not isinstance(driver, Idle)]
+
+
+def assur_groups(mechanism: Chain, avoid: Collection[tuple[str, ...]] = ()) -> list[Group]:
+    """A group whose freedom is negative has joints to spare, which must agree. `avoid` holds false groups."""
     joints = joints_but_pins(mechanism)
     known, left = [GROUND], list(mechanism.numbers)[1:]
     groups = []
@@ -36,21 +42,39 @@ def assur_groups(mechanism: Chain) -> list[Group]:
         trials = (
             _group(mechanism, joints, links, known) for size in sizes for links in combinations(left, size)
         )
-        group = next((trial for trial in trials if trial.freedom <= 0), None)
+        group = next((trial for trial in trials if trial.freedom <= 0 and trial.links not in avoid), None)
         group = group or _group(mechanism, joints, left, known)
-        if group.freedom:
-            raise MechanismError(_miscount(mechanism, group))
+        if group.freedom > 0:
+            raise MechanismError(miscount(mechanism, group))
         groups.append(group)
         known += group.links
         left = [link for link in left if link not in group.links]
-    if not mechanism.drivers:
+    if not inputs_of(mechanism):
         raise MechanismError("The mechanism has no driver, and its links form a structure that cannot move.")
     return groups
 
 
 def listed(names: Iterable[str]) -> str:
-    *rest, last = (f"'{name}'" for name in names)
-    return f"links {', '.join(rest)} and {last}" if rest else f"link {last}"
+    names = list(names)
+    real = [f"'{name}'" for name in names if name[0] != HIDDEN]
+    return f"link{'s' * (len(real) > 1)} {_and(real)}" if real else _and(n.lstrip(HIDDEN) for n in names)
+
+
+def _and(words: Iterable[str]) -> str:
+    *rest, last = dict.fromkeys(words)
+    return f"{', '.join(rest)} and {last}" if rest else last
+
+
+def _called(joint: Joint) -> str:
+    if hidden := [link for link in joint.links if link[0] == HIDDEN]:
+        return hidden[0].lstrip(HIDDEN)
+    if isinstance(joint, Pin):
+        return f"pin {joint.point}"
+    if isinstance(joint, Driving):
+        return f"the driver of '{joint.driver.link}'"
+    return (
+        f"the {'slide' if isinstance(joint, Sliding) else 'roll'} of '{joint.links[0]}' on '{joint.links[1]}'"
+    )
 
 
 def _group(mechanism: Chain, others: Sequence[Joint], links: Sequence[str], known: list[str]) -> Group:
@@ -69,18 +93,20 @@ def _group(mechanism: Chain, others: Sequence[Joint], links: Sequence[str], know
     return Group(tuple(links), tuple(joints))
 
 
-def _miscount(mechanism: Chain, group: Group) -> str:
-    needed, given = mobility(mechanism), len(mechanism.drivers)
-    count = f"The mechanism has mobility {needed} and {given} driver{'s' * (given != 1)}"
-    count += f" (of {listed(driver.link for driver in mechanism.drivers)})" if given else ""
+def miscount(mechanism: Chain, group: Group) -> str:
+    """Why a group with too few joints, or with spare ones that disagree, cannot be solved."""
+    drivers = inputs_of(mechanism)
+    count = f"The mechanism has mobility {kutzbach(mechanism)} and {len(drivers)} driver{'s' * (len(drivers) != 1)}"
+    if turned := [driver.link for driver in drivers if not driver.point]:
+        count += f" (of {listed(turned)})"
     if group.freedom < 0:
         return (
-            f"{count}: {listed(group.links)} cannot move with so many joints and drivers. "
-            "Remove a driver, or look for a point name used on a link that should not be pinned there."
+            f"{count}: {listed(group.links)} cannot move with so many joints and drivers, since "
+            f"{_and(map(_called, group.joints))} do not agree. Check their sizes, remove a driver, or look for "
+            "a point name used on a link that should not be pinned there."
         )
-    alone = [
-        point for link in group.links for point in mechanism.links[link] if len(mechanism.points[point]) == 1
-    ]
+    points = (point for link in group.links for point in mechanism.links[link])
+    alone = [point for point in points if len(mechanism.points[point]) == 1]
     hint = f" These points are on one link only: {', '.join(alone)}." if alone else ""
     return (
         f"{count}: nothing fixes the motion of {listed(group.links)}. "

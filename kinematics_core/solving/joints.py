@@ -15,6 +15,8 @@ from .rigid import Links, PointMotion, Real, Shapes, Vector, along, seen_from
 
 Equation: TypeAlias = tuple[Real, Real, Real]
 
+AGREE = 1e-5  # of the mechanism's size: how far a redundant joint may be from holding
+
 
 class Setting(NamedTuple):
     """What one solution starts from. Link shapes may be arrays, as when a diagram is drawn with errors."""
@@ -23,6 +25,7 @@ class Setting(NamedTuple):
     size: float
     inputs: Mapping[Driver, Real]
     nearby: Links | None = None  # an assembled position close to the one sought
+    slack: float = AGREE
 
     def point(self, links: Links, link: str, point: str) -> PointMotion:
         return links[link].point(self.shapes[link][point])
@@ -83,7 +86,7 @@ class Touching:
         roll, centre = self.roll, _centre(self.roll, links, setting)
         if roll.on_centre is None:
             return [_sum((1, _imag(centre)), (-roll.radius, (1, 0, 0)))]
-        reach = abs(roll.radius + track_radius(roll))
+        reach = abs(roll.radius + roll.track_radius)
         return [_sum((reach, _real(_logarithm(centre, reach))))]
 
 
@@ -108,16 +111,11 @@ class Meshing:
         if roll.on_centre is None:
             travel = _real(centre.relative_to(PointMotion(was)))
             return [_sum((1, travel), (roll.radius, wheel), (-roll.radius, track))]
-        other, swing = track_radius(roll), _imag(_logarithm(centre, was))
+        other, swing = roll.track_radius, _imag(_logarithm(centre, was))
         return [_sum((roll.radius, wheel), (other, track), (-roll.radius - other, swing))]
 
 
 Joint: TypeAlias = Pin | Sliding | Driving | Touching | Meshing
-
-
-def track_radius(roll: Roll) -> float:
-    """The radius that a wheel rolls on: negative when it rolls inside."""
-    return -roll.on_radius if roll.inside else roll.on_radius
 
 
 def joints_but_pins(mechanism: Chain) -> list[Joint]:
@@ -125,7 +123,7 @@ def joints_but_pins(mechanism: Chain) -> list[Joint]:
     joints: list[Joint] = [Sliding((slide.link, slide.on), slide) for slide in mechanism.slides]
     for roll in mechanism.rolls:
         joints.append(Meshing((roll.link, roll.on), roll))
-        if not _held_in_touch(mechanism, roll):
+        if not held_in_touch(mechanism, roll):
             joints.append(Touching((roll.link, roll.on), roll))
     for driver in mechanism.drivers:
         slide = mechanism.guides[driver.link] if driver.sliding else None
@@ -133,7 +131,7 @@ def joints_but_pins(mechanism: Chain) -> list[Joint]:
     return joints
 
 
-def _held_in_touch(mechanism: Chain, roll: Roll) -> bool:
+def held_in_touch(mechanism: Chain, roll: Roll) -> bool:
     """Whether other joints already keep the wheel at its distance, as they do for gears and racks."""
     carriers = set(mechanism.points[roll.centre]) - {roll.link}
     if roll.on_centre is not None:

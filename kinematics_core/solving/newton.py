@@ -43,7 +43,9 @@ class NewtonGroup:
         last: Vector = np.inf
         for left in reversed(range(ITERATIONS)):
             gap, jacobian, drift = self._linearised(known, setting, poses)
-            closed = np.abs(gap).max(axis=-1) < TOLERANCE * (1 + np.abs(poses).max(axis=0))
+            closed = np.abs(_squared(jacobian, gap)[1]).max(axis=-1) < TOLERANCE * (
+                1 + np.abs(poses).max(axis=0)
+            )
             if not left or (closed | np.isnan(gap).any(axis=-1)).all():
                 break
             step = _solve(jacobian, -gap, square=follow)
@@ -57,7 +59,9 @@ class NewtonGroup:
     def solve(self, known: Links, setting: Setting, guess: Vector, follow: bool = True) -> Solved:
         poses, closed, jacobian, drift = self.close(known, setting, guess, follow)
         rates = _solve(jacobian, -drift)
-        gains = _solve(jacobian, -self._equations(known, setting, poses, rates, np.zeros_like(rates))[2])
+        gap, _, lag = self._equations(known, setting, poses, rates, np.zeros_like(rates))
+        gains = _solve(jacobian, -lag)
+        closed &= np.abs(gap).max(axis=-1) < setting.slack
         strengths = np.linalg.svd(np.nan_to_num(jacobian, posinf=0, neginf=0), compute_uv=False)
         return self._links(poses, rates, gains), np.where(closed, strengths[:, -1] ** 2 * 100, -1.0)
 
@@ -93,9 +97,18 @@ class NewtonGroup:
         return links
 
 
+def _squared(matrices: Vector, sides: Vector) -> tuple[Vector, Vector]:
+    """As many equations as unknowns. Where there are more, these give the least sum of squares."""
+    if matrices.shape[-1] == matrices.shape[-2]:
+        return matrices, sides
+    turn, matrices = np.linalg.qr(matrices)
+    return matrices, (turn * sides[..., None]).sum(axis=-2)
+
+
 def _solve(matrices: Vector, sides: Vector, square: bool = True) -> Vector:
     """Solves at each position. Unless `square`, it takes the shortest step that does best."""
     usable = np.isfinite(matrices).all(axis=(1, 2))
+    matrices, sides = _squared(matrices, sides)
     if square:
         usable &= np.linalg.det(matrices) != 0
     matrices = np.where(usable[:, None, None], matrices, np.eye(matrices.shape[-1]))

@@ -4,6 +4,7 @@ All are SI and anticlockwise positive. At one position a number is a float and a
 over a sweep they have shapes (n,) and (n, 2).
 """
 
+import cmath
 from abc import ABC, abstractmethod
 from typing import Self
 
@@ -11,9 +12,20 @@ import numpy as np
 
 from ..errors import MechanismError
 from ..model.checks import require
-from ..model.parts import Chain, Roll, Slide
-from .joints import track_radius
-from .rigid import LinkMotion, Links, PointMotion, Real, Shapes, SlideMotion, Vector, along, dot, seen_from
+from ..model.parts import Chain, Driver, Roll, Slide, Slot
+from .rigid import (
+    LinkMotion,
+    Links,
+    PointMotion,
+    Real,
+    Shapes,
+    SlideMotion,
+    Vector,
+    along,
+    dot,
+    seen_from,
+    tangent,
+)
 
 _XY = np.dtype((float, 2))
 
@@ -36,6 +48,34 @@ class Results(ABC):
     @abstractmethod
     def slide(self, link: str) -> SlideMotion:
         """A link's motion along its guide, relative to the guide, and its Coriolis acceleration."""
+
+    def gliding(self, joint: Slide | Slot) -> SlideMotion:
+        """The motion of a slide's or a slot's point along it."""
+        if isinstance(joint, Slide):
+            return self.slide(joint.link)
+        raise NotImplementedError
+
+    def slot(self, point: str, on: str | None = None) -> SlideMotion:
+        """A pin's motion along its slot, or that of a contact's centre. Name the link `on` if it has two."""
+        paths = [path for path in self.mechanism.paths if on in (None, path.on)]
+        require(point, [path.point for path in paths], "A result is asked for the slot of")
+        return self.gliding(next(path for path in paths if path.point == point))
+
+    def slip(self, link: str, on: str | None = None) -> Vector:
+        """The velocity of a contact's `link` over the surface that it touches, as x + iy."""
+        paths = [path for path in self.mechanism.paths if path.contact and on in (None, path.on)]
+        require(link, [path.link for path in paths], "A result is asked for the contact of")
+        return self.sliding(next(path for path in paths if path.link == link))
+
+    def sliding(self, path: Slot) -> Vector:
+        """The velocity of a pin in its slot, or of one surface over the other."""
+        along, wheel = self.gliding(path), path.contact
+        radius = wheel.radius * (1 if path.centre is None or wheel.inside else -1) if wheel else 0.0
+        return (along.velocity + radius * (self.omega(path.link) - self.omega(path.on))) * along.direction
+
+    def heading(self, driver: Driver) -> Vector:
+        """The direction in which a sliding driver, or a point's, counts as positive."""
+        return cmath.rect(1, driver.direction) if driver.point else self.slide(driver.link).direction
 
     def position(self, point: str, relative_to: str | None = None) -> Real:
         return _xy(self._relative(point, relative_to).position)
@@ -157,21 +197,29 @@ class Solution(Results):
         return self._full(self._link(link).alpha)
 
     def slide(self, link: str) -> SlideMotion:
-        slide = self._slide_of(link)
-        guide = self.links[slide.on]
-        position, speed, gain = (part.real for part in seen_from(slide, guide, self.point(slide.point)))
-        direction = along(slide, guide)
+        return self.gliding(self._slide_of(link))
+
+    def gliding(self, joint: Slide | Slot) -> SlideMotion:
+        guide, pin, direction = self.links[joint.on], self.point(joint.point), self.tangent(joint)
+        if isinstance(joint, Slide) or joint.centre is None:
+            position, speed, gain = (part.real for part in seen_from(joint, guide, pin))
+        else:
+            position = joint.radius * np.angle(-1j * direction * np.conj(guide.axis))
+            speed, gain = (dot(direction, part) for part in pin.relative_to(guide.at(pin.position))[1:])
         return SlideMotion(
             *map(self._full, (position, speed, gain, 2j * guide.omega * speed * direction, direction))
         )
 
+    def tangent(self, joint: Slide | Slot) -> Vector:
+        return tangent(joint, self.links[joint.on], self.point(joint.point).position)
+
     def contact(self, roll: Roll) -> Vector:
-        """Where a wheel touches what it rolls on."""
+        """Where a wheel touches what it rolls or slips on."""
         centre = self.point(roll.centre).position
         if roll.on_centre is None:
             return centre - 1j * roll.radius * along(roll, self.links[roll.on])
         return centre + (self.point(roll.on_centre).position - centre) * roll.radius / (
-            roll.radius + track_radius(roll)
+            roll.radius + roll.track_radius
         )
 
     def __repr__(self) -> str:

@@ -9,7 +9,7 @@ import cmath
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from ..model.parts import Roll, Slide
+from ..model.parts import Roll, Slide, Slot
 
 Real: TypeAlias = Any  # a float, or an array of floats
 Vector: TypeAlias = Any  # x + iy, or an array of them
@@ -91,12 +91,20 @@ class SlideMotion(NamedTuple):
     direction: Vector
 
 
-def along(line: Slide | Roll, guide: LinkMotion) -> Vector:
+def along(line: Slide | Slot | Roll, guide: LinkMotion) -> Vector:
     """The world direction of a slide's or a rack's line."""
     return guide.axis * cmath.rect(1, line.angle)
 
 
-def seen_from(line: Slide | Roll, guide: LinkMotion, point: PointMotion) -> PointMotion:
+def tangent(path: Slide | Slot, guide: LinkMotion, at: Vector) -> Vector:
+    """The world direction of a slide or a slot at a place in it: anticlockwise, round a circle."""
+    if isinstance(path, Slide) or path.centre is None:
+        return along(path, guide)
+    arm = at - guide.place(path.centre)
+    return 1j * arm / abs(arm)
+
+
+def seen_from(line: Slide | Slot | Roll, guide: LinkMotion, point: PointMotion) -> PointMotion:
     """A point's motion as seen from a line of a moving link: real along the line, imaginary to its left."""
     back = along(line, guide).conjugate()
     under = guide.at(point.position)

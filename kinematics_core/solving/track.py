@@ -106,7 +106,7 @@ class Track:
         return self.assembly.solve(self._setting(inputs, nearby), self.signs(inputs))
 
     def _setting(self, inputs: Real, nearby: Links | None) -> Setting:
-        shapes, size, stated, _ = self.assembly.setting
+        shapes, size, stated, *_ = self.assembly.setting
         return Setting(shapes, size, {**stated, self.driver: inputs}, nearby)
 
     def _nearby(self, inputs: Real) -> Links:

@@ -7,7 +7,7 @@ import pytest
 from kinematics_core import dumps, loads, mechanisms
 from kinematics_core.errors import MechanismError
 from kinematics_core.mechanisms import CATALOGUE
-from kinematics_core.solving.groups import mobility
+from kinematics_core.solving.solver import mobility
 
 
 def numbers(name):

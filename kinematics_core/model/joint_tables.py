@@ -1,0 +1,204 @@
+"""A file's joints and drivers, each read from its own table."""
+
+import cmath
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ..errors import MechanismError
+from . import units
+from .entries import Entries
+from .parts import GROUND, Chain, Contact, Driver, Roll, Slide, Slot
+from .shorthands import Points, split_names
+
+Links = Mapping[str, Points]
+
+_LINE = ("through", "angle", "along")
+_CIRCLE = ("on_centre", "on_radius", "inside", "on_teeth", "ratio")
+NAME = r"\s*[\w'′]{1,40}\s*"
+
+
+class Pose(NamedTuple):
+    """A link's angle at the stated instant. It settles a driver's position, or how two wheels mesh."""
+
+    link: str
+    angle: float
+    settles: Driver | Roll
+
+
+def read_slides(entries: list[Entries], links: Links) -> tuple[list[Slide], list[Slot]]:
+    """A link's second slide is only a slot, if other slides keep it from turning there, as in a wedge."""
+    slides, seconds, slots = list[Slide](), [], []
+    for entry in entries:
+        entry.allow("link", "point", "on", *_LINE, "coincident")
+        link, on = entry.name("link", links), entry.name("on", links, GROUND)
+        slide = Slide(link, _point(entry, "point", links[link]), on, *_line(entry, links[on]), _named(entry))
+        (seconds if any(other.link == link for other in slides) else slides).append(slide)
+    firsts = Chain(links, (), tuple(slides))
+    for slide in seconds:
+        if slide.on in firsts.turning_with(slide.link) and slide.point not in links[slide.on]:
+            slots.append(Slot(**vars(slide)))
+        else:
+            slides.append(slide)
+    return slides, slots
+
+
+def read_slot(entry: Entries, links: Links) -> Slot:
+    curved = "centre" in entry.data or "radius" in entry.data
+    entry.allow("point", "on", "centre", "radius", *(() if curved else _LINE), "coincident")
+    points = Chain(links, ()).points
+    point, on = entry.name("point", points), entry.name("on", links, GROUND)
+    slot = Slot(points[point][0], point, on, *_line(entry, links[on]), coincident=_named(entry))
+    return (
+        replace(slot, centre=_place(entry, "centre", links[on]), radius=entry.length("radius"))
+        if curved
+        else slot
+    )
+
+
+def read_roll(entry: Entries, links: Links) -> Roll:
+    return Roll(*_wheel(entry, links, "teeth", "module", "phase"))
+
+
+def read_contact(entry: Entries, links: Links) -> Contact:
+    return replace(Contact(*_wheel(entry, links, "coincident")), coincident=_named(entry))
+
+
+def _wheel(entry: Entries, links: Links, *more: str) -> tuple[Any, ...]:
+    """The fields of a roll or a contact."""
+    on_wheel = any(key in entry.data for key in _CIRCLE)
+    entry.allow("link", "centre", "radius", "on", *_CIRCLE, *(() if on_wheel else _LINE), *more)
+    link, on = entry.name("link", links), entry.name("on", links, GROUND)
+    centre, inside = _point(entry, "centre", links[link]), entry.get("inside", False)
+    if not isinstance(inside, bool):
+        raise entry.error("inside", "this must be true or false, with no quotes.")
+    on_centre = _point(entry, "on_centre", links[on]) if on_wheel else None
+    spans = [abs(at[centre] - at[on_centre]) for at in links.values() if centre in at and on_centre in at]
+    teeth = [_teeth(entry, key) for key in ("teeth", "on_teeth")]
+    radius, on_radius = _radii(entry, teeth, on_wheel, inside, spans)
+    return link, centre, radius, on, on_centre, on_radius, inside, *_line(entry, links[on]), *teeth
+
+
+def _teeth(entry: Entries, key: str) -> int:
+    count = entry.number(key) if key in entry.data else 0
+    if count % 1:
+        raise entry.error(key, "a wheel has a whole number of teeth.")
+    return int(count)
+
+
+def _radii(entry: Entries, teeth: list[int], on_wheel: bool, inside: bool, spans: list[float]) -> list[float]:
+    """Both pitch radii: as given, from the module, or from their ratio and one radius or the centre distance."""
+    keys = ("radius", "on_radius")
+    radii = {key: entry.length(key) for key in keys if key in entry.data}
+
+    def settle(key: str, radius: float, by: str) -> None:
+        if not math.isclose(radii.setdefault(key, radius), radius, rel_tol=1e-6):
+            raise entry.error(by, "this does not agree with the wheels' other sizes.")
+
+    if "module" in entry.data:
+        entry.get("teeth")
+        for key, count in zip(keys, teeth, strict=True):
+            if count:
+                settle(key, entry.length("module") * count / 2, "module")
+    ratios = {"ratio": entry.number("ratio")} if "ratio" in entry.data else {}
+    for by, ratio in (ratios | ({"teeth": teeth[1] / teeth[0]} if all(teeth) else {})).items():
+        if inside and ratio <= 1:
+            raise entry.error(by, "a ring must be larger than the wheel inside it.")
+        if not radii and not spans:
+            raise entry.error(by, "no link carries both centres, so give a 'radius' or the 'module' too.")
+        if "radius" not in radii:
+            radii["radius"] = (
+                radii["on_radius"] / ratio if radii else spans[0] / (ratio + (-1 if inside else 1))
+            )
+        settle("on_radius", radii["radius"] * ratio, by)
+    if not on_wheel:
+        radii["on_radius"] = 0.0
+    return [radii[key] if key in radii else entry.length(key) for key in keys]
+
+
+def _named(entry: Entries) -> str:
+    name = entry.text("coincident", "")
+    if name and not re.fullmatch(NAME, name):
+        raise entry.error("coincident", 'give a point\'s name, such as "Q".')
+    return name.strip()
+
+
+def read_pose(entry: Entries, key: str, links: Links, settles: Driver | Roll) -> Iterator[Pose]:
+    if key not in entry.data:
+        return
+    if isinstance(settles, Roll) and not isinstance(entry.get(key), Mapping):
+        yield Pose(settles.link, entry.angle(key), settles)
+        return
+    pose = Entries(entry.get(key), f"{entry.where}, key '{key}',", entry.unit)
+    pose.allow("link", "angle")
+    yield Pose(pose.name("link", links), pose.angle("angle"), settles)
+
+
+def _place(entry: Entries, key: str, points: Points) -> complex:
+    """A place on a link: [x, y], or one of its points."""
+    return points[entry.name(key, points)] if isinstance(entry.get(key), str) else entry.pair(key)
+
+
+def _point(entry: Entries, key: str, points: Points) -> str:
+    """A named point of a link. A link's only point need not be named."""
+    return entry.name(key, points, next(iter(points)) if len(points) == 1 else None)
+
+
+def _line(entry: Entries, points: Points) -> tuple[complex, float]:
+    """A line of a link: `along` two of its points, or `through` a place at an `angle`."""
+    through, angle = 0j, entry.angle("angle", 0)
+    if "along" in entry.data:
+        names = split_names(entry.text("along").strip())
+        if len(names) != 2 or not set(names) <= set(points) or points[names[0]] == points[names[1]]:
+            raise entry.error("along", f"name two separate points of the link it is on: {', '.join(points)}.")
+        if "angle" in entry.data:
+            raise entry.error("along", "this gives the line's direction, so leave out 'angle'.")
+        through, angle = points[names[0]], cmath.phase(points[names[1]] - points[names[0]])
+    return _place(entry, "through", points) if "through" in entry.data else through, angle
+
+
+def read_drivers(entry: Entries, links: Links, slides: list[Slide], near: Points) -> list[Driver]:
+    return _point_drivers(entry, links, near) if "point" in entry.data else [_driver(entry, links, slides)]
+
+
+def _driver(entry: Entries, links: Links, slides: list[Slide]) -> Driver:
+    entry.allow("link", "angle", "slide", "position", "point", "at", "speed", "acceleration")
+    sliding = "slide" in entry.data
+    if set(entry.data) & ({"link", "angle"} if sliding else {"position"}):
+        raise MechanismError(f"{entry.where} takes either 'link' with 'angle', or 'slide' with 'position'.")
+    return Driver(
+        entry.name("slide", [slide.link for slide in slides]) if sliding else entry.name("link", links),
+        0.0 if _is_posed(entry) else entry.length("position") if sliding else entry.angle("angle"),
+        entry.quantity("speed", units.SPEED if sliding else units.OMEGA),
+        entry.quantity("acceleration", units.ACCELERATION if sliding else units.ALPHA, default=0),
+        sliding,
+    )
+
+
+def _point_drivers(entry: Entries, links: Links, near: Points) -> list[Driver]:
+    """One driver along `direction` and, where the point's whole motion is given, a second across it."""
+    entry.allow("point", "direction", "position", "at", "speed", "acceleration", "acceleration_direction")
+    points = Chain(links, ()).points
+    point, direction = entry.name("point", points), entry.angle("direction")
+    back = cmath.rect(1, -direction)
+    place = near.get(point, 0j) * back
+    if not _is_posed(entry) and ("position" in entry.data or point not in near):
+        paired = isinstance(entry.get("position"), list | tuple)
+        place = entry.pair("position") * back if paired else complex(entry.length("position"), place.imag)
+    turn = (
+        entry.angle("acceleration_direction") - direction if "acceleration_direction" in entry.data else None
+    )
+    gain = cmath.rect(entry.quantity("acceleration", units.ACCELERATION, default=0), turn or 0)
+    link, speed = points[point][0], entry.quantity("speed", units.SPEED)
+    along = Driver(link, place.real, speed, gain.real, True, point, direction)
+    across = Driver(link, place.imag, 0.0, gain.imag, True, point, direction + math.pi / 2)
+    return [along] if turn is None else [along, across]
+
+
+def _is_posed(entry: Entries) -> bool:
+    for key in ("angle", "position"):
+        if key in entry.data and "at" in entry.data:
+            raise entry.error("at", f"this says where the driver is, so leave out '{key}'.")
+    return "at" in entry.data

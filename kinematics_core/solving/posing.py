@@ -1,0 +1,64 @@
+"""Finds the instant at which links have stated angles: each driver's position then, and how the wheels mesh."""
+
+import cmath
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from ..errors import MechanismError
+from ..model.joint_tables import Pose
+from ..model.parts import GROUND, Chain, Contact, Driver
+from .assembly import Assembly
+from .groups import listed
+from .joints import held_in_touch
+from .results import Solution
+from .rigid import dot
+
+Posed = TypeVar("Posed", bound=Chain)
+
+
+def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
+    """The mechanism with an exact `near`. It is set out with each posed link driven, and its wheels slipping."""
+    settled, angles = [pose.settles for pose in poses], {pose.link: pose.angle for pose in poses}
+    kept = [driver for driver in mechanism.drivers if driver not in settled]
+    taken = [GROUND, *(driver.link for driver in kept if not driver.sliding)]
+    for link, _, settles in poses:
+        if set(taken) & set(mechanism.turning_with(link)):
+            key = "at" if isinstance(settles, Driver) else "phase"
+            raise MechanismError(f"'{key}' names link '{link}', whose angle is already fixed. Name another.")
+        taken.append(link)
+    freed = [roll for roll in mechanism.rolls if roll in settled and not held_in_touch(mechanism, roll)]
+    trial = replace(
+        mechanism,
+        drivers=(*(Driver(link, angle, 0.0) for link, angle in angles.items()), *kept),
+        rolls=tuple(roll for roll in mechanism.rolls if roll not in settled),
+        contacts=(*mechanism.contacts, *(Contact(**vars(roll)) for roll in freed)),
+        near_angles={**mechanism.near_angles, **angles},
+    )
+    try:
+        now = Solution(mechanism, Assembly(trial).links, 0.0, True)
+    except MechanismError as error:
+        raise MechanismError(f"Setting {listed(angles)} to the stated angle: {error}") from None
+
+    def position(driver: Driver) -> float:
+        if driver.point:
+            return dot(cmath.rect(1, driver.direction), now.point(driver.point).position)
+        if driver.sliding:
+            return now.slide(driver.link).position
+        return angles.get(driver.link, now.angle(driver.link))
+
+    # Two separate points fix a link's angle, and a slide on the frame does.
+    free = set(mechanism.links) - set(mechanism.turning_with(GROUND)) - set(mechanism.pegs)
+    bare = [
+        link for link, points in mechanism.links.items() if link in free and len(set(points.values())) < 2
+    ]
+    return replace(
+        mechanism,
+        drivers=tuple(d if d in kept else replace(d, position=position(d)) for d in mechanism.drivers),
+        near={
+            point: now.point(point).position
+            for point, links in mechanism.points.items()
+            if links[0] != GROUND
+        },
+        near_angles={link: angles.get(link, now.angle(link)) for link in bare},
+    )
