@@ -7,12 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from kinematics_core import Mechanism, MechanismError
-from kinematics_core.model.parts import Driver, Roll, Slide
+from kinematics_core.model.parts import Contact, Driver, Roll, Slide, Slot
 
 DYADS = ["RRR", "RRP", "RPR", "PRP", "RPP"]
 LARGER = ["triad", "tetrad", "cylinder", "driven coupler", "second crank"]
 ROLLING = ["gear", "ring", "rack", "wheel on line", "wheel on wheel", "wheel in wheel"]
-KINDS = DYADS + LARGER + ROLLING
+SLIPPING = ["slot", "curved slot", "cam on flat", "cam on cam", "cam in ring", "peg", "ladder"]
+OTHERS = ["driven point", "wedge", "third crank", "twin slot"]
+KINDS = DYADS + LARGER + ROLLING + SLIPPING + OTHERS
 
 
 class Builder:
@@ -21,7 +23,7 @@ class Builder:
     def __init__(self, seed):
         self.random = np.random.default_rng(seed)
         self.links, self.slides, self.rolls, self.drivers = {"ground": {}}, [], [], []
-        self.axes, self.count = {}, 0
+        self.slots, self.contacts, self.axes, self.count = [], [], {}, 0
 
     def place(self):
         return complex(*self.random.uniform(-0.3, 0.3, 2))
@@ -42,9 +44,9 @@ class Builder:
             self.links[link][name] = at
         return name
 
-    def slide(self, one, other, way=None):
+    def slide(self, one, other, way=None, first=False):
         free = [link for link in (one, other) if link != "ground" and link not in self.axes]
-        link = free[self.random.integers(len(free))]
+        link = one if first else free[self.random.integers(len(free))]
         self.axes[link] = way = way or self.way()
         point = self.pin(link)
         on = other if link == one else one
@@ -96,8 +98,74 @@ class Builder:
         elif kind == "second crank":
             self.pin(crank := self.link(), moving)
             self.drive(crank)
+        elif kind == "peg":
+            point = self.pin(peg := self.link())
+            self.slot(peg, point, moving, curved=self.toss())
+            self.slot(peg, point, other, curved=self.toss())
+        elif kind == "ladder":
+            bar = self.link()
+            for base in (moving, other, "ground"):
+                self.slot(bar, self.pin(bar), base, curved=self.toss())
+        elif kind in SLIPPING:
+            bases = self.random.permutation([moving, other]).tolist()
+            self.join("RP"[self.toss()], new := self.link(), bases[0])
+            self.touch(kind, *self.random.permutation([new, bases[1]]).tolist())
+        elif kind == "driven point":
+            self.join("RP"[self.toss()], new := self.link(), moving)
+            point, way = self.pin(new), self.way()
+            position = (self.links[new][point] / way).real
+            self.drivers.append(Driver(new, position, 0.3, -0.7, True, point, cmath.phase(way)))
+        elif kind == "wedge":
+            # Three links that all slide on each other, and a rod to move them.
+            wedge, follower, rod = self.link(), self.link(), self.link()
+            if other == "ground" or other in self.axes:
+                self.pin(base := self.link(), other)
+                self.pin(arm := self.link(), base)
+                self.pin(arm, moving)
+                other = base
+            for link, on in ((wedge, other), (follower, wedge), (other, follower)):
+                self.slide(link, on, first=True)
+            self.pin(rod, follower)
+            self.pin(rod, moving)
+        elif kind == "third crank":
+            rod, plate, arm = self.link(), self.link(), 0.4 * self.place()
+            for _ in range(3):
+                crank, pivot = self.link(), self.place()
+                self.pin(crank, other, at=pivot)
+                self.pin(crank, plate, at=pivot + arm)
+            self.pin(rod, plate)
+            self.pin(rod, moving)
+        elif kind == "twin slot":
+            # Two parallel slots that hold a bar which cannot turn anyway.
+            way, bar, rod = self.way(), self.link(), self.link()
+            self.slide(bar, other, way, first=True)
+            self.slot(bar, self.pin(bar), other, way=way)
+            self.pin(rod, bar)
+            self.pin(rod, moving)
         else:
             self.add_wheel(kind, moving, other)
+
+    def toss(self):
+        return int(self.random.integers(2))
+
+    def slot(self, link, point, on, curved=False, way=None):
+        at, way, radius = self.links[link][point], way or self.way(), self.random.uniform(0.1, 0.4)
+        curve = {"centre": at + radius * way, "radius": radius} if curved else {}
+        self.slots.append(Slot(link, point, on, at + 0.1 * way, cmath.phase(way), **curve))
+
+    def touch(self, kind, link, on):
+        point, way = self.pin(link), self.way()
+        at, radius, track = self.links[link][point], *self.random.uniform([0.03, 0.15], [0.1, 0.3])
+        if "slot" in kind:
+            self.slot(link, point, on, curved=kind == "curved slot")
+        elif kind == "cam on flat":
+            self.contacts.append(
+                Contact(link, point, radius, on, through=at - 1j * way * radius, angle=cmath.phase(way))
+            )
+        else:
+            inside = kind == "cam in ring"
+            hub = self.pin(on, at=at + way * (track - radius if inside else track + radius))
+            self.contacts.append(Contact(link, point, radius, on, hub, track, inside))
 
     def add_wheel(self, kind, moving, other):
         new, at, way = self.link(), self.place(), self.way()
@@ -149,6 +217,8 @@ class Builder:
 
         def line(joint):
             angle = joint.angle - cmath.phase(frames[joint.on][1])
+            if isinstance(joint, Slot) and joint.centre is not None:
+                joint = replace(joint, centre=local(joint.on, joint.centre))
             return replace(joint, through=local(joint.on, joint.through), angle=angle)
 
         return Mechanism(
@@ -157,6 +227,9 @@ class Builder:
             [line(slide) for slide in self.slides],
             [line(roll) for roll in self.rolls],
             near={point: at for points in self.links.values() for point, at in points.items()},
+            slots=[line(slot) for slot in self.slots],
+            contacts=[line(contact) for contact in self.contacts],
+            near_angles={slot.on: cmath.phase(frames[slot.on][1]) for slot in self.slots},
         )
 
 

@@ -29,12 +29,16 @@ def solve(monkeypatch, capsys, tmp_path):
     return run
 
 
-@pytest.mark.parametrize("path", sorted(REFERENCE.glob("*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(REFERENCE.parent.glob("*/*.toml")), ids=lambda path: path.stem)
 def test_json_matches_the_reference(solve, path):
-    code, out, err = solve(path, "--json")
+    code, out, err = solve(path, "--json", "--steps", "--bands")
     assert (code, err) == (0, "")
     ours, exact = json.loads(out), json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
-    for group in ("points", "links", "slides"):
+    assert all(len(steps) > 1 for steps in ours["steps"].values())
+    assert all(0 <= band < np.inf for band in ours["bands"].values())
+    assert ours["mobility"] == 1 + ("two-inputs" in path.stem)
+    for group in ("points", "links", "slides", "slots", "contacts"):
+        exact.setdefault(group, {})
         assert list(ours[group]) == list(exact[group])
         for key in next(iter(exact[group].values()), ()):
             got, wanted = (np.array([entry[key] for entry in side[group].values()]) for side in (ours, exact))

@@ -10,8 +10,9 @@ import pytest
 
 from kinematics_core import acceleration_polygon, centre_construction, instantaneous_centres, velocity_polygon
 from kinematics_core.constructions.replay import Replay
+from kinematics_core.model.parts import Slot
 from kinematics_core.solving.solver import solver_of
-from tests.kinematics_core.random_mechanisms import KINDS, random_mechanism
+from tests.kinematics_core.random_mechanisms import KINDS, OTHERS, SLIPPING, random_mechanism
 
 built = cache(random_mechanism)
 
@@ -66,6 +67,15 @@ def test_wheels_do_not_slip(mechanism):
         assert now.links[roll.link].at(contact).velocity == close(now.links[roll.on].at(contact).velocity)
 
 
+def test_slots_and_contacts_slide_along_their_surfaces(mechanism):
+    now = mechanism.solve()
+    for path in mechanism.paths:
+        at = now.contact(path.contact) if path.contact else now.point(path.point).position
+        assert now.sliding(path) == close(
+            now.links[path.link].at(at).velocity - now.links[path.on].at(at).velocity
+        )
+
+
 def test_kennedy_triples_are_collinear(mechanism):
     def triple(centre):
         x = centre.direction if centre.point is None else centre.point
@@ -88,6 +98,8 @@ def test_a_construction_without_error_gives_the_solvers_answer(mechanism):
         assert (drawn.omega(link)[0], drawn.alpha(link)[0]) == close((now.omega(link), now.alpha(link)))
     for slide in mechanism.slides:
         assert [part[0] for part in drawn.slide(slide.link)] == close(now.slide(slide.link))
+    for path in mechanism.paths:
+        assert [part[0] for part in drawn.gliding(path)] == close(now.gliding(path))
     for pair, centre in instantaneous_centres(now).items():
         if centre.point is None:
             assert (drawn.centre(pair)[0] / centre.direction).imag == close(0, 1e-6)
@@ -108,11 +120,20 @@ def transformed(mechanism, shift, turn, mirror):
 
     def line(joint, extra=0.0):
         angle = (-joint.angle if mirror else joint.angle) + turn * (joint.on == "ground") + extra
+        if isinstance(joint, Slot) and joint.centre is not None:
+            joint = replace(joint, centre=move(joint.on, joint.centre))
         return replace(joint, through=move(joint.on, joint.through), angle=angle)
 
     sign = -1 if mirror else 1
+
+    def pointed(driver):
+        direction = sign * driver.direction + turn
+        return replace(
+            driver, direction=direction, position=driver.position + (shift / cmath.rect(1, direction)).real
+        )
+
     drivers = [
-        d
+        (pointed(d) if d.point else d)
         if d.sliding
         else replace(
             d, position=sign * d.position + turn, speed=sign * d.speed, acceleration=sign * d.acceleration
@@ -126,6 +147,11 @@ def transformed(mechanism, shift, turn, mirror):
         },
         slides=[line(slide) for slide in mechanism.slides],
         rolls=[line(roll, np.pi * mirror) for roll in mechanism.rolls],
+        slots=[line(slot) for slot in mechanism.slots],
+        contacts=[line(contact, np.pi * mirror) for contact in mechanism.contacts],
+        near_angles={
+            link: sign * angle + turn for link, angle in mechanism.near_angles.items() if link != "ground"
+        },
         drivers=drivers,
         near={point: move("ground", z) for point, z in mechanism.near.items()},
     )
@@ -164,3 +190,45 @@ def test_a_sweep_keeps_its_joints_and_does_not_depend_on_order(kind):
         for link in links:
             place = motion.links[link].place(mechanism.links[link][point])
             np.testing.assert_allclose(place, motion.point(point).position, atol=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("kind", SLIPPING + OTHERS)
+def test_a_whole_sweep_agrees_with_finite_differences_of_position(kind, seed):
+    first, *others = built(kind, seed).drivers
+    drivers = [
+        replace(first, speed=1.0, acceleration=0.0),
+        *(replace(d, speed=0, acceleration=0) for d in others),
+    ]
+    mechanism, step = replace(built(kind, seed), drivers=drivers), 2e-4
+    inputs = first.position + np.linspace(-np.pi, np.pi, 181)
+    five = [mechanism.sweep(inputs + count * step) for count in range(-2, 3)]
+    now = five[2]
+    # Differences are no guide beside a limit position, where the motion is without bound.
+    sound = np.all([motion.reachable for motion in five], axis=0)
+    sound &= np.all([abs(now.point(point).acceleration) < 30 for point in mechanism.points], axis=0)
+    sound &= np.all([abs(now.alpha(link)) < 100 for link in mechanism.links], axis=0)
+    assert sound.sum() > 3
+
+    def check(values, rate, gain):
+        values = np.array(values)[:, sound]
+        assert np.array([1, -8, 0, 8, -1]) @ values / (12 * step) == close(rate[sound], 1e-6)
+        assert np.array([-1, 16, -30, 16, -1]) @ values / (12 * step**2) == close(gain[sound], 2e-4)
+
+    for point in mechanism.points:
+        check([motion.point(point).position for motion in five], *now.point(point)[1:])
+    for link in mechanism.links:
+        turns = [np.angle(np.exp(1j * (motion.angle(link) - now.angle(link)))) for motion in five]
+        check(turns, now.omega(link), now.alpha(link))
+    for path in mechanism.paths:
+        # The pin, from positions alone, in the frame of the link that it slides on.
+        seen = [
+            (m.point(path.point).position - m.links[path.on].origin) / m.links[path.on].axis for m in five
+        ]
+        if path.centre is None:
+            places = (np.array(seen) - path.through) / cmath.rect(1, path.angle)
+        else:
+            arms = np.array(seen) - path.centre
+            places = path.radius * np.angle(arms / arms[2]) + 1j * (abs(arms) - path.radius)
+        assert places.imag[2][sound] == close(0)
+        check(places.real, *now.gliding(path)[1:3])
