@@ -11,7 +11,7 @@ from kinematics_core import Mechanism, Motion
 from kinematics_core.constructions.operations import Divide, Given, Intersect
 from kinematics_core.constructions.planner import Planner
 from kinematics_core.constructions.replay import other_assemblies, set_out
-from kinematics_core.constructions.sheet import Sheet
+from kinematics_core.constructions.sheet import Sheet, exact_speeds
 from kinematics_core.model.parts import GROUND
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import PointMotion, Real, SlideMotion, Vector
@@ -121,9 +121,7 @@ class Misdrawn(Results):
         mirrored: bool = False,
     ) -> None:
         self.now, self.mechanism = now, now.mechanism
-        speeds = Sheet(1, now, now, {})
-        speeds.rates = {link: now.omega(link) for link in self.mechanism.links}
-        speeds.slips = {slide.link: now.slide(slide.link).velocity for slide in self.mechanism.slides}
+        speeds = exact_speeds(now)
         sheet = self.sheet = Sheet(plan.order, now, now, plan.places, speeds if plan.order == 2 else None)
         sheet.points |= dict.fromkeys(self.mechanism.links[GROUND], 0j)
         sheet.set_rate(GROUND, 0.0)

@@ -70,7 +70,7 @@ def configuration(
     for driver in mechanism.drivers if inputs else ():
         if driver.sliding:
             _sliding_input(linkage, driver)
-            if measures:
+            if measures and not driver.point:
                 measures.slide_position(driver)
         else:
             _turning_input(linkage, driver, measures.crank_angle(driver, angle_from) if measures else 0.0)
@@ -168,8 +168,8 @@ def _turning_input(linkage: Linkage, driver: Driver, marked: float) -> None:
 
 
 def _sliding_input(linkage: Linkage, driver: Driver) -> None:
-    slide = linkage.mechanism.guides[driver.link]
-    at, along = linkage.points[slide.point], linkage.track(slide)[1]
+    at = linkage.points[driver.point or linkage.mechanism.guides[driver.link].point]
+    along = complex(linkage.now.heading(driver))
     rates = [(name, rate) for name, rate in (("v", driver.speed), ("a", driver.acceleration)) if rate]
 
     def arrows(shift: float, side: float) -> list[Shape | Label]:

@@ -8,6 +8,7 @@ import math
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
+from ..model.notation import written
 from ..model.parts import GROUND, Driver, Roll, Slide
 from ..model.units import LENGTHS
 from . import symbols
@@ -278,4 +279,6 @@ def _is_round(value: float) -> bool:
 
 def _joined(*names: str) -> str:
     """AB, or tip–heel where the names are words."""
-    return ("–" if any(len(name) > 1 and name[1].isalpha() for name in names) else "").join(names)
+    return ("–" if any(len(name) > 1 and name[1].isalpha() for name in names) else "").join(
+        map(written, names)
+    )

@@ -72,7 +72,12 @@ class Entries:
         value = self.get(key)
         if isinstance(value, str) and re.fullmatch(r"\s*\d{1,9}(\.\d{1,20})?\s*", value):
             value = float(value)
-        if isinstance(value, bool) or not isinstance(value, numbers.Real) or not 0 < value <= MAX_NUMBER:
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, numbers.Real)
+            or value <= 0
+            or not value <= MAX_NUMBER
+        ):
             raise self.error(key, "this must be a plain number, more than zero.")
         return float(value)
 

@@ -30,7 +30,7 @@ class Pose(NamedTuple):
 
 def read_slides(entries: list[Entries], links: Links) -> tuple[list[Slide], list[Slot]]:
     """A link's second slide is only a slot, if other slides keep it from turning there, as in a wedge."""
-    slides, seconds, slots = list[Slide](), [], []
+    slides, seconds, slots = list[Slide](), list[Slide](), []
     for entry in entries:
         entry.allow("link", "point", "on", *_LINE, "coincident")
         link, on = entry.name("link", links), entry.name("on", links, GROUND)

@@ -47,7 +47,7 @@ def read_parts(table: Mapping[str, Any]) -> tuple[dict[str, Any], list[Pose]]:
     points, pins = Chain(links, ()).points, top.table("pins")
     near, near_angles = _near(top.table("near"), links)
     slides, slots = read_slides(top.tables("slides"), links)
-    rolls, drivers, poses = [], list[Driver](), []
+    rolls, drivers, poses = [], list[Driver](), list[Pose]()
     for entry in top.tables("rolls"):
         rolls.append(read_roll(entry, links))
         poses += read_pose(entry, "phase", links, rolls[-1])

@@ -40,12 +40,14 @@ def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
     except MechanismError as error:
         raise MechanismError(f"Setting {listed(angles)} to the stated angle: {error}") from None
 
+    turned = {link: now.angle(link) for link in mechanism.links} | angles
+
     def position(driver: Driver) -> float:
         if driver.point:
             return dot(cmath.rect(1, driver.direction), now.point(driver.point).position)
         if driver.sliding:
             return now.slide(driver.link).position
-        return angles.get(driver.link, now.angle(driver.link))
+        return turned[driver.link]
 
     # Two separate points fix a link's angle, and a slide on the frame does.
     free = set(mechanism.links) - set(mechanism.turning_with(GROUND)) - set(mechanism.pegs)
@@ -60,5 +62,5 @@ def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
             for point, links in mechanism.points.items()
             if links[0] != GROUND
         },
-        near_angles={link: angles.get(link, now.angle(link)) for link in bare},
+        near_angles={link: turned[link] for link in bare},
     )

@@ -101,7 +101,7 @@ def tangent(path: Slide | Slot, guide: LinkMotion, at: Vector) -> Vector:
     if isinstance(path, Slide) or path.centre is None:
         return along(path, guide)
     arm = at - guide.place(path.centre)
-    return 1j * arm / abs(arm)
+    return arm * 1j * (1 / abs(arm))
 
 
 def seen_from(line: Slide | Slot | Roll, guide: LinkMotion, point: PointMotion) -> PointMotion:

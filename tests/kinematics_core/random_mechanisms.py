@@ -23,6 +23,7 @@ class Builder:
     def __init__(self, seed):
         self.random = np.random.default_rng(seed)
         self.links, self.slides, self.rolls, self.drivers = {"ground": {}}, [], [], []
+        self.peg = None
         self.slots, self.contacts, self.axes, self.count = [], [], {}, 0
 
     def place(self):
@@ -63,7 +64,8 @@ class Builder:
         )
 
     def add(self, kind):
-        moving, other = list(self.links)[-1], str(self.random.choice(list(self.links)[:-1]))
+        *earlier, moving = (link for link in self.links if link != self.peg)
+        other = str(self.random.choice(earlier))
         if kind in DYADS:
             first, second = self.link(), self.link()
             self.join(kind[2], second, other)
@@ -99,7 +101,8 @@ class Builder:
             self.pin(crank := self.link(), moving)
             self.drive(crank)
         elif kind == "peg":
-            point = self.pin(peg := self.link())
+            peg = self.peg = self.link()
+            point = self.pin(peg)
             self.slot(peg, point, moving, curved=self.toss())
             self.slot(peg, point, other, curved=self.toss())
         elif kind == "ladder":
@@ -229,7 +232,7 @@ class Builder:
             near={point: at for points in self.links.values() for point, at in points.items()},
             slots=[line(slot) for slot in self.slots],
             contacts=[line(contact) for contact in self.contacts],
-            near_angles={slot.on: cmath.phase(frames[slot.on][1]) for slot in self.slots},
+            near_angles={j.on: cmath.phase(frames[j.on][1]) for j in self.slots + self.contacts},
         )
 
 

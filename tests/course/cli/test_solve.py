@@ -151,4 +151,4 @@ def test_a_missing_file_or_a_folder_exits_2(solve, tmp_path):
 def test_the_saved_diagram_marks_the_coincident_point(solve, tmp_path):
     assert not solve(dumps(CATALOGUE["slotted_lever"]()), "--figures", tmp_path)[0]
     (diagram,) = tmp_path.glob("*-configuration.svg")
-    assert "P4" in "".join(ElementTree.parse(diagram).getroot().itertext())
+    assert "P₄" in "".join(ElementTree.parse(diagram).getroot().itertext())

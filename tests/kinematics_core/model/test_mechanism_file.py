@@ -206,7 +206,7 @@ def test_refuses_a_code_page_that_it_would_garble(tmp_path, title, legacy):
         ("angle = 60", "position = 60", "either 'link' with 'angle'"),
         ("angle = 60", "", "needs the key 'angle'"),
         ('link = "crank"', 'link = "crnk"', "'crnk'.*Did you mean 'crank'"),
-        ('point = "B"', 'point = "b"', "Did you mean 'B'"),
+        ('point = "B"', 'point = "BB"', "Did you mean 'B'"),
         ("[480, 0]", "[480, 5, 0]", r"\[links.crank\], key 'A'.*two numbers"),
         ("[480, 0]", "[inf, 0]", "'A'.*ordinary number"),
         ("[480, 0]", f"[{'9' * 400}, 0]", "'A'.*ordinary number"),

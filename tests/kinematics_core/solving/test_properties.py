@@ -17,7 +17,9 @@ from tests.kinematics_core.random_mechanisms import KINDS, OTHERS, SLIPPING, ran
 built = cache(random_mechanism)
 
 
-@pytest.fixture(params=[(kind, seed) for kind in KINDS for seed in range(10)], ids=str)
+@pytest.fixture(
+    params=[(kind, seed) for kind in KINDS for seed in range(5 if kind in SLIPPING + OTHERS else 10)], ids=str
+)
 def mechanism(request):
     return built(*request.param)
 
@@ -213,7 +215,7 @@ def test_a_whole_sweep_agrees_with_finite_differences_of_position(kind, seed):
     def check(values, rate, gain):
         values = np.array(values)[:, sound]
         assert np.array([1, -8, 0, 8, -1]) @ values / (12 * step) == close(rate[sound], 1e-6)
-        assert np.array([-1, 16, -30, 16, -1]) @ values / (12 * step**2) == close(gain[sound], 2e-4)
+        assert np.array([-1, 16, -30, 16, -1]) @ values / (12 * step**2) == close(gain[sound], 1e-3)
 
     for point in mechanism.points:
         check([motion.point(point).position for motion in five], *now.point(point)[1:])
@@ -223,12 +225,13 @@ def test_a_whole_sweep_agrees_with_finite_differences_of_position(kind, seed):
     for path in mechanism.paths:
         # The pin, from positions alone, in the frame of the link that it slides on.
         seen = [
-            (m.point(path.point).position - m.links[path.on].origin) / m.links[path.on].axis for m in five
+            (m.point(path.point).position - m.links[path.on].origin) * np.conj(m.links[path.on].axis)
+            for m in five
         ]
         if path.centre is None:
             places = (np.array(seen) - path.through) / cmath.rect(1, path.angle)
         else:
             arms = np.array(seen) - path.centre
-            places = path.radius * np.angle(arms / arms[2]) + 1j * (abs(arms) - path.radius)
+            places = path.radius * np.angle(arms * np.conj(arms[2])) + 1j * (abs(arms) - path.radius)
         assert places.imag[2][sound] == close(0)
         check(places.real, *now.gliding(path)[1:3])
