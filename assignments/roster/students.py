@@ -16,12 +16,13 @@ from .ids import plain_id
 MAX_ID_LENGTH = 100
 
 _SUMMARY = re.compile(
-    r"(?i)((class|grand) )?(total|count|sum|average|mean|median|summe|gesamt|anzahl|moyenne)"
+    r"(?i)((class|grand) )?((sub-?)?total|count|sum|average|mean|median|summe|gesamt|anzahl|moyenne)"
     r"(:.*|[ \d]*( students)?)"
 )
 _DIVIDER = re.compile(
     r"(?i)(.* )?(sec(tion|t)?|group|lab(oratory)?|tutorial|class|team|cohort|stream|batch|year|session|seminar"
-    r"|gruppe|groupe|grupo|gruppo|groep|grupp|sección|seção|sezione|turma|klasse|classe|td|tp)s?\b[.:#]?( .*)?"
+    r"|gruppe|groupe|grupo|gruppo|groep|grupp|sección|seção|sezione|turma|klasse|classe|td|tp|students|wait(ing )?list"
+    r"|(mon|tues|wednes|thurs|fri|satur)day)s?\b[.:#]?([ -].*)?"
 )
 _SUFFIX = re.compile(r"(?i)(jr|sr|ii|iii|iv)\.?")
 
@@ -104,6 +105,9 @@ def read_roster(
         )
     if incomplete:
         note(f"Left out for want of an id: {listed(incomplete)}.")
+    bare = [f"row {number} ({each.id})" for number, each in students.items() if not (each.name or each.email)]
+    if 0 < 2 * len(bare) < len(students):
+        note(f"Taken as students, though they have no name: {listed(bare)}.")
     if not students:
         raise InputError(f"{path} has headings but no students.")
     return _without_duplicates(students, duplicates, str(path))
@@ -162,7 +166,8 @@ def _is_not_a_student(student: Student, row: list[str]) -> bool:
     if student.email:
         return False
     filled = [cell for cell in row if cell]
-    if _SUMMARY.fullmatch(filled[0]) and student.id in ("", filled[0]) or not fold("".join(filled)):
+    counted = student.id in ("", filled[0]) or student.id.isdecimal() and len(student.id) < 4
+    if _SUMMARY.fullmatch(filled[0]) and counted or not fold("".join(filled)):
         return True
     if len(filled) == 1 and filled[0].startswith("# "):
         return True
@@ -180,23 +185,23 @@ def _dividers(students: dict[int, Student], rows: dict[int, list[str]]) -> set[i
         if student.email:
             continue
         if rest or student.id != first and student.id:
-            is_divider = _DIVIDER.fullmatch(student.id or first) and (" " in student.id or not student.id)
-            is_divider = is_divider and bool(usual)
+            heads = any(map(_DIVIDER.fullmatch, (first, student.id)))
+            is_divider = heads and (not student.id or " " in student.id and 2 * usual[shape] < usual.total())
         elif not student.id:
             # A name with no id is a student who lacks one, and is asked about.
-            is_divider = _DIVIDER.fullmatch(first) or not first[0].isalnum() or first.endswith(":")
+            is_divider = bool(_DIVIDER.fullmatch(first)) or not first[0].isalnum() or first.endswith(":")
         else:
             # An id with nothing beside it is still an id, if it looks like the others.
             odd = shape not in full if full else 2 * usual[shape] < usual.total()
-            is_divider = odd and (shape[0] or bool(full) and first[0].isupper() and not shape[1])
+            is_divider = odd and (shape[0] or bool(full) and not first[0].islower() and not shape[1])
         if is_divider:
             found.add(number)
     return found
 
 
 def _shape(student_id: str) -> tuple[bool, ...]:
-    """Whether it has spaces or the punctuation of a heading, digits, and a capital to start."""
-    return tuple(bool(re.search(pattern, student_id)) for pattern in (r"[ :*=\[(]|^-", r"\d", "^[A-Z]"))
+    """Whether it has spaces or the punctuation of a heading, digits, and anything but a-z or 0-9 to start."""
+    return tuple(bool(re.search(pattern, student_id)) for pattern in (r"[ :*=\[(]|^-", r"\d", "^[^a-z0-9]"))
 
 
 def _check_id(student_id: str, where: str) -> None:

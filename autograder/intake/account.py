@@ -40,6 +40,8 @@ def account(collected: Collected, list_all: bool = False) -> Iterator[str]:
         yield f"{len(collected.untimed)} came with no time of handing in, and so get no late penalty."
         if any("_assignsubmission_" in matches.counted[student].path for student in collected.untimed):
             yield "  Moodle's grading worksheet has the times: give it with --worksheet FILE."
+    if collected.assumed_zone:
+        yield f"Times were read as {collected.assumed_zone}. If the platform's clock is another, give --timezone."
     if matches.doubts:
         yield f"\n{len(matches.doubts)} file(s) need your decision, and are not marked until then:"
         for doubt in matches.doubts:

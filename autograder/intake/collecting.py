@@ -17,7 +17,7 @@ from .arrivals import PAPER, Arrival, Received, utc
 from .file_names import Directory
 from .moodle_worksheet import read_worksheet
 from .placing import Collected, place_all
-from .receiving import receive, receive_worksheet
+from .receiving import meet_expected, receive, receive_worksheet
 from .senders import Matcher
 
 
@@ -65,9 +65,12 @@ def collect(
         if source and on_paper:
             seen = _receive_paper(issued, received, source, encoding, directory)
         elif source:
+            count = len(received.arrivals)
             entries = progress(Unpacker(source, lambda name: bool(directory.mentioned(name))))
             if not (seen := receive(received, entries, directory, zone, file_times and not sheet)):
                 raise InputError(f"{source} holds no submissions.")
+            if not sheet:
+                meet_expected(received, received.arrivals[count:], directory)
         if sheet:
             receive_worksheet(received, sheet, seen, directory, zone)
         _settle(issued, received, settlements or Settlements(), zone or issued.assignment.clock.zone)

@@ -167,7 +167,9 @@ class Directory:
             students = self._find("canvas", user)
         else:
             students = self._find("lms", user) or self._find("name", fold(name))
-        late = bool(marked) or "LATE" in words or "late" in words and not self._is_called_late(students)
+        # Canvas writes a name in lower case, and so only that spelling could be a part of it.
+        marks = {word for word in words if word.lower() == "late"}
+        late = bool(marked or marks - {"late"} or marks and not self._is_called_late(students))
         if not (students or late or self._index["canvas"] and len(words) == 1):
             return None  # an ordinary file with two numbers in its name
         stem = piece[: max(matches[0].end(3), matches[0].end(1))]

@@ -1,9 +1,10 @@
 """Moodle's grading worksheet: who each participant is, and when they handed in.
 
-Its headings are translated, but its columns keep their order, and so are known by what they hold.
+Its columns are known by their English headings or, where those are translated, by their order and what they hold.
 """
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -24,6 +25,19 @@ _IDENTIFIER = re.compile(r"[^\W\d]\D{0,40}?(\d{1,12})")
 _NO = (
     "no nein non não nee nej nei ei nie ne nem nu hayır нет ні όχι tidak không いいえ 否 아니오 아니요 لا לא"
 )
+_ENGLISH = {
+    "identifier": "identifier",
+    "fullname": "name",
+    "emailaddress": "email",
+    "username": "login",
+    "idnumber": "id number",
+    "grade": "grade",
+    "maximumgrade": "maximum",
+    "gradecanbechanged": "changeable",
+    "lastmodifiedsubmission": "modified",
+    "lastmodifiedgrade": "graded",
+    "feedbackcomments": "comments",
+}
 
 
 @dataclass(frozen=True)
@@ -67,7 +81,9 @@ def read_worksheet(path: Path, encoding: str | None = None) -> Worksheet:
     sheets = read_sheets(path, lambda cell: meaning(cell) is not None, encoding)
     header, body = _table([row for sheet in sheets for row in sheet.rows.values()], path)
     columns = [[row[index] for row in body] for index in range(len(header))]
-    places = _places(header, columns, path)
+    places = {_ENGLISH[fold(cell)]: index for index, cell in enumerate(header) if fold(cell) in _ENGLISH}
+    if not {"identifier", "grade", "modified", "graded"} <= set(places):
+        places = _places(header, columns, path)
     rows: dict[str, Participant] = {}
     for row in body:
         cells = defaultdict(str, {role: row[index] for role, index in places.items()})
@@ -145,7 +161,8 @@ def _is_time(cell: str) -> bool:
 
 def _number(cell: str) -> float | None:
     """Moodle writes 100.00 or 100,00, with no separator of thousands."""
-    return float(cell.replace(",", ".")) if re.fullmatch(r"\d{1,9}([.,]\d+)?", cell) else None
+    cell = unicodedata.normalize("NFKC", cell).replace(",", ".")
+    return float(cell) if re.fullmatch(r"(?i)\d{1,9}(\.\d+)?(e\+?0?\d)?", cell) else None
 
 
 def _not_one(path: Path) -> InputError:

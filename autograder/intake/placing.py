@@ -3,6 +3,7 @@
 import secrets
 from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 
 from assignments.issued import Issued
@@ -20,6 +21,7 @@ class Collected:
     """`late` lists those whom the platform marks late without saying by how much.
 
     `emptied` lists those whose answers come from an earlier spreadsheet, and are not in this one.
+    `assumed_zone` names the clock that the platform is taken to keep, if a time came with no zone.
     """
 
     matches: Matches
@@ -29,14 +31,17 @@ class Collected:
     late: list[str] = field(default_factory=list)
     untimed: list[str] = field(default_factory=list)
     emptied: list[str] = field(default_factory=list)
+    assumed_zone: str = ""
 
 
 def place_all(issued: Issued, received: Received) -> Collected:
-    """What it writes depends on the files and the class alone, and never on the deadline."""
+    """Bring submitted/ up to date with the record. Doing it twice changes nothing."""
     received.placing = True
     received.save()
     matcher = Matcher(issued, received)
-    collected = Collected(matcher.match(), received, len(issued.course.students))
+    collected = Collected(
+        matcher.match(), received, len(issued.course.students), assumed_zone=_assumed_zone(issued, received)
+    )
     matches = collected.matches
     for student, arrival in list(matches.counted.items()):
         if _place(issued, student, arrival, collected):
@@ -56,6 +61,14 @@ def place_all(issued: Issued, received: Received) -> Collected:
     received.placing = False
     received.save()
     return collected
+
+
+def _assumed_zone(issued: Issued, received: Received) -> str:
+    times = (datetime.fromisoformat(time) for file in received.arrivals for time in file.times.values())
+    bare = next((time for time in times if not time.tzinfo), None)
+    if not (bare and issued.due):
+        return ""
+    return str(issued.assignment.clock.zone or f"this computer's ({bare.astimezone():UTC%z})")
 
 
 def _notebook(issued: Issued, student: str) -> Path:

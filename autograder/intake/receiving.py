@@ -111,6 +111,18 @@ def receive_worksheet(
                 _expect(received, f"{row.name}_{row.number}", time).note_time(time, zone)
 
 
+def meet_expected(received: Received, new: list[Arrival], directory: Directory) -> None:
+    """Files that come after their worksheet take the time that it gave."""
+    expected = {
+        directory.upload(file.path).sender: file
+        for file in received.arrivals
+        if file.path.endswith(_UNCOLLECTED) and not file.withdrawn
+    }
+    for file in new if expected else ():
+        if awaited := expected.get(directory.upload(file.path).sender):
+            file.times, awaited.withdrawn = dict(awaited.times), True
+
+
 def _timed_by(time: datetime, files: list[Arrival]) -> list[Arrival]:
     """The files collected earlier that a worksheet's time can be that of."""
     newest = max((file.batch for file in files), default=0)
@@ -120,7 +132,7 @@ def _timed_by(time: datetime, files: list[Arrival]) -> list[Arrival]:
 
 def _expect(received: Received, stem: str, time: datetime) -> Arrival:
     """Stands for work that Moodle has and we lack, until it is collected or ignored."""
-    fault = f"Moodle has work from {time:%d %B, %H:%M} that has not been collected; give a new zip with the worksheet"
+    fault = f"Moodle has work from {time:%d %B, %H:%M} that has not been collected; give a new zip"
     batch = max((arrival.batch for arrival in received.arrivals), default=0) + 1
     path = f"{stem}_assignsubmission_file/{_UNCOLLECTED}"
     received.arrivals.append(

@@ -131,16 +131,30 @@ class _Trial:
         if sum(len(self.sign.findall(aside.text)) for aside in asides if not aside.part) > MAX_TRIES:
             return "The working holds too many numbers to try them all as this answer."
         for aside in asides:
-            if not aside.unseen and aside.part in ("", self.slot.name) and (text := self.better(aside)):
+            if (
+                not aside.unseen
+                and aside.part in ("", self.slot.name)
+                and (text := self.better(aside, asides))
+            ):
                 return _reason(aside, f"has “{text[:200]}”, which may earn more")
         return ""
 
-    def better(self, aside: Aside) -> str:
+    def better(self, aside: Aside, asides: Sequence[Aside]) -> str:
         """What in the aside would earn more. A number that is not said to be this answer has to be right."""
         if aside.part:
-            found = self.marked(aside.text)
-            changed = found.review and aside.text != self.given.typed and self.given.status == "blank"
-            return aside.text if changed or found.credit > self.given.credit else ""
+            # It may follow from the answers that it came with.
+            texts = {name: given.typed for name, given in self.marks.items()}
+            texts |= {
+                each.part: each.text for each in asides if each.where == aside.where and not each.unseen
+            }
+            answers = {slot.part: texts[slot.name] for slot in self.problem.slots} | {
+                self.slot.part: aside.text
+            }
+            found = next(
+                m for m in mark(self.variant, answers, self.problem.policy) if m.part == self.slot.part
+            )
+            unread = found.review and self.given.status == "blank"
+            return found.shown if unread or found.credit > self.given.credit else ""
         text = _MARKUP.sub(" ", aside.text.replace("\\,", " ").replace("\\ ", " "))
         for line in text.split("\n"):
             for name in naming(self.slot).finditer(line):

@@ -55,6 +55,9 @@ class Matcher:
     def match(self) -> Matches:
         for arrival in self.received.arrivals:
             arrival.late = self.upload(arrival).late
+            # Where classmates' times are known, one file with none is not simply on time.
+            if self.received.participants and self.upload(arrival).platform == "moodle" and not arrival.times:
+                arrival.time_fault = "No worksheet from Moodle gives the time of this file."
         for student, files in self._by_student().items():
             if self.course.student(student):
                 self._choose(student, files)
