@@ -25,6 +25,7 @@ due = 2027-03-01T17:00:00Z
 
 [[problems]]
 family = "four-bar-velocities"
+parts = ["v_C", "v_CB", "omega_rocker", "omega_coupler"]
 points = 6
 """
 

@@ -176,8 +176,9 @@ class _Trial:
             return
         if self.slot.kind == "choice":
             yield from _LETTER.findall(text)
-            options = self.alone.parts[0].options
-            yield from (option for option in options if option.strip(".").casefold() in text.casefold())
+            # A short option, such as a number, may well stand in working that is about something else.
+            options = (option.strip(".") for option in self.alone.parts[0].options)
+            yield from (o for o in options if o in lines or len(o) > 9 and o.casefold() in text.casefold())
             return
         for line in filter(self.sign.search, lines):
             for start in _START.finditer(line):

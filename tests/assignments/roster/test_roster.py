@@ -205,3 +205,27 @@ def test_the_command_prints_utf8_csv_with_no_live_formula(tmp_path):
     rows = list(csv.DictReader(io.StringIO(printed)))
     assert [(row["id"], row["name"]) for row in rows] == [*CLASS, ("st07", "'=1+1")]
     assert rows[0]["email"] == "st01@example.edu"
+
+
+@pytest.mark.parametrize("columns", ["id,name", "name,id", "name,email"])
+@pytest.mark.parametrize(
+    "heading",
+    ["Section A,", ",Group 2", "--- Monday ---", "Section B,Dr Smith", "Evening students", "Subtotal,2"],
+)
+def test_headings_between_the_students_are_left_out(tmp_path, columns, heading):
+    people = [
+        {"id": f"s10{n}", "name": f"{name} Lee", "email": f"{name}@x.edu"}
+        for n, name in enumerate(["Al", "Bo", "Cy"])
+    ]
+    first, second, third = (",".join(person[key] for key in columns.split(",")) for person in people)
+    (tmp_path / "class.csv").write_text("\n".join([columns, first, second, heading, third]), encoding="utf-8")
+    notes = []
+    names = [student.name for student in read_roster(tmp_path / "class.csv", note=notes.append)]
+    assert names == ["Al Lee", "Bo Lee", "Cy Lee"] and "Left out row 4" in notes[-1]
+
+
+def test_a_student_with_only_an_id_is_kept_and_pointed_out(tmp_path):
+    (tmp_path / "class.csv").write_text("id,name\nlab,Al Lab\ns02,\nteam7,Monday Okoro", encoding="utf-8")
+    notes = []
+    ids = [student.id for student in read_roster(tmp_path / "class.csv", note=notes.append)]
+    assert ids == ["lab", "s02", "team7"] and "row 3 (s02)" in notes[0]

@@ -10,7 +10,7 @@ import pytest
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
-from assignments.roster.students import read_roster
+from assignments.roster.students import Student, read_roster
 from autograder.intake import archives
 from autograder.intake.arrivals import doubts
 from autograder.intake.collecting import Settlements, collect
@@ -266,3 +266,23 @@ def test_a_zip_past_a_limit_is_refused_before_anything_is_written(on, monkeypatc
     with pytest.raises(InputError, match="limit"):
         desk.take({f"st0{number}.ipynb": work() for number in (1, 2, 3)})
     assert not desk.placed() and not desk.kept()
+
+
+@pytest.mark.parametrize(
+    ("name", "late"),
+    [
+        ("LATE_birchbo_102_5002_hw.ipynb", True),
+        ("birchbo_102_LATE_5002_hw.ipynb", True),
+        ("birch_jr._bo_late_102_5002_hw_2_3_x.ipynb", True),
+        ("anon_a1B2c_LATE_5001_hw.ipynb", True),
+        ("birchbo_LATE_102_5002_work.zip/hw.ipynb", True),
+        ("birchbo_LATE_102_text.html", True),
+        ("late_al_LATE_103_5003_hw.ipynb", True),
+        ("late_al_103_5003_hw.ipynb", False),
+        ("birchbo_102_5002_LATE_night.ipynb", False),
+    ],
+)
+def test_a_late_marker_is_known_anywhere_in_canvas_s_own_part_of_a_name(name, late):
+    people = [("bo", "Bo Birch", "102"), ("al", "Al Late", "103")]
+    students = [Student(id_, called, platform_ids={"canvas_id": number}) for id_, called, number in people]
+    assert Directory(students, "hw").upload(name).late is late
