@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 from .analysis.tables import html
 from .constructions import construction
 from .constructions.kennedy import Kennedy
+from .constructions.klein import klein
 from .constructions.planner import plan
 from .constructions.polygons import construct
 from .drawing import construction_scene
@@ -115,3 +116,8 @@ def acceleration_polygon(now: Motion, factors: Mapping[str, float] | None = None
 
 def centre_construction(now: Motion) -> Construction:
     return Construction(**vars(Kennedy(now).construction()))
+
+
+def klein_construction(now: Motion) -> Construction:
+    """For a slider-crank whose crank turns at a steady speed."""
+    return Construction(**vars(klein(now)))

@@ -28,6 +28,7 @@ StrokeKind: TypeAlias = Literal[
     "absolute",  # from the pole to an image that no vector joins to it
     "image",  # a side of a link's image
     "line",  # a construction line along `direction`, which must show both its ends
+    "circle",  # about `start`, through `end`
     "radial",
     "tangential",
     "sliding",
@@ -62,10 +63,11 @@ class Step(NamedTuple):
 class Construction:
     """For a polygon, `points` are images measured from the pole, under their capital names; `extra` gives the
     world positions of those that the mechanism does not name, such as P4, the point of link 4 under P. For
-    centres, `points` are the world positions of the finite ones. `scale` is SI units to a millimetre of paper.
+    centres, `points` are the world positions of the finite ones, as they are of Klein's points.
+    `scale` is SI units to a millimetre of paper.
     """
 
-    kind: Literal["velocity", "acceleration", "centres"]
+    kind: Literal["velocity", "acceleration", "centres", "klein"]
     motion: Solution
     steps: tuple[Step, ...]
     points: Mapping[str, complex]

@@ -4,6 +4,7 @@ from ..analysis.centres import Pair
 from ..constructions.construction import Construction
 from ..errors import InputError
 from .kennedy import ROOM, centre_scene
+from .klein import klein_scene
 from .labels import Box
 from .polygons import polygon_scene
 from .scene import Scene
@@ -30,6 +31,8 @@ def construction_scene(
         if not -count <= step < count:
             raise InputError(f"There is no step {step}: the steps run from 0 to {count - 1}.")
         step %= count
+    if construction.kind == "klein":
+        return klein_scene(construction, step, scale, window, room or ROOM)
     if construction.kind != "centres":
         return polygon_scene(construction, step, scale, window, room)
     shown = construction.steps if step is None else construction.steps[: step + 1]
