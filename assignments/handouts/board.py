@@ -1,0 +1,110 @@
+"""What the drawing board needs of a problem: the figure, the links' geometry and the papers. It holds no key."""
+
+from __future__ import annotations
+
+import cmath
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from kinematics_core import Motion
+from kinematics_core.constructions.construction import scale_for
+from kinematics_core.constructions.planner import plan
+from kinematics_core.constructions.sheet import Node, name_of
+from kinematics_core.drawing.shapes import link_colour
+from kinematics_core.model.notation import spoken
+from kinematics_core.model.parts import GROUND
+from kinematics_core.model.units import LENGTHS
+
+from ..quantities.names import origin
+from ..variants.problem import Problem, Question
+
+Json = dict[str, Any]
+
+
+def board_spec(problem: Problem, figure: str | None = None) -> Json:
+    """As course/web/board/paper/spec.js describes it. A `figure` that is at hand saves laying it out again.
+
+    Places are in the mechanism's unit, from the centres' origin.
+    """
+    now, scene = problem.now, problem.scene()
+    mechanism = now.mechanism
+    metres, zero = LENGTHS[mechanism.length_unit], now.point(origin(mechanism)).position
+    places = {name: now.point(name).position for name in mechanism.points}
+    points = {link: list(mechanism.links[link]) for link in mechanism.numbers}
+    guides = []
+    for name, nodes, place, direction in _guides(now):
+        names = ["" if node.link == GROUND else name_of(mechanism, node) for node in nodes]
+        for node, point in zip(nodes, names, strict=True):
+            if point and point not in points[node.link]:
+                places[point] = place
+                points[node.link].append(point)
+        angle = round(math.degrees(cmath.phase(direction)), 5)
+        number = mechanism.numbers[nodes[0].link]
+        guides.append({"name": name, "link": number, "points": names, "angle": angle})
+    configuration = {"id": "configuration", "kind": "configuration", "part": None, "names": []}
+    configuration |= {"unit": mechanism.length_unit, "scale": _short(scene.scale / metres)}
+    return {
+        "figure": figure or scene.svg(),
+        "origin": _pair(zero / metres),
+        "places": {name: _pair((place - zero) / metres) for name, place in places.items()},
+        "links": [
+            {"name": spoken(link), "colour": link_colour(number), "points": points[link]}
+            for link, number in mechanism.numbers.items()
+        ],
+        "guides": guides,
+        "centres": _centres(problem),
+        "papers": [configuration, *_polygons(problem)],
+    }
+
+
+def _guides(now: Motion) -> Iterator[tuple[str, tuple[Node, Node], complex, complex]]:
+    """Where two links touch other than at a pin: its name, the point of each link there, the place and the tangent."""
+    mechanism = now.mechanism
+    for slide in mechanism.slides:
+        nodes = Node(slide.link, slide.point), Node(slide.on, slide.point)
+        place = now.point(slide.point).position
+        yield f"the slide at {slide.point}", nodes, place, now.slide(slide.link).direction
+    for roll, name in plan(now, 1).contacts.items() if mechanism.rolls else ():
+        place = now.contact(roll)
+        nodes = Node(roll.link, name), Node(roll.on, name)
+        yield f"the tangent at {name}", nodes, place, 1j * (now.point(roll.centre).position - place)
+
+
+def _centres(problem: Problem) -> dict[str, str] | None:
+    """The part that asks for each centre, by its name on the board. None if centres are not the method."""
+    asked = {
+        f"I{pair[1]}": part.name
+        for part in problem.parts
+        if part.kind == "centre"
+        and (pair := re.search(r"(?:centre[ _]|I_?)(\d\d+)", f"{part.name} {part.prompt}"))
+    }
+    return asked if asked or problem.numbered else None
+
+
+def _polygons(problem: Problem) -> Iterator[Json]:
+    """A paper for each polygon that is asked for, and a spare one for each that is only needed."""
+    now = problem.now
+    length = now.mechanism.length_unit if now.mechanism.length_unit in ("in", "ft") else "m"
+    for kind, unit in (("velocity", f"{length}/s"), ("acceleration", f"{length}/s^2")):
+        parts = [part for part in problem.parts if _is_acceleration(part) == (kind == "acceleration")]
+        if kind == "acceleration" and not parts:
+            return
+        asked = [(part.name, list(part.points), part.scale) for part in parts if part.kind == "polygon"]
+        images = (getattr(now.point(point), kind) for point in now.mechanism.points)
+        for index, (part, names, scale) in enumerate(asked or [(None, [], scale_for([0j, *images]))]):
+            paper = {"id": f"{kind}-{index + 1}" if index else kind, "kind": kind, "part": part}
+            yield paper | {"names": names, "unit": unit, "scale": _short(scale / LENGTHS[length])}
+
+
+def _is_acceleration(part: Question) -> bool:
+    return part.unit.endswith(("2", "²"))
+
+
+def _pair(place: complex) -> list[float]:
+    return [_short(round(place.real, 9)), _short(round(place.imag, 9))]
+
+
+def _short(value: float) -> float:
+    return float(f"{value:.7g}") + 0.0

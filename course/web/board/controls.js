@@ -1,0 +1,360 @@
+// The controls for each kind of selection. A length or a ratio is drawn as it is typed, so none waits for Enter.
+
+import { button, html } from "../common/dom.js";
+import { DRAW, images, spanName } from "./instruments.js";
+import { atInfinity, endOf, named, reworked, unnamed, withoutStroke, withStroke } from "./paper/drawing.js";
+import { dividingName, namesFor, nameTyped, tipName } from "./paper/naming.js";
+import {
+  amount,
+  conversion,
+  howWords,
+  lengthTyped,
+  shareTyped,
+  shown,
+  spanWords,
+  unitShown,
+  written,
+} from "./paper/notation.js";
+import {
+  atRatio,
+  degrees,
+  distance,
+  dot,
+  heading,
+  least,
+  minus,
+  parallel,
+  ratioOf,
+  step,
+  towards,
+  ZERO,
+} from "./paper/plane.js";
+import { waysOf } from "./paper/square.js";
+
+/** @import { Child } from "../common/dom.js" */
+/** @import { Selection } from "./instruments.js" */
+/** @import { Pane } from "./pane.js" */
+/** @import { Drawing, Stroke } from "./paper/drawing.js" */
+/** @import { Point } from "./paper/plane.js" */
+/** @import { Survey } from "./paper/survey.js" */
+
+const TERMS = ["radial", "tangential", "Coriolis", "sliding"];
+
+/** @type {(pane: Pane, selection: Selection) => Child[]} */
+export function controlsFor(pane, selection) {
+  const { board, survey } = pane;
+  switch (selection.kind) {
+    case "stroke":
+      return strokeControls(pane, selection);
+    case "span":
+      return spanControls(pane, selection);
+    case "image":
+      return [
+        html("span", {}, `Seen along ${spanName(survey, selection.ends)}, put`),
+        ...images(survey, selection.ends).map((image) =>
+          action(pane, image.words, () => board.perform(pane, image)),
+        ),
+      ];
+    default: {
+      const { at } = selection;
+      const line = () => {
+        board.take(DRAW);
+        board.perform(pane, { words: "", at, begins: true });
+      };
+      const measured = survey.polygon && distance(at, ZERO) > survey.same;
+      return [
+        nameControls(pane, () => at, selection),
+        action(pane, "Line from here", line),
+        ...(measured ? reading(pane, "From the pole:", [ZERO, at]) : []),
+      ];
+    }
+  }
+}
+
+/** @type {(pane: Pane, label: string, act: () => unknown) => HTMLButtonElement} */
+const action = ({ board }, label, act) => button(label, () => board.attempt(act), { "aria-label": label });
+
+/** @type {(...children: Child[]) => HTMLElement} */
+const together = (...children) => html("span", { class: "kb-together" }, ...children);
+
+/** @type {(pane: Pane, label: string, options: string[][], value: () => string, choose: (value: string) => void) => HTMLElement} */
+function menu({ board }, label, options, value, choose) {
+  /** @type {HTMLSelectElement} */
+  const select = html(
+    "select",
+    { "aria-label": label, onchange: () => board.attempt(() => choose(select.value)) },
+    ...options.map(([each, words]) => html("option", { value: each }, words)),
+  );
+  board.bar.updates.push(() => Object.assign(select, { value: value() }));
+  return select;
+}
+
+/**
+ * A box for a number. Each key draws afresh on the paper as it was before the first, so one Undo takes back all.
+ * @param {Pane} pane
+ * @param {string} label
+ * @param {() => string} placeholder
+ * @param {(before: Survey, typed: string) => { drawing: Drawing, at: Point }} draw
+ */
+function numberBox(pane, label, placeholder, draw) {
+  const { board, viewport } = pane;
+  /** @type {{ survey: Survey, view: typeof viewport.view, drawn?: Drawing } | undefined} */
+  let before;
+  function redraw() {
+    if (!before || (before.drawn ?? before.survey.drawing) !== pane.survey.drawing) {
+      before = { survey: pane.survey, view: viewport.view };
+    }
+    const { drawing, at } = draw(before.survey, box.value);
+    viewport.view = before.view;
+    board.amend(pane, drawing, at, Boolean(before.drawn));
+    before.drawn = drawing;
+  }
+  /** @param {boolean} finished Half a sum is no fault until the student leaves it. */
+  function typed(finished) {
+    box.removeAttribute("aria-invalid");
+    try {
+      if (box.value.trim()) redraw();
+      return true;
+    } catch (error) {
+      box.setAttribute("aria-invalid", String(finished));
+      if (finished) board.refuse(error);
+      return false;
+    }
+  }
+  let read = true;
+  const box = html("input", {
+    class: "kb-number",
+    "aria-label": label,
+    autocomplete: "off",
+    maxlength: 200,
+    oninput() {
+      read = typed(false);
+    },
+    onblur: () => read || typed(true),
+    onkeydown: (event) => event.key === "Enter" && (read || typed(true)) && pane.surface.focus(),
+  });
+  board.bar.updates.push(() => Object.assign(box, { placeholder: placeholder() }));
+  return html("label", { class: "kb-together" }, label, box);
+}
+
+/**
+ * A button for each name on offer, and a box for any other. A name that the board guessed gives way to the student's.
+ * @type {(pane: Pane, place: () => Point | undefined, guess: { guessed?: string }) => HTMLElement}
+ */
+function nameControls(pane, place, guess) {
+  const { board, paper } = pane;
+  const here = () => {
+    const at = place();
+    return at ? pane.survey.namesAt(at, pane.survey.drawing.points) : [];
+  };
+  /** @type {(name: string, keep: boolean) => void} */
+  function give(name, keep) {
+    const [at, rest] = [place(), unnamed(pane.survey.drawing, guess.guessed ?? "", name)];
+    guess.guessed = undefined;
+    if (at) board.amend(pane, keep ? named(rest, name, at) : rest, at);
+  }
+  // There are too many centres for the bar. The circle diagram offers them.
+  const chips = (pane.survey.polygon ? namesFor(pane.survey) : []).map((name) => {
+    const chip = action(pane, shown(paper, name), () => give(name, !here().includes(name)));
+    board.bar.updates.push(() => chip.setAttribute("aria-pressed", String(here().includes(name))));
+    return chip;
+  });
+  function enter() {
+    const typed = box.value.trim();
+    box.value = "";
+    if (typed) board.attempt(() => give(nameTyped(pane.survey, typed), true));
+  }
+  const box = html("input", {
+    class: "kb-short",
+    "aria-label": "Name",
+    placeholder: chips.length ? "other" : null,
+    autocomplete: "off",
+    autocapitalize: "off",
+    onblur: enter,
+    onkeydown: (event) => event.key === "Enter" && pane.surface.focus(),
+  });
+  const controls = together("Name", ...chips, box);
+  board.bar.updates.push(() => Object.assign(controls, { hidden: !place() }));
+  return controls;
+}
+
+/** A measurement, and a button for each box that it could answer. @type {(pane: Pane, label: string, ends: Point[]) => Child[]} */
+function reading(pane, label, [p, q]) {
+  const { board, paper } = pane;
+  const { targets = [], onMeasure } = board.options;
+  const sends = targets.flatMap(({ part, label, unit }) => {
+    const value = Number((distance(p, q) * conversion(paper.unit, unit)).toPrecision(4));
+    const send = () => {
+      onMeasure?.({ part, value, unit, angle: degrees(minus(q, p)) });
+      board.say(`${amount(value, unit)} is in ${label}.`);
+    };
+    return value ? [button(label, send, { "aria-label": `Send to ${label}` })] : [];
+  });
+  return [
+    together(label, html("b", { class: "kb-reading" }, spanWords(paper, p, q))),
+    sends.length > 0 && together("Send to", ...sends),
+  ];
+}
+
+/** @type {(pane: Pane, selection: Selection & { kind: "span" }) => Child[]} */
+function spanControls(pane, selection) {
+  const { board, survey } = pane;
+  const { ends, edge, measures, divides } = selection;
+  const [p, q] = ends;
+  /** @type {{ at?: Point, guessed?: string }} */
+  const found = {};
+  const ratio = () =>
+    numberBox(
+      pane,
+      "Ratio",
+      () => "such as 50/155",
+      (before, typed) => {
+        const at = atRatio(p, q, { x: shareTyped(typed), y: 0 });
+        Object.assign(found, { at, guessed: dividingName(before, p, q) });
+        const drawing = withStroke(before.drawing, { kind: "divide", places: [p, q, at], how: "" });
+        return { at, drawing: named(drawing, found.guessed, at) };
+      },
+    );
+  const turned = edge && { ...edge, points: edge.points.toReversed() };
+  return [
+    ...(measures ? reading(pane, `${spanName(survey, ends, edge)} =`, ends) : []),
+    divides && together(ratio(), `of the way from ${survey.called(p)}`),
+    action(pane, "Reverse", () => board.select(pane, { ...selection, ends: [q, p], edge: turned })),
+    divides && nameControls(pane, () => found.at, found),
+  ];
+}
+
+/** @type {(pane: Pane, selection: Selection & { kind: "stroke" }) => Child[]} */
+function strokeControls(pane, selection) {
+  const { board, paper } = pane;
+  const { index } = selection;
+  const now = () => pane.survey.drawing.strokes[index];
+
+  /** The paper with this stroke altered, and what was built on it. @type {(survey: Survey, change: Partial<Stroke>) => { drawing: Drawing, at: Point }} */
+  function altered(survey, change) {
+    const old = survey.drawing.strokes[index];
+    const stroke = { ...old, ...change };
+    let drawing = survey.drawing;
+    // A line that is given a length no longer ends at the crossing that it was named for.
+    if (stroke.kind !== old.kind) drawing = unnamed(drawing, selection.guessed ?? "");
+    drawing = reworked(drawing, index, stroke, survey);
+    if (stroke.kind !== old.kind) {
+      const bare = !survey.namesAt(endOf(stroke), drawing.points).length;
+      selection.guessed = bare ? tipName(survey.with(drawing), stroke) : undefined;
+      drawing = named(drawing, selection.guessed, endOf(stroke));
+    }
+    return { drawing, at: endOf(drawing.strokes[index]) };
+  }
+  /** @param {Partial<Stroke>} change */
+  function alter(change) {
+    const { drawing, at } = altered(pane.survey, change);
+    board.amend(pane, drawing, at);
+  }
+
+  const { kind } = now();
+  const erase = action(pane, "Erase it", () =>
+    board.perform(pane, { words: "", drawing: withoutStroke(pane.survey.drawing, index) }),
+  );
+  const names = nameControls(pane, () => endOf(now()), selection);
+  if (kind === "image") return [names, erase];
+  if (kind === "divide") {
+    const share = () => ratioOf(now().places[0], now().places[1], now().places[2]).x.toPrecision(4);
+    const ratio = numberBox(pane, "Ratio", share, (before, typed) => {
+      const [p, q] = before.drawing.strokes[index].places;
+      return altered(before, { places: [p, q, atRatio(p, q, { x: shareTyped(typed), y: 0 })] });
+    });
+    return [ratio, names, erase];
+  }
+
+  const size = () => amount(distance(now().places[0], now().places[1]), "").trim();
+  const guessedFirst = selection.guessed;
+  const length = numberBox(pane, kind === "arc" ? "Radius" : "Length", size, (before, typed) => {
+    const [p, q] = before.drawing.strokes[index].places;
+    const places = [p, step(p, towards(p, q), lengthTyped(paper, typed))];
+    if (before.drawing.strokes[index].kind === "line") selection.guessed = guessedFirst;
+    return altered(before, { kind: kind === "arc" ? kind : "vector", places });
+  });
+  const typed = together(length, unitShown(paper.unit));
+  if (kind === "arc") return [typed, erase];
+
+  const reverse = action(pane, "Reverse", () => {
+    const [p, q] = now().places;
+    alter({ places: [p, atRatio(p, q, { x: -1, y: 0 })] });
+  });
+  return [
+    wayMenu(pane, now, alter),
+    typed,
+    reverse,
+    ...(paper.kind === "acceleration" ? termControls(pane, now, alter) : []),
+    ...(pane.survey.polygon ? [names] : farControls(pane, now)),
+    erase,
+  ];
+}
+
+/** For two links that are too nearly parallel for a drag to tell apart. @type {(pane: Pane, now: () => Stroke, alter: (change: Partial<Stroke>) => void) => HTMLElement} */
+function wayMenu(pane, now, alter) {
+  const ways = pane.survey.edges.flatMap(waysOf);
+  const hows = [...new Set([now().how, ...ways.map(({ how }) => how)])];
+  const options = hows.map((how) => [how, howWords(how)]);
+  const drawn = now();
+  return menu(
+    pane,
+    "Direction",
+    options,
+    () => now().how,
+    (how) => {
+      const [p, q] = now().places;
+      const both = ways.filter((way) => way.how === how).map(({ direction }) => direction);
+      const direction =
+        least(both, (each) => -dot(each, towards(p, q))) ?? towards(drawn.places[0], drawn.places[1]);
+      alter({ how, places: [p, step(p, direction, distance(p, q))] });
+    },
+  );
+}
+
+/** @type {(pane: Pane, now: () => Stroke, alter: (change: Partial<Stroke>) => void) => Child[]} */
+function termControls(pane, now, alter) {
+  const terms = [["", "no label"], ...TERMS.map((term) => [term, term])];
+  const flip = action(pane, "Flip head", () => alter({ back: !now().back }));
+  flip.title = "For a component that ends at the point that you drew it from";
+  pane.board.bar.updates.push(() => Object.assign(flip, { hidden: now().kind !== "vector" }));
+  return [
+    menu(
+      pane,
+      "Label",
+      terms,
+      () => now().term ?? "",
+      (term) => alter({ term }),
+    ),
+    flip,
+  ];
+}
+
+/** For centres that are off the page, or at infinity. @type {(pane: Pane, now: () => Stroke) => Child[]} */
+function farControls(pane, now) {
+  const { board, viewport } = pane;
+  const way = () => towards(now().places[0], now().places[1]);
+  const unseen = pane.survey.crossingsOf(now()).filter((at) => !viewport.shows(at));
+  const seek =
+    unseen.length > 0 &&
+    action(pane, "Show crossing off the page", () => {
+      const at = pane.survey.crossingsOf(now()).find((each) => !viewport.shows(each));
+      if (at) pane.reveal(at);
+      else board.say("Every crossing of this line is in view.");
+    });
+  const centres = namesFor(pane.survey);
+  if (!centres.length) return [seek];
+  const along = () =>
+    pane.survey.drawing.far.findLast(({ angle }) => parallel(way(), heading(angle)))?.name ?? "";
+  const options = [["", "none"], ...centres.map((name) => [name, written(name)])];
+  const far = menu(pane, "Centre at infinity along it", options, along, (name) => {
+    const { drawing } = pane.survey;
+    board.wanted = undefined;
+    board.amend(
+      pane,
+      name ? atInfinity(drawing, name, degrees(way())) : unnamed(drawing, along()),
+      now().places[0],
+    );
+  });
+  return [together("Centre at infinity along it", far), seek];
+}

@@ -1,0 +1,49 @@
+// The configuration diagram that Python drew, as the ground of the first paper.
+
+import { figureOf, svg } from "../common/dom.js";
+
+/** @import { Box } from "./labels.js" */
+/** @import { Spec } from "./paper/spec.js" */
+/** @import { Viewport } from "./viewport.js" */
+
+export class Figure {
+  /** @param {Spec} spec */
+  constructor(spec) {
+    const drawn = figureOf(spec.figure);
+    const { x, y, width, height } = drawn.viewBox.baseVal;
+    this.scale = spec.papers[0].scale;
+    this.origin = spec.origin;
+    this.corners = [this.#toPaper(x, y), this.#toPaper(x + width, y + height)];
+    this.description = drawn.querySelector("desc")?.textContent ?? "";
+    this.texts = [...drawn.querySelectorAll("text")].map((text) => {
+      const [across, down, size] = ["x", "y", "font-size"].map((name) => Number(text.getAttribute(name)));
+      const half = 0.3 * size * (text.textContent?.length ?? 0);
+      const middle = across + (text.hasAttribute("text-anchor") ? half : 0);
+      return { at: this.#toPaper(middle, down - size / 3), half, size };
+    });
+    // A title would be a tooltip over the whole paper.
+    const shapes = [...drawn.children].filter((child) => !child.matches("title, desc"));
+    this.element = svg("g", { class: "kb-figure" }, ...shapes);
+  }
+
+  /** @type {(x: number, y: number) => import("./paper/plane.js").Point} */
+  #toPaper(x, y) {
+    return { x: x * this.scale - this.origin[0], y: -y * this.scale - this.origin[1] };
+  }
+
+  /** @param {Viewport} viewport */
+  place(viewport) {
+    const { x, y } = viewport.toScreen(this.#toPaper(0, 0));
+    this.element.setAttribute("transform", `translate(${x} ${y}) scale(${viewport.view.zoom * this.scale})`);
+  }
+
+  /** Where its lettering is on the screen, for the student's names to keep clear of. @type {(viewport: Viewport) => Box[]} */
+  labels(viewport) {
+    const pixels = viewport.view.zoom * this.scale;
+    return this.texts.map(({ at, half, size }) => ({
+      ...viewport.toScreen(at),
+      across: half * pixels,
+      up: (size / 2) * pixels,
+    }));
+  }
+}
