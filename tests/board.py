@@ -23,8 +23,9 @@ def board_page(spec, **options):
 <script type="module">{script("board/board.js")}
 window.told = [];
 const tell = (what) => told.push(what);
+const listeners = {{ onChange: tell, onMeasure: tell, onCentre: tell }};
 const [spec, options] = {json.dumps([spec, options]).replace("<", chr(92) + "u003c")};
-window.board = {_last_module()}.mountBoard(stage, spec, {{ ...options, onChange: tell, onMeasure: tell, onCentre: tell }});
+window.board = {_last_module()}.mountBoard(stage, spec, {{ ...options, ...listeners }});
 </script></html>"""
 
 

@@ -60,12 +60,18 @@ def board_spec(problem: Problem, figure: str | None = None) -> Json:
 
 
 def _guides(now: Motion) -> Iterator[tuple[str, tuple[Node, Node], complex, complex]]:
-    """Where two links touch other than at a pin: its name, the point of each link there, the place and the tangent."""
+    """Each direction that is not a link's: its name, the point of each link there, the place and the tangent."""
     mechanism = now.mechanism
-    for slide in mechanism.slides:
-        nodes = Node(slide.link, slide.point), Node(slide.on, slide.point)
-        place = now.point(slide.point).position
-        yield f"the slide at {slide.point}", nodes, place, now.slide(slide.link).direction
+    for joint in (*mechanism.slides, *mechanism.paths):
+        kind = (
+            "slide at" if joint in mechanism.slides else "slot at" if joint in mechanism.slots else "path of"
+        )
+        nodes = Node(joint.link, joint.point), Node(joint.on, joint.point)
+        yield f"the {kind} {joint.point}", nodes, now.point(joint.point).position, now.tangent(joint)
+    for point, driver in {driver.point: driver for driver in reversed(mechanism.drivers)}.items():
+        if point:
+            nodes = Node(driver.link, point), Node(GROUND, point)
+            yield f"the input at {point}", nodes, now.point(point).position, now.heading(driver)
     for roll, name in plan(now, 1).contacts.items() if mechanism.rolls else ():
         place = now.contact(roll)
         nodes = Node(roll.link, name), Node(roll.on, name)

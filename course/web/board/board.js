@@ -10,7 +10,7 @@ import { listenToKeys } from "./keys.js";
 import { Pane, TITLES } from "./pane.js";
 import { BLANK } from "./paper/drawing.js";
 import { Folder } from "./paper/folder.js";
-import { openCrossings } from "./paper/naming.js";
+import { openCrossings, stillToMark } from "./paper/naming.js";
 import { amount, shown } from "./paper/notation.js";
 import { distance, ZERO } from "./paper/plane.js";
 import { listenToPointer } from "./pointer.js";
@@ -182,6 +182,7 @@ export class Board {
       this.select(pane, selection, begins ? at : undefined);
       const crossings = drawing && at ? openCrossings(pane.survey).slice(0, 1) : [];
       if (at) pane.reveal(at, ...crossings.filter((each) => distance(each, ZERO) < NEAR * pane.paper.scale));
+      if (added) this.#finish(pane);
       if (drawing && !selection) {
         this.say(added ? `${shown(pane.paper, added.name)} is placed.` : "Rubbed out. Undo brings it back.");
       }
@@ -189,11 +190,17 @@ export class Board {
     });
   }
 
+  /** A polygon that has all its points fills its paper, to be measured, unless the student chose the view. @param {Pane} pane */
+  #finish(pane) {
+    if (pane.paper.names.length && !pane.moved && !stillToMark(pane.survey).length) pane.fit();
+  }
+
   /** A change made from the bar, which keeps its selection. @type {(pane: Pane, drawing: Drawing, at: Point, continues?: boolean) => void} */
   amend(pane, drawing, at, continues = false) {
     this.#change(pane, drawing, continues);
     pane.pencil = at;
     pane.reveal(at);
+    this.#finish(pane);
     this.bar.update();
     this.#update();
     this.say(selectionWords(this));

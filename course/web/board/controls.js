@@ -1,11 +1,13 @@
 // The controls for each kind of selection. A length or a ratio is drawn as it is typed, so none waits for Enter.
 
+import { calculate } from "../common/arithmetic.js";
 import { button, html } from "../common/dom.js";
 import { DRAW, images, spanName } from "./instruments.js";
 import { atInfinity, endOf, named, reworked, unnamed, withoutStroke, withStroke } from "./paper/drawing.js";
 import { dividingName, namesFor, nameTyped, tipName } from "./paper/naming.js";
 import {
   amount,
+  bearing,
   conversion,
   howWords,
   lengthTyped,
@@ -282,7 +284,7 @@ function strokeControls(pane, selection) {
     alter({ places: [p, atRatio(p, q, { x: -1, y: 0 })] });
   });
   return [
-    wayMenu(pane, now, alter),
+    ...directionControls(pane, now, altered),
     typed,
     reverse,
     ...(paper.kind === "acceleration" ? termControls(pane, now, alter) : []),
@@ -291,25 +293,41 @@ function strokeControls(pane, selection) {
   ];
 }
 
-/** For two links that are too nearly parallel for a drag to tell apart. @type {(pane: Pane, now: () => Stroke, alter: (change: Partial<Stroke>) => void) => HTMLElement} */
-function wayMenu(pane, now, alter) {
-  const ways = pane.survey.edges.flatMap(waysOf);
-  const hows = [...new Set([now().how, ...ways.map(({ how }) => how)])];
-  const options = hows.map((how) => [how, howWords(how)]);
+/**
+ * For two links that are too nearly parallel for a drag to tell apart, and for an angle that is given.
+ * @type {(pane: Pane, now: () => Stroke, altered: (survey: Survey, change: Partial<Stroke>) => { drawing: Drawing, at: Point }) => Child[]}
+ */
+function directionControls(pane, now, altered) {
+  const { board, survey } = pane;
+  const ways = survey.edges.flatMap(waysOf);
   const drawn = now();
-  return menu(
+  const hows = new Set([drawn.how, ...ways.map(({ how }) => how), ""]);
+  const options = [...hows].map((how) => [how, how ? howWords(how) : "at an angle"]);
+  /** @type {(before: Survey, how: string, direction: Point) => { drawing: Drawing, at: Point }} */
+  function turned(before, how, direction) {
+    const [p, q] = now().places;
+    return altered(before, { how, places: [p, step(p, direction, distance(p, q))] });
+  }
+  /** @param {string} how */
+  function choose(how) {
+    const both = ways.filter((way) => way.how === how).map(({ direction }) => direction);
+    const [p, q] = (how === drawn.how && !both.length ? drawn : now()).places;
+    const { drawing, at } = turned(
+      pane.survey,
+      how,
+      least(both, (each) => -dot(each, towards(p, q))) ?? towards(p, q),
+    );
+    board.amend(pane, drawing, at);
+  }
+  const angle = numberBox(
     pane,
-    "Direction",
-    options,
-    () => now().how,
-    (how) => {
-      const [p, q] = now().places;
-      const both = ways.filter((way) => way.how === how).map(({ direction }) => direction);
-      const direction =
-        least(both, (each) => -dot(each, towards(p, q))) ?? towards(drawn.places[0], drawn.places[1]);
-      alter({ how, places: [p, step(p, direction, distance(p, q))] });
-    },
+    "Angle",
+    () => bearing(minus(now().places[1], now().places[0])),
+    (before, typed) => turned(before, "", heading(calculate(typed.replace("°", "")))),
   );
+  angle.querySelector("input")?.setAttribute("class", "kb-short");
+  board.bar.updates.push(() => Object.assign(angle, { hidden: Boolean(now().how) }));
+  return [menu(pane, "Direction", options, () => now().how, choose), angle];
 }
 
 /** @type {(pane: Pane, now: () => Stroke, alter: (change: Partial<Stroke>) => void) => Child[]} */

@@ -114,9 +114,11 @@ function paintPoints(survey, viewport, lettering, verdict) {
   const tick = (/** @type {string} */ name) =>
     ticks.has(keyOf(name)) ? (ticks.get(keyOf(name)) ? " ✓" : " ✗") : "";
   // The figure has the mechanism's own names already.
+  const bare = polygon && !drawing.strokes.length; // the pole then has a ring
   const lettered = polygon ? [...survey.given, ...drawing.points] : drawing.points;
   const places = survey.spots.filter(({ kind, at }) => kind === "point" && viewport.shows(at, 0));
-  for (const { at } of places) lettering.taken.push({ ...viewport.toScreen(at), across: 4, up: 4 });
+  for (const { at } of places)
+    lettering.taken.push({ ...viewport.toScreen(at), across: bare ? 10 : 4, up: bare ? 10 : 4 });
   return places.flatMap(({ at }) => {
     const [pixel, names] = [viewport.toScreen(at), survey.namesAt(at, lettered)];
     if (!names.length) return [circle(pixel, 1.5, "kb-head")];

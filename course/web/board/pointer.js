@@ -96,6 +96,10 @@ export function listenToPointer(pane) {
   surface.addEventListener("pointercancel", (event) => down.has(event.pointerId) && giveUp());
   surface.addEventListener("keydown", (event) => event.key === "Escape" && giveUp());
   surface.addEventListener("pointerleave", () => down.size || board.preview(pane));
+  // Otherwise a quick drag counts as a fling, and the browser swallows the next tap to stop it.
+  surface.addEventListener("touchmove", (event) => event.cancelable && event.preventDefault(), {
+    passive: false,
+  });
   // In a notebook, a press would go on to select the cell, and take the focus with it.
   surface.addEventListener("mousedown", (event) => {
     event.preventDefault();
