@@ -9,10 +9,10 @@ from IPython.core.getipython import get_ipython
 from IPython.display import display
 
 from assignments.handouts.notebook import is_answer_cell, quoted
-from assignments.handouts.parcel import Share, unpack
+from assignments.handouts.parcel import Parcel, Share
 from assignments.handouts.statement import statement_html
-from assignments.issued import Slot
 from assignments.roster.ids import plain_id
+from assignments.variants.slots import Slot
 from autograder.marking import Reading, read_back
 from autograder.reading.checked import Checked
 from autograder.reading.python_source import printable, statements, working
@@ -21,28 +21,48 @@ from kinematics_core.errors import InputError, suggestion
 if TYPE_CHECKING:
     from .widgets.sketchpad import Sketchpad
 
+_NO_ID = "Give your id at the top of the notebook first."
+
 
 class Assignment:
-    """One student's share of a class notebook. Released notebooks call it, so its interface is fixed."""
+    """One student's share of a class notebook. Released notebooks call it, so its interface is fixed.
 
-    def __init__(self, name: str, edition: str, student_id: object, parcel: str) -> None:
-        self.name, self.edition = name, edition
-        typed, login = str(student_id).strip(), os.environ.get("JUPYTERHUB_USER", "")
-        for candidate in filter(None, (login, typed)):
-            if shares := unpack(parcel, edition, candidate):
-                break
-        else:
-            raise InputError(_unknown(typed, login, isinstance(student_id, str)))
-        self.student_id, self._shares = candidate, shares
+    With `boxes` it shows the worksheet, which asks for the id if that is not yet known.
+    """
+
+    def __init__(self, name: str, edition: str, student_id: object, parcel: str, boxes: bool = False) -> None:
+        self.name, self.edition, self.student_id = name, edition, ""
+        self._parcel = Parcel(parcel, edition)
+        self._shares: tuple[Share, ...] = ()
         self._failed: dict[str, str] = {}  # the source of each answer's cell whose last run gave an error
         self._checked: set[str] = set()  # the answers that have not been run since their check
+        typed, login = str(student_id).strip(), os.environ.get("JUPYTERHUB_USER", "")
+        logged_in = bool(self._open(login))
+        if not logged_in and not self._open(typed):
+            greeting = _unknown(typed, login, isinstance(student_id, str))
+            if not boxes or os.environ.get("NBGRADER_EXECUTION"):
+                raise InputError(greeting)
+        else:
+            overruled = typed and plain_id(typed) != plain_id(self.student_id)
+            greeting = f"These are the problems for {self.student_id}{', your login' if overruled else ''}."
         if shell := get_ipython():
             shell.events.register("post_run_cell", self._after_cell)
-        overruled = typed and plain_id(typed) != plain_id(candidate)
-        _say(f"These are the problems for {candidate}{', your login' if overruled else ''}.")
+        _say(greeting, bool(self._shares))
+        if boxes:
+            from .worksheet.widget import Worksheet
+
+            display(Worksheet(name, edition, self._parcel.cover, self._open, self.student_id, logged_in))
+
+    def _open(self, student_id: str) -> tuple[Share, ...] | None:
+        """Turn to a student's problems, if there are any for that id."""
+        if shares := self._parcel.shares(student_id):
+            self.student_id, self._shares = student_id, shares
+        return shares
 
     def show(self, number: int) -> None:
         """Display a problem's statement and figure."""
+        if not self._shares:
+            return _say(_NO_ID, ok=False)
         if number not in range(1, len(self._shares) + 1):
             raise InputError(f"The problems are numbered from 1 to {len(self._shares)}.")
         share = self._shares[number - 1]
@@ -58,6 +78,8 @@ class Assignment:
 
     def check(self, name: str) -> None:
         """Say how the answer in the variable `name` is read, but not whether it is right."""
+        if not self._shares:
+            return _say(_NO_ID, ok=False)
         share, slot = self._find(name)
         question = next(part for part in share.view.parts if part.name == slot.part)
         shell: Any = get_ipython()
@@ -68,7 +90,7 @@ class Assignment:
             # The variable may still hold an earlier answer, which must not pass for this cell's result.
             reading, steps = Reading(False, _mend(name, self._failed[name])), ()
         elif name not in shell.user_ns:
-            reading = Reading(False, f'Run the cell above first. It needs a line like {name} = "…".')
+            reading = Reading(False, f'Choose Run All. The cell above needs a line like {name} = "…".')
         elif not typed:
             reading = Reading(False, f"No answer yet. {question.prompt}")
         elif re.search(r"\{.*\}", typed) and "\\" not in typed and not read_back(question, typed).ok:

@@ -24,14 +24,27 @@ CLOSING = (
     "and run all cells again. Before you hand in, look for any ⚠, and **save**."
 )
 
-_HOW = """\
-1. Type your id in the next cell, unless it is there or you are on your course's JupyterHub.
-2. Choose **Run ▸ Run All Cells** to see your own problems. This needs the `kinematics-course` package.
-3. Type each answer between the quotes, with its unit and any sense, such as `"4.8 rad/s cw"`. \
+_START = """\
+<button data-commandlinker-command="notebook:run-all-cells" \
+style="font-size:1.2em;padding:6px 28px">Start</button> \
+Press it to see your problems, and **Run** if you are asked. Outside JupyterLab, choose **Run All**."""
+
+_CELLS = """\
+# Where your answers are kept
+
+The boxes and the board write your answers into the cells below, so you need never open them."""
+
+_TYPING = """\
+To work in these cells, as you must in an editor other than JupyterLab:
+
+1. Type your id between the quotes in the first cell of code, unless you are on your course's JupyterHub.
+2. Type each answer between its quotes, with its unit and any sense, such as `"4.8 rad/s cw"`. \
 You may also calculate it, such as `f"{0.38 / 0.08} rad/s cw"`.
-4. Press **Shift+Enter** twice, to run the answer and the check under it. \
-The check tells you how the answer was read, not whether it is right.
-5. Run all cells once more, **save**, and hand in this file."""
+3. Choose **Run All**. The check under each answer says how it was read, not whether it is right.
+4. **Save**, and hand in this file."""
+
+# By these words, the instructions are known in any notebook that has been handed out.
+_INSTRUCTIONS = ("1. Type your id in the next ce", "Press it to see your problems", _CELLS[:29], _TYPING[:29])
 
 # If this line ever runs, nbgrader is executing submissions and would give marks for a readable answer.
 _GUARD = """
@@ -52,15 +65,18 @@ def personal_notebook(issued: Issued, student_id: str) -> dict[str, Any]:
 
 
 def handout_cells(issued: Issued, parcel: str = "", student_id: str = "", guard: str = "") -> list[Cell]:
+    """The worksheet appears under the opening cell. All that follows it is folded away."""
     opening = (
-        "# Your problems. Run this cell, and do not change it.\n"
+        "# Your problems appear here. Do not change this cell.\n"
         "from course.student import Assignment\n"
-        f'assignment = Assignment("{issued.name}", "{issued.edition}", student_id, "{parcel}")'
+        f'assignment = Assignment("{issued.name}", "{issued.edition}", student_id, "{parcel}", boxes=True)'
     )
     cells = [
-        markdown("title", f"# {plain(issued.title)}\n\n{plain(Cover.of(issued).terms)}\n\n{_HOW}"),
+        markdown("title", f"# {plain(issued.title)}\n\n{plain(Cover.of(issued).terms)}\n\n{_START}"),
         id_cell(student_id),
         code("problems", opening, editable=False, deletable=False, jupyter={"source_hidden": True}),
+        markdown("cells", _CELLS) | {"metadata": {"jp-MarkdownHeadingCollapsed": True}},
+        markdown("typing", _TYPING),
     ]
     for problem in issued.problems:
         cells += [heading_cell(problem), problem_cell(problem.number)]
@@ -89,7 +105,7 @@ def id_source(student_id: str) -> str:
 
 
 def id_cell(student_id: str) -> Cell:
-    return code("student-id", id_source(student_id))
+    return code("student-id", id_source(student_id), jupyter={"source_hidden": True})
 
 
 def problem_cell(number: int) -> Cell:
@@ -107,11 +123,6 @@ def marker(slot: Slot) -> str:
 
 
 def answer_source(slot: Slot, text: str | None = None) -> str:
-    if slot.kind == "polygon" and text is None:
-        return (
-            f"{marker(slot)}: draw below, or type your points between the quotes.\n"
-            f'{slot.name} = ""\nassignment.sketchpad("{slot.name}")'
-        )
     return f"{marker(slot)}\n{slot.name} = {quoted(text or '')}"
 
 
@@ -124,7 +135,7 @@ def is_answer_cell(slot: Slot, ids: Collection[str], source: str) -> bool:
 
 
 def is_title(source: str) -> bool:
-    return _HOW[:30] in source
+    return any(words in source for words in _INSTRUCTIONS)
 
 
 def answer_cell(slot: Slot, source: str) -> Cell:

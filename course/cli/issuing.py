@@ -29,32 +29,15 @@ def new(name: str | None, ready: str | None) -> None:
 
 @click.command()
 @click.argument("assignment")
-@click.option("--each", is_flag=True, help="Also write one notebook for each student, in handouts/.")
+@click.option("--each", is_flag=True, help="Also write a page and a notebook for each student, in handouts/.")
 @click.option("--replace", is_flag=True, help="Give everyone new problems. Old notebooks stop being valid.")
 def issue(assignment: str, each: bool, replace: bool) -> None:
-    """Give every student their own problems, and write the notebook to hand out."""
-    from assignments import issue as issuing
-    from autograder.nbgrader_setup import release
-
+    """Give every student their own problems, and write the page and the notebook to hand out."""
+    from ..handing_out import hand_out
     from .summary import bar
 
-    course = Course.find()
-    with course.locked():
-        handout = issuing.issue(course, assignment, afresh=replace, progress=bar("Drawing problems"))
-        path = release(handout.issued)
-        folder = course.root / "handouts" / handout.issued.name
-        # Notebooks written earlier must not fall behind the class's.
-        each = each or any(folder.glob("*.ipynb"))
-        if each:
-            issuing.write_personal(handout.issued, bar("Writing notebooks"))
-    click.echo(f"Students given new problems: {handout.new}. Keeping the ones they had: {handout.kept}.")
-    if handout.edited:
-        click.echo(f"The source notebook is written afresh. Your edited one is kept as {handout.edited}")
-    if handout.kept and not handout.new:
-        click.echo("A change to a family reaches them only with --replace.")
-    click.echo(f"Hand out to the whole class: {path}")
-    if each:
-        click.echo(f"Or one to each student, from: {folder}")
+    for line in hand_out(Course.find(), assignment, each=each, afresh=replace, progress=bar).lines():
+        click.echo(line)
 
 
 COMMANDS = (new, issue)

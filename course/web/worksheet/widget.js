@@ -1,4 +1,4 @@
-// The worksheet in JupyterLab. It takes the whole of its notebook's window, and the cells stay behind it.
+// The worksheet in JupyterLab. It lies over the whole of its notebook's window, and the cells stay behind it.
 
 import { button, html } from "../common/dom.js";
 import { STUDENT } from "./cells.js";
@@ -33,73 +33,106 @@ async function problemsFrom(model, student) {
   });
 }
 
+/** @param {any} model */
+function contentOf(model) {
+  return JSON.stringify(["cover", "fixed", "shown"].map((name) => model.get(name)));
+}
+
+/**
+ * It belongs to the window and not to the cell, so that Run All or a restart cannot take it from under the hand.
+ */
+class Overlay {
+  /**
+   * @param {any} model the widget's, which the next run of its cell replaces
+   * @param {HTMLElement} panel
+   */
+  constructor(model, panel) {
+    this.model = model;
+    this.context = model.widget_manager.context;
+    /** @type {import("./sheet.js").Cover} */
+    this.cover = model.get("cover");
+    this.notebook = new LiveNotebook(this.context, this.cover.homes, () =>
+      this.sheet.warn(this.notebook.failed ? NOT_SAVED : ""),
+    );
+    /** @type {Sheet} */
+    this.sheet = new Sheet(this.cover, {
+      help: "This notebook saves itself as you go. Hand it in when you have finished: “Save my work” downloads a copy.",
+      extra: button("Show the cells", () => this.bringForward(false)),
+      fixed: model.get("fixed"),
+      problems: (student) => problemsFrom(this.model, student),
+      work: (student) => this.workOf(student),
+      save: () => {
+        this.notebook.save();
+        return this.context.model.toJSON();
+      },
+    });
+    this.frame = html("div", { class: "kw-frame", "data-jp-suppress-context-menu": true }, this.sheet.element);
+    const back = button("Back to the worksheet", () => this.bringForward(true), { class: "kc-primary" });
+    this.back = html("div", { class: "kc kw-back", hidden: true }, back);
+    // Keys must not go to a cell that is out of sight.
+    const focused = panel.contains(document.activeElement);
+    panel.append(this.frame, this.back);
+    if (focused) (model.get("shown").student ? this.sheet.element : this.sheet.id).focus();
+    this.context.model.contentChanged.connect(this.changed, this);
+    this.context.disposed.connect(this.close, this);
+    this.sheet.show(model.get("shown").student);
+  }
+
+  timer = 0;
+
+  changed() {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.sheet.refresh(), 100);
+  }
+
+  /** @param {string} student */
+  workOf(student) {
+    const { edition } = this.cover;
+    const before = this.notebook.get(STUDENT).text;
+    if (before && tag(edition, before) !== tag(edition, student)) {
+      const words = `This notebook had the id “${before}”. Any answers in it were not given for these problems.`;
+      this.sheet.say(words, true);
+    }
+    this.notebook.recover(`kinematics/unsaved/${edition}/${tag(edition, student)}/${this.context.path}`);
+    return this.notebook;
+  }
+
+  /** @param {boolean} forward */
+  bringForward(forward) {
+    this.frame.hidden = !forward;
+    this.back.hidden = forward;
+    (forward ? this.sheet.element : this.back.querySelector("button"))?.focus();
+  }
+
+  close() {
+    clearTimeout(this.timer);
+    this.context.model?.contentChanged.disconnect(this.changed, this);
+    this.notebook.close();
+    this.sheet.destroy();
+    this.frame.remove();
+    this.back.remove();
+  }
+}
+
 /** @param {{ model: any, el: HTMLElement }} widget */
 function render({ model, el }) {
   // JupyterLab and Jupyter Notebook give widgets their notebook. Other editors do not.
-  const context = model.widget_manager?.context;
-  if (!context?.model?.cells) return el.append(html("p", {}, NO_CELLS));
+  if (!model.widget_manager?.context?.model?.cells) return el.append(html("p", {}, NO_CELLS));
 
-  /** @type {import("./sheet.js").Cover} */
-  const cover = model.get("cover");
-  const notebook = new LiveNotebook(context, cover.homes, () => sheet.warn(notebook.failed ? NOT_SAVED : ""));
-  const cells = button("Show the cells", () => {
-    const alone = frame.classList.toggle("kw-alone");
-    cells.textContent = alone ? "Show the cells" : "Hide the cells";
-    frame.scrollIntoView({ block: alone ? "start" : "end" });
-  });
-  /** @type {Sheet} */
-  const sheet = new Sheet(cover, {
-    help: "This notebook saves itself as you go. When you have finished, hand it in. “Save my work” downloads a copy.",
-    extra: cells,
-    fixed: model.get("fixed"),
-    problems: (student) => problemsFrom(model, student),
-    work(student) {
-      const before = notebook.get(STUDENT).text;
-      if (before && tag(cover.edition, before) !== tag(cover.edition, student)) {
-        sheet.say(
-          `This notebook had the id “${before}”. Any answers in it were not given for these problems.`,
-          true,
-        );
-      }
-      notebook.recover(`kinematics/unsaved/${cover.edition}/${tag(cover.edition, student)}/${context.path}`);
-      return notebook;
-    },
-    save() {
-      notebook.save();
-      return context.model.toJSON();
-    },
-  });
-  const frame = html("div", { class: "kw-frame kw-alone" }, sheet.element);
-  el.append(frame);
-
-  // The notebook's window is not known until the frame is in it.
-  const sizes = new ResizeObserver(() => {
-    const pane = frame.closest(".jp-Notebook");
-    if (!pane?.clientHeight) return;
-    frame.style.setProperty("--kw-window", `${pane.clientHeight}px`);
-    if (frame.dataset.placed) return;
-    frame.dataset.placed = "true";
-    sizes.observe(pane);
-    // Keys must not go to a cell that is out of sight.
-    if (pane.contains(document.activeElement)) (sheet.student ? sheet.element : sheet.id).focus();
-  });
-  sizes.observe(frame);
-
-  let waiting = 0;
-  const changed = () => {
-    clearTimeout(waiting);
-    waiting = setTimeout(() => sheet.refresh(), 100);
-  };
-  context.model.contentChanged.connect(changed);
-  sheet.show(model.get("shown").student);
-
-  return () => {
-    clearTimeout(waiting);
-    context.model?.contentChanged.disconnect(changed);
-    sizes.disconnect();
-    notebook.close();
-    sheet.destroy();
-  };
+  // The window is not known until the output is in it.
+  const looking = setInterval(() => {
+    /** @type {(HTMLElement & { worksheet?: Overlay }) | null} */
+    const panel = el.closest(".jp-NotebookPanel");
+    if (!panel) return;
+    clearInterval(looking);
+    if (panel.worksheet && contentOf(panel.worksheet.model) === contentOf(model)) panel.worksheet.model = model;
+    else {
+      panel.worksheet?.close();
+      panel.worksheet = new Overlay(model, panel);
+    }
+    panel.dispatchEvent(new Event("kinematics-started"));
+  }, 30);
+  return () => clearInterval(looking);
 }
 
 export default { render };

@@ -1,5 +1,6 @@
 // Opens our notebooks as pages: the figures start by themselves, and again whenever Python restarts.
 
+import { offerToStart } from "./assignment.js";
 import { codeCells, onEachKernel, run, showAsPage } from "./kernel.js";
 
 /**
@@ -41,6 +42,7 @@ async function adopt(app, panel, shipped) {
     if (wanted()) await run(panel, codeCells(panel), wanted);
     else if (ours && isCurrent()) offerToRun(app, panel);
   });
+  offerToStart(app, panel);
 }
 
 export const plugin = {
