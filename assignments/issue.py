@@ -22,7 +22,7 @@ from .course_folder import Course, assignment_name
 from .handouts import notebook
 from .issued import Issued, is_issued, outline_file
 from .parallel import Progress, each
-from .roster.ids import folder_name, plain_id
+from .roster.ids import plain_id
 from .storage import read_stored, write_stored, write_whole
 from .variants import problem, variant
 
@@ -82,15 +82,6 @@ def _wording(data: bytes) -> str:
     with suppress(ValueError, KeyError, TypeError):
         data = json.dumps(["".join(cell["source"]) for cell in json.loads(data)["cells"]]).encode()
     return hashlib.sha256(data).hexdigest()[:8]
-
-
-def write_personal(issued: Issued, progress: Progress = iter) -> None:
-    """One notebook for each student, in handouts/."""
-    for student in progress(issued.course.students):
-        path = (
-            issued.course.root / "handouts" / issued.name / f"{issued.name}-{folder_name(student.id)}.ipynb"
-        )
-        write_whole(path, notebook.dumps(notebook.personal_notebook(issued, student.id)))
 
 
 def _keyed(course: Course, *words: object) -> bytes:

@@ -1,18 +1,21 @@
 """All that `kinematics issue` does, for the command, the desk and the demo alike."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
+from assignments import parallel
 from assignments.course_folder import Course
 from assignments.handouts import notebook
-from assignments.issue import Progress, issue
+from assignments.issue import issue
 from assignments.issued import Issued
 from assignments.roster.ids import folder_name
 from assignments.storage import write_whole
 from autograder.nbgrader_setup import release
 
-from .worksheet.page import Pages
+from .worksheet.page import bundle, groups, laid_out, page
+from .worksheet.spec import Spec
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,9 @@ class HandedOut:
         if self.edited:
             lines.append(f"The source notebook is written afresh. Your edited one is kept as {self.edited}")
         if self.kept and not self.new:
-            lines.append("A change to a family reaches them only with --replace.")
+            lines.append(
+                "A change to a family reaches them with `kinematics reword` or `kinematics correct`."
+            )
         lines.append(f"Hand out to the whole class: {self.page}")
         lines.append(f"For those who work in JupyterLab: {self.notebook}")
         if self.folder:
@@ -47,7 +52,7 @@ def hand_out(
     *,
     each: bool = False,
     afresh: bool = False,
-    progress: Callable[[str], Progress] = lambda _: iter,
+    progress: Callable[[str], parallel.Progress] = lambda _: iter,
 ) -> HandedOut:
     """Give problems to those who have none, and write the class's page and notebook.
 
@@ -57,15 +62,25 @@ def hand_out(
         drawn = issue(course, name, afresh=afresh, progress=progress("Drawing problems"))
         issued = drawn.issued
         released = release(issued)
-        pages = Pages(issued, progress("Writing the page"))
-        page = released.with_suffix(".html")
-        write_whole(page, pages.for_class(released.read_text(encoding="utf-8")))
-        folder = course.root / "handouts" / issued.name
+        own = course.root / "handouts" / issued.name
         # Files written earlier must not fall behind the class's.
-        each = each or any(folder.glob("*.ipynb"))
-        for student in progress("Writing each student's own")(course.students) if each else ():
-            stem = f"{issued.name}-{folder_name(student.id)}"
-            own = notebook.dumps(notebook.personal_notebook(issued, student.id))
+        folder = own if each or any(own.glob("*.ipynb")) else None
+        lay_out = partial(_lay_out, issued, folder)
+        bundles = parallel.each(lay_out, groups(issued), progress("Writing the page"), seconds=0.3)
+        path = released.with_suffix(".html")
+        write_whole(path, page(issued, bundles, released.read_text(encoding="utf-8")))
+    return HandedOut(issued, drawn.new, drawn.kept, drawn.edited, released, path, folder)
+
+
+def _lay_out(issued: Issued, folder: Path | None, ids: Sequence[str]) -> Spec:
+    """Some students' share of the class's page. Given a folder, it writes their own files there too."""
+    problems = {student_id: laid_out(issued, student_id) for student_id in ids}
+    if folder:
+        for student_id, lines in problems.items():
+            stem = f"{issued.name}-{folder_name(student_id)}"
+            own = notebook.dumps(notebook.personal_notebook(issued, student_id))
             write_whole(folder / f"{stem}.ipynb", own)
-            write_whole(folder / f"{stem}.html", pages.for_student(student.id, own))
-    return HandedOut(issued, drawn.new, drawn.kept, drawn.edited, released, page, folder if each else None)
+            write_whole(
+                folder / f"{stem}.html", page(issued, [bundle(issued, {student_id: lines})], own, student_id)
+            )
+    return bundle(issued, problems)

@@ -13,6 +13,7 @@ from assignments.handouts.parcel import Parcel, Share
 from assignments.handouts.statement import statement_html
 from assignments.roster.ids import plain_id
 from assignments.variants.slots import Slot
+from autograder.answers.working import MAX_DRAWING_LENGTH
 from autograder.marking import Reading, read_back
 from autograder.reading.checked import Checked
 from autograder.reading.python_source import printable, statements, working
@@ -84,7 +85,7 @@ class Assignment:
         question = next(part for part in share.view.parts if part.name == slot.part)
         shell: Any = get_ipython()
         value = shell.user_ns.get(name)
-        typed = "" if value is None else printable(str(value)).strip()[:5000]
+        typed = "" if value is None else printable(str(value)).strip()[:MAX_DRAWING_LENGTH]
         steps = tuple(working(name, shell.history_manager.input_hist_raw))
         if name in self._failed:
             # The variable may still hold an earlier answer, which must not pass for this cell's result.

@@ -6,7 +6,7 @@ from ..issued import Issued, IssuedProblem
 from ..roster.students import Student
 from ..variants.problem import Problem
 from ..variants.variant import LETTERS
-from .cover import points
+from .cover import Cover, points
 from .pdf import MARGIN, Document, printable, prose
 
 _HOW = (
@@ -29,7 +29,7 @@ def add_sheet(document: Document, issued: Issued, student: Student) -> None:
         document.new_page()
         if problem.number == 1:
             document.write(issued.title, 5.5, bold=True)
-            document.write(f"{who(student).replace('   ', ' · ')} · {points(issued.max_score)}")
+            document.write(f"{who(student).replace('   ', ' · ')} · {Cover.of(issued).terms}")
             document.write(_HOW, 2.9)
             document.y += 4
         _questions(document, problem, view)

@@ -7,6 +7,7 @@ from markdown_it import MarkdownIt
 
 from ..variants.problem import Problem
 from ..variants.slots import Slot
+from ..variants.variant import LETTERS
 from .cover import points
 
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
@@ -23,10 +24,11 @@ def line_html(text: str) -> str:
 
 
 def statement_html(view: Problem, slots: Sequence[Slot], figure: str) -> str:
-    prompts = {part.name: part.prompt for part in view.parts}
+    parts = {part.name: part for part in view.parts}
     questions = "".join(
-        f'<p style="margin:.5em 0"><b>{slot.label}</b> {line_html(prompts[slot.part])} '
-        f'<span style="opacity:.75;white-space:nowrap">({points(slot.points)})</span></p>'
+        f'<p style="margin:.5em 0"><b>{slot.label}</b> {line_html(parts[slot.part].prompt)} '
+        f'<span style="opacity:.75;white-space:nowrap">({points(slot.points)})</span>'
+        f"{_options(parts[slot.part].options)}</p>"
         for slot in slots
     )
     return (
@@ -34,3 +36,7 @@ def statement_html(view: Problem, slots: Sequence[Slot], figure: str) -> str:
         f'<div style="flex:1 1 22em;max-width:46em">{paragraphs_html(view.statement)}{questions}</div>'
         f'<div style="max-width:100%">{figure}</div></div>'
     )
+
+
+def _options(options: Sequence[str]) -> str:
+    return "".join(f"<br>&emsp;<b>{LETTERS[at]}</b> {line_html(words)}" for at, words in enumerate(options))

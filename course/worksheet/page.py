@@ -4,13 +4,13 @@ import base64
 import html
 import json
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from string import Template
 
 from assignments.handouts import notebook
 from assignments.handouts.cover import Cover
 from assignments.handouts.parcel import tag
-from assignments.issue import Progress
 from assignments.issued import Issued
 
 from ..web import script
@@ -42,56 +42,49 @@ Chrome, Edge, Firefox or Safari.</p>
 """)
 
 
-class Pages:
-    """Writes the pages of some students, or else of the class. Each problem is laid out once for them all."""
+def groups(issued: Issued) -> list[list[str]]:
+    """The class's ids, a bundle at a time. They go in the order of their tags, which says nothing of the class list."""
+    ids = sorted((student.id for student in issued.course.students), key=partial(tag, issued.edition))
+    return [ids[at : at + _BUNDLE] for at in range(0, len(ids), _BUNDLE)]
 
-    def __init__(self, issued: Issued, progress: Progress = iter, ids: Sequence[str] = ()) -> None:
-        self._issued = issued
-        self._cover = cover_spec(issued.name, issued.edition, Cover.of(issued))
-        ids = ids or [student.id for student in issued.course.students]
-        self._problems = {tag(issued.edition, id_): self._laid_out(id_) for id_ in progress(ids)}
 
-    def for_class(self, released: str) -> str:
-        """`released` is the notebook that "Save my work" fills in."""
-        return self._page(self._problems, released, "")
+def laid_out(issued: Issued, student_id: str) -> list[str]:
+    """A line of JSON for each of a student's problems."""
+    frozen = zip(issued.problems, issued.views(student_id), issued.figures(student_id), strict=True)
+    return [
+        _json(problem_spec(view, each.slots, number=each.number, figure=figure, written=each.written))
+        for each, view, figure in frozen
+    ]
 
-    def for_student(self, student_id: str, own_notebook: str) -> str:
-        return self._page([tag(self._issued.edition, student_id)], own_notebook, student_id)
 
-    def _laid_out(self, student_id: str) -> list[str]:
-        issued = self._issued
-        frozen = zip(issued.problems, issued.views(student_id), issued.figures(student_id), strict=True)
-        return [
-            _json(problem_spec(view, each.slots, number=each.number, figure=figure, written=each.written))
-            for each, view, figure in frozen
-        ]
+def bundle(issued: Issued, problems: Mapping[str, Sequence[str]]) -> Spec:
+    """Each student's first problem, then each one's second: like compresses beside like."""
+    lines = "\n".join(line for variants in zip(*problems.values(), strict=True) for line in variants)
+    return {
+        "students": [tag(issued.edition, student_id) for student_id in problems],
+        "problems": base64.b64encode(zlib.compress(lines.encode())).decode(),
+    }
 
-    def _page(self, students: Iterable[str], blank: str, student_id: str) -> str:
-        # In the order of their tags, which says nothing of the class list.
-        tags = sorted(students)
-        handout = {
-            "cover": self._cover,
-            "student": student_id,
-            "notebook": json.loads(blank),
-            "bundles": [self._bundle(tags[at : at + _BUNDLE]) for at in range(0, len(tags), _BUNDLE)],
-        }
-        return _PAGE.substitute(
-            title=html.escape(self._issued.title),
-            handout=_json(handout).replace("<", "\\u003c"),
-            script=script("worksheet/page.js"),
-        )
 
-    def _bundle(self, tags: list[str]) -> Spec:
-        """A line for each student's first problem, then for each one's second: like compresses beside like."""
-        by_problem = zip(*(self._problems[each] for each in tags), strict=True)
-        lines = "\n".join(line for variants in by_problem for line in variants)
-        return {"students": tags, "problems": base64.b64encode(zlib.compress(lines.encode())).decode()}
+def page(issued: Issued, bundles: Iterable[Spec], blank: str, student_id: str = "") -> str:
+    """`blank` is the notebook that "Save my work" fills in. Without `student_id`, the page asks for one."""
+    handout = {
+        "cover": cover_spec(issued.name, issued.edition, Cover.of(issued)),
+        "student": student_id,
+        "notebook": json.loads(blank),
+        "bundles": list(bundles),
+    }
+    return _PAGE.substitute(
+        title=html.escape(issued.title),
+        handout=_json(handout).replace("<", "\\u003c"),
+        script=script("worksheet/page.js"),
+    )
 
 
 def page_html(issued: Issued, student_id: str) -> str:
     """One student's page, as `kinematics issue --each` writes it."""
     own = notebook.dumps(notebook.personal_notebook(issued, student_id))
-    return Pages(issued, ids=[student_id]).for_student(student_id, own)
+    return page(issued, [bundle(issued, {student_id: laid_out(issued, student_id)})], own, student_id)
 
 
 def _json(data: object) -> str:

@@ -13,11 +13,12 @@ import pytest
 from assignments.assignment_file import read_assignment, ready_assignments, starting_text
 from assignments.course_folder import Course, assignment_name
 from assignments.handouts.parcel import unpack
-from assignments.issue import issue, write_personal
+from assignments.issue import issue
 from assignments.issued import Issued
 from assignments.roster.ids import folder_name
 from assignments.roster.students import Student
 from autograder.nbgrader_setup import create_course, release
+from course.handing_out import hand_out
 from kinematics_core.errors import InputError
 from tests.courses import TWO_PROBLEMS, WITH_WRITTEN, cell, hand_in, make_course, released, right_answers
 
@@ -37,7 +38,7 @@ def issued(template, tmp_path):
 
 def parcel(path):
     return re.search(
-        r'student_id, "(.*)"\)', "".join(cell(json.loads(path.read_bytes()), "problems")["source"])
+        r'student_id, "(.*)"', "".join(cell(json.loads(path.read_bytes()), "problems")["source"])
     )[1]
 
 
@@ -71,7 +72,7 @@ def test_nothing_released_holds_a_key_a_band_the_secret_or_the_class(issued):
 
 
 def test_a_personal_notebook_holds_one_students_problems(issued):
-    write_personal(issued)
+    hand_out(issued.course, "hw", each=True)
     path = issued.course.root / "handouts/hw/hw-0041207.ipynb"
     nbformat.validate(nbformat.read(path, 4))
     assert 'student_id = "0041207"' in cell(json.loads(path.read_bytes()), "student-id")["source"]

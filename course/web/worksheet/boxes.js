@@ -35,7 +35,10 @@ export class Boxes {
       {
         class: "kw-boxes",
         autocomplete: "off",
-        oninput: () => this.enter(this.fields()),
+        oninput: () => {
+          this.enter(this.fields());
+          if (this.read.textContent) this.read.scrollIntoView({ block: "nearest" });
+        },
         onchange: () => this.tidy(),
         onsubmit: (event) => event.preventDefault(),
       },

@@ -13,7 +13,9 @@ from course import web
 from course.worksheet.spec import problem_spec
 
 QUESTIONS = [
-    Question(f"q{index}", kind, "Find it.", unit, sense, 1, options=("one", "*two*", "three") * (kind == "choice"))
+    Question(
+        f"q{index}", kind, "Find it.", unit, sense, 1, options=("one", "*two*", "three") * (kind == "choice")
+    )
     for index, (kind, unit, sense) in enumerate(
         [
             ("quantity", "m/s", "none"),
@@ -35,10 +37,43 @@ QUESTIONS = [
     )
 ]
 SPEC = problem_spec(Problem("Every kind", "", "", tuple(QUESTIONS)))
-TYPED = (
-    "0.38|0,38|-4.8|−4,8|+12|.5|7.|0|-0|3|46|1,250|117.000|1e3|2.5E-2|0.001234|98765.4321| 12.5 |0.04*12.57|"
-    "1/3|2π|7.907/2π|3:2|(1+2|1 250|1,2,3|fast|0.38 m/s|4.8 rad/s cw|12 mm|120°|-30|400|9999|"
-).split("|")
+TYPED = [
+    "0.38",
+    "0,38",
+    "-4.8",
+    "−4,8",
+    "+12",
+    ".5",
+    "7.",
+    "0",
+    "-0",
+    "3",
+    "46",
+    "1,250",
+    "117.000",
+    "1e3",
+    "2.5E-2",
+    "0.001234",
+    "98765.4321",
+    " 12.5 ",
+    "0.04*12.57",
+    "1/3",
+    "2π",
+    "7.907/2π",
+    "3:2",
+    "(1+2",
+    "1 250",
+    "1,2,3",
+    "fast",
+    "0.38 m/s",
+    "4.8 rad/s cw",
+    "12 mm",
+    "120°",
+    "-30",
+    "400",
+    "9999",
+    "",
+]
 
 FILL = """([name, fields]) => {
     const { form, read } = view.parts.find(({ part }) => part.name === name);
@@ -58,7 +93,9 @@ FILL = """([name, fields]) => {
 def fill(page, tmp_path):
     entry = tmp_path / "entry.js"
     module = Path(os.path.relpath(Path(web.__file__).parent / "worksheet" / "problem.js", tmp_path))
-    entry.write_text(f'import {{ mountProblem }} from "{module.as_posix()}";\nwindow.mount = mountProblem;', "utf-8")
+    entry.write_text(
+        f'import {{ mountProblem }} from "{module.as_posix()}";\nwindow.mount = mountProblem;', "utf-8"
+    )
     page.add_script_tag(content=web.script(entry))
     page.evaluate(
         """spec => {

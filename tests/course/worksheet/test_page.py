@@ -94,7 +94,9 @@ def test_saved_work_is_what_the_grader_reads_and_text_stays_text(out, sitting):
     expect(sitting.part("1(c)")).to_contain_text("Read as 4.817 rad/s clockwise.")
     expect(page.get_by_text("4 of 9 answered")).to_be_in_viewport()
     saved = sitting.save()
-    expect(page.get_by_text("Not answered: 1(b), 1(d), 2(b), 2(c), 2(d). Not finished: 2(a).")).to_be_in_viewport()
+    expect(
+        page.get_by_text("Not answered: 1(b), 1(d), 2(b), 2(c), 2(d). Not finished: 2(a).")
+    ).to_be_in_viewport()
     nbformat.validate(nbformat.read(saved, 4))
     texts = {"v_C": "0.38 m/s", "omega_rocker": "46 rpm clockwise", "v_B": "5", "written_2": essay}
     assert (saved.name, answers_in(saved, out.issued)) == ("hw-st01.ipynb", texts)
@@ -191,7 +193,11 @@ def test_a_notebooks_typed_answers_and_own_python_are_kept(out, sitting, tmp_pat
     expect(sitting.page.get_by_text("3 of 9 answered")).to_be_visible()
     sitting.answer("2(a)", "7", "m/s")
     saved = sitting.save()
-    assert answers_in(saved, out.issued) == {"v_C": "0.4 m/s", "v_CB": "about 40 cm per second", "v_B": "7 m/s"}
+    assert answers_in(saved, out.issued) == {
+        "v_C": "0.4 m/s",
+        "v_CB": "about 40 cm per second",
+        "v_B": "7 m/s",
+    }
     sitting.value("2(a)").fill("")
     assert source_of(sitting.save(), "v_B-answer") == own
 

@@ -19,10 +19,9 @@ def handed_out(root, assignment, ids=("st01", "st02"), name="hw", **options):
 
 
 def answers_in(path, issued):
-    """What the grader reads in a notebook, where it reads anything. It must have no doubts."""
+    """What the grader reads in a notebook, where it reads anything, or else why it is in doubt."""
     work = read_work(Path(path).read_bytes(), issued)
-    assert not [answer for answer in work.answers.values() if answer.doubt]
-    return {name: answer.text for name, answer in work.answers.items() if answer.text}
+    return {name: said for name, answer in work.answers.items() if (said := answer.doubt or answer.text)}
 
 
 def source_of(path, cell_id):
@@ -89,3 +88,11 @@ class Sitting:
             for each in found
             if each["impact"] in ("serious", "critical")
         ]
+
+
+def started(lab, sitting, path, student=None):
+    lab.open(path.name)
+    sitting.button("Start").click()
+    if student:
+        sitting.sign_in(student)
+    sitting.button("Save my work").wait_for()
