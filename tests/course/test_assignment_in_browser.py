@@ -7,8 +7,10 @@ import shutil
 import pytest
 
 from autograder.grade import grade
+from tests.board import Draughtsman
 from tests.browser import Lab, jupyter_server, wait_until
-from tests.courses import hand_in, make_course, released, right_answers, standing, worked
+from tests.course.worksheet.using import Sitting, started
+from tests.courses import cell, hand_in, make_course, released, right_answers, standing, worked
 
 ASSIGNMENT = """
 [[problems]]
@@ -30,69 +32,25 @@ def server(issued, tmp_path_factory):
         yield running
 
 
-def draw_polygon(page, points):
-    """The textbook construction, with the set square and ruler. `points` only supply the lengths."""
-    from playwright.sync_api import expect
-
-    canvas, said = page.locator(".kc-canvas"), page.locator(".kc-text")
-
-    def press(*keys):
-        for key in keys:
-            canvas.press(key)
-
-    def act(*keys):
-        before = said.text_content()
-        press(*keys)
-        expect(said).not_to_have_text(before)
-
-    def square_to(line):
-        while f"set square is on {line}." not in said.text_content():
-            act("d")
-        act("s")
-
-    def lay_off(vector):
-        act(*f"{abs(vector):.3f}", ">" if vector.real > -1e-9 * vector.imag else "<")
-
-    def name(point):
-        before = said.text_content()
-        page.get_by_role("button", name=f"Name {point}").click()
-        expect(said).not_to_have_text(before)
-
-    square_to("AB")
-    lay_off(points["b"])
-    name("b")
-    square_to("BC")
-    act("o")
-    square_to("DC")
-    act("x")
-    name("c")
-    square_to("BC")
-    lay_off(points["e"] - points["c"])
-    name("e")
-
-
-def test_a_drawn_polygon_is_saved_reopened_handed_in_and_marked(issued, server, page):
+def test_a_drawn_polygon_is_saved_reopened_handed_in_and_marked(issued, server, page, tmp_path):
     from playwright.sync_api import expect
 
     slot, variant = issued.slots[0], issued.variants("st01")[0]
     path = shutil.copy(released(issued), server.root / "mine.ipynb")
-    lab = Lab(page, server)
-    lab.open(path.name)
-    lab.run_all()
-    expect(page.get_by_text("These are the problems for st01.")).to_be_attached()
-    expect(page.get_by_text(" ".join(variant.statement.split()))).to_be_attached()
-    lab.run_cell(next(i for i, source in enumerate(lab.sources()) if "sketchpad" in source))
-    draw_polygon(page, variant.parts[0].points)
+    lab, sitting = Lab(page, server), Sitting(page, tmp_path)
+    started(lab, sitting, path)
+    expect(sitting.id).to_have_value("st01")
+    expect(sitting.id).not_to_be_editable()
+    expect(sitting.problem(1)).to_contain_text(" ".join(variant.statement.split()))
+    Draughtsman(sitting.problem(1)).polygon(issued.views("st01")[0].now)
     wait_until(lambda: any("e = (" in source for source in lab.sources()), "the drawing to reach its cell")
     lab.save()
     lab.close()
 
     lab.open(path.name)
     lab.restart_and_run_all()
-    expect(page.locator(".kc-text")).to_contain_text("Every point is named.")
-    expect(page.get_by_text(f"{slot.label} Read as b = (")).to_be_attached()
-    page.locator(".kc-canvas").scroll_into_view_if_needed()
-    lab.save()
+    expect(sitting.part(slot.label)).to_contain_text("Placed: b, c, e.")
+    assert f"{slot.label} Read as b = (" in str(cell(lab.save(), f"{slot.name}-check")["outputs"])
     lab.close()
 
     hand_in(issued, "st01", json.loads(path.read_bytes()))

@@ -1,6 +1,7 @@
 // Between a part's boxes and the text that the grader reads, in both directions, and how that text is read.
 // The grader reads far more than the boxes write. What is not in the boxes' own form is not guessed at here.
 
+import { keyOf, written } from "../board/paper/notation.js";
 import { calculate, figures } from "../common/arithmetic.js";
 
 /** @typedef {import("./problem.js").Part} Part */
@@ -120,8 +121,8 @@ export function letter(index) {
  */
 export function reading(part, stored) {
   const text = stated(part, stored);
+  if (stored && part.kind === "polygon") return polygonReading(part, text);
   if (!text || part.kind === "written") return { ok: true, message: "" };
-  if (part.kind === "polygon") return polygonReading(part, text);
   const fields = fieldsOf(part, text);
   if (!fields) return lacking("Give just a number in each box, such as 0.38, or a sum, such as 0.04*12.57.");
   if (part.kind === "choice") return readAs(fields.choice, []);
@@ -170,15 +171,14 @@ function centreReading(part, { x, y, unit, infinity, angle }) {
  * @param {string} text
  */
 function polygonReading(part, text) {
-  const plain = (/** @type {string} */ name) => name.replace(/['′_]/g, "").toLowerCase();
-  const named = [...text.matchAll(/([^\s;,=]+) ?=/g)].map((found) => plain(found[1]));
-  const placed = part.points.filter((name) => named.includes(plain(name)));
+  const named = [...text.matchAll(/([^\s;,=]+) ?=/g)].map((found) => keyOf(found[1]));
+  const placed = part.points.filter((name) => named.includes(keyOf(name)));
   const missing = part.points.filter((name) => !placed.includes(name));
   const sentences = [
     placed.length && `Placed: ${placed.join(", ")}.`,
     missing.length && `Still to place: ${missing.join(", ")}.`,
   ];
-  return { ok: !missing.length, message: sentences.filter(Boolean).join(" ") };
+  return { ok: !missing.length, message: written(sentences.filter(Boolean).join(" ")) };
 }
 
 /**

@@ -83,6 +83,7 @@ export async function takeUp(stored, notebook, choose) {
  */
 export function askWhich(parent, parts) {
   const choice = (/** @type {string} */ label, value = "") => button(label, () => dialog.close(value));
+  /** @type {HTMLDialogElement} */
   const dialog = html(
     "dialog",
     { "aria-label": "Which work to keep" },

@@ -66,7 +66,11 @@ class Overlay {
         return this.context.model.toJSON();
       },
     });
-    this.frame = html("div", { class: "kw-frame", "data-jp-suppress-context-menu": true }, this.sheet.element);
+    this.frame = html(
+      "div",
+      { class: "kw-frame", "data-jp-suppress-context-menu": true },
+      this.sheet.element,
+    );
     const back = button("Back to the worksheet", () => this.bringForward(true), { class: "kc-primary" });
     this.back = html("div", { class: "kc kw-back", hidden: true }, back);
     // Keys must not go to a cell that is out of sight.
@@ -125,7 +129,8 @@ function render({ model, el }) {
     const panel = el.closest(".jp-NotebookPanel");
     if (!panel) return;
     clearInterval(looking);
-    if (panel.worksheet && contentOf(panel.worksheet.model) === contentOf(model)) panel.worksheet.model = model;
+    if (panel.worksheet && contentOf(panel.worksheet.model) === contentOf(model))
+      panel.worksheet.model = model;
     else {
       panel.worksheet?.close();
       panel.worksheet = new Overlay(model, panel);

@@ -37,7 +37,9 @@ export function offerToStart(app, panel) {
     try {
       await run(panel, cells, isReady);
     } finally {
-      const failed = cells.some((cell) => cell.model.outputs.toJSON().some((/** @type {any} */ out) => out.ename));
+      const failed = cells.some((cell) =>
+        cell.model.outputs.toJSON().some((/** @type {any} */ out) => out.ename),
+      );
       panel.addClass("kc-started");
       button.textContent = "Start";
       bar.setHidden(!failed);
