@@ -73,6 +73,7 @@ class Assignment:
     late: LateRule | None = None
     timezone: tzinfo | None = None
     clock: Clock = Clock()
+    weight: float | None = None  # in the term's total
 
     @property
     def due_text(self) -> str:
@@ -108,7 +109,7 @@ def starting_text(name: str, ready: str | None = None) -> str:
 
 
 def _assignment(data: dict[str, Any], name: str) -> Assignment:
-    _known(data, ("format", "title", "due", "timezone", "late", "marking", "problems"))
+    _known(data, ("format", "title", "due", "timezone", "weight", "late", "marking", "problems"))
     marking = _table(data, "marking")
     Policy.from_table(marking)
     tables = data.get("problems")
@@ -130,7 +131,8 @@ def _assignment(data: dict[str, Any], name: str) -> Assignment:
             raise InputError('Write [late] on a line of its own, and under it per_day = "10%".')
         _known(data["late"], ("per_day", "grace", "last_day"))
         late = read_late_rule(data["late"], due, clock)
-    return Assignment(_text(data.get("title", name), "title"), due, tuple(entries), late, zone, clock)
+    weight = _points(data["weight"], "weight") if "weight" in data else None
+    return Assignment(_text(data.get("title", name), "title"), due, tuple(entries), late, zone, clock, weight)
 
 
 def _entry(table: dict[str, Any], marking: dict[str, Any]) -> Entry:

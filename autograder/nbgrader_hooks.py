@@ -1,85 +1,24 @@
-"""What nbgrader's own commands and the formgrader use for our assignments. Any others are left alone.
+"""What a course's nbgrader_config.py calls. It imports little, since every command reads that file."""
 
-A converter hands its exporter the file's name, so an exporter can take on a notebook that is too damaged
-to reach any preprocessor.
-"""
-
+import sys
 from pathlib import Path
-from typing import Any
 
-from nbconvert.exporters import HTMLExporter, NotebookExporter
-from nbgrader.converters import GenerateAssignment
-from nbgrader.preprocessors import ClearSolutions
 from traitlets.config import Config
 
-from assignments.course_folder import Course
-from assignments.issued import Issued, is_issued
-
-Resources = dict[str, Any]
+_STEPS = "autograder.nbgrader_steps"
 
 
 def configure(config: Config, config_file: str) -> None:
     """Call this from the nbgrader_config.py in a course's folder."""
     config.CourseDirectory.root = str(Path(config_file).resolve().parent)
-    config.Autograde.exporter_class = f"{__name__}.MarkingExporter"
-    config.Autograde.pre_convert_hook = f"{__name__}.accept_any_name"
-    config.GenerateFeedback.exporter_class = f"{__name__}.FeedbackExporter"
-    config.GenerateAssignment.preprocessors = [
-        f"{__name__}.KeepAnswerCells" if step is ClearSolutions else f"{step.__module__}.{step.__name__}"
-        for step in GenerateAssignment.preprocessors.default()
-    ]
+    config.Autograde.exporter_class = f"{_STEPS}.MarkingExporter"
+    config.Autograde.pre_convert_hook = f"{_STEPS}.accept_any_name"
+    config.GenerateFeedback.exporter_class = f"{_STEPS}.FeedbackExporter"
+    if "nbgrader" in sys.modules:  # as it is wherever an assignment is generated
+        from nbgrader.converters import GenerateAssignment
+        from nbgrader.preprocessors import ClearSolutions
 
-
-def _ours(filename: str) -> Issued | None:
-    """The assignment of a notebook in STEP/STUDENT/ASSIGNMENT/, if it is one of ours."""
-    path = Path(filename).absolute()
-    course, name = Course(path.parents[3]), path.parent.name
-    return Issued.open(course, name) if is_issued(course, name) else None
-
-
-class KeepAnswerCells(ClearSolutions):
-    """Our answer cells hold no solutions, and must not become "YOUR CODE HERE"."""
-
-    def preprocess(self, nb: Any, resources: Resources) -> tuple[Any, Resources]:
-        return (nb, resources) if "kinematics" in nb.metadata else super().preprocess(nb, resources)
-
-
-def accept_any_name(assignment: str, student: str, notebooks: list[str]) -> None:
-    """nbgrader passes over a renamed notebook. Naming the usual one sends the folder to the exporter."""
-    if issued := _ours(notebooks[0]):
-        notebooks[:] = [str(Path(notebooks[0]).with_name(f"{issued.name}.ipynb"))]
-
-
-class MarkingExporter(NotebookExporter):
-    def from_filename(self, filename: str, resources: Any = None, **options: Any) -> tuple[Any, Any]:
-        from .grade import enter, mark_folder
-        from .records.gradebook import Ledger, open_gradebook
-
-        issued, path = _ours(filename), Path(filename).absolute()
-        if not issued:
-            return super().from_filename(filename, resources, **options)
-        resources = {**resources, "output_extension": ".ipynb"}
-        # Autograde exports twice: the submission, to clean it, and then its own output, to run it.
-        if path.parents[2].name != "submitted":
-            return path.read_text(encoding="utf-8"), resources
-        with issued.course.locked(), open_gradebook(issued.course, self.config) as gradebook:
-            marked = mark_folder(issued, path.parent)
-            ledger = Ledger(gradebook, issued)
-            if not path.exists():
-                ledger.reopen(path.parent.parent.name)
-            enter(ledger, [marked], self.config)
-        return marked.notebook, resources
-
-
-class FeedbackExporter(HTMLExporter):
-    """The same page as `kinematics feedback` writes."""
-
-    def from_filename(self, filename: str, resources: Any = None, **options: Any) -> tuple[Any, Any]:
-        from .feedback_pages import feedback_page
-        from .reports.results import result_of
-
-        issued = _ours(filename)
-        if not issued:
-            return super().from_filename(filename, resources, **options)
-        result = result_of(issued, resources["nbgrader"]["student"])
-        return feedback_page(issued, result), {**resources, "output_extension": ".html"}
+        config.GenerateAssignment.preprocessors = [
+            f"{_STEPS}.KeepAnswerCells" if step is ClearSolutions else f"{step.__module__}.{step.__name__}"
+            for step in GenerateAssignment.preprocessors.default()
+        ]

@@ -15,7 +15,9 @@ from assignments.storage import write_whole
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import decode
 
-from .records.gradebook import Ledger, load_config, open_gradebook, save_class
+from .records.gradebook import open_gradebook, save_class
+from .records.ledger import open_ledger
+from .records.settings import load_config
 
 _HOOK = """\
 from autograder.nbgrader_hooks import configure
@@ -30,7 +32,7 @@ c = get_config()
 {hook}
 c.CourseDirectory.course_id = "{course_id}"
 
-# Late work. "zero" gives it nothing; see nbgrader's manual for a rule of your own.
+# Late work, where an assignment's file has no [late]. "zero" gives it nothing.
 c.LateSubmissionPlugin.penalty_method = "none"
 
 # On a JupyterHub, the folder through which notebooks are handed out and in.
@@ -74,7 +76,6 @@ def release(issued: Issued) -> Path:
             _Generate(coursedir=folders, config=config, force=True, log=log).start()
         except NbGraderException as error:
             raise InputError(f"nbgrader could not generate '{issued.name}': {error}") from None
-        with open_gradebook(course, config) as gradebook:
-            Ledger(gradebook, issued).take_deadline()
-            gradebook.db.commit()
+        with open_ledger(course, issued.name, config) as ledger:
+            ledger.save()
     return course.root / "release" / issued.name / f"{issued.name}.ipynb"

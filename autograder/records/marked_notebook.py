@@ -24,9 +24,14 @@ _MAX_PICTURE = 5_000_000  # characters
 
 
 def marked_notebook(
-    issued: Issued, variants: Sequence[Variant], figures: Sequence[str], work: Work, marks: Mapping[str, Mark]
+    issued: Issued,
+    variants: Sequence[Variant],
+    figures: Sequence[str],
+    work: Work,
+    marks: Mapping[str, Mark],
+    reasons: Mapping[str, str],
 ) -> dict[str, Any]:
-    """With no `variants`, it shows only why nothing could be marked."""
+    """With no `variants`, it shows only why nothing could be marked. `reasons` are for a second look."""
     heading = [f"# {notebook.plain(issued.title)}", *(f"**{notebook.plain(note)}**" for note in work.notes)]
     cells = [notebook.markdown("title", "\n\n".join(heading))]
     for index, problem in enumerate(issued.problems):
@@ -42,10 +47,12 @@ def marked_notebook(
         for slot in problem.slots:
             mark = marks[slot.name]
             shown_mark = part_html(parts[slot.part], mark, policy) if parts else html.escape(mark.reason)
-            cells.append(notebook.answer_cell(slot, notebook.answer_source(slot, mark.typed)))
-            cells.append(_scored(slot, mark, shown_mark))
+            query = _verbatim(reasons[slot.name]) if slot.name in reasons else ""
+            cells.append(notebook.answer_cell(slot, notebook.answer_source(slot, mark.shown)))
+            cells.append(_scored(slot, mark, query + str(shown_mark)))
         if problem.written:
-            cells += [notebook.prompt_cell(problem.written), _written(problem.written, work)]
+            query = reasons.get(problem.written.name, "")
+            cells += [notebook.prompt_cell(problem.written), _written(problem.written, work, query)]
     if work.cells:
         cells.append(notebook.markdown("as-submitted", _as_submitted(work)))
     return notebook.notebook(issued, cells)
@@ -67,9 +74,9 @@ def _verbatim(text: str) -> str:
     return f'<div style="white-space: pre-wrap; overflow-wrap: anywhere">{lines}</div>'
 
 
-def _written(written: Written, work: Work) -> notebook.Cell:
+def _written(written: Written, work: Work, query: str) -> notebook.Cell:
     answer = work.answers[written.name]
-    shown = [_verbatim("\n\n".join(filter(None, (answer.doubt, answer.text))) or "No answer.")]
+    shown = [_verbatim("\n\n".join(filter(None, (query, answer.doubt, answer.text))) or "No answer.")]
     for cell in work.cells:
         if cell.source.strip() and cell.source.strip() in answer.text:
             for bundle in cell.attachments.values():

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
@@ -16,10 +16,19 @@ from assignments.storage import write_whole
 from kinematics_core.errors import InputError
 
 from ..intake.arrivals import Received
-from .results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Result, results
+from ..intake.moodle_worksheet import read_worksheet
+from .given_out import note_export
+from .results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result, command, current_results
 
 Rows = list[list[Any]]
-Note = Callable[[str], None]
+Entry = TypeVar("Entry")
+FORMATS = ("csv", "xlsx", "canvas", "moodle", "moodle-worksheet", "blackboard", "brightspace")
+
+_OVERRIDE = (
+    "Moodle's gradebook import does not scale: these grades are out of {out_of:g}, and a Moodle assignment is out "
+    "of 100 unless you change it (see --out-of). It also makes each grade an override, which locks the "
+    "assignment's own grade. --to moodle-worksheet does neither."
+)
 
 
 @dataclass(frozen=True)
@@ -27,7 +36,7 @@ class Import:
     """Which grade column of the platform to fill, and with what.
 
     `gradebook` is a fresh download from the platform. It gives the column's exact heading, what it is out
-    of, and any identifiers that the course's roster lacks.
+    of, and any identifiers that the course's roster lacks. For moodle-worksheet it is the grading worksheet.
     """
 
     column: str | None = None
@@ -46,42 +55,55 @@ def export(
     note: Note = lambda message: None,
 ) -> Path:
     """Write the grades for csv, xlsx or a platform. `note` is told who is left out, and why."""
-    if to in ("csv", "xlsx") and options not in (None, Import()):
+    plain, options = to in ("csv", "xlsx"), options or Import()
+    if plain and options != Import():
         raise InputError("Those options shape a platform's file. Name the platform, as in --to canvas.")
     if path and (path.suffix.lower() == ".xlsx") != (to == "xlsx"):
         raise InputError(f"{path.name} should end in {'.xlsx' if to == 'xlsx' else '.csv'}.")
-    issued = Issued.open(course, assignment)
-    found = results(course, issued.name)
-    if unsettled := Received.open(course, issued.name).unsettled:
-        waiting = (
-            f"{len(unsettled)} collected file(s) are not settled: see `kinematics collect {issued.name}`."
-        )
-        if options and options.missing_as_zero:
-            raise InputError(f"It is not yet known who submitted nothing. {waiting}")
-        note(waiting)
-    if to in ("csv", "xlsx"):
-        rows, name = _table(issued, found), f"{issued.name}-grades.{to}"
-    else:
-        rows, name = _import_rows(issued, found, to, options or Import(), note), f"{issued.name}-{to}.csv"
-    # Any assignment's table has the same first headings, but so has a platform's own gradebook.
-    header = rows[0][:6] if to in ("csv", "xlsx") else rows[0]
-    if path and path.is_file() and path.stat().st_size and not _starts_with(path, header):
-        raise InputError(f"{path} is there already, and is not an export like this one. Choose another name.")
-    path = path or course.root / "exports" / name
-    if to == "xlsx":
-        write_whole(path, xlsx_bytes({"Grades": rows}))
-    else:
-        write_whole(path, csv_text(rows, quoted=to == "blackboard"))
+    with course.locked():
+        issued = Issued.open(course, assignment)
+        found = current_results(course, issued.name, note, flags=plain)
+        if unsettled := Received.open(course, issued.name).unsettled:
+            waiting = (
+                f"{len(unsettled)} collected file(s) are not settled: see {command('collect', issued.name)}."
+            )
+            if options.missing_as_zero:
+                raise InputError(f"It is not yet known who submitted nothing. {waiting}")
+            note(waiting)
+        if behind := sum(bool(result.change) for result in found):
+            note(f"{behind} submission(s) have no final score until you run {command('grade', issued.name)}.")
+        if plain:
+            rows, name = _table(issued, found), f"{issued.name}-grades.{to}"
+        elif to == "moodle-worksheet":
+            rows, name = _worksheet_rows(issued, found, options, note), f"{issued.name}-{to}.csv"
+        else:
+            rows, name = _import_rows(issued, found, to, options, note), f"{issued.name}-{to}.csv"
+        if path:
+            # Any assignment's table has the same first headings, but so has a platform's own gradebook.
+            check_replaceable(path, lambda first: first[:6] == rows[0][:6] if plain else first == rows[0])
+        path = path or course.root / "exports" / name
+        if to == "xlsx":
+            write_whole(path, xlsx_bytes({"Grades": rows}))
+        elif to == "moodle-worksheet":
+            # Moodle's dash for "never" is no formula, and it must go back as it came.
+            write_whole(path, csv_text(rows).replace(",'-", ",-"))
+        else:
+            write_whole(path, csv_text(rows, quoted=to == "blackboard"))
+        note_export(issued, found)
     return path
 
 
-def _starts_with(path: Path, header: list[str]) -> bool:
-    try:
-        sheets = read_sheets(path, lambda cell: cell in header)
-    except InputError:
-        return False
-    first = next((row for sheet in sheets for row in sheet.rows.values()), [])
-    return len(sheets) == 1 and first[: len(header)] == header and ("score" in header or first == header)
+def check_replaceable(path: Path, is_ours: Callable[[list[str]], bool]) -> None:
+    """Only an earlier file of the same kind, which is known by its first row, is written over."""
+    if path.is_file() and path.stat().st_size:
+        try:
+            sheets = read_sheets(path, lambda cell: cell == "student_id" or meaning(cell) is not None)
+        except InputError:
+            sheets = []
+        if len(sheets) != 1 or not is_ours(next(iter(sheets[0].rows.values()), [])):
+            raise InputError(
+                f"{path} is there already, and is not an export like this one. Choose another name."
+            )
 
 
 def _table(issued: Issued, found: list[Result]) -> Rows:
@@ -90,15 +112,15 @@ def _table(issued: Issued, found: list[Result]) -> Rows:
     rows: Rows = [[*header, *labels, "notes"]]
     for result in found:
         student = result.student
-        parts = {p.slot.label: _number(p.score) for p in result.parts if p.score or not p.needs_review}
-        parts |= {written.label: _number(written.score) for written in result.written}
+        parts = {p.slot.label: tidy(p.score) for p in result.parts if p.score or not p.needs_review}
+        parts |= {written.slot.label: tidy(written.score) for written in result.written}
         rows.append(
             [
                 *(student.id, student.name, student.email),
-                _number(result.score) if result.score or result.status == GRADED else None,
-                _number(result.max_score),
+                tidy(result.score) if result.score or result.status == GRADED else None,
+                tidy(result.max_score),
                 result.status,
-                _number(result.late_penalty or None),
+                tidy(result.late_penalty or None),
                 f"{result.timestamp:%Y-%m-%d %H:%M:%S}" if result.timestamp else None,
                 *(parts.get(label) for label in labels),
                 " ".join([*result.notes, *result.flags]),
@@ -107,7 +129,8 @@ def _table(issued: Issued, found: list[Result]) -> Rows:
     return rows
 
 
-def _number(value: float | None) -> float | None:
+def tidy(value: float | None) -> float | None:
+    """A score as a spreadsheet should show it."""
     if value is None:
         return None
     return int(value) if value == int(value) else round(value, 6)
@@ -117,24 +140,74 @@ def _import_rows(issued: Issued, found: list[Result], platform: str, options: Im
     heading, out_of = _column(issued, platform, options)
     if out_of != issued.max_score:
         note(f"Scores out of {issued.max_score:g} are scaled to {out_of:g}.")
-    known = _on_platform(options.gradebook) if options.gradebook else None
-    scores, left_out = [], defaultdict(list)
+    if platform == "moodle":
+        note(_OVERRIDE.format(out_of=out_of))
+    there = _on_platform(options.gradebook) if options.gradebook else lambda student: student
+    shares = _shares(found, there, options, note)
+    return _LAYOUTS[platform](
+        [(who, tidy(round(share * out_of, 2))) for who, share in shares], heading, out_of
+    )
+
+
+def _shares(
+    found: list[Result], there: Callable[[Student], Entry | None], options: Import, note: Note
+) -> list[tuple[Entry, float]]:
+    """Each student who has a grade, as the platform lists them, with their share of the marks."""
+    shares, left_out = [], defaultdict(list)
     for result in found:
-        student = known(result.student) if known else result.student
         # A blank cell can erase a grade on the platform, so a student with no grade has no row.
         if result.status == NEEDS_REVIEW and not (options.provisional and result.score):
             left_out["needing review"].append(result.student.id)
         elif result.status == NOT_SUBMITTED and not options.missing_as_zero:
             left_out["not submitted"].append(result.student.id)
-        elif student is None:
+        elif (entry := there(result.student)) is None:
             left_out[f"not found in {options.gradebook}"].append(result.student.id)
         else:
-            share = (result.score or 0) / issued.max_score if issued.max_score else 0
-            scores.append((student, _number(round(share * out_of, 2))))
-    rows = _LAYOUTS[platform](scores, heading, out_of)
+            shares.append((entry, (result.score or 0) / result.max_score if result.max_score else 0))
     for reason, ids in left_out.items():
         note(f"Left out as {reason}: {listed(ids, 30)}.")
-    return rows
+    return shares
+
+
+def _worksheet_rows(issued: Issued, found: list[Result], options: Import, note: Note) -> Rows:
+    """Moodle needs the time of the last grade too, and passes over a row whose grade it has changed since."""
+    if not options.gradebook or options.column:
+        raise InputError(
+            "Give the grading worksheet with --gradebook FILE, and no --column. In Moodle, switch on the "
+            "assignment's 'Offline grading worksheet', and download it from the submissions."
+        )
+    sheet = read_worksheet(options.gradebook)
+    by_student = sheet.by_student(issued.course, issued.name)
+    if not by_student:
+        raise InputError(f"Nobody in {options.gradebook} is in this class.")
+    out_of = sheet.rows[0].maximum
+    if not out_of or options.out_of not in (None, out_of):
+        why = (
+            f"is out of {out_of:g}, so leave out --out-of"
+            if out_of
+            else "has no maximum grade: set its type to Point"
+        )
+        raise InputError(f"The assignment of {options.gradebook} {why}.")
+    if out_of != issued.max_score:
+        note(f"Scores out of {issued.max_score:g} are scaled to {out_of:g}.")
+    # Moodle knows of work that may not have been collected, and a 0 for it would be wrong.
+    missed = [
+        r.student.id
+        for r in found
+        if r.status == NOT_SUBMITTED and (p := by_student.get(r.student.id)) and p.modified
+    ]
+    if missed:
+        note(f"Left out, since Moodle has a hand-in that is not collected here: {listed(missed, 30)}.")
+    found = [result for result in found if result.student.id not in missed]
+    shares = _shares(found, lambda student: by_student.get(student.id), options, note)
+    if locked := [row.name or row.identifier for row, _ in shares if row.locked]:
+        note(
+            f"Moodle will pass over grades that are locked or overridden: {listed(locked, 30)}. "
+            "Clear the overrides in its gradebook's Single view first."
+        )
+    header = [sheet.headings[role] for role in ("identifier", "grade", "graded")]
+    shares.sort(key=lambda pair: sheet.rows.index(pair[0]))
+    return [header, *([row.identifier, tidy(round(share * out_of, 2)), "-"] for row, share in shares)]
 
 
 def _on_platform(gradebook: Path) -> Callable[[Student], Student | None]:
@@ -172,23 +245,39 @@ def _column(issued: Issued, platform: str, options: Import) -> tuple[str, float]
         if len(matches) == 1:
             heading = matches[0]
             for row in rows[1:4]:
-                points = row[rows[0].index(heading)].replace(",", ".")
-                if fold(row[0]) == "pointspossible" and re.fullmatch(r"\d+(\.\d+)?", points):
-                    out_of = out_of or float(points)
+                if fold(row[0]) == "pointspossible":
+                    out_of = out_of or _total(row[rows[0].index(heading)])
         elif matches or platform in ("blackboard", "brightspace"):
             choices = listed([f"'{cell}'" for cell in matches or items], 30) or "none"
             raise InputError(
                 f"{options.gradebook} has {len(matches) or 'no'} grade columns called '{heading}'. "
                 f"Choose with --column from: {choices}."
             )
-    if stated := re.search(r"(?:\[[^\[:]*: (?:up to )?|MaxPoints:)(\d+(?:[.,]\d+)?)", heading):
-        out_of = out_of or float(stated[1].replace(",", "."))
+    if stated := re.search(r"(?:\[[^\[:]*: (?:up to )?|MaxPoints:)(\d(?:[\d.,'’\s]*\d)?)", heading):
+        out_of = out_of or _total(stated[1])
     if platform == "blackboard" and not re.search(r"\|\d+$", heading):
         raise InputError(
             "Blackboard needs its own id for the column, or it makes a column of text. Create the column, "
             "download the gradebook, and give that file with --gradebook (or the heading with --column)."
         )
     return heading, out_of or issued.max_score
+
+
+def _total(text: str) -> float | None:
+    """What a column is out of, in any region's spelling. 1,000 and 1.000 are both a thousand.
+
+    A platform pads no total to three decimals, so only one such as 12.125 is in doubt.
+    """
+    text = re.sub(r"['’\s]", "", text)
+    match = re.fullmatch(r"(\d+|[1-9]\d{0,2}(?:([.,])\d{3})+)(?:([.,])(\d+))?", text)
+    if not match:
+        return None
+    decimal = float(text.replace(",", ".")) if re.fullmatch(r"\d+[.,]\d+", text) else None
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+        if not text.endswith("0"):
+            raise InputError(f"The column is out of {text}, which can be read in two ways. Give --out-of.")
+        return float(re.sub("[.,]", "", text))
+    return decimal or float(f"{re.sub('[.,]', '', match[1])}.{match[4] or 0}")
 
 
 Scores = list[tuple[Student, float | None]]
@@ -202,7 +291,7 @@ def _login(student: Student) -> str:
 def _canvas(scores: Scores, heading: str, out_of: float) -> Rows:
     rows: Rows = [
         ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", heading],
-        ["    Points Possible", "", "", "", "", _number(out_of)],
+        ["    Points Possible", "", "", "", "", tidy(out_of)],
     ]
     for student, score in scores:
         ids = defaultdict(str, student.platform_ids)

@@ -1,54 +1,73 @@
 """Where each student stands, read from the gradebook."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Literal
 
 from assignments.course_folder import Course
-from assignments.handouts.notebook import answer_id
-from assignments.issued import Issued, Slot
-from assignments.roster.students import Student
+from assignments.issued import Issued
+from assignments.roster.students import Student, listed
+from assignments.variants.slots import Slot, Written
 
-from ..feedback.script import WrittenPart
-from ..grade import rules
 from ..intake.arrivals import doubts
+from ..intake.attempts import HandIn, HandIns
 from ..marking import Mark
 from ..marking.copying import Classmates
-from ..reading.submitted_folder import fingerprint, read_timestamp, submitted_folders
-from ..records.gradebook import Ledger, Row, open_gradebook
+from ..reading.submitted_folder import submitted_folders
+from ..records import memo
+from ..records.ledger import Ledger, Row, open_ledger
+from ..records.terms import Change, Terms, digest
 
+Note = Callable[[str], None]
 Status = Literal["graded", "needs review", "not submitted"]
 GRADED: Status = "graded"
 NEEDS_REVIEW: Status = "needs review"
 NOT_SUBMITTED: Status = "not submitted"
 
 _OUTDATED = "The answer or its points changed after it was marked by hand."
+_CHANGES: dict[Change, str] = {
+    "work": "The work has changed since it was graded.",
+    "rules": "The points, marking or problems have changed since the work was graded.",
+    "time": "The time of handing in has changed since the work was graded.",
+    "penalty": "A deadline, the late rule or a score has changed since the late penalty was worked out.",
+}
 
 
 @dataclass(frozen=True)
 class PartResult:
-    """`score` is the one that counts, which is the marker's if it is `manual`."""
+    """`score` is the one that counts, which is the marker's if it is `manual`. `query` is why it needs review.
 
-    slot: Slot
-    mark: Mark
-    score: float
+    A written part has no `mark`, and no `score` until a person gives one.
+    """
+
+    slot: Slot | Written
+    typed: str
+    mark: Mark | None
+    score: float | None
     manual: bool
     comment: str
-    needs_review: bool
+    query: str
+    reading: str
+
+    @property
+    def needs_review(self) -> bool:
+        return bool(self.query)
 
     @property
     def settled(self) -> bool:
         """Whether a person has scored it, or accepted the provisional score."""
-        return self.manual or self.mark.review and not self.needs_review
+        return self.manual or bool(self.mark and self.mark.review) and not self.query
 
 
 @dataclass(frozen=True)
 class Result:
     """`score` is after any late penalty. It is provisional under review, and None if nothing is marked.
 
-    `notes` say why a person must look. `flags` are for the instructor alone, and change nothing.
+    `notes` say why a person must look. `flags` are for the instructor alone, and change nothing. With a
+    `change`, the work has to be graded again. `files` are the attempt that counts, and what came beside it.
     """
 
     student: Student
@@ -60,83 +79,91 @@ class Result:
     notes: tuple[str, ...] = ()
     flags: tuple[str, ...] = ()
     parts: tuple[PartResult, ...] = ()
-    written: tuple[WrittenPart, ...] = ()
+    written: tuple[PartResult, ...] = ()
     folder: Path | None = None
+    late_sum: str = ""
+    change: Change = ""
+    files: tuple[Path, ...] = ()
+    version: str = ""  # changes with anything that the student would be shown
 
 
-def results(course: Course, assignment: str) -> list[Result]:
+def results(course: Course, assignment: str, flags: bool = True) -> list[Result]:
     """One for each student, in the roster's order."""
-    with course.locked(), open_gradebook(course) as gradebook:
-        issued = Issued.open(course, assignment)
-        rows = Ledger(gradebook, issued).rows()
-        folders = defaultdict(list)
-        for folder in submitted_folders(course, issued.name):
-            folders[course.student(folder.parent.name)].append(folder)
-        unplaced = doubts(course, issued.name)
-        found = []
-        for student in course.students:
-            notes, own = list(unplaced.get(student.id, [])), folders[student]
-            if len(own) > 1:
-                notes.append(f"Work is in two folders: {' and '.join(f.parent.name for f in own)}.")
-            if own:
-                found.append(_result(issued, student, own[0], rows.get(own[0].parent.name), notes))
-            else:
-                status = NEEDS_REVIEW if notes else NOT_SUBMITTED
-                found.append(Result(student, status, issued.max_score, notes=tuple(notes)))
-        return _flag_copying(issued, found)
+    with open_ledger(course, assignment) as ledger:
+        found = _results(ledger)
+        return _flag_copying(ledger.issued, found) if flags else found
+
+
+def current_results(course: Course, assignment: str, note: Note, flags: bool = False) -> list[Result]:
+    """Results to give out. Late penalties are first brought up to date, since that takes no decision."""
+    with course.locked():
+        found = results(course, assignment, flags)
+        if behind := {each.folder for each in found if each.folder and each.change in ("time", "penalty")}:
+            from ..grade import grade  # slow to import, and seldom needed
+
+            if moved := grade(course, assignment, only=behind).moved:
+                moves = [f"{who} {old:g} -> {new:g}" for who, (old, new) in moved.items()]
+                note(f"Late penalties for {assignment} were worked out afresh: {listed(moves, 30)}.")
+            return results(course, assignment, flags)
+        return found
 
 
 def result_of(issued: Issued, folder_name: str) -> Result:
     """The result for one folder of submitted/, with no look at the rest of the class."""
-    with issued.course.locked(), open_gradebook(issued.course) as gradebook:
-        row = Ledger(gradebook, issued).rows([folder_name]).get(folder_name)
     student = issued.course.student(folder_name) or Student(folder_name)
-    return _result(issued, student, issued.course.root / "submitted" / folder_name / issued.name, row, [])
+    folder = issued.course.root / "submitted" / folder_name / issued.name
+    with open_ledger(issued.course, issued.name) as ledger:
+        row, notes = ledger.rows(folder_name).get(folder_name), doubts(issued.course, issued.name)
+        hand_in = HandIns(issued).of(folder)
+        return _result(Terms.of(ledger), student, folder, hand_in, row, list(notes.get(student.id, [])))
 
 
-def _result(issued: Issued, student: Student, folder: Path, row: Row | None, notes: list[str]) -> Result:
-    again = f"Run `kinematics grade {issued.name}`."
+def _results(ledger: Ledger) -> list[Result]:
+    issued, course, terms = ledger.issued, ledger.issued.course, Terms.of(ledger)
+    rows, folders = ledger.rows(), defaultdict(list)
+    for folder in submitted_folders(course, issued.name):
+        folders[course.student(folder.parent.name)].append(folder)
+    hand_ins, unplaced, found = HandIns(issued), doubts(course, issued.name), []
+    for student in course.students:
+        notes, own = list(unplaced.get(student.id, [])), folders[student]
+        if len(own) > 1:
+            notes.append(f"Work is in two folders: {' and '.join(f.parent.name for f in own)}.")
+        if own:
+            found.append(
+                _result(terms, student, own[0], hand_ins.of(own[0]), rows.get(own[0].parent.name), notes)
+            )
+        else:
+            status = NEEDS_REVIEW if notes else NOT_SUBMITTED
+            found.append(Result(student, status, issued.max_score, notes=tuple(notes)))
+    return found
+
+
+def _result(
+    terms: Terms, student: Student, folder: Path, hand_in: HandIn, row: Row | None, notes: list[str]
+) -> Result:
+    issued = terms.issued
+    again = f"Run {command('grade', issued.name)}."
     if not row or not row.record:
         notes.append(f"The work has not been graded. {again}")
-        return Result(student, NEEDS_REVIEW, issued.max_score, notes=tuple(notes))
-    record, timestamp = row.record, read_timestamp(folder)
-    shortened = bool(row.timestamp) and row.penalty_basis[1] < record["penalty_basis"][1]
-    if record["fingerprint"] != fingerprint(folder):
-        notes.append(f"The work has changed since it was graded. {again}")
-    elif (timestamp or record["stamped"]) and timestamp != row.timestamp:
-        notes.append(f"The time of handing in has changed since the work was graded. {again}")
-    elif record["rules"] != rules(issued):
-        notes.append(f"The points, marking or deadline have changed since the work was graded. {again}")
-    elif shortened or row.late_penalty is not None and record["penalty_basis"] != row.penalty_basis:
-        notes.append(f"A score or an extension has changed since the late penalty was worked out. {again}")
-    waiting = {
-        name
-        for name, score in row.scores.items()
-        if score.needs_review and (score.manual is None or name in record["outdated"])
-    }
-    if waiting:
-        notes += record["notes"]
-
-    parts, written = [], []
-    for slot in issued.slots:
-        score, mark = row.scores[slot.name], Mark.from_json(record["marks"][slot.name])
-        manual, comment = score.manual is not None, row.comments.get(answer_id(slot), "")
-        parts.append(PartResult(slot, mark, score.total, manual, comment, slot.name in waiting))
-        if slot.name in waiting and (manual or mark.review and mark.reason not in notes):
-            notes.append(f"{slot.label}: {_OUTDATED if manual else mark.reason}")
-    for part in issued.written:
-        score, text = row.scores[part.name], record["answers"][part.name]
-        total = None if score.manual is None and score.auto is None else score.total
-        written.append(
-            WrittenPart(part.label, part.prompt, text, total, part.points, row.comments.get(part.name, ""))
-        )
-        if part.name in waiting:
-            notes.append(
-                f"{part.label}: {'The written part is not marked yet.' if total is None else _OUTDATED}"
-            )
+        return Result(student, NEEDS_REVIEW, issued.max_score, notes=tuple(notes), change="work")
+    change = terms.change(row, hand_in)
+    counted = -1 if change == "work" else row.record.get("attempt", -1)
+    if change:
+        notes.append(f"{_CHANGES[change]} {again}")
+    elif doubt := terms.lateness.doubt(row, terms.times(row, hand_in)[counted]):
+        notes.append(f"{doubt} {hand_in.attempts[counted].how_to_time}")
+    parts, written = ([_part(row, each) for each in kind] for kind in (issued.slots, issued.written))
+    if waiting := [part for part in parts + written if part.query]:
+        notes += row.record["notes"]
+        notes += [f"{part.slot.label}: {part.query}" for part in waiting if part.query not in notes]
+    late_sum = terms.lateness.words(row)
+    if counted not in (-1, len(hand_in.attempts) - 1):
+        late_sum = f"{late_sum} Your earlier attempt counts, since the later one would score no more.".strip()
+    status = NEEDS_REVIEW if notes else GRADED
+    shown = [(part.score, part.manual, part.comment, part.query) for part in parts + written]
     return Result(
         student,
-        NEEDS_REVIEW if notes or waiting else GRADED,
+        status,
         issued.max_score,
         row.score,
         row.late_penalty or 0.0,
@@ -145,20 +172,54 @@ def _result(issued: Issued, student: Student, folder: Path, row: Row | None, not
         parts=tuple(parts),
         written=tuple(written),
         folder=folder,
+        late_sum=late_sum,
+        change=change,
+        files=tuple(each.path for each in (hand_in.attempts[counted], *hand_in.beside)),
+        version=digest(student, status, row.score, late_sum, shown, row.record.get("seen") or row.record),
     )
 
 
+def _part(row: Row, slot: Slot | Written) -> PartResult:
+    record, name, score = row.record, slot.name, row.scores[slot.name]
+    mark = Mark.from_json(record["marks"][name]) if isinstance(slot, Slot) else None
+    manual, query = score.manual is not None, ""
+    if score.needs_review and manual:
+        query = _OUTDATED if name in record["outdated"] else ""
+    elif score.needs_review:
+        own = (mark.reason if mark.review else "") if mark else "The written part is not marked yet."
+        query = (
+            record.get("reasons", {}).get(name) or own or next(iter(record["notes"]), "It is not settled.")
+        )
+    total = score.total if mark or manual or score.auto is not None else None
+    reading = record.get("read", {}).get(name, "")
+    return PartResult(slot, record["answers"][name], mark, total, manual, score.comment, query, reading)
+
+
+def command(verb: str, assignment: str, rest: str = "") -> str:
+    """A command as a message shows it."""
+    name = f'"{assignment}"' if " " in assignment else assignment
+    return f"`{f'kinematics {verb} {name} {rest}'.strip()}`"
+
+
 def _flag_copying(issued: Issued, found: list[Result]) -> list[Result]:
+    """It takes every student's keys, so what it finds is kept until a result changes."""
+    known, basis = memo.recall(issued, "flags"), digest([(each.student.id, each.version) for each in found])
+    if known.get("basis") != basis:
+        known = {"basis": basis, "flags": _copying(issued, found)}
+        memo.keep(issued, "flags", known)
+    return [replace(each, flags=tuple(known["flags"].get(each.student.id, ()))) for each in found]
+
+
+def _copying(issued: Issued, found: list[Result]) -> dict[str, list[str]]:
     ids = [result.student.id for result in found if issued.has(result.student.id)]
     classmates = Classmates({student_id: issued.variants(student_id) for student_id in ids})
-    flagged = []
+    flags = {}
     for result in found:
-        marks = {part.slot.name: part.mark for part in result.parts}
-        if marks and issued.has(result.student.id):
+        marks = {part.slot.name: part.mark for part in result.parts if part.mark}
+        if any(mark.status != "right" for mark in marks.values()) and issued.has(result.student.id):
             by_problem = [[marks[slot.name] for slot in problem.slots] for problem in issued.problems]
             if match := classmates.match(result.student.id, by_problem):
                 where = f"problem{'s' * (len(match.problems) > 1)} {', '.join(map(str, match.problems))}"
                 flag = f"The answers to {where} fit the numbers given to {match.student}, not this student's."
-                result = replace(result, flags=(flag,))
-        flagged.append(result)
-    return flagged
+                flags[result.student.id] = [flag]
+    return flags

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import click
 
 from assignments.course_folder import Course
@@ -27,6 +29,10 @@ def grade(assignment: str) -> None:
     show_class(found)
     if late := [result.student.id for result in found if result.late_penalty]:
         click.echo(f"Penalised as late: {listed(late, 30)}.")
+    if issued.assignment.late and not issued.due:
+        click.echo(
+            f"{issued.name}.toml has [late] but no `due`, so only a deadline set in the formgrader counts."
+        )
     if unsettled := Received.open(course, issued.name).unsettled:
         click.echo(
             f"{len(unsettled)} collected file(s) are not settled: see `kinematics collect {issued.name}`."
@@ -53,11 +59,76 @@ def grade(assignment: str) -> None:
 def extend(assignment: str, student: str, days: float) -> None:
     """Give a student longer, before or after they hand in."""
     from assignments.issued import Issued
-    from autograder.records.gradebook import grant_extension
+    from autograder.records.ledger import grant_extension
 
     issued = Issued.open(Course.find(), assignment)
+    if math.isnan(days):
+        raise InputError("--days must be a number.")
     due = grant_extension(issued, student, days)
-    click.echo(f"Their work is due {due:%Y-%m-%d %H:%M} UTC. It counts from the next `kinematics grade`.")
+    click.echo(f"Their work is due {issued.assignment.clock.local(due):%Y-%m-%d %H:%M %Z}.")
 
 
-COMMANDS = (grade, extend)
+@click.command()
+@click.argument("assignment")
+@click.argument("student", required=False)
+@click.argument("part", required=False)
+@click.argument("points", required=False)
+@click.option("--comment", metavar="TEXT", help="For the student's feedback.")
+@click.option("--read-as", metavar="ANSWER", help="Mark it as if this had been typed, in place of POINTS.")
+@click.option("--accept", is_flag=True, help="Let the provisional mark stand, in place of POINTS.")
+@click.option("--clear", is_flag=True, help="Take back what you decided about the part.")
+def score(
+    assignment: str,
+    student: str | None,
+    part: str | None,
+    points: str | None,
+    comment: str | None,
+    read_as: str | None,
+    accept: bool,
+    clear: bool,
+) -> None:
+    """Mark one PART, such as "1(a)", by hand. With no STUDENT, list the answers that wait."""
+    from autograder import review
+
+    from .summary import show_settled, show_waiting
+
+    course, ways = Course.find(), (points is not None) + (read_as is not None) + accept + clear
+    if not (student or ways or comment):
+        waiting = [each for each in review.parts(course, assignment) if each.waiting]
+        show_waiting([a for each in waiting for a in review.answers(course, assignment, each.name, True)])
+        return
+    if not (student and part) or ways != 1:
+        raise InputError(
+            f'Give the student, the part and a mark, as in: kinematics score {assignment} ID "1(a)" 2. '
+            "In place of the mark, give one of --read-as, --accept and --clear."
+        )
+    if points is not None:
+        settled = review.score(course, assignment, student, part, points, comment)
+    elif read_as is not None:
+        settled = review.read_as(course, assignment, student, part, read_as, comment)
+    else:
+        settled = (review.accept if accept else review.clear)(course, assignment, student, part, comment)
+    show_settled(settled)
+
+
+@click.command("full-marks")
+@click.argument("assignment")
+@click.argument("part")
+@click.option("--undo", is_flag=True, help="Mark the part as usual again.")
+@click.option("--yes", is_flag=True, help="Do it. Without this, it only says whose scores would move.")
+def full_marks(assignment: str, part: str, undo: bool, yes: bool) -> None:
+    """Give everyone who handed in full marks for a faulty PART, such as "1(a)"."""
+    from autograder import review
+
+    from .summary import bar, show_moves
+
+    moved = review.full_marks(Course.find(), assignment, part, undo=undo, apply=yes, progress=bar("Grading"))
+    show_moves(moved, "Scores that moved" if yes else "Scores that would move")
+    if not moved:
+        click.echo("No score moved." if yes else "No score would move.")
+    click.echo(
+        "Write the feedback and the export again." if yes else "Nothing is changed. To do it, add --yes."
+    )
+
+
+COMMANDS = (grade, extend, score, full_marks)

@@ -1,19 +1,21 @@
 """What the instructor's verbs print: progress, and where the class stands."""
 
+from __future__ import annotations
+
 import re
+import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from statistics import mean
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
-from rich.console import Console
-from rich.progress import track
 
-from assignments.issue import Progress
+from assignments.parallel import Progress
 from autograder.reports.results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Result
 
-from ..simulated import habit
+if TYPE_CHECKING:
+    from autograder.review import Answer, Settled
 
 LISTED = 40  # lines; the report and the export hold the rest
 
@@ -22,9 +24,11 @@ def bar(label: str) -> Progress:
     """A bar in a terminal; in a log, a line for each tenth of any long job."""
 
     def follow(items: Sequence[Any]) -> Iterator[Any]:
-        console = Console(stderr=True)
-        if console.is_terminal:
-            yield from track(items, label, console=console, transient=True)
+        if sys.stderr.isatty():
+            from rich.console import Console
+            from rich.progress import track
+
+            yield from track(items, label, console=Console(stderr=True), transient=True)
             return
         for done, item in enumerate(items, 1):
             yield item
@@ -45,13 +49,32 @@ def show_class(results: Sequence[Result]) -> None:
     _section("Flagged", [f"{r.student.id}: {flag}" for r in results for flag in r.flags])
 
 
-def show_moves(moved: Mapping[str, tuple[float, float]]) -> None:
-    _section(
-        "Scores that moved", [f"{who}: {old:g} -> {new:g}" for who, (old, new) in moved.items()], len(moved)
-    )
+def show_moves(moved: Mapping[str, tuple[float, float]], heading: str = "Scores that moved") -> None:
+    _section(heading, [f"{who}: {old:g} -> {new:g}" for who, (old, new) in moved.items()], len(moved))
+
+
+def show_waiting(answers: Sequence[Answer]) -> None:
+    for answer in answers:
+        lines = [f"Typed: {answer.typed or '(nothing that could be read)'}", answer.reason]
+        lines += [f"Key: {answer.key} ({answer.band})"] if answer.key else []
+        so_far = "no mark" if answer.score is None else f"{answer.score:g}"
+        _section(f"{answer.student.id} {answer.label}, {so_far} of {answer.points:g} so far", lines)
+    click.echo(f"Answers that wait for you: {len(answers)}.")
+
+
+def show_settled(settled: Settled) -> None:
+    answer, result = settled.answer, settled.result
+    given = "no mark" if answer.score is None else f"{answer.score:g}"
+    was = f" (it was {settled.before:g})" if settled.before not in (None, result.score) else ""
+    late = f", after a late penalty of {result.late_penalty:g}" if result.late_penalty else ""
+    click.echo(f"{answer.student.id} {answer.label}: {given} of {answer.points:g}.")
+    click.echo(f"Their score is {result.score:g} of {result.max_score:g}{was}{late}.")
+    _section("Still to review", result.notes)
 
 
 def show_habits(results: Sequence[Result]) -> None:
+    from ..simulated import habit
+
     scores = defaultdict(list)
     for index, result in enumerate(results):
         scores[habit(index)].append(result.score)

@@ -21,7 +21,7 @@ from assignments.roster.students import Student
 from autograder.feedback_pages import write_feedback
 from autograder.grade import grade
 from autograder.marking import model_answer
-from autograder.records.gradebook import grant_extension
+from autograder.records.ledger import grant_extension
 from kinematics_core.errors import InputError
 from tests.courses import WITH_WRITTEN, cell, hand_in, make_course, right_answers, run, standing, worked
 
@@ -112,7 +112,7 @@ def test_regrading_keeps_the_markers_work_and_applies_late_penalties(issued):
     first = issued.slots[0]
     answers = right_answers(issued, "st01") | {first.name: "see my sheet", "written_2": "It <b>turns</b>."}
     hand_in(issued, "st01", worked(issued, "st01", answers), "2027-03-01 17:00:00.000000 UTC")
-    hand_in(issued, "st02", timestamp="2027-03-01 18:00:01 +0100")
+    hand_in(issued, "st02", timestamp="2027-03-01 18:01:00 +0100")
     hand_in(issued, "0041", timestamp="2027-03-02 09:00:00 UTC")
     found = regrade(issued)
     assert len(found["st01"].notes) == 2 and found["st01"].late_penalty == 0
@@ -336,9 +336,10 @@ def contents(root):
 
 # The process dies with no chance to tidy up, at a chosen write to the gradebook or to a file.
 KILLED = """
-import os, sys, pathlib, sqlalchemy
+import os, sys, pathlib
 from assignments.course_folder import Course
 from autograder import grade
+from autograder.records.database import Database
 
 where, left = sys.argv[1], int(sys.argv[2])
 def tick(here):
@@ -347,7 +348,8 @@ def tick(here):
     if not left:
         os._exit(9)
 
-sqlalchemy.event.listen(sqlalchemy.Engine, "after_cursor_execute", lambda *a: tick(a[2].startswith(where)))
+change = Database.change
+Database.change = lambda *a: change(*a) or tick(a[1].startswith(where))
 move = pathlib.Path.replace
 pathlib.Path.replace = lambda *a: tick(where == "file") or move(*a)
 grade.BATCH = 2

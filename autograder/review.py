@@ -1,0 +1,316 @@
+"""A person's part in marking: one part across the class, and what they decide about each answer."""
+
+import html
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from assignments.course_folder import Course
+from assignments.handouts.statement import statement_html
+from assignments.issued import Issued
+from assignments.parallel import Progress
+from assignments.roster.students import Student
+from assignments.variants.problem import problem as view_of
+from assignments.variants.slots import IssuedProblem, Slot, Written
+from assignments.variants.variant import Part, Variant
+from kinematics_core.errors import InputError, suggestion
+
+from .answers.working import split_working
+from .feedback import part_html
+from .grade import Moves, graded_rows, regrade, trial
+from .marking import Mark, mark, model_answer
+from .reading.python_source import printable
+from .reading.submitted_folder import submitted_folders
+from .records.decisions import reading_key
+from .records.ledger import Row, Score, open_ledger
+from .reports.print_run import band_words
+from .reports.results import Result, result_of, results
+
+MAX_COMMENT = 10_000  # characters
+
+
+@dataclass(frozen=True)
+class PartSummary:
+    """`title` is its problem's, and `waiting` counts the students."""
+
+    name: str
+    label: str
+    title: str
+    points: float
+    written: bool
+    waiting: int
+    full_marks: bool
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One student's answer to one part. `reason` is why it is `waiting`, or else why it has its mark.
+
+    `reading` is what a person read it as. `notes` and `files` are of the whole hand-in.
+    """
+
+    student: Student
+    label: str
+    typed: str
+    reading: str
+    reason: str
+    key: str
+    band: str
+    score: float | None
+    points: float
+    by_hand: bool
+    comment: str
+    waiting: bool
+    mark: Mark | None
+    notes: tuple[str, ...]
+    files: tuple[Path, ...]
+
+
+@dataclass(frozen=True)
+class Settled:
+    """The answer and the result after a decision, and the student's score `before` it."""
+
+    answer: Answer
+    before: float | None
+    result: Result
+
+
+def parts(course: Course, assignment: str) -> list[PartSummary]:
+    with open_ledger(course, assignment) as ledger:
+        found = results(course, assignment, flags=False)
+    waiting = Counter(p.slot.name for result in found for p in result.parts + result.written if p.query)
+    return [
+        PartSummary(
+            *(slot.name, slot.label, problem.title, slot.points, isinstance(slot, Written)),
+            waiting=waiting[slot.name],
+            full_marks=slot.name in ledger.full_marks,
+        )
+        for problem, slot in _places(ledger.issued)
+    ]
+
+
+def answers(course: Course, assignment: str, part: str, waiting_only: bool = False) -> list[Answer]:
+    """Those that wait come first."""
+    issued = Issued.open(course, assignment)
+    problem, slot = _place(issued, part)
+    found = [
+        _answer(issued, problem, slot, result)
+        for result in results(course, assignment, flags=False)
+        for own in result.parts + result.written
+        if own.slot.name == slot.name and (own.query or not waiting_only)
+    ]
+    return sorted(found, key=lambda answer: not answer.waiting)
+
+
+def picture(course: Course, assignment: str, student_id: str, part: str) -> str:
+    """The student's own problem, and their answer beside its key, as HTML."""
+    issued = Issued.open(course, assignment)
+    (problem, slot), folder = _place(issued, part), _folder(issued, student_id)
+    result = result_of(issued, folder.parent.name)
+    variant = issued.variants(result.student.id)[problem.number - 1]
+    figure = issued.figures(result.student.id)[problem.number - 1]
+    if isinstance(slot, Written):
+        return (
+            statement_html(view_of(variant), (), figure)
+            + f"<p><b>{slot.label}</b> {html.escape(slot.prompt)}</p>"
+        )
+    shown = statement_html(view_of(variant), [slot], figure)
+    if given := next((each.mark for each in result.parts if each.slot.name == slot.name), None):
+        shown += str(part_html(_part(variant, slot), given, replace(problem.policy, hold_back=False)))
+    return shown
+
+
+def comments(course: Course, assignment: str, part: str | None = None) -> list[str]:
+    """Those used before: on this part first, and the commonest first."""
+    with open_ledger(course, assignment) as ledger:
+        name = part and _place(ledger.issued, part)[1].name
+        used = [(key, each.comment) for row in ledger.rows().values() for key, each in row.scores.items()]
+    here, anywhere = Counter(text for key, text in used if key == name), Counter(text for _, text in used)
+    return sorted(filter(None, anywhere), key=lambda text: (-here[text], -anywhere[text], text))
+
+
+def accept(
+    course: Course, assignment: str, student_id: str, part: str, comment: str | None = None
+) -> Settled:
+    """The present mark stands."""
+
+    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> None:
+        if own.auto is None and own.manual is None:
+            raise InputError(f"{slot.label} has no mark to accept. Give it one, from 0 to {slot.points:g}.")
+        own.needs_review = False
+
+    return _settle(course, assignment, student_id, part, comment, decide)
+
+
+def score(
+    course: Course,
+    assignment: str,
+    student_id: str,
+    part: str,
+    points: float | str,
+    comment: str | None = None,
+) -> Settled:
+    """A mark by hand, in points or as a share such as "50%"."""
+
+    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> None:
+        own.manual, own.needs_review = _points(points, slot), False
+        row.record["points"] = row.record["points"] | {slot.name: slot.points}
+
+    return _settle(course, assignment, student_id, part, comment, decide)
+
+
+def read_as(
+    course: Course, assignment: str, student_id: str, part: str, text: str, comment: str | None = None
+) -> Settled:
+    """Mark the answer as if this had been typed, for as long as what was typed stays the same."""
+
+    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> None:
+        if isinstance(slot, Written):
+            raise InputError(f"{slot.label} is a written part. Give it a mark by hand.")
+        problem = _place(issued, part)[0]
+        variant = issued.variants(_student(course, student_id).id)[problem.number - 1]
+        (given,) = (
+            each for each in mark(variant, {slot.part: text}, problem.policy) if each.part == slot.part
+        )
+        if given.review or given.status == "blank":
+            raise InputError(f"'{text[:200]}' cannot be marked either. {given.reason}")
+        own.manual = None
+        row.record["readings"] = row.record["readings"] | {_reading_key(row, slot): printable(text)}
+
+    return _settle(course, assignment, student_id, part, comment, decide)
+
+
+def clear(course: Course, assignment: str, student_id: str, part: str, comment: str | None = None) -> Settled:
+    """Take back a mark by hand, an acceptance or a reading."""
+
+    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> None:
+        own.manual, own.needs_review = None, True
+        gone = _reading_key(row, slot)
+        row.record["readings"] = {key: text for key, text in row.record["readings"].items() if key != gone}
+
+    return _settle(course, assignment, student_id, part, comment, decide)
+
+
+def full_marks(
+    course: Course,
+    assignment: str,
+    part: str,
+    *,
+    undo: bool = False,
+    apply: bool = False,
+    progress: Progress = iter,
+) -> Moves:
+    """Give a faulty part's points to all who handed in. Without `apply`, only say whose scores would move."""
+    with open_ledger(course, assignment) as ledger:
+        name = _place(ledger.issued, part)[1].name
+        ledger.full_marks = [each for each in ledger.full_marks if each != name] + [name] * (not undo)
+        return (
+            regrade(ledger, list(graded_rows(ledger)), progress)[0] if apply else trial(ledger, {}, progress)
+        )
+
+
+def _settle(
+    course: Course,
+    assignment: str,
+    student_id: str,
+    part: str,
+    comment: str | None,
+    decide: Callable[[Issued, Slot | Written, Row, Score], None],
+) -> Settled:
+    """The decision is on the answer as it was last graded, which is the one that the person has seen."""
+    if len(comment or "") > MAX_COMMENT:
+        raise InputError(f"A comment has at most {MAX_COMMENT:,} characters.")
+    with open_ledger(course, assignment) as ledger:
+        issued = ledger.issued
+        (problem, slot), folder = _place(issued, part), _folder(issued, student_id)
+        name = folder.parent.name
+        row = ledger.rows(name).get(name) or Row(name)
+        before = row.score if row.record else None
+        if "readings" not in row.record:  # never graded, or by the first release
+            regrade(ledger, [(folder, row)])
+            row = ledger.rows(name)[name]
+        row.record = row.record | {"seen": ""}
+        decide(issued, slot, row, row.scores[slot.name])
+        if comment is not None:
+            row.scores[slot.name].comment = printable(comment.strip())
+        regrade(ledger, [(folder, row)])
+        result = result_of(issued, name)
+    return Settled(_answer(issued, problem, slot, result), before, result)
+
+
+def _answer(issued: Issued, problem: IssuedProblem, slot: Slot | Written, result: Result) -> Answer:
+    own = next(each for each in result.parts + result.written if each.slot.name == slot.name)
+    key = band = ""
+    if isinstance(slot, Slot) and issued.has(result.student.id):
+        part = _part(issued.variants(result.student.id)[problem.number - 1], slot)
+        key, band = model_answer(part), band_words(part, problem.policy)
+    return Answer(
+        student=result.student,
+        label=slot.label,
+        typed=split_working(own.typed)[0] if own.mark else own.typed,
+        reading=own.reading,
+        reason=own.query or (own.mark.reason if own.mark else ""),
+        key=key,
+        band=band,
+        score=own.score,
+        points=slot.points,
+        by_hand=own.manual,
+        comment=own.comment,
+        waiting=own.needs_review,
+        mark=own.mark,
+        notes=result.notes,
+        files=result.files,
+    )
+
+
+def _places(issued: Issued) -> list[tuple[IssuedProblem, Slot | Written]]:
+    return [
+        (problem, slot) for problem in issued.problems for slot in (*problem.slots, problem.written) if slot
+    ]
+
+
+def _place(issued: Issued, part: str) -> tuple[IssuedProblem, Slot | Written]:
+    """By its label, however that is punctuated, or by its name."""
+    label = re.sub(r"[\W_]", "", part).casefold()
+    for problem, slot in _places(issued):
+        if part == slot.name or label == re.sub(r"\W", "", slot.label):
+            return problem, slot
+    labels = ", ".join(slot.label for _, slot in _places(issued))
+    raise InputError(f"'{issued.name}' has no part '{part}'. Its parts are {labels}.")
+
+
+def _part(variant: Variant, slot: Slot) -> Part:
+    return next(part for part in variant.parts if part.name == slot.part)
+
+
+def _student(course: Course, student_id: str) -> Student:
+    if student := course.student(student_id):
+        return student
+    ids = [each.id for each in course.students]
+    hint = suggestion(student_id, ids)
+    raise InputError(f"'{student_id}' is not in the class. {hint if len(hint) < 200 else ''}".strip())
+
+
+def _folder(issued: Issued, student_id: str) -> Path:
+    course, student = issued.course, _student(issued.course, student_id)
+    for folder in submitted_folders(course, issued.name):
+        if course.student(folder.parent.name) == student:
+            return folder
+    raise InputError(
+        f"'{student.id}' has handed in nothing for '{issued.name}', so there is nothing to mark."
+    )
+
+
+def _reading_key(row: Row, slot: Slot | Written) -> str:
+    return reading_key(slot.name, row.record["answers"][slot.name], row.record["file"])
+
+
+def _points(points: float | str, slot: Slot | Written) -> float:
+    text = "".join(str(points).split()).replace(",", ".")
+    if match := re.fullmatch(r"(\d+\.?\d*|\.\d+)(%?)", text):
+        value = round(float(match[1]) * (slot.points / 100 if match[2] else 1), 6)
+        if value <= round(slot.points, 6):
+            return value
+    raise InputError(f"{slot.label} is out of {slot.points:g}. Give a mark from 0 to that, not '{points}'.")
