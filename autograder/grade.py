@@ -58,8 +58,8 @@ def regrade(
     ledger: Ledger, jobs: Sequence[tuple[Path, Row]], progress: Progress = iter
 ) -> tuple[Moves, list[str]]:
     """Save these rows, graded from these folders. Returns the moves, and why any notebook was not written."""
-    terms, moved, unwritten, batch = Terms.of(ledger), {}, [], []
-    issued = ledger.issued
+    terms, issued, unwritten, batch = Terms.of(ledger), ledger.issued, [], []
+    moved: Moves = {}
     setting = digest(program(), issued.title, issued.problems, terms.rules, issued.course.students)
     work = partial(_graded, terms, HandIns(issued), setting)
     # An instructor's own late plugin cannot be sent to another process.
@@ -120,7 +120,8 @@ def would_move(
 
 def trial(ledger: Ledger, variants: Mapping[str, Sequence[Variant]], progress: Progress = iter) -> Moves:
     """What grading would move, on the ledger's terms as they stand in memory."""
-    terms, hand_ins, moved = Terms.of(ledger), HandIns(ledger.issued), {}
+    terms, hand_ins = Terms.of(ledger), HandIns(ledger.issued)
+    moved: Moves = {}
     for folder, row in progress(list(graded_rows(ledger))):
         moved |= _move(
             terms, score_row(terms, row, hand_ins.of(folder), variants.get(terms.student_id(row)))[0]

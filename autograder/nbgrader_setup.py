@@ -77,5 +77,6 @@ def release(issued: Issued) -> Path:
         except NbGraderException as error:
             raise InputError(f"nbgrader could not generate '{issued.name}': {error}") from None
         with open_ledger(course, issued.name, config) as ledger:
+            ledger.first_due = ledger.first_due or ledger.due
             ledger.save()
     return course.root / "release" / issued.name / f"{issued.name}.ipynb"

@@ -73,6 +73,8 @@ class Participant:
     maximum: float | None
     locked: bool
     modified: str
+    graded: str = "-"  # when, as Moodle wrote it
+    comments: str = ""
 
 
 @dataclass

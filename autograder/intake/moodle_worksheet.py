@@ -97,6 +97,8 @@ def read_worksheet(path: Path, encoding: str | None = None) -> Worksheet:
             maximum=_number(cells["maximum"]),
             locked=cells["changeable"].casefold() in _NO.split(),
             modified=cells["modified"] if fold(cells["modified"]) else "",
+            graded=cells["graded"],
+            comments=cells["comments"],
         )
         if rows.setdefault(number, participant) != participant:
             raise InputError(f"{path} has two different rows for {participant.identifier}.")

@@ -23,6 +23,7 @@ class Lateness:
     """The assignment's own [late] comes before nbgrader's setting for the course."""
 
     due: datetime | None
+    first_due: datetime | None
     clock: Clock
     rule: LateRule | None = None
     plugin: Plugin | None = None
@@ -35,16 +36,16 @@ class Lateness:
             plugin = _plugin(config)
         elif not rule and penalty_method(config) == "zero":
             rule = LateRule(1.0, clock=assignment.clock)
-        return cls(ledger.due, assignment.clock, rule, plugin)
+        return cls(ledger.due, ledger.first_due, assignment.clock, rule, plugin)
 
     def penalties(self, row: Row, score: float, time: Time) -> tuple[float, float]:
         """The least and the most that a score can lose. They differ only if the time is not known."""
         if not self.due or not (time.sent or time.said_late or time.time_fault):
             return 0.0, 0.0
         earliest = time.sent
-        if not earliest and time.said_late and time.late_for:
+        if not earliest and time.said_late and self.first_due:
             # The platform's deadline need not have moved when this one did.
-            earliest = min(time.late_for, self.due) + timedelta(minutes=1)
+            earliest = min(self.first_due, self.due) + timedelta(minutes=1)
         least = self._penalty(row, score, self.due, earliest) if earliest else 0.0
         return least, least if time.sent else self._penalty(row, score, self.due, self.due + _AGES)
 

@@ -100,7 +100,10 @@ def grant_extension(issued: Issued, student_id: str, days: float) -> datetime:
 
 
 class Ledger:
-    """`due` is the deadline in force. `full_marks` names the parts for which everyone has them."""
+    """`due` is the deadline in force, and `first_due` the one that was first handed out.
+
+    `full_marks` names the parts for which everyone has them.
+    """
 
     def __init__(self, db: Database, issued: Issued, config: Config) -> None:
         self.db, self.issued, self.config = db, issued, config
@@ -109,7 +112,7 @@ class Ledger:
             "LEFT JOIN kinematics_marking m ON m.notebook_id = a.id WHERE a.name = :name AND n.name = :name",
             name=issued.name,
         )
-        self._notebook, self._assignment, entered, text = found[0] if found else [None] * 4
+        self._notebook, self._assignment, entered, text = found[0] if found else ("", "", None, None)
         cells = db.select("SELECT type, name, id FROM base_cell WHERE notebook_id = :id", id=self._notebook)
         self._graded = {name: cell for kind, name, cell in cells if kind == "GradeCell"}
         if set(self._graded) != {part.name for part in issued.slots + issued.written}:
@@ -126,6 +129,7 @@ class Ledger:
         self.due = issued.due or (
             None if as_time(entered) == as_time(record.get("due")) else as_time(entered)
         )
+        self.first_due = as_time(record.get("first_due", record.get("due")))
         self.full_marks: list[str] = record.get("full_marks", [])
 
     def rows(self, student: str | None = None) -> dict[str, Row]:
@@ -177,9 +181,9 @@ class Ledger:
         self.db.change("UPDATE grade_cells SET max_score = :points WHERE id = :id", points)
         due = {"id": self._assignment, "due": self.due}
         self.db.change("UPDATE assignment SET duedate = :due WHERE id = :id", [due])
-        taken = self.issued.due and self.issued.due.isoformat()
+        dates = {"due": _iso(self.issued.due), "first_due": _iso(self.first_due)}
         records = {row.notebook_id: row.record for row in rows if row.record}
-        records[self._assignment] = {"format": 1, "due": taken, "full_marks": self.full_marks}
+        records[self._assignment] = {"format": 1, **dates, "full_marks": self.full_marks}
         kept = [{"notebook_id": key, "record": json.dumps(record)} for key, record in records.items()]
         self.db.change("DELETE FROM kinematics_marking WHERE notebook_id = :notebook_id", kept)
         self.db.insert("kinematics_marking", kept)
@@ -225,3 +229,7 @@ def _record(text: str | None) -> dict[str, Any]:
     record = json.loads(text or "{}")
     check_format(record, "The gradebook")
     return record
+
+
+def _iso(time: datetime | None) -> str | None:
+    return time.isoformat() if time else None

@@ -81,7 +81,7 @@ class Terms:
 
         By its place among the attempts, each has what full marks would lose.
         """
-        found = {}
+        found: dict[int, tuple[float, float]] = {}
         for index, time in reversed(list(enumerate(self.times(row, hand_in)))):
             if not (found and hand_in.attempts[index].overruled):
                 found[index] = self.lateness.penalties(row, self.issued.max_score, time)

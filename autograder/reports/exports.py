@@ -1,5 +1,7 @@
 """Grades as a file for a platform to import, or for a spreadsheet. A 0 in one is always a real zero."""
 
+import csv
+import io
 import re
 from collections import defaultdict
 from collections.abc import Callable
@@ -85,8 +87,9 @@ def export(
         if to == "xlsx":
             write_whole(path, xlsx_bytes({"Grades": rows}))
         elif to == "moodle-worksheet":
-            # Moodle's dash for "never" is no formula, and it must go back as it came.
-            write_whole(path, csv_text(rows).replace(",'-", ",-"))
+            # Its cells go back as Moodle wrote them, the dash for "never" too. None is a student's text.
+            csv.writer(text := io.StringIO()).writerows(rows)
+            write_whole(path, text.getvalue())
         else:
             write_whole(path, csv_text(rows, quoted=to == "blackboard"))
         note_export(issued, found)
@@ -170,7 +173,7 @@ def _shares(
 
 
 def _worksheet_rows(issued: Issued, found: list[Result], options: Import, note: Note) -> Rows:
-    """Moodle needs the time of the last grade too, and passes over a row whose grade it has changed since."""
+    """The time of the last grade goes back too, since Moodle passes over a row that it has changed since."""
     if not options.gradebook or options.column:
         raise InputError(
             "Give the grading worksheet with --gradebook FILE, and no --column. In Moodle, switch on the "
@@ -205,9 +208,16 @@ def _worksheet_rows(issued: Issued, found: list[Result], options: Import, note: 
             f"Moodle will pass over grades that are locked or overridden: {listed(locked, 30)}. "
             "Clear the overrides in its gradebook's Single view first."
         )
-    header = [sheet.headings[role] for role in ("identifier", "grade", "graded")]
+    header = [
+        sheet.headings[role]
+        for role in ("identifier", "grade", "graded", "comments")
+        if role in sheet.headings
+    ]
     shares.sort(key=lambda pair: sheet.rows.index(pair[0]))
-    return [header, *([row.identifier, tidy(round(share * out_of, 2)), "-"] for row, share in shares)]
+    rows = [
+        [row.identifier, tidy(round(share * out_of, 2)), row.graded, row.comments] for row, share in shares
+    ]
+    return [header, *(row[: len(header)] for row in rows)]
 
 
 def _on_platform(gradebook: Path) -> Callable[[Student], Student | None]:
