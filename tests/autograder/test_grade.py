@@ -369,7 +369,9 @@ def finished(issued, tmp_path):
     return contents(twin)
 
 
-@pytest.mark.parametrize("where, count", [("INSERT INTO grade", 2), ("UPDATE grade SET auto", 3), ("file", 6)])
+@pytest.mark.parametrize(
+    "where, count", [("INSERT INTO grade", 2), ("UPDATE grade SET auto", 3), ("file", 6)]
+)
 def test_a_killed_run_is_finished_by_the_next(issued, finished, where, count):
     root = issued.course.root
     assert subprocess.run([sys.executable, "-c", KILLED, where, str(count)], cwd=root).returncode == 9
