@@ -7,7 +7,7 @@ from html import escape
 from itertools import combinations, product
 from typing import NamedTuple
 
-from ..model.notation import coordinates, figures, sense
+from ..model.notation import coordinates, figures, sense, spoken
 from ..model.parts import GROUND
 from ..model.units import LENGTHS
 from ..solving.results import Solution
@@ -53,19 +53,22 @@ def tables(now: Solution, bands: Mapping[str, float] | None = None) -> list[Tabl
         _, speed, gain, coriolis, direction = now.slide(slide.link)
         sliding = say.vector(speed * direction, "m/s", f"slide {slide.link}")
         gains = say.vector(gain * direction, "m/s²"), say.vector(coriolis, "m/s²")
-        slides.append((f"{slide.link} on {slide.on}", sliding, *gains))
+        slides.append((f"{spoken(slide.link)} on {spoken(slide.on)}", sliding, *gains))
     for name, path in mechanism.named_paths.items():
         _, speed, gain, coriolis, direction = now.gliding(path)
         sliding = say.vector(speed * direction, "m/s", "" if path.contact else f"slot {name}")
         gains = say.vector(gain * direction, "m/s²"), say.vector(coriolis, "m/s²")
-        slides.append((f"{path.point} on {path.on}", sliding, *gains))
+        slides.append((f"{path.point} on {spoken(path.on)}", sliding, *gains))
         if path.contact:
             slips.append(
-                (f"{path.link} on {path.on}", say.vector(now.sliding(path), "m/s", f"contact {name}"))
+                (
+                    f"{spoken(path.link)} on {spoken(path.on)}",
+                    say.vector(now.sliding(path), "m/s", f"contact {name}"),
+                )
             )
     for pin in mechanism.pins:
         for joined in combinations(mechanism.points[pin], 2):
-            pins.append((pin, " and ".join(joined), say.size(now.rubbing(pin, joined), "m/s")))
+            pins.append((pin, " and ".join(map(spoken, joined)), say.size(now.rubbing(pin, joined), "m/s")))
     driver, *others = mechanism.drivers
     if mechanism.loads and driver.speed and not others:
         effort = now.driving_effort()
@@ -90,7 +93,7 @@ def centre_table(now: Solution) -> Table:
             place = say.place(centre.point)
         else:
             place = f"at infinity, along {round(math.degrees(cmath.phase(centre.direction)), 1) % 180:.4g}°"
-        rows.append((centre.name, " and ".join(centre.links), centre.kind, place))
+        rows.append((centre.name, " and ".join(map(spoken, centre.links)), centre.kind, place))
     return Table("Instantaneous centres", ("Centre", "Links", "Kind", "Position"), rows)
 
 

@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 
 from ..analysis.centres import Centre, Pair, instantaneous_centres
-from ..model.notation import figures, spoken
+from ..model.notation import figures, spoken, written
 from ..model.parts import Slot
 from ..model.units import LENGTHS
 from ..solving.results import Solution
@@ -133,13 +133,13 @@ class Kennedy:
             pin = next(
                 point for point in self.mechanism.links[pair[0]] if point in self.mechanism.links[pair[1]]
             )
-            where = f"at pin {pin}"
+            where = f"at pin {written(pin)}"
         else:
             where = (
                 "at infinity, square to the slide" if centre.joint == "slide" else "at the rolling contact"
             )
         kind = "neither fixed nor permanent" if centre.kind == "neither" else centre.kind
-        sentence = f"Centre {centre.name}, of the {pair[0]} and the {pair[1]}, is {where}. It is {kind}."
+        sentence = f"Centre {centre.name}, of the {spoken(pair[0])} and the {spoken(pair[1])}, is {where}. It is {kind}."
         return Step("inspect", sentence, marks=(centre.name,), links=pair)
 
     def _locate(self, pair: Pair, left: list[Pair]) -> Step | None:
@@ -156,7 +156,7 @@ class Kennedy:
             return None
         first, second = (
             *(f"line through {' and '.join(self[link, third].name for link in pair)}" for third in best),
-            *(f"common normal through {path.point}" for path in self.normals(pair, best)),
+            *(f"common normal through {written(path.point)}" for path in self.normals(pair, best)),
         )
         sentence = (
             f"Centre {self[pair].name} lies on the {first}, and on the {second}. "
@@ -181,7 +181,7 @@ class Kennedy:
 def configuration_scale(now: Solution, centres: Mapping[str, complex] | None = None) -> float:
     """The scale of a drawing of the mechanism, with room for those of the centres that lie near it."""
     places = [now.point(point).position for point in now.mechanism.points]
-    for roll in (*now.mechanism.rolls, *now.mechanism.contacts):
+    for roll in now.mechanism.wheels:
         places += [now.point(roll.centre).position + roll.radius * corner for corner in (1 + 1j, -1 - 1j)]
     middle, reach = np.mean(places), 2 * max(abs(place - places[0]) for place in places)
     return scale_for([*places, *(point for point in (centres or {}).values() if abs(point - middle) < reach)])

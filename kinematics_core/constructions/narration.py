@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ..model.notation import figures, image, sense, spoken, turning
+from ..model.notation import figures, image, sense, spoken, turning, written
 from ..model.parts import GROUND, Driver, Slide, Slot
 from . import operations
 from .construction import Step, Stroke, StrokeKind
@@ -25,7 +25,7 @@ def _guide(joint: Slide | Slot) -> str:
         return f"the slide of the {spoken(joint.link)}"
     if joint.contact:
         return f"the common tangent of the {spoken(joint.link)} and the {spoken(joint.on)}"
-    return f"the {'slot' if joint.centre is None else 'tangent to the slot'} at {joint.point}"
+    return f"the {'slot' if joint.centre is None else 'tangent to the slot'} at {written(joint.point)}"
 
 
 class Narrator:
@@ -75,7 +75,7 @@ class Narrator:
                         f"{self.rate} = {turning(self.sheet.rates[link], self.rate_unit)}{found}."
                     )
                     yield Step(
-                        "calculate", sentence, marks=(self._name(target),) if target else (), links=(link,)
+                        "calculate", sentence, marks=(self._mark(target),) if target else (), links=(link,)
                     )
 
     def _lay_off(self, operation: LayOff, target: Node) -> Iterator[Step]:
@@ -90,13 +90,13 @@ class Narrator:
             sentence = (
                 f"{self._introduce(target)}{why}, so {self._image(target)} falls on {self._image(start)}."
             )
-            yield Step("lay off", sentence, marks=(name,), links=(target.link,))
+            yield Step("lay off", sentence, marks=(self._mark(target),), links=(target.link,))
             return
         *steps, last = self._terms(operation)
         yield from steps
         strokes = (*last.strokes, *self._resultants(target, [start], len(operation.terms) > 1))
         sentence = f"{last.sentence} This gives {self._image(target)}. {self._introduce(target)}".strip()
-        yield last._replace(sentence=sentence, strokes=strokes, marks=(name,))
+        yield last._replace(sentence=sentence, strokes=strokes, marks=(self._mark(target),))
 
     def _terms(self, operation: LayOff) -> Iterator[Step]:
         point, origin = self.sheet[operation.start], self._image(operation.start)
@@ -178,7 +178,7 @@ class Narrator:
         strokes += self._resultants(target, turning_bases, True, joined=bases)
         sentence = f"The two lines cross at {self._image(target)}{self._so(target)}."
         links = tuple(locus.of.link for locus in operation.loci)
-        yield Step("intersect", sentence, tuple(strokes), (self._name(target),), links)
+        yield Step("intersect", sentence, tuple(strokes), (self._mark(target),), links)
 
     def _line(self, locus: Locus, through: str) -> str:
         of, base = self._name(locus.of), self._name(locus.known.start)
@@ -213,7 +213,7 @@ class Narrator:
         strokes = [Stroke("image", self.sheet[node], found, link) for node in nodes[:2]]
         strokes += self._resultants(operation.target, [], False, joined=nodes[:2])
         sentence = f"{self._introduce(operation.target)}{how}{self._so(operation.target)}."
-        return Step("divide", sentence, tuple(strokes), (big_x,), (link,))
+        return Step("divide", sentence, tuple(strokes), (self._mark(operation.target),), (link,))
 
     def _measure(self, measure: Measure) -> str:
         of, base, sheet = measure.of, measure.base, self.sheet
@@ -239,11 +239,13 @@ class Narrator:
         part = self._image(measure.of) + " from the pole" if slot.on == GROUND else part
         part = part if self.sheet.order == 1 else f"the part of {part} along {_guide(slot)}"
         size = self._size(self.sheet.slips[slot])
-        sentence = f"Measure {part}: {slot.point} slides on the {spoken(slot.on)} with {self.noun} {size}."
+        sentence = (
+            f"Measure {part}: {written(slot.point)} slides on the {spoken(slot.on)} with {self.noun} {size}."
+        )
         if slot.contact and slot.contact.radius and self.sheet.order == 1:
             turn = abs(self.sheet.rates[slot.link] - self.sheet.rates[slot.on])
             sentence = (
-                f"Measure {part}: {slot.point} moves along the {spoken(slot.on)} at {size}. With relative ω × r = "
+                f"Measure {part}: {written(slot.point)} moves along the {spoken(slot.on)} at {size}. With relative ω × r = "
                 f"{figures(turn)} × {figures(slot.contact.radius)} for the turning of the {spoken(slot.link)}, "
                 f"the surfaces slide at {self._size(self.sheet.exact.sliding(slot))}."
             )
@@ -265,7 +267,7 @@ class Narrator:
 
     def _auxiliary(self, operation: operations.Auxiliary) -> Step:
         lines = " and ".join(
-            f"the line through {x.of.place} square to its slide"
+            f"the line through {written(x.of.place)} square to its slide"
             if x.slide
             else self._arm(x.known.start, x.of)
             for x in operation.loci
@@ -285,17 +287,17 @@ class Narrator:
         found = self.sheet[target]
         strokes = [Stroke("vector", self.sheet[base], found, base.link) for base in bases if wanted]
         shown = any(self.sheet[base] == 0 for base in (bases if joined is None else joined))
-        if not shown and self._name(target) in self.mechanism.points:
+        if not shown and self._mark(target) in self.mechanism.points:
             strokes.append(Stroke("absolute", 0j, found, target.link))
         return strokes
 
     def _introduce(self, node: Node) -> str:
-        if self._name(node) in self.mechanism.points:
+        if self._mark(node) in self.mechanism.points:
             return ""
         return f"{self._name(node)} is the point of the {spoken(node.link)} that lies at {self._place(node.place)}. "
 
     def _place(self, place: str) -> str:
-        return f"the contact {place}" if place in self.sheet.places else place
+        return f"the contact {place}" if place in self.sheet.places else written(place)
 
     def _so(self, node: Node) -> str:
         return f", so {self._result(node)}" if self.scaled else ""
@@ -309,8 +311,11 @@ class Narrator:
     def _arm(self, base: Node, of: Node) -> str:
         return self._name(base) + self._name(of)
 
-    def _name(self, node: Node) -> str:
+    def _mark(self, node: Node) -> str:
         return name_of(self.mechanism, node)
+
+    def _name(self, node: Node) -> str:
+        return written(self._mark(node))
 
     def _image(self, node: Node) -> str:
         if node.link == GROUND and node.place not in self.mechanism.links[GROUND]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..model.checks import require
-from ..model.notation import coordinates, figures, written
+from ..model.notation import coordinates, figures, spoken, written
 from ..model.parts import GROUND, Chain, Driver
 from ..model.units import LENGTHS
 from ..solving.results import Solution
@@ -16,6 +16,7 @@ from . import symbols
 from .dimensions import Dimensions
 from .labels import Box, grown
 from .linkage import Linkage
+from .plane import widest_gap
 from .scene import MARGIN, ROOM, Scene, bounds, fit_scale, plain
 from .shapes import DASHED, INK, SMALL, Label, Pen, Shape, arrow, dot, unit
 from .travel import travel
@@ -70,7 +71,7 @@ def configuration(
     for driver in mechanism.drivers if inputs else ():
         if driver.sliding:
             _sliding_input(linkage, driver)
-            if measures and not driver.point:
+            if measures:
                 measures.slide_position(driver)
         else:
             _turning_input(linkage, driver, measures.crank_angle(driver, angle_from) if measures else 0.0)
@@ -112,7 +113,7 @@ def _window(cycle: Solution, scale: float) -> Box:
     reach = travel(cycle)
     corners = list(reach.box)
     positions = np.flatnonzero(cycle.reachable)
-    carriers = {slide.on for slide in cycle.mechanism.slides} | {roll.on for roll in cycle.mechanism.rolls}
+    carriers = {joint.on for joint in reach.rides} | {roll.on for roll in cycle.mechanism.rolls}
     if len(positions) and carriers - {GROUND}:
         scene = Scene(scale)
         for index in np.linspace(0, len(positions) - 1, 12).astype(int):
@@ -128,10 +129,12 @@ def describe(mechanism: Chain) -> str:
     sentences = [f"Configuration diagram: {mechanism.title}", *([f"Fixed points: {fixed}"] if fixed else [])]
     for link, number in list(mechanism.numbers.items())[1:]:
         facts = [f"carries {', '.join(mechanism.links[link])}"] if mechanism.links[link] else []
-        facts += [f"slides on {slide.on}" for slide in mechanism.slides if slide.link == link]
-        facts += [f"rolls on {roll.on}" for roll in mechanism.rolls if roll.link == link]
+        facts += [f"slides on the {spoken(slide.on)}" for slide in mechanism.slides if slide.link == link]
+        facts += [f"rolls on the {spoken(roll.on)}" for roll in mechanism.rolls if roll.link == link]
+        facts += [f"slips on the {spoken(each.on)}" for each in mechanism.contacts if each.link == link]
+        facts += [f"has {s.point} in a slot of the {spoken(s.on)}" for s in mechanism.slots if s.link == link]
         facts += ["is an input" for driver in mechanism.drivers if driver.link == link]
-        sentences.append(f"Link {number} ({link}) {' and '.join(facts)}")
+        sentences.append(f"Link {number} ({spoken(link)}) {' and '.join(facts)}")
     return ". ".join(sentences) + "."
 
 
@@ -164,18 +167,40 @@ def _turning_input(linkage: Linkage, driver: Driver, marked: float) -> None:
     side, best = (-7.5 if marked < 0 else 7.5), min(16.0, max(8.0, 0.7 * abs(arm)))
     places = [(best, side), (best + 5, side), (best + 5, -side), (abs(arm) + 7, 0)]
     places += [(best, 2 * side), (13, 3.5 * side), (15, -2.5 * side)]
+    gears = [
+        roll for roll in linkage.mechanism.rolls if roll.on_centre and driver.link in (roll.link, roll.on)
+    ]
+    if gears and (wheel := linkage.wheel_of(driver.link)) and linkage.points[wheel[0]] == centre:
+        # On a gear they keep to its own rim, away from the gears that it meshes with.
+        meshes = [linkage.scene.to_paper(complex(linkage.now.contact(roll))) - centre for roll in gears]
+        radius = wheel[1] - 6.5 * len(rates) + 2 if wheel[1] > 9 + 6.5 * len(rates) else wheel[1] + 3.5
+        clear = cmath.phase(widest_gap([*meshes, linkage.travel.supports.get(wheel[0], 0j)]) / arm)
+        places = [(radius, radius * (clear + turn)) for turn in (0, 0.5, -0.5)]
     linkage.scene.add_clearest(arrows(*place) for place in places)
 
 
 def _sliding_input(linkage: Linkage, driver: Driver) -> None:
+    """Straight arrows beside the point. Two drivers of one point share them."""
+    together = [
+        other for other in linkage.mechanism.drivers if driver.point and other.point == driver.point
+    ] or [driver]
+    if driver != together[0]:
+        return
     at = linkage.points[driver.point or linkage.mechanism.guides[driver.link].point]
-    along = complex(linkage.now.heading(driver))
-    rates = [(name, rate) for name, rate in (("v", driver.speed), ("a", driver.acceleration)) if rate]
+    along, ways = complex(linkage.now.heading(driver)), [complex(linkage.now.heading(d)) for d in together]
+    speed, gain = (
+        complex(np.dot(ways, rates))
+        for rates in zip(*((d.speed, d.acceleration) for d in together), strict=True)
+    )
+    rates = [(name, unit(rate)) for name, rate in (("v", speed), ("a", gain)) if rate]
 
     def arrows(shift: float, side: float) -> list[Shape | Label]:
         parts: list[Shape | Label] = []
-        for row, (name, rate) in enumerate(rates):
-            middle, half = at + along * complex(shift, side * (7 + 4.5 * row)), along * math.copysign(5, rate)
+        for row, (name, way) in enumerate(rates):
+            middle, half = (
+                at + along * complex(shift, side * (7 + 4.5 * row + 4 * abs((way / along).imag))),
+                5 * way,
+            )
             parts += [*arrow(middle - half, middle + half, pen=SENSE), Label(middle + half, name, half)]
         return parts
 
@@ -200,7 +225,10 @@ def _loads(linkage: Linkage) -> None:
             radius = min(20.0, max(9.0, 0.5 * abs(arm)))
             linkage.scene.add(*symbols.turning_arrow(centre, radius, cmath.phase(arm), load.torque, LOAD))
             tip = centre + radius * unit(arm) * cmath.rect(1, math.copysign(5.5 / radius, load.torque))
-            linkage.scene.add(Label(tip, "load", 1j * arm * load.torque))
+            drives = any(
+                driver.link == load.link and not driver.sliding for driver in linkage.mechanism.drivers
+            )
+            linkage.scene.add(Label(tip, "T" if drives else "load", 1j * arm * load.torque))
 
 
 def _velocities(linkage: Linkage, points: Collection[str], over: Solution) -> None:

@@ -5,15 +5,17 @@ Nothing here is measured between two links that move, so no dimension gives away
 
 import cmath
 import math
+from collections.abc import Iterable
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from ..model.notation import written
-from ..model.parts import GROUND, Driver, Roll, Slide
+from ..model.notation import spoken, written
+from ..model.parts import GROUND, Contact, Driver, Roll, Slide, Slot
 from ..model.units import LENGTHS
 from . import symbols
 from .labels import grown
-from .linkage import BAR, Linkage
+from .linkage import Linkage
+from .placed import BAR
 from .plane import TOUCHING, hull
 from .scene import bounds, plain
 from .shapes import CENTRE_LINE, SMALL, Label, dot, line, text_width, unit
@@ -35,6 +37,19 @@ class Dimensions:
         self.unit = self.mechanism.length_unit
         self.per_mm = self.scene.scale / LENGTHS[self.unit]
         self._drawn = self.scene.extent()  # dimension lines stand outside the links
+        self._marked: set[object] = set()
+        turned = [driver.link for driver in self.mechanism.drivers if not driver.sliding]
+        # Links whose angle was given, as `at` and `phase` give it: it is exact, and it is round.
+        self._posed = [
+            link
+            for link, angle in self.mechanism.near_angles.items()
+            if abs(linkage.now.links[link].axis - cmath.rect(1, angle)) < 1e-9
+            and _is_round(math.degrees(angle))
+            and link not in (*turned, *self.mechanism.guides)
+            and (
+                len(self.mechanism.links[link]) > 1 or any(joint.on == link for joint in linkage.travel.rides)
+            )
+        ]
 
     def draw(self) -> None:
         self._frame()
@@ -43,6 +58,10 @@ class Dimensions:
                 self._link(link)
         for joint in self.linkage.joints:
             self._joint(joint)
+        for link in self._posed:
+            self._link_angle(link)
+        for (link, point), name in self.mechanism.coincident.items():
+            self.scene.note(f"{written(name)} is the point of the {spoken(link)} at {written(point)}")
         for point, diameter in self.mechanism.pins.items():
             self.scene.note(f"pin {point}: diameter {self.length(diameter / self.scene.scale)}")
         self.scene.note(f"lengths in {'inches' if self.unit == 'in' else self.unit}")
@@ -69,10 +88,18 @@ class Dimensions:
         for joint in linkage.joints:
             if joint.on != GROUND or (isinstance(joint, Roll) and joint.on_centre is not None):
                 continue
+            if isinstance(joint, Slot) and joint.centre is not None:
+                for row in features.values():
+                    row.append(
+                        Feature(
+                            f"the centre of the slot of {joint.point}", linkage.on_paper(GROUND, joint.centre)
+                        )
+                    )
+                continue
             origin, along = linkage.track(joint)
-            rider = joint.point if isinstance(joint, Slide) else joint.centre
+            rider = joint.centre if isinstance(joint, Roll) else joint.point
             at = origin + along * ((linkage.points[rider] - origin) / along).real
-            name = f"the {'path' if isinstance(joint, Slide) else 'track'} of {rider}"
+            name = f"the {'track' if isinstance(joint, Roll) else 'path'} of {rider}"
             if min(abs(along.real), abs(along.imag)) < 1e-9:
                 features[1j if abs(along.real) > 0.5 else 1].append(Feature(name, at))
                 continue
@@ -173,7 +200,7 @@ class Dimensions:
         start, end = self.linkage.points[first], self.linkage.points[second]
         outline = self.linkage.outline(link)
         is_edge = any({start, end} == {*edge} for edge in pairwise(outline))
-        riders = [self.linkage.points[slide.point] for slide in self.mechanism.slides if slide.on == link]
+        riders = [self.linkage.points[joint.point] for joint in self.linkage.travel.rides if joint.on == link]
         offsets = [(place - start) / unit(end - start) for place in self.linkage.places(link) + riders]
         between = any(abs(p.imag) < 3 and TOUCHING < p.real < abs(end - start) - TOUCHING for p in offsets)
         if is_edge and not between and abs(end - start) >= 15:
@@ -192,21 +219,31 @@ class Dimensions:
         text, colour = self.length(abs(end - start)), self.linkage.colours[link]
         self.scene.add(Label(at, text, side, SMALL, colour, link, BAR / 2, self._equation(first, second)))
 
-    def _joint(self, joint: Slide | Roll) -> None:
-        scale, note = self.scene.scale, self.scene.note
+    def _joint(self, joint: Slide | Slot | Roll) -> None:
+        note = self.scene.note
         if isinstance(joint, Roll):
-            note(f"wheel at {joint.centre}: radius {self.length(joint.radius / scale)}")
-            self._phase(joint)
+            self._wheel(joint, joint.link, joint.centre, joint.radius, joint.teeth)
             if joint.on_centre is not None:
-                kind = "ring" if joint.inside else "wheel"
-                note(f"{kind} at {joint.on_centre}: radius {self.length(joint.on_radius / scale)}")
+                self._wheel(joint, joint.on, joint.on_centre, joint.on_radius, joint.on_teeth)
+                return
+        if isinstance(joint, Slot) and joint.centre is not None:
+            self._curved_slot(joint, self.linkage.on_paper(joint.on, joint.centre))
+            return
+        for face, (apex, heel, top) in self.linkage.corners.items():
+            if joint in (face, getattr(face, "contact", None)):
+                turn = cmath.phase((top - apex) / (heel - apex))
+                reach = min(max(12.0, 7 / abs(turn)), 0.7 * abs(heel - apex))
+                self.scene.add(*symbols.angle(apex, reach, cmath.phase(heel - apex), turn))
                 return
         names = list(self.mechanism.links[joint.on])
         if joint.on == GROUND or not names:
             return
         # Where the line lies on the moving link that carries it.
         origin, along = self.linkage.track(joint)
-        what = f"the guide of {joint.point}" if isinstance(joint, Slide) else "the rack"
+        if isinstance(joint, Roll):
+            what = f"the face of the {spoken(joint.on)}" if isinstance(joint, Contact) else "the rack"
+        else:
+            what = f"the {'guide' if isinstance(joint, Slide) else 'slot'} of {written(joint.point)}"
         offsets = {name: ((self.linkage.points[name] - origin) / along).imag for name in names}
         own = self.mechanism.guides.get(joint.on)
         if abs(offsets[names[0]]) > TOUCHING:
@@ -223,19 +260,64 @@ class Dimensions:
         if turn > 1e-6:
             note(f"{what} is at {degrees(turn)} to {reference}")
 
-    def _phase(self, roll: Roll) -> None:
-        """The angle of a wheel that is not an input. Only a round one can have been given."""
-        driven = [GROUND, *(driver.link for driver in self.mechanism.drivers)]
-        for link in (roll.link, roll.on):
-            if link not in driven and self.linkage.wheel_of(link) and len(self.mechanism.links[link]) > 1:
-                centre, arm = self.linkage.arm(link)
-                if _is_round(math.degrees(cmath.phase(arm))):
-                    self._angle(centre, arm, 0.0, cmath.phase(arm))
+    def _wheel(self, roll: Roll, link: str, centre: str, radius: float, teeth: int) -> None:
+        if not radius or (link, centre, round(radius, 9)) in self._marked:
+            return
+        self._marked.add((link, centre, round(radius, 9)))
+        at, radius = self.linkage.points[centre], radius / self.scene.scale
+        what = f"{'ring' if roll.inside and link == roll.on else 'wheel'} at {written(centre)}"
+        counted = f", {teeth} teeth" if teeth else ""
+        ways = []
+        if any(
+            slide.on == link for slide in self.mechanism.slides
+        ):  # a quadrant has only the rim that meshes
+            out = unit(self.scene.to_paper(self.linkage.now.contact(roll)) - at)
+            ways = [out * cmath.rect(1, turn) for turn in (0.5, -0.5)]
+        self._radius(at, radius, counted, f"{what}: radius {self.length(radius)}{counted}", ways)
+        # The angle of a wheel that is not an input. Only a round one can have been given.
+        driven = [GROUND, *(driver.link for driver in self.mechanism.drivers if not driver.sliding)]
+        meshed = link not in driven and len(self.mechanism.links[link]) > 1 and not isinstance(roll, Contact)
+        if meshed and _is_round(math.degrees(cmath.phase(self.linkage.arm(link)[1]))):
+            self._link_angle(link)
+
+    def _radius(
+        self, centre: complex, radius: float, more: str, note: str, ways: Iterable[complex] = ()
+    ) -> None:
+        text = f"R{self.length(radius)}{more}"
+        ways = ways or (
+            cmath.rect(1, math.radians(turn)) for turn in (135, 225, 315, 45, 160, 200, 340, 110, 250)
+        )
+        self.scene.add_clearest(symbols.radius(centre, centre + radius * way, text, note) for way in ways)
+
+    def _curved_slot(self, slot: Slot, centre: complex) -> None:
+        """Its radius and, on a moving link that does not name it, where its centre is."""
+        points, radius = self.linkage.points, slot.radius / self.scene.scale
+        what, out = f"the slot of {written(slot.point)}", unit(points[slot.point] - centre)
+        ways = [out * cmath.rect(1, turn) for turn in (0.3, -0.3)]
+        self._radius(centre, radius, "", f"{what} has radius {self.length(radius)}", ways)
+        names = list(self.mechanism.links[slot.on])
+        if all(abs(points[name] - centre) > TOUCHING for name in names):
+            self.scene.add(dot(centre, radius=0.45))
+            if slot.on != GROUND:
+                spans = (
+                    f"{self.length(abs(points[name] - centre))} from {written(name)}" for name in names[:2]
+                )
+                self.scene.note(f"the centre of {what} is {' and '.join(spans)}")
+
+    def _link_angle(self, link: str) -> None:
+        if link not in self._marked:
+            self._marked.add(link)
+            centre, arm = self.linkage.arm(link)
+            # A bar that leans to the left is measured from the left, as a ladder is.
+            leans = arm.real < -TOUCHING and not (self.linkage.pivot_of(link) or self.linkage.wheel_of(link))
+            self._angle(centre, arm, math.pi * leans, cmath.phase(-arm if leans else arm))
 
     def crank_angle(self, driver: Driver, start: float) -> float:
         """Mark a turning input's angle from the direction `start`, and say which way round that went."""
         centre, arm = self.linkage.arm(driver.link)
         turn = cmath.phase(arm / cmath.rect(1, start))
+        if self._posed and not _is_round(math.degrees(driver.position)):
+            return turn
         stated = driver.position - start
         if abs(stated) <= 1.5 * math.pi and abs(math.remainder(stated - turn, math.tau)) < 1e-6:
             turn = stated
@@ -257,13 +339,22 @@ class Dimensions:
 
     def slide_position(self, driver: Driver) -> None:
         """How far a driven slide is along its line, from a named point of its guide if there is one."""
-        slide = self.mechanism.guides[driver.link]
+        slide: Slide | Slot = (
+            Slot(driver.link, driver.point, angle=driver.direction)
+            if driver.point
+            else self.mechanism.guides[driver.link]
+        )
         origin, along = self.linkage.track(slide)
         at = self.linkage.points[slide.point]
         datums = [Feature(name, self.linkage.points[name]) for name in self.mechanism.links[slide.on]]
         datum = min(datums, key=lambda d: abs(d.at - origin), default=Feature("the origin", origin))
         offset = (datum.at - at) / along
-        if abs(offset.real) < TOUCHING:
+        rolling = any(
+            roll.centre == slide.point and roll.on_centre is None
+            for roll in self.mechanism.wheels
+            if roll.radius
+        )
+        if abs(offset.real) < TOUCHING or (self._posed and (rolling or not self._round(offset.real))):
             return
         side = along * 1j * (1 if ((at - self.linkage.middle) / along).imag > 0 else -1)
         start, end = at + along * offset.real + 11 * side, at + 11 * side

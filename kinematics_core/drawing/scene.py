@@ -279,10 +279,10 @@ class Scene:
 
     def _caption(self, corner: complex, width: float, notes: list[str]) -> tuple[list[Shape], float]:
         """The shapes under the figure, and the height of the foot of the page."""
-        start, room = corner + 2.5, width - 5
+        start, room = corner + 2.5, 0.98 * width - 5
         at = start - 3j
         parts: list[Shape] = []
-        for words, size in ((self.title.split(), shapes.FONT), (_listed(notes), SMALL)):
+        for words, size in ((self.title.split(), shapes.FONT), (_listed([*dict.fromkeys(notes)]), SMALL)):
             for row in _wrapped(words, size, room):
                 parts.append(Text(at, row, size, left=True))
                 at -= LEADING * 1j

@@ -9,6 +9,7 @@ from .shapes import CENTRE_LINE, INK, PAPER, SMALL, THIN, Circle, Label, Path, P
 
 PIN = 1.1  # radius
 BLOCK = 4.2 + 2.5j  # half its length and half its width
+GROOVE = 1.9  # half the width of a slot for a bare pin
 FRAME = Pen(INK, 0.35, link="ground")
 HATCH = Pen(INK, 0.18, link="ground")
 MEASURE = Pen(INK, 0.18)
@@ -27,13 +28,20 @@ def hatched(start: complex, end: complex) -> list[Shape]:
     return [Path([(foot, foot + stroke) for foot in feet], HATCH), line(start, end, pen=FRAME)]
 
 
-def hatched_ring(centre: complex, radius: float, outside: bool) -> list[Shape]:
-    """A fixed wheel or, if the solid is `outside`, a fixed ring."""
-    count = max(8, min(int(math.tau * radius / 1.8), 300))
-    spokes = [cmath.rect(1, math.tau * step / count) for step in range(count)]
+def hatched_ring(
+    centre: complex, radius: float, outside: bool, start: float = 0, turn: float = math.tau
+) -> list[Shape]:
+    """A fixed wheel or, if the solid is `outside`, a fixed ring; or an arc of one."""
+    count = max(8, min(int(turn * radius / 1.8), 300))
+    spokes = [cmath.rect(1, start + turn * step / count) for step in range(count)]
     stroke = (1.5 + 1.3j) * (1 if outside else -1)
     runs = [(centre + spoke * radius, centre + spoke * (radius + stroke)) for spoke in spokes]
-    return [Path(runs, HATCH), Circle(centre, radius, FRAME)]
+    face = (
+        Circle(centre, radius, FRAME)
+        if turn == math.tau
+        else line(*shapes.arc(centre, radius, start, turn), pen=FRAME)
+    )
+    return [Path(runs, HATCH), face]
 
 
 def pivot(at: complex, down: complex, height: float = 4.6) -> list[Shape]:
@@ -61,13 +69,31 @@ def rectangle(at: complex, along: complex, half: complex = BLOCK) -> list[comple
     return [at + along * corner for corner in (half, -half.conjugate(), -half, half.conjugate())]
 
 
-def slot(start: complex, end: complex, colour: str, link: str) -> Path:
-    """A slot with round ends, wide enough for a block."""
-    radius, heading = BLOCK.imag + 0.6, cmath.phase(end - start)
-    ends = shapes.arc(end, radius, heading - math.pi / 2, math.pi) + shapes.arc(
-        start, radius, heading + math.pi / 2, math.pi
+def slot(middle: Sequence[complex], radius: float, colour: str, link: str) -> Path:
+    """A slot with round ends, along a line or a curve."""
+    ahead = [unit(q - p) for p, q in zip([middle[0], *middle], [*middle[1:], middle[-1]], strict=False)]
+    left, right = (
+        [at + side * radius * way for at, way in zip(middle, ahead, strict=True)] for side in (1j, -1j)
     )
-    return polygon(*ends, pen=Pen(colour, 0.7, fill=PAPER, link=link))
+    nose = shapes.arc(middle[-1], radius, cmath.phase(ahead[-1] * -1j), math.pi)
+    tail = shapes.arc(middle[0], radius, cmath.phase(ahead[0] * 1j), math.pi)
+    return polygon(*right[1:-1], *nose, *left[-2:0:-1], *tail, pen=Pen(colour, 0.7, fill=PAPER, link=link))
+
+
+def geneva(hub: complex, slot: complex, count: int, root: float) -> list[complex]:
+    """The outline of a Maltese cross. `slot` runs from the hub to one slot's mouth; each ends at radius `root`."""
+    rim, pitch, outline = abs(slot), cmath.rect(1, math.tau / count), []
+    horn = min(0.25 * math.tau / count, (GROOVE + 1.6) / rim)
+    start, end = rim * cmath.rect(1, horn), rim * pitch * cmath.rect(1, -horn)
+    # Between two slots is the hollow that locks the wheel against the crank's disc.
+    disc = rim / math.cos(math.pi / count) * cmath.rect(1, math.pi / count)
+    hollow = shapes.arc(
+        disc, abs(start - disc), cmath.phase(start - disc), cmath.phase((end - disc) / (start - disc))
+    )
+    tooth = [rim - 1j * GROOVE, *shapes.arc(root, GROOVE, -math.pi / 2, -math.pi), rim + 1j * GROOVE, *hollow]
+    for index in range(count):
+        outline += [hub + unit(slot) * pitch**index * corner for corner in tooth]
+    return outline
 
 
 def cylinder(closed_end: complex, mouth: complex, colour: str, link: str) -> Path:
@@ -97,6 +123,15 @@ def dimension(start: complex, end: complex, text: str, side: complex, otherwise:
         label = Label(end + over, text, along, SMALL, clear=0.2)
     heads = shapes.head(start, -out, MEASURE, 2.1), shapes.head(end, out, MEASURE, 2.1)
     return [line(start - over, end + over, pen=MEASURE), *heads, label]
+
+
+def radius(centre: complex, rim: complex, text: str, otherwise: str) -> list[Shape | Label]:
+    """An arrow from a centre to its circle, with the figure beside it or, on a small circle, beyond it."""
+    out = unit(rim - centre)
+    label = Label(centre + 0.6 * (rim - centre), text, 1j * out, SMALL, clear=0.2, otherwise=otherwise)
+    if abs(rim - centre) < shapes.text_width(text, SMALL) + 3:
+        label = Label(rim, text, out, SMALL, clear=0.4, otherwise=otherwise)
+    return [*shapes.arrow(centre + min(PIN, abs(rim - centre) / 2) * out, rim, pen=MEASURE), label]
 
 
 def extension(start: complex, end: complex) -> Path:

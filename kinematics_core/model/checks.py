@@ -69,7 +69,7 @@ def _check_joints(mechanism: Chain) -> None:
                 f"Link '{slide.link}' has two slides. Describe one of them as the other link sliding on it."
             )
         sliding.add(slide.link)
-    for roll in (*mechanism.rolls, *mechanism.contacts):
+    for roll in mechanism.wheels:
         slips = isinstance(roll, Contact)
         noun, verb = ("contact", "slip") if slips else ("roll", "roll")
         require(roll.link, links, f"A {noun} names link")

@@ -144,7 +144,7 @@ def dumps(mechanism: Chain) -> str:
         else:
             entries |= {"centre": place(slot.centre), "radius": length(slot.radius)}
         table("[[slots]]", entries | named(slot))
-    for roll in (*mechanism.rolls, *mechanism.contacts):
+    for roll in mechanism.wheels:
         entries = {"link": _text(roll.link), "centre": _text(roll.centre), "radius": length(roll.radius)}
         entries["on"] = _text(roll.on)
         if roll.on_centre is None:

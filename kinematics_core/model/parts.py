@@ -179,6 +179,11 @@ class Chain:
         """Each slide, under the name of the link that slides."""
         return MappingProxyType({slide.link: slide for slide in self.slides})
 
+    @property
+    def wheels(self) -> tuple[Roll, ...]:
+        """Every pair of surfaces that touch, whether they roll or slip."""
+        return (*self.rolls, *self.contacts)
+
     @cached_property
     def paths(self) -> tuple[Slot, ...]:
         """The slots, and then the path of each contact's centre on the link that it touches."""
@@ -211,7 +216,7 @@ class Chain:
     @cached_property
     def pegs(self) -> tuple[str, ...]:
         """Links that are nothing but a pin in slots. Nothing turns them, so they are taken not to turn."""
-        joints: list[Slide | Roll] = [*self.slides, *self.rolls, *self.contacts]
+        joints: list[Slide | Roll] = [*self.slides, *self.wheels]
         held = {GROUND, *(link for joint in joints for link in (joint.link, joint.on))}
         held |= {slot.on for slot in self.slots} | {d.link for d in self.drivers if not d.sliding}
         pins = [{slot.point} for slot in self.slots]
@@ -230,7 +235,7 @@ class Chain:
     def size(self) -> float:
         """The mechanism's largest dimension, against which small lengths are judged."""
         spans = [abs(p - q) for link in self.links.values() for p in link.values() for q in link.values()]
-        radii = [wheel.radius for wheel in (*self.rolls, *self.contacts)] + [p.radius for p in self.paths]
+        radii = [wheel.radius for wheel in self.wheels] + [p.radius for p in self.paths]
         # A wedge and its follower have no lengths, only places.
         places = [*self.near.values(), *(driver.position for driver in self.drivers if driver.sliding)]
         reach = max(map(abs, places), default=0.0) if len(self.links) > 2 else 0.0

@@ -2,14 +2,17 @@
 
 import cmath
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations, islice
 from typing import TypeVar
 
 from ..errors import MechanismError
 from ..model.joint_tables import Pose
-from ..model.parts import GROUND, Chain, Contact, Driver
+from ..model.parts import GROUND, Chain, Contact, Driver, Roll
 from .assembly import Assembly
-from .groups import listed
+from .equivalent import Equivalent
+from .groups import assur_groups, listed
 from .joints import held_in_touch
 from .results import Solution
 from .rigid import dot
@@ -27,19 +30,15 @@ def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
             key = "at" if isinstance(settles, Driver) else "phase"
             raise MechanismError(f"'{key}' names link '{link}', whose angle is already fixed. Name another.")
         taken.append(link)
-    freed = [roll for roll in mechanism.rolls if roll in settled and not held_in_touch(mechanism, roll)]
     trial = replace(
         mechanism,
         drivers=(*(Driver(link, angle, 0.0) for link, angle in angles.items()), *kept),
-        rolls=tuple(roll for roll in mechanism.rolls if roll not in settled),
-        contacts=(*mechanism.contacts, *(Contact(**vars(roll)) for roll in freed)),
         near_angles={**mechanism.near_angles, **angles},
     )
     try:
-        now = Solution(mechanism, Assembly(trial).links, 0.0, True)
+        now = Solution(mechanism, Assembly(_slipping(trial, settled)).links, 0.0, True)
     except MechanismError as error:
         raise MechanismError(f"Setting {listed(angles)} to the stated angle: {error}") from None
-
     turned = {link: now.angle(link) for link in mechanism.links} | angles
 
     def position(driver: Driver) -> float:
@@ -62,5 +61,21 @@ def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
             for point, links in mechanism.points.items()
             if links[0] != GROUND
         },
-        near_angles={link: turned[link] for link in bare},
+        near_angles={link: turned[link] for link in (*angles, *bare)},
     )
+
+
+def _slipping(trial: Chain, settled: Sequence[Driver | Roll]) -> Chain:
+    """One pair of wheels slips for each stated phase: its own pair, unless that would leave a gear loose."""
+    phased = [roll for roll in trial.rolls if roll in settled]
+    trials = []
+    for freed in islice(
+        combinations(sorted(trial.rolls, key=lambda roll: roll not in phased), len(phased)), 50
+    ):
+        touching = (Contact(**vars(roll)) for roll in freed if not held_in_touch(trial, roll))
+        rolls = tuple(roll for roll in trial.rolls if roll not in freed)
+        trials.append(replace(trial, rolls=rolls, contacts=(*trial.contacts, *touching)))
+        with suppress(MechanismError):
+            assur_groups(Equivalent(trials[-1]).chain)
+            return trials[-1]
+    return trials[0]

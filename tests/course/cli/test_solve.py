@@ -60,16 +60,16 @@ def test_table_gives_magnitudes_with_senses(solve):
     assert "4 links, mobility 1, a crank-rocker chain" in lines
     assert "B (20, 34.64) mm 0.5027 m/s at 330.0° 6.317 m/s² at 240.0°" in lines
     assert "2 crank 12.57 rad/s clockwise 0 rad/s²" in lines
-    assert "D ground and rocker 0.09569 m/s" in lines  # 4.7846 rad/s at a radius of 20 mm
+    assert "D frame and rocker 0.09569 m/s" in lines  # 4.7846 rad/s at a radius of 20 mm
     assert "crank 38.07 N m clockwise" in lines  # 100 × 4.7846 / 12.566
-    assert "14 ground and rocker fixed (150, 0) mm" in lines
+    assert "14 frame and rocker fixed (150, 0) mm" in lines
 
 
 def test_table_shows_a_true_zero_without_a_sense(solve):
     out = solve(dumps(CATALOGUE["slider_crank"](angle=180, speed="10 rad/s cw")))[1]
     lines = [" ".join(line.split()) for line in out.splitlines()]
     assert "B (300, 0) mm 0 m/s 10.00 m/s² right" in lines
-    assert "14 ground and piston fixed at infinity, along 90°" in lines
+    assert "14 frame and piston fixed at infinity, along 90°" in lines
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
