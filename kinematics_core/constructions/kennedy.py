@@ -139,7 +139,8 @@ class Kennedy:
                 "at infinity, square to the slide" if centre.joint == "slide" else "at the rolling contact"
             )
         kind = "neither fixed nor permanent" if centre.kind == "neither" else centre.kind
-        sentence = f"Centre {centre.name}, of the {spoken(pair[0])} and the {spoken(pair[1])}, is {where}. It is {kind}."
+        links = " and the ".join(map(spoken, pair))
+        sentence = f"Centre {centre.name}, of the {links}, is {where}. It is {kind}."
         return Step("inspect", sentence, marks=(centre.name,), links=pair)
 
     def _locate(self, pair: Pair, left: list[Pair]) -> Step | None:

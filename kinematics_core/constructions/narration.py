@@ -245,9 +245,9 @@ class Narrator:
         if slot.contact and slot.contact.radius and self.sheet.order == 1:
             turn = abs(self.sheet.rates[slot.link] - self.sheet.rates[slot.on])
             sentence = (
-                f"Measure {part}: {written(slot.point)} moves along the {spoken(slot.on)} at {size}. With relative ω × r = "
-                f"{figures(turn)} × {figures(slot.contact.radius)} for the turning of the {spoken(slot.link)}, "
-                f"the surfaces slide at {self._size(self.sheet.exact.sliding(slot))}."
+                f"Measure {part}: {written(slot.point)} moves along the {spoken(slot.on)} at {size}. "
+                f"Allow relative ω × r = {figures(turn)} × {figures(slot.contact.radius)} for the turning of the "
+                f"{spoken(slot.link)}: the surfaces slide at {self._size(self.sheet.exact.sliding(slot))}."
             )
         return sentence
 

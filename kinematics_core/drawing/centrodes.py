@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..analysis.centres import centrodes
+from ..model.notation import spoken
 from ..model.parts import GROUND
 from ..solving.results import Solution
 from .configuration import draw_linkage
@@ -56,6 +57,7 @@ def centrode_scene(
         scene.add(Circle(at, 0.9, Pen(INK, 0.25, fill=INK)), Label(at, "I", clear=0.9))
     scene.title = f"Centrodes: {now.mechanism.title}"
     scene.description += (
-        f" The body centrode, on {link}, rolls on the space centrode, on {on}. They touch at I."
+        f" The body centrode, on the {spoken(link)}, rolls on the space centrode, on the {spoken(on)}. "
+        "They touch at I."
     )
     return scene

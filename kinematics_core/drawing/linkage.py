@@ -49,7 +49,7 @@ class Linkage(Placed):
             self._slot(slot)
         for roll in mechanism.wheels:
             self._roll(roll)
-        carriers = {joint.on for joint in (*mechanism.slides, *mechanism.slots)}
+        carriers = {slide.on for slide in mechanism.slides} | {slot.on for slot in mechanism.slots}
         for link in mechanism.links:
             if link != GROUND and link not in self._whole:
                 # A link that carries a block goes behind it; the others are pinned on in front.
