@@ -16,10 +16,10 @@ from autograder.feedback.templating import templates
 from autograder.marking import Mark, mark, read_back
 from kinematics_core import InputError
 
+from .widgets.canvas_view import Frame, View
 from .widgets.controls import button, choice
 from .widgets.keeper import Keeper
 from .widgets.sketchpad import Sketchpad
-from .widgets.view import Frame, View
 
 Kept = TypeVar("Kept")
 

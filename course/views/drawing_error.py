@@ -3,34 +3,37 @@
 from __future__ import annotations
 
 import cmath
+from collections.abc import Sequence
 
 import numpy as np
 
 from assignments.quantities.bands import Drawings
 from assignments.quantities.vocabulary import read_quantity
 from kinematics_core import Motion, acceleration_polygon, velocity_polygon
-from kinematics_core.drawing import Scene, construction_scene
+from kinematics_core.drawing import Scene
 from kinematics_core.drawing.shapes import ACCENT, DASHED, GREY, PALETTE, Circle, Label, Pen, dot, halo
 from kinematics_core.model.checks import require
-from kinematics_core.model.notation import figures, image, round_scale
+from kinematics_core.model.notation import figures, image, round_scale, written
 from kinematics_core.model.parts import GROUND
 
 from ..widgets.controls import choice
+from ..widgets.moving import Moving
+from ..widgets.panels import Column
+from ..widgets.polygon_page import PolygonPage
 from ..widgets.sizes import Source, mechanism_of
-from ..widgets.tour import Tour, page_for
+from ..widgets.tour import Tour
 from ..widgets.view import Frame
-from .driven import ROOM, Driven
 
 KINDS = {"velocity": ("v", "m/s", velocity_polygon), "acceleration": ("a", "m/s²", acceleration_polygon)}
-CLOSE = 26.0  # mm on paper, from the middle of the close-up to its edge
 EDGE = Pen(ACCENT, 0.45, DASHED)
 
 
-class DrawingError(Driven):
+class DrawingError(Moving):
     """`DrawingError(mechanism, "C")`. The band is the one that marking would allow for that magnitude."""
 
     label = "Drawing error and the band"
-    hint = f"{Driven.hint} V shows the velocity and A the acceleration."
+    hint = f"{Moving.hint} V shows the velocity and A the acceleration."
+    _keys = (*"vVaA",)
 
     def __init__(self, source: Source, point: str) -> None:
         mechanism = mechanism_of(source)
@@ -39,12 +42,16 @@ class DrawingError(Driven):
         self.point = point
         self.kind = choice("Polygon", list(KINDS))
         super().__init__(mechanism, self.kind)
+        self.watch(self.kind)
 
     def on_key(self, key: str) -> None:
         self.kind.value = {"v": "velocity", "a": "acceleration"}.get(key.lower(), self.kind.value)
         super().on_key(key)
 
-    def compose(self, now: Motion, tour: Tour) -> Frame:
+    def _columns(self) -> Sequence[Column]:
+        return [{"configuration": 0.9}, {"polygon": 0.9}, {"cloud": 1.3}]
+
+    def _draw_at(self, now: Motion, tour: Tour) -> Frame:
         kind = self.kind.value
         letter, unit, construct = KINDS[kind]
         quantity = read_quantity(f"{letter} {self.point}", now.mechanism)
@@ -59,13 +66,14 @@ class DrawingError(Driven):
             f"Its band is ±{figures(band, 2)} {unit}, which is {share}.\n"
             f"{inside} of {len(drawn)} simulated careful drawings measure a value inside it."
         )
-        scale, window = page_for(tour.polygon_box(kind), ROOM, 12)
-        polygon = construction_scene(construct(now), scale=scale, window=window)
+        page = PolygonPage(tour, kind, self._size("polygon"))
+        polygon = page.scene(construct(now))
         polygon.add(halo(polygon.to_paper(true), 3))
 
         # One magnification for the whole cycle, unless the band outgrows it.
-        close = round_scale(max(scale / 28, band / CLOSE))
-        name, reach = image(self.point, kind == "acceleration"), CLOSE * close * (1 + 1j)
+        half = self._size("cloud") / 2
+        close = round_scale(max(page.scale / 40, 1.4 * band / min(half.real, half.imag)))
+        name, reach = written(image(self.point, kind == "acceleration")), half * close
         cloud = Scene(close, unit, title=f"Round {name}, magnified", window=(true - reach, true + reach))
         cloud.description = words
         cloud.add(*(dot(cloud.to_paper(at), PALETTE[0], radius=0.25) for at in drawn if cmath.isfinite(at)))
@@ -77,4 +85,5 @@ class DrawingError(Driven):
         cloud.add(Label(cloud.to_paper(true), f"exact {name}", 1j * true, clear=6))
         cloud.note("band", EDGE)
         cloud.note("to the pole", Pen(GREY, 0.25))
-        return Frame({"configuration": self.linkage(now, tour), "polygon": polygon, "cloud": cloud}, words)
+        panels = {"configuration": self._configuration(now, tour), "polygon": polygon, "cloud": cloud}
+        return Frame(panels, f"{self._where(now)} {words}")

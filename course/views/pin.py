@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Sequence
 from functools import partial
 from itertools import combinations
 
@@ -26,54 +27,65 @@ from kinematics_core.model.checks import require
 from kinematics_core.model.notation import figures, spoken, turning
 from kinematics_core.model.parts import GROUND
 
-from ..widgets.controls import choice
+from ..widgets.controls import choice, notched
 from ..widgets.curves import Quantity
+from ..widgets.moving import Moving
+from ..widgets.panels import Column
 from ..widgets.sizes import Source, mechanism_of
 from ..widgets.tour import Tour
 from ..widgets.view import Frame
-from .driven import Driven
-from .notches import notched
 
 PIN, BUSH, ARM = 14.0, 21.0, 34.0  # mm on paper
 MARKS = 8
 USUAL_DIAMETER = 0.04
 
 
-class PinCloseUp(Driven):
+class PinCloseUp(Moving):
     """`PinCloseUp(mechanism, "A")` starts at pin A. A pin that has no diameter is given one to start with."""
 
     label = "Pin close-up"
-    hint = f"{Driven.hint} P goes to the next pin."
+    hint = f"{Moving.hint} P goes to the next pin."
+    lights_links = True
+    _keys = ("p", "P")
 
     def __init__(self, source: Source, pin: str) -> None:
         mechanism = mechanism_of(source)
         joints = [(name, pair) for name, links in mechanism.points.items() for pair in combinations(links, 2)]
         require(pin, dict(joints), "The close-up is asked for pin")
-        self.joint = choice("Pin", [(f"{name}: {' and '.join(pair)}", (name, pair)) for name, pair in joints])
+        self.joint = choice(
+            "Pin", [(f"{at}: {' and '.join(map(spoken, pair))}", (at, pair)) for at, pair in joints]
+        )
         self.joint.value = next(joint for joint in joints if joint[0] == pin)
         self._sizes = {name: round(1000 * mechanism.pins.get(name, USUAL_DIAMETER), 6) for name, _ in joints}
         self.diameter = notched("Diameter (mm)", [*range(5, 151, 5), *self._sizes.values()])
         self.diameter.value = self._sizes[pin]
         self._pin = pin
+        self._rubbing: dict[object, Quantity] = {}  # kept, so that each picture need not plot it afresh
         super().__init__(mechanism, self.joint, self.diameter)
+        self.watch(self.joint, self.diameter)
 
     def on_key(self, key: str) -> None:
         if key in ("p", "P"):
             self.joint.index = (self.joint.index + 1) % len(self.joint.options)
         super().on_key(key)
 
-    def compose(self, now: Motion, tour: Tour) -> Frame:
+    def _columns(self) -> Sequence[Column]:
+        return [{"configuration": 1.05}, {"pin": 1}, {"plot": 1.05}]
+
+    def _draw_at(self, now: Motion, tour: Tour) -> Frame:
         pin, pair = self.joint.value
         if pin != self._pin:
             self._sizes[self._pin], self._pin = self.diameter.value, pin
             self.diameter.value = self._sizes[pin]
         diameter = self.diameter.value / 1000
         rubbing = partial(Motion.rubbing, pin=pin, links=pair, diameter=diameter)
+        curve = Quantity(f"Rubbing velocity at {pin}", "m/s", pair[1], rubbing)
+        plot = self._plotted(self._rubbing.setdefault((pin, pair, diameter), curve), now, tour)
         words = _working(now, pin, pair, diameter)
-        linkage = self.linkage(now, tour)
+        linkage = self._configuration(now, tour)
         linkage.add(halo(linkage.to_paper(now.point(pin).position), 4))
-        plot = self.plotted(Quantity(f"Rubbing at {pin}", "m/s", pair[1], rubbing), now, tour)
-        return Frame({"configuration": linkage, "pin": _close_up(now, pin, pair, words), "plot": plot}, words)
+        panels = {"configuration": linkage, "pin": _close_up(now, pin, pair, words), "plot": plot}
+        return Frame(panels, f"{self._where(now)} {words}")
 
 
 def _working(now: Motion, pin: str, pair: tuple[str, str], diameter: float) -> str:
@@ -94,7 +106,7 @@ def _working(now: Motion, pin: str, pair: tuple[str, str], diameter: float) -> s
 
 def _close_up(now: Motion, pin: str, pair: tuple[str, str], words: str) -> Scene:
     """The first link holds the pin, and the second is the bush round it."""
-    reach = (ARM - 11) * (1 + 1j)
+    reach = (ARM + 4) * (1 + 1j)
     scene = Scene(
         1.0, None, title=f"Pin {pin}, seen from its centre", description=words, window=(-reach, reach)
     )

@@ -4,30 +4,36 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Sequence
 
 from autograder import parse_answer
 from kinematics_core import InputError
 from kinematics_core.drawing import Scene
+from kinematics_core.drawing.scene import bounds
 from kinematics_core.drawing.shapes import ACCENT, INK, PALETTE, SMALL, THIN, Circle, Label, Pen, dot
 from kinematics_core.model.notation import figures, round_scale
 from kinematics_core.solving.rigid import PointMotion
 
-from ..widgets.view import Frame, Pointer, View
-from .notches import notched
+from ..widgets.controls import notched
+from ..widgets.figure import Figure, Reel
+from ..widgets.panels import Column, page_for
+from ..widgets.view import Frame, Pointer
 
 COLOURS = {"A": PALETTE[0], "B": PALETTE[2]}
 DIFFERENCE = Pen(ACCENT, 0.8)
-REACH = 40.0  # mm on paper, for the top speed
+TIMES = [count / 200 for count in range(101)]  # seconds
+RATE = 60  # of those a second, which is slow motion
 _KEYS = {"ArrowLeft": (0, 5), "ArrowRight": (0, -5), "ArrowUp": (5, 0), "ArrowDown": (-5, 0)}
 _KEYS |= {f"Shift+{key}": (steps // 5, degrees // 5) for key, (steps, degrees) in _KEYS.items()}
 
 
-class RelativeVelocity(View):
+class RelativeVelocity(Figure):
     """`RelativeVelocity(a="4 m/s at 0 deg", b="3 m/s up")`."""
 
     label = "Relative velocity"
     hint = "Drag a or b. Keys: A or B chooses one, ← → turn it, ↑ ↓ change its speed (finely with Shift)."
     grabs = ("triangle",)
+    _keys = (*"aAbB", *_KEYS)
 
     def __init__(self, a: str = "4 m/s at 0 deg", b: str = "3 m/s at 90 deg") -> None:
         given = {"A": _read(a), "B": _read(b)}
@@ -39,7 +45,8 @@ class RelativeVelocity(View):
         for name, velocity in given.items():
             self._set(name, abs(velocity), math.degrees(cmath.phase(velocity)))
         self.chosen = "B"
-        super().__init__(*([self.speeds[name], self.headings[name]] for name in given))
+        self._stop = 0
+        super().__init__((), *(controls[name] for name in given for controls in (self.speeds, self.headings)))
         self.watch(*self.speeds.values(), *self.headings.values())
 
     def velocity(self, name: str) -> complex:
@@ -61,7 +68,19 @@ class RelativeVelocity(View):
             self.chosen = min(COLOURS, key=lambda name: abs(self.velocity(name) - pointer.at))
         self._set(self.chosen, abs(pointer.at), math.degrees(cmath.phase(pointer.at)))
 
+    def _columns(self) -> Sequence[Column]:
+        return [{"triangle": 1.2}, {"frame": 0.9}, {"from A": 0.9}]
+
+    def _reel(self) -> Reel:
+        return Reel("Time (s)", TIMES, self._stop, "round", RATE)
+
+    def _go_to(self, value: float) -> None:
+        self._stop = min(range(len(TIMES)), key=lambda stop: abs(TIMES[stop] - value))
+
     def draw(self) -> Frame:
+        return self._draw_stop(self._stop)
+
+    def _draw_stop(self, index: int) -> Frame:
         a = PointMotion(self._top * (-0.15 - 0.1j), self.velocity("A"))
         b = PointMotion(self._top * (0.15 + 0.1j), self.velocity("B"))
         relative = b.relative_to(a)
@@ -72,17 +91,17 @@ class RelativeVelocity(View):
         from_a = {"A": PointMotion(a.position), "B": PointMotion(b.position, relative.velocity)}
         panels = {
             "triangle": self._triangle(words),
-            "frame": self._strobe("Seen from the frame", {"A": a, "B": b}, COLOURS),
-            "from A": self._strobe("Seen from A", from_a, COLOURS | {"B": ACCENT}),
+            "frame": self._strobe("frame", {"A": a, "B": b}, COLOURS, TIMES[index]),
+            "from A": self._strobe("from A", from_a, COLOURS | {"B": ACCENT}, TIMES[index]),
         }
         return Frame(panels, words)
 
     def _triangle(self, words: str) -> Scene:
-        corner = self._top * (0.75 + 0.75j)
-        scale = self._top / REACH
-        scene = Scene(scale, "m/s", title="Velocities", description=words, window=(-corner, corner))
+        corner = self._top * (1 + 1j)
+        scale, window = page_for((-corner, corner), self._size("triangle"), 3)
+        scene = Scene(scale, "m/s", title="Velocities", description=words, window=window)
         tips = {name: self.velocity(name) for name in COLOURS}
-        scene.add(Circle(0j, REACH, THIN))
+        scene.add(Circle(0j, self._top / scale, THIN))
         for name, tip in tips.items():
             scene.arrow(0j, tip, Pen(COLOURS[name], 0.55))
             ring = Pen(INK, 0.6 if name == self.chosen else 0.2)
@@ -93,19 +112,23 @@ class RelativeVelocity(View):
         scene.label(0j, "o", -sum(tips.values()))
         return scene
 
-    def _strobe(self, title: str, points: dict[str, PointMotion], colours: dict[str, str]) -> Scene:
-        corner = self._top * (0.48 + 0.55j)
-        description = f"{title}, " + " and ".join(
-            f"{n} moves at {_words(p.velocity)}" for n, p in points.items()
-        )
-        scene = Scene(self._top / 55, None, title=title, description=description, window=(-corner, corner))
+    def _strobe(
+        self, panel: str, points: dict[str, PointMotion], colours: dict[str, str], time: float
+    ) -> Scene:
+        title = "Seen from the frame" if panel == "frame" else "Seen from A"
+        moves = " and ".join(f"{name} moves at {_words(point.velocity)}" for name, point in points.items())
+        corner = self._top * (0.3 + 0.3j)
+        a, b = (self.velocity(name) * TIMES[-1] for name in "AB")
+        # Both panels hold both motions, so that they have one scale.
+        ends = [points["A"].position + a, *(points["B"].position + way for way in (b, b - a))]
+        scale, window = page_for(bounds([-corner, corner, *ends]), self._size(panel), 6)
+        scene = Scene(scale, None, title=title, description=f"{title}, {moves}", window=window)
         for name, (start, velocity, _) in points.items():
-            scene.add(
-                *(dot(scene.to_paper(start + velocity * tenth / 10), colours[name]) for tenth in range(5))
-            )
-            scene.arrow(start, start + velocity / 2, Pen(colours[name], 0.25))
-            at = scene.to_paper(start)
-            scene.add(dot(at, colours[name], radius=1.4), Label(at, name, -velocity or -1, clear=1.5))
+            marks = (scene.to_paper(start + velocity * tenth / 10) for tenth in range(5))
+            scene.add(*(dot(mark, colours[name]) for mark in marks))
+            scene.arrow(start, start + velocity * TIMES[-1], Pen(colours[name], 0.25))
+            at = scene.to_paper(start + velocity * time)
+            scene.add(dot(at, colours[name], radius=1.4), Label(at, name, 1j * velocity or -1, clear=1.5))
             if abs(velocity) < 1e-9:
                 scene.add(Label(at, "at rest", -1j, SMALL, clear=1.5))
         scene.note("one dot every tenth of a second")

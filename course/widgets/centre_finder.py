@@ -2,37 +2,46 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import combinations
 
-from kinematics_core import InputError
+from kinematics_core import InputError, Motion
 from kinematics_core.analysis.centres import Pair
 from kinematics_core.constructions.kennedy import COINCIDENT, Kennedy
 from kinematics_core.drawing import circle_diagram
-from kinematics_core.drawing.kennedy import centre_scene
+from kinematics_core.drawing.kennedy import centre_box, centre_scene
+from kinematics_core.drawing.labels import Box, grown
+from kinematics_core.drawing.scene import bounds
+from kinematics_core.drawing.travel import travel
 from kinematics_core.model.notation import spoken
 
 from .controls import button
+from .moving import Moving, with_handle
+from .panels import Column, Page, inner, page_for
 from .sizes import Source, mechanism_of
-from .view import Frame, Pointer, View
+from .tour import Tour
+from .view import Frame, Pointer
+
+MARGIN = 8.0
 
 
-class CentreFinder(View):
+class CentreFinder(Moving):
     """The centres at joints are there from the start. `found` lists the pairs of links that have theirs."""
 
     label = "Centre finder"
     hint = (
         "Click the numbers on the circle diagram, or type them: two links for the centre, then a third link "
-        "for each triangle. Backspace undoes, H gives a hint."
+        "for each triangle. Drag the ringed handle to move. Backspace undoes, H gives a hint."
     )
-    grabs = ("circle", "centres")
+    grabs = ("centres", "circle")
     drags = False
     lights_links = True
+    _keys = (*"123456789hH", "Backspace", "Undo")
 
     def __init__(self, mechanism: Source) -> None:
         self.mechanism = mechanism_of(mechanism)
-        self._now = self.mechanism.solve()
-        self._kennedy = Kennedy(self._now)
+        self._kennedy = Kennedy(self.mechanism.solve())  # at the position on show
         self._pairs: list[Pair] = list(combinations(self.mechanism.numbers, 2))
         self._routes: dict[Pair, tuple[str, ...]] = {}
         self._picked: list[str] = []
@@ -40,7 +49,7 @@ class CentreFinder(View):
         links = {link: button(f"{number} {spoken(link)}") for link, number in self.mechanism.numbers.items()}
         actions = {"Undo": self._undo, "Hint": self._give_hint, "Start again": self._restart}
         buttons = {label: button(label) for label in actions}
-        super().__init__([*links.values(), *buttons.values()])
+        super().__init__(self.mechanism, *links.values(), *buttons.values())
         for link, control in links.items():
             self.watch(control, then=partial(self._pick, link))
         for label, action in actions.items():
@@ -62,6 +71,12 @@ class CentreFinder(View):
             self._undo()
         elif key.lower() == "h":
             self._give_hint()
+        else:
+            super().on_key(key)
+
+    def _move(self, position: float) -> None:
+        super()._move(position)
+        self._kennedy = Kennedy(self.now)
 
     def _pair(self, first: str, second: str) -> Pair:
         return (first, second) if (first, second) in self._pairs else (second, first)
@@ -119,7 +134,7 @@ class CentreFinder(View):
     def _restart(self) -> None:
         self._routes, self._picked, self._tip = {}, [], ""
 
-    def _next_route(self) -> tuple[Pair, tuple[str, str]] | None:
+    def _next_route(self, kennedy: Kennedy) -> tuple[Pair, tuple[str, str]] | None:
         """A centre that can be found now, with its triangles: the one being worked on, if it can."""
         found = self.found
         for pair in sorted(self._pairs, key=lambda pair: set(pair) != set(self._picked[:2])):
@@ -129,25 +144,25 @@ class CentreFinder(View):
                 if pair not in found and all(self._pair(link, third) in found for link in pair)
             ]
             for via in combinations(thirds, 2):
-                if self._kennedy.crossing(pair, via) >= 10 * COINCIDENT:
+                if kennedy.crossing(pair, via) >= 10 * COINCIDENT:
                     return pair, via
         return None
 
     def _give_hint(self) -> None:
-        if route := self._next_route():
+        if route := self._next_route(self._kennedy):
             first, second = (self.mechanism.numbers[third] for third in route[1])
             self._tip = (
                 f"Hint: centre {self._name(*route[0])} closes triangles with links {first} and {second}."
             )
 
-    def _words(self) -> str:
+    def _words(self, kennedy: Kennedy) -> str:
         picked = self._picked
         if len(picked) == 1:
             return f"Link {self.mechanism.numbers[picked[0]]}. Now pick the other link of the centre."
         words = []
         if picked:
             pair = self._pair(*picked[:2])
-            lines = [self._line(pair, third) for third in picked[2:]]
+            lines = [self._line(kennedy, pair, third) for third in picked[2:]]
             if not lines:
                 return (
                     f"Centre {self._name(*pair)}. Pick a link that already has a chord to both of its ends."
@@ -155,11 +170,11 @@ class CentreFinder(View):
             words.append(f"Centre {self._name(*pair)} lies on {', and on '.join(lines)}.")
             if len(lines) == 1:
                 return f"{words[0]} Pick a link for a second triangle."
-            words.append(f"They meet {self._kennedy.where(self._kennedy[pair])}.")
+            words.append(f"They meet {kennedy.where(kennedy[pair])}.")
         count, every = len(self.found), len(self._pairs)
         if count == every:
             words.append(f"All {every} centres are found.")
-        elif self._next_route():
+        elif self._next_route(kennedy):
             words.append(f"{count} of {every} centres are known. Pick the two links of another.")
         else:
             words.append(
@@ -168,16 +183,34 @@ class CentreFinder(View):
             )
         return " ".join(words)
 
-    def _line(self, pair: Pair, third: str) -> str:
+    def _line(self, kennedy: Kennedy, pair: Pair, third: str) -> str:
         names = " and ".join(self._name(link, third) for link in pair)
-        if self._kennedy.stroke(pair, third) is None:
+        if kennedy.stroke(pair, third) is None:
             return f"the line at infinity, since {names} are both there"
         return f"the line through {names}"
 
-    def draw(self) -> Frame:
+    def _columns(self) -> Sequence[Column]:
+        return [{"centres": 2.3}, {"circle": 0.7}]
+
+    def _draw_at(self, now: Motion, tour: Tour) -> Frame:
+        if "centres" not in self._pages:
+            reach = travel(tour.motion).box
+            self._pages["centres"] = centres_page(self.mechanism.solve(), self._size("centres"), reach)
+        scale, window = self._pages["centres"]
         picked = self._picked
         pair = self._pair(*picked[:2]) if len(picked) > 1 else None
         routes = self._routes | ({pair: tuple(picked[2:])} if pair else {})
-        centres = centre_scene(self._now, self.found, routes=routes, current=pair, room=(130, 85))
+        centres = centre_scene(
+            now, self.found, routes=routes, current=pair, cycle=tour.motion, scale=scale, window=window
+        )
         circle = circle_diagram(self.mechanism, self.found, current=pair, via=picked[2:])
-        return Frame({"centres": centres, "circle": circle}, f"{self._words()} {self._tip}".strip())
+        words = f"{self._words(Kennedy(now))} {self._tip}".strip()
+        return Frame({"centres": with_handle(centres, now, tour), "circle": circle}, words)
+
+
+def centres_page(now: Motion, size: complex, reach: Box | tuple[()] = ()) -> Page:
+    """For the mechanism, all that it can `reach`, and those of its centres that lie near it."""
+    room = inner(size, MARGIN)
+    scale, window = page_for(bounds([*centre_box(now, (room.real, room.imag)), *reach]), size, MARGIN)
+    # The arrows to far centres stand outside the window, and must still be on the screen.
+    return Page(scale, grown(window, -9 * scale))

@@ -14,15 +14,13 @@ from kinematics_core import Mechanism, Motion
 from kinematics_core.drawing import Scene
 from kinematics_core.drawing.scene import plain
 from kinematics_core.drawing.shapes import GREY, SMALL, THIN, Pen, Text, line, link_colour
-from kinematics_core.model.notation import figures, turning
+from kinematics_core.model.notation import figures, spoken, turning
 from kinematics_core.model.parts import GROUND
-from kinematics_core.model.units import LENGTHS
 from kinematics_core.solving.rigid import Real
 
-from .tour import Tour
+from .tour import Tour, input_unit
 
-SIZE = 72 + 30j  # mm, beside a table
-WIDE = 150 + 34j
+LEFT, BELOW = 11.0, 10.0  # mm beside the axes, for their numbers
 
 
 class Quantity(NamedTuple):
@@ -47,17 +45,20 @@ def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Quantit
         if link not in slides or slides[link].on != GROUND:
             for rate, symbol, unit in (("omega", "ω", "rad/s"), ("alpha", "α", "rad/s²")):
                 of = partial(getattr(Motion, rate), link=link)
-                found[f"{rate} {link}"] = Quantity(f"{symbol} of {link}", unit, link, of, turning=True)
+                found[f"{rate} {link}"] = Quantity(
+                    f"{symbol} of {spoken(link)}", unit, link, of, turning=True
+                )
     for link, slide in slides.items():
         found[f"slide {link}"] = Quantity(
-            f"Sliding velocity of {link}", "m/s", link, partial(_sliding, link), sliding=True
+            f"Sliding velocity of {spoken(link)}", "m/s", link, partial(_sliding, link), sliding=True
         )
         if slide.on != GROUND:
-            name = f"Coriolis acceleration of {link}"
+            name = f"Coriolis component of {spoken(link)}"
             found[f"coriolis {link}"] = Quantity(name, "m/s²", link, partial(_coriolis, link))
     for pin in mechanism.pins:
         for index, pair in enumerate(combinations(mechanism.points[pin], 2)):
-            name = f"Rubbing at {pin}" + (f", {' on '.join(pair)}" if len(mechanism.points[pin]) > 2 else "")
+            which = f", {' on '.join(map(spoken, pair))}" if len(mechanism.points[pin]) > 2 else ""
+            name = f"Rubbing velocity at {pin}{which}"
             key = f"rubbing {pin}" + (f" {index + 1}" if index else "")
             found[key] = Quantity(name, "m/s", pair[1], partial(Motion.rubbing, pin=pin, links=pair))
     if advantage:
@@ -97,18 +98,13 @@ def reading(quantity: Quantity, now: Motion) -> str:
     return f"{quantity.name}: {words}"
 
 
-def input_unit(mechanism: Mechanism) -> tuple[str, float]:
-    """The unit in which the first driver's position is shown, and its size."""
-    if mechanism.drivers[0].sliding:
-        return mechanism.length_unit, LENGTHS[mechanism.length_unit]
-    return "°", math.radians(1)
-
-
 class Plot:
     """The curve and its axes are worked out once; only the marker moves."""
 
-    def __init__(self, tour: Tour, quantity: Quantity, wide: bool = False) -> None:
-        self.tour, self.quantity, self.size = tour, quantity, WIDE if wide else SIZE
+    def __init__(self, tour: Tour, quantity: Quantity, panel: complex = 90 + 50j) -> None:
+        self.tour, self.quantity = tour, quantity
+        width = max(panel.real - LEFT - 5, 20)
+        self.size = complex(width, max(min(panel.imag - BELOW - 10, 0.9 * width), 10))
         values = np.asarray(quantity.of(tour.motion)).round(9)
         # A crank that turns right round meets no dead centre, so its highest peak is real, and must show.
         usual = values[np.isfinite(values)] if tour.closed and not quantity.unbounded else tour.usual(values)
@@ -123,14 +119,17 @@ class Plot:
         heights = np.where(drawn, np.clip(heights, 0, self.size.imag), np.nan)
         self.curve = self._x(tour.motion.inputs) + 1j * heights
 
-    def position_at(self, place: complex) -> float:
-        share = min(max(place.real / self.size.real, 0.0), 1.0 - 1e-12)
-        return self.tour.low + share * (self.tour.high - self.tour.low)
+    def track(self, positions: np.ndarray) -> np.ndarray:
+        """Where each of the driver's positions is along the axis."""
+        return np.asarray(self._x(positions), complex)
 
     def scene(self, now: Motion) -> Scene:
         tour, quantity = self.tour, self.quantity
         description = f"Plot of {quantity.name} over the whole movement. {reading(quantity, now)}."
-        scene = Scene(1.0, None, description=description, window=(0j, self.size - 6 - 6j))
+        units = ", ".join(filter(None, (quantity.unit, "+ anticlockwise" * quantity.turning)))
+        heading = f"{quantity.name} ({units})" if units else quantity.name
+        window = (-complex(LEFT, BELOW), self.size + 5 + 10j)
+        scene = Scene(1.0, None, title=heading, description=description, window=window)
         for level in self.levels:
             y = 1j * self._y(level)
             scene.add(line(y, y + self.size.real, pen=THIN if level else Pen(GREY, 0.4)))
@@ -140,10 +139,7 @@ class Plot:
         for mark in np.linspace(low, high, 5) if tour.closed else _ticks(low, high, outside=False):
             x = self._x(mark * unit)
             scene.add(line(x, x + 1j * self.size.imag, pen=THIN), Text(x - 3j, plain(mark), SMALL))
-        scene.add(Text(self.size.real / 2 - 7.5j, f"{tour.driver.link} position ({name})", SMALL))
-        units = ", ".join(filter(None, (quantity.unit, "+ anticlockwise" * quantity.turning)))
-        heading = f"{quantity.name} ({units})" if units else quantity.name
-        scene.add(Text(complex(-8, self.size.imag + 4.5), heading, SMALL, left=True))
+        scene.add(Text(self.size.real / 2 - 7.5j, f"{spoken(tour.driver.link)} position ({name})", SMALL))
         colour = link_colour(tour.mechanism.numbers[quantity.link])
         scene.line(self.curve, Pen(colour, 0.55, link=quantity.link))
         x, y = self._x(now.inputs), self._y(quantity.of(now))

@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 
 from kinematics_core import InputError, Mechanism, MechanismError, load, mechanisms
 from kinematics_core.model.checks import require
-from kinematics_core.model.parts import GROUND, Driver
+from kinematics_core.model.notation import spoken
+from kinematics_core.model.parts import Driver
 from kinematics_core.model.units import LENGTHS
 
 Source = Callable[..., Mechanism] | Mechanism | str | PathLike[str]
@@ -123,8 +124,7 @@ class _Lengths:
             # The distance between two wheels in mesh is not free to change.
             if len(ends) == 2 and points[ends[0]] != points[ends[1]] and set(ends) not in wheels:
                 self.lengths[link] = abs(points[ends[0]] - points[ends[1]]) / unit
-                name = "frame" if link == GROUND else link
-                labels[link] = f"{name} {''.join(ends)} ({mechanism.length_unit})"
+                labels[link] = f"{spoken(link)} {''.join(ends)} ({mechanism.length_unit})"
         for link, value in given.items():
             require(link, self.lengths, "A length is given for link")
             if not isinstance(value, int | float) or not 0 < value < math.inf:
@@ -167,14 +167,14 @@ class _Rate(NamedTuple):
 
 def _rates(mechanism: Mechanism) -> Iterator[_Rate]:
     for index, driver in enumerate(mechanism.drivers):
-        whose = f"{driver.link} " if len(mechanism.drivers) > 1 else ""
+        whose = f"{spoken(driver.link)} " if len(mechanism.drivers) > 1 else ""
         suffix = f" {index + 1}" if index else ""
         rate = abs(driver.speed) or 1.0
         label, unit = _speed_unit(driver)
         top = 2 * rate / unit
         speed = _size(whose + label, driver.speed / unit, -top, top)
         yield _Rate(f"speed{suffix}", index, "speed", unit, speed)
-        label = "a (m/s²)" if driver.sliding else "α (rad/s², + acw)"
+        label = "a (m/s²)" if driver.sliding else "α (rad/s², + anticlockwise)"
         top = max(2 * abs(driver.acceleration), rate**2 / (mechanism.size if driver.sliding else 1))
         gain = _size(whose + label, driver.acceleration, -top, top)
         yield _Rate(f"acceleration{suffix}", index, "acceleration", 1.0, gain)
@@ -184,7 +184,7 @@ def _speed_unit(driver: Driver) -> tuple[str, float]:
     if driver.sliding:
         return "v (m/s)", 1.0
     in_rpm = abs(math.remainder(driver.speed / _RPM, 0.5)) < 1e-9
-    return ("ω (rpm, + acw)", _RPM) if in_rpm else ("ω (rad/s, + acw)", 1.0)
+    return ("ω (rpm, + anticlockwise)", _RPM) if in_rpm else ("ω (rad/s, + anticlockwise)", 1.0)
 
 
 def _size(label: str, value: float, low: float, high: float) -> Size:

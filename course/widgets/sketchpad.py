@@ -25,12 +25,12 @@ from kinematics_core.model.checks import require
 from kinematics_core.model.notation import figures, image, turning
 from kinematics_core.model.parts import GROUND
 
+from .canvas_view import Frame, Pointer, View
 from .controls import button, choice
 from .keeper import Keeper
 from .pad_window import Marks, Paper, paper_scene
 from .sizes import Source, mechanism_of
 from .sketch import Length, Line, Sketch, edges
-from .view import Frame, Pointer, View
 
 SNAP = 2.5  # mm on the screen
 SAME = 0.02  # mm on the paper: nearer than this is the same place

@@ -1,5 +1,7 @@
 """Plays any construction forwards and backwards, a sentence a step."""
 
+from collections.abc import Sequence
+
 import ipywidgets
 
 from kinematics_core.constructions.construction import Construction
@@ -8,12 +10,16 @@ from kinematics_core.drawing.constructions import found_centres
 from kinematics_core.drawing.shapes import glow
 from kinematics_core.drawing.travel import travel
 from kinematics_core.errors import InputError
+from kinematics_core.model.parts import GROUND
 
-from .controls import button
-from .tour import page_for
-from .view import Frame, View
+from .centre_finder import centres_page
+from .equations import ORDERS, equations_html
+from .figure import Figure, Reel
+from .panels import Column, page_for, shape_of
+from .polygon_page import MARGIN, polygon_box
+from .view import Frame
 
-_ROOM = (120, 85)
+SECONDS_A_STEP = 4.0
 _MOVES = {
     "ArrowRight": 1,
     "Space": 1,
@@ -25,65 +31,77 @@ _MOVES = {
 }
 
 
-class Stepper(View):
+class Stepper(Figure):
     """`Stepper(velocity_polygon(mechanism.solve()))`, or an acceleration polygon, or a centre construction."""
 
     label = "Construction, step by step"
-    hint = "Click the figure, then: → next step, ← back, Home first, End last, L picks out each link in turn."
+    hint = "Point at a link to pick it out. Keys: → next step, ← back, Home first, End last, L each link in turn."
     lights_links = True
+    _stepped = True
 
     def __init__(self, construction: Construction) -> None:
         if not isinstance(construction, Construction):
             raise InputError("Give the stepper a construction, such as velocity_polygon(mechanism.solve()).")
         self.construction = construction
         self.step = ipywidgets.IntSlider(1, 1, len(construction.steps), description="Step")
-        self._back, self._next = button("◀ Back"), button("Next ▶")
-        super().__init__([self._back, self._next, self.step])
+        if construction.kind in ORDERS:
+            self._equations = equations_html(construction.motion, construction.kind)
+        super().__init__(construction.motion.mechanism.links)
         self.watch(self.step)
-        self.watch(self._back, then=lambda: self.on_key("ArrowLeft"))
-        self.watch(self._next, then=lambda: self.on_key("ArrowRight"))
 
     def on_key(self, key: str) -> None:
         self.step.value += _MOVES.get(key, 0)  # the slider keeps it within the steps
 
     def draw(self) -> Frame:
-        construction, index = self.construction, self.step.value - 1
-        step = construction.steps[index]
-        text = f"Step {index + 1} of {len(construction.steps)}. {step.sentence}"
-        scene = construction_scene(construction, index, room=_ROOM)
-        if construction.kind != "centres":
-            return Frame({"configuration": self._configuration(step.links), "construction": scene}, text)
-        pair = (step.links[0], step.links[1]) if step.marks else None
-        found = found_centres(construction, index)
-        circle = circle_diagram(construction.motion.mechanism, found, current=pair, via=step.via)
-        return Frame({"construction": scene, "circle": circle}, text)
+        return self._draw_stop(self.step.value - 1)
 
     def still(self) -> Frame:
-        whole = construction_scene(self.construction, room=_ROOM)
-        return Frame(
-            {**self.frame.panels, "construction": whole} | self._all_chords(), str(self.construction)
-        )
+        return Frame(self._panels(None), str(self.construction))
 
-    def _all_chords(self) -> dict[str, Scene]:
-        if self.construction.kind != "centres":
-            return {}
-        return {
-            "circle": circle_diagram(self.construction.motion.mechanism, found_centres(self.construction))
-        }
+    def _columns(self) -> Sequence[Column]:
+        construction = self.construction
+        if construction.kind == "centres":
+            return [{"construction": 2.3}, {"circle": 0.7}]
+        shapes = travel(construction.motion).box, polygon_box(construction)
+        return [{"configuration": shape_of(shapes[0], 1.1)}, {"construction": 1.2 * shape_of(shapes[1], 1.6)}]
+
+    def _reel(self) -> Reel:
+        return Reel("Step", [*range(1, self.step.max + 1)], self.step.value - 1, "stop", 1 / SECONDS_A_STEP)
+
+    def _go_to(self, value: float) -> None:
+        self.step.value = round(value)
+
+    def _draw_stop(self, index: int) -> Frame:
+        steps = self.construction.steps
+        return Frame(self._panels(index), f"Step {index + 1} of {len(steps)}. {steps[index].sentence}")
+
+    def _panels(self, index: int | None) -> dict[str, Scene]:
+        """As far as one step, or else finished."""
+        construction, size = self.construction, self._size("construction")
+        centres = construction.kind == "centres"
+        page = (
+            centres_page(construction.motion, size)
+            if centres
+            else page_for(polygon_box(construction), size, MARGIN)
+        )
+        scene = construction_scene(construction, index, scale=page.scale, window=page.window)
+        step = None if index is None else construction.steps[index]
+        if centres:
+            pair = (step.links[0], step.links[1]) if step and step.marks else None
+            found, via = found_centres(construction, index), step.via if step else ()
+            circle = circle_diagram(construction.motion.mechanism, found, current=pair, via=via)
+            panels = {"construction": scene, "circle": circle}
+        else:
+            panels = {"configuration": self._configuration(step.links if step else ()), "construction": scene}
+        return {name: panel.on_screen(self._size(name)) for name, panel in panels.items()}
 
     def _configuration(self, links: tuple[str, ...]) -> Scene:
         """The mechanism, with the links that the step is about picked out."""
-        now = self.construction.motion
-        scale = page_for(travel(now).box, 85 + 80j).scale
-        scene = configuration(
-            now,
-            dimensions=False,
-            numbers=bool(self.construction.extra),
-            extra=self.construction.extra,
-            scale=scale,
-        )
+        now, extra = self.construction.motion, self.construction.extra
+        scale = page_for(travel(now).box, self._size("configuration"), 12).scale
+        scene = configuration(now, dimensions=False, numbers=bool(extra), extra=extra, scale=scale)
         for link in links:
             places = [now.point(point).position for point in now.mechanism.links[link]]
-            if link != "ground" and places:
+            if link != GROUND and places:
                 scene.line([*places, places[0]], glow(2.6 if len(places) > 1 else 7))
         return scene

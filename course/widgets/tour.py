@@ -1,21 +1,25 @@
-"""Everywhere that a mechanism's first driver can take it, and pages that hold still for all of that."""
+"""Everywhere that a mechanism's first driver can take it, and the stops on the way that get a picture."""
 
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from kinematics_core import Mechanism, MechanismError, Motion
 from kinematics_core.analysis.cycles import turns
-from kinematics_core.drawing.labels import Box
-from kinematics_core.drawing.scene import bounds
 from kinematics_core.model.notation import round_scale
-from kinematics_core.model.parts import GROUND
+from kinematics_core.model.units import LENGTHS
+from kinematics_core.solving.rigid import Vector
 
 SAMPLES = 181
-SCALES = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # closer than on paper, since a screen has little room
+
+
+def input_unit(mechanism: Mechanism) -> tuple[str, float]:
+    """The unit in which the first driver's position is shown, and its size."""
+    if mechanism.drivers[0].sliding:
+        return mechanism.length_unit, LENGTHS[mechanism.length_unit]
+    return "°", math.radians(1)
 
 
 class Tour:
@@ -26,6 +30,11 @@ class Tour:
         self.closed = False
         self.low, self.high = self._ends()
         self.motion = mechanism.sweep(np.linspace(self.low, self.high, SAMPLES))
+        unit = input_unit(mechanism)[1]
+        span = (self.high - self.low) / unit
+        least = span / 500 if self.driver.sliding else max(1.0, span / 1500)
+        self.step = unit * round_scale(least, (1, 2, 5))
+        self._grip = max(self._grips(), key=self._evenness)
 
     def _ends(self) -> tuple[float, float]:
         start, sliding = self.driver.position, self.driver.sliding
@@ -66,47 +75,30 @@ class Tour:
             return values
         return values[np.abs(values) <= (4 if self.closed else 1.5) * np.percentile(np.abs(values), 85)]
 
-    def polygon_box(self, kind: str) -> Box:
-        """The corners of all that the velocity or the acceleration polygon covers."""
-        stated = _corners(self.mechanism.solve(), kind)
-        swept = (self.usual(corner) for corner in _corners(self.motion, kind))
-        return bounds(np.concatenate([[0j], stated, *swept]))
+    def stops(self, also: float) -> np.ndarray:
+        """Round positions a `step` apart, with the stated one and one more."""
+        first, last = math.ceil(self.low / self.step - 1e-9), math.floor(self.high / self.step + 1e-9)
+        stops = self.step * np.arange(first, last + (not self.closed))
+        for extra in (self.nearest(self.driver.position), also):
+            if not np.any(abs(stops - extra) < 1e-6 * self.step):
+                stops = np.sort(np.append(stops, extra))
+        return stops
 
+    def handle(self, motion: Motion) -> Vector:
+        """Where to take hold of the driver."""
+        return motion.links[self.driver.link].place(self._grip)
 
-def _corners(motion: Motion, kind: str) -> list[np.ndarray]:
-    mechanism = motion.mechanism
-    points = [motion.point(name) for name in mechanism.points]
-    moving = [slide for slide in mechanism.slides if slide.on != GROUND]
-    under = [motion.links[slide.on].at(motion.point(slide.point).position) for slide in moving]
-    corners = [getattr(point, kind) for point in (*points, *under)]
-    if kind == "acceleration":
-        for link, names in mechanism.links.items():
-            first, *others = [motion.point(name) for name in names] or points[:1]
-            radials = (motion.omega(link) ** 2 * (first.position - other.position) for other in others)
-            corners += [first.acceleration + radial for radial in radials]
-        for slide in moving:
-            corners.append(motion.point(slide.point).acceleration - motion.slide(slide.link).coriolis)
-    return corners
+    def _grips(self) -> list[complex]:
+        """The driver's points, in its own frame, and a place on its rim for a wheel that has only a centre."""
+        link, points = self.driver.link, self.mechanism.links[self.driver.link]
+        radii = [roll.radius for roll in self.mechanism.rolls if roll.link == link]
+        radii += [roll.on_radius for roll in self.mechanism.rolls if roll.on == link and roll.on_radius]
+        return [*points.values(), next(iter(points.values()), 0j) + (radii or [self.mechanism.size / 4])[0]]
 
-
-class Page(NamedTuple):
-    scale: float
-    window: Box
-
-    def enlarged(self, times: float) -> Page:
-        """About the origin, so that a polygon's pole stays where it is."""
-        return Page(self.scale / times, (self.window[0] / times, self.window[1] / times))
-
-
-def page_for(box: Box, room: complex, spill: float = 0.0, before: Page | None = None) -> Page:
-    """A page of a set size round the box, which may `spill` some millimetres into the margins.
-
-    It keeps the scale that it had `before` while that suits, so that a longer link or a higher speed looks so.
-    """
-    size = box[1] - box[0]
-    least = max(size.real / (room.real + spill), size.imag / (room.imag + spill))
-    least = least if least > 1e-12 else 1.0
-    kept = before.scale if before else 0.0
-    scale = kept if 0.6 * kept <= least <= 1.1 * kept else round_scale(least / 1.05, SCALES)
-    middle = sum(box) / 2
-    return Page(scale, (middle - room * scale / 2, middle + room * scale / 2))
+    def _evenness(self, grip: complex) -> float:
+        """A handle that stood still anywhere could not be dragged on from there."""
+        moves = abs(np.diff(self.motion.links[self.driver.link].place(grip) + np.zeros(SAMPLES)))
+        moves = moves[np.isfinite(moves)]
+        return (
+            round(moves.min() / moves.max(), 2) if moves.max(initial=0) > 1e-12 * self.mechanism.size else -1
+        )

@@ -1,12 +1,13 @@
-"""What every widget shares: controls over a canvas, plain messages, and a still picture that stands in."""
+"""What every widget shares: a state that is drawn after each change, plain messages, and a still picture."""
 
 from __future__ import annotations
 
 from base64 import b64encode
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from html import escape
+from threading import RLock
 from typing import Any, Literal, NamedTuple
 from uuid import uuid4
 
@@ -17,8 +18,6 @@ from autograder.feedback.templating import subscripts
 from kinematics_core.drawing import Scene
 from kinematics_core.errors import InputError
 
-from .canvas import Canvas
-
 Panels = Mapping[str, Scene | str]
 
 # In a reopened notebook, the output after the still picture holds only "model not found".
@@ -28,7 +27,7 @@ _HIDE_DEAD_WIDGET = (
 
 
 class Frame(NamedTuple):
-    """A row of named `panels`, each a scene or HTML; `text` that says what they show; and a row `below`."""
+    """Named `panels`, each a scene or HTML; `text` that says what they show; and lesser panels, `below`."""
 
     panels: Panels
     text: str
@@ -45,39 +44,27 @@ class Pointer(NamedTuple):
 
 
 class View(ipywidgets.VBox):
-    """A subclass sets its state, calls this constructor, and defines `draw` and the events that it wants.
+    """A subclass sets its state, calls this constructor with its front end, and defines `draw` and `publish`.
 
-    The view is drawn again after every event, and whenever a control that it watches changes.
-    An InputError on the way is shown as a message over the last good picture.
+    The view is drawn again whenever a control that it watches changes.
+    An InputError on the way becomes its `message`, and the last good `frame` stays.
     """
 
     label = "Interactive figure"
     hint = ""  # how to use the pointer and the keys
     grabs: tuple[str, ...] = ()  # the panels that take the pointer
-    drags = True  # if not, it hears only of the pointer going down
+    drags = True  # if not, they take only clicks
     lights_links = False  # whether pointing at a link picks it out in every panel
 
-    def __init__(self, *controls: ipywidgets.Widget | Sequence[ipywidgets.Widget]) -> None:
-        """Each of the `controls` is a row: one widget or several."""
+    def __init__(self, canvas: Any) -> None:
+        self.canvas = canvas
         self.frame = Frame({}, "")
         self.message = ""
+        self._stale = False  # whether `frame` is older than the state, which could not be drawn
         self._busy = False
+        self._lock = RLock()  # a kernel may hear the browser on one thread while it runs a cell on another
         self._stills: list[DisplayHandle] = []
-        self.canvas = Canvas(
-            self._handle,
-            label=self.label,
-            hint=self.hint,
-            grabs=self.grabs,
-            drags=self.drags,
-            lights=self.lights_links,
-            still=self.still_class,
-        )
-        rows = [
-            ipywidgets.Box(list(row) if isinstance(row, Sequence) else [row]).add_class("kc-controls")
-            for row in controls
-            if row
-        ]
-        super().__init__([*rows, self.canvas])
+        super().__init__([canvas], layout={"overflow": "visible"})
         self.add_class("kc-view")
         self.redraw()
 
@@ -89,23 +76,27 @@ class View(ipywidgets.VBox):
     def draw(self) -> Frame:
         raise NotImplementedError
 
+    def publish(self) -> None:
+        """Tell the front end what has just been drawn."""
+
     def on_pointer(self, pointer: Pointer) -> None:
-        """The pointer went down in one of the `grabs`, was dragged, or came up."""
+        """Do as the pointer does when it goes down in one of the `grabs`, is dragged, or comes up."""
 
     def on_key(self, key: str) -> None:
-        """A key as browsers name it: "a", "A", "ArrowLeft", "Shift+ArrowLeft", "Space", "Enter", "Undo"."""
+        """Do as a key does: "a", "A", "ArrowLeft", "Shift+ArrowLeft", "Space", "Enter" or "Undo"."""
 
     def on_tick(self, seconds: float) -> None:
-        """Time has passed while `canvas.playing`."""
+        """Move on, as playing for that long does."""
 
     def watch(self, *controls: ipywidgets.Widget, then: Callable[[], object] = lambda: None) -> None:
         """Call `then` and draw again when a button is pressed or another control's value changes."""
 
         def changed(_: object) -> None:
-            # A control that the view itself moves is only being kept in step.
-            if not self._busy:
-                with self.changing():
-                    then()
+            with self._lock:
+                # A control that the view itself moves is only being kept in step.
+                if not self._busy:
+                    with self.changing():
+                        then()
 
         for control in controls:
             if isinstance(control, ipywidgets.Button):
@@ -120,24 +111,31 @@ class View(ipywidgets.VBox):
     @contextmanager
     def changing(self) -> Iterator[None]:
         """Change the state inside this, and the view is drawn once, afterwards."""
-        self._busy, self.message, stale = True, "", False
+        with self._lock:
+            self._busy, self.message, self._stale = True, "", False
+            try:
+                try:
+                    yield
+                except InputError as error:
+                    self.message = str(error)
+                try:
+                    self.frame = self.draw()
+                except InputError as error:
+                    self.message, self._stale = str(error), True
+            finally:
+                self._busy = False
+            self.publish()
+
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        """Catch up inside this with what the front end shows already."""
+        self._busy, self.message = True, ""
         try:
-            try:
-                yield
-            except InputError as error:
-                self.message = str(error)
-            try:
-                self.frame = self.draw()
-            except InputError as error:
-                self.message, stale = str(error), True
+            yield
+        except InputError as error:
+            self.message = str(error)
         finally:
             self._busy = False
-        rows = [
-            [(name, panel if isinstance(panel, str) else panel.svg()) for name, panel in row.items()]
-            for row in (self.frame.panels, self.frame.below)
-        ]
-        text = "" if stale else str(subscripts(self.frame.text))
-        self.canvas.frame = {"rows": rows, "text": text, "message": self.message, "stale": stale}
 
     def still(self) -> Frame:
         """What stands in for the view where widgets cannot run."""
@@ -150,39 +148,31 @@ class View(ipywidgets.VBox):
 
     def _still_bundle(self) -> dict[str, str]:
         frame = self.still()
+        scenes = [each for each in (*frame.panels.values(), *frame.below.values()) if isinstance(each, Scene)]
+        across = sum(scene.size[0] for scene in scenes)
         # As images, because an untrusted notebook and GitHub both strip inline SVG.
         images = "".join(
-            f'<img style="vertical-align:top;max-width:100%" alt="{escape(scene.description or scene.title)}" '
+            f'<img style="vertical-align:top;max-width:{99 * scene.size[0] / across:.1f}%" '
+            f'alt="{escape(scene.description or scene.title)}" '
             f'src="data:image/svg+xml;base64,{b64encode(scene.svg().encode()).decode()}">'
-            for scene in (*frame.panels.values(), *frame.below.values())
-            if isinstance(scene, Scene)
+            for scene in scenes
         )
         words = str(subscripts(frame.text)).replace("\n", "<br>")
         html = (
             f'<div class="kc-still {self.still_class} tex2jax_ignore mathjax_ignore"><div>{images}</div>'
-            f"<p>{words}</p><p><em>This is a still picture. Run the cell in JupyterLab to use it.</em></p>"
+            f"<p>{words}</p><p><em>This is a still picture. It comes to life once Python has run its cell.</em></p>"
             f"<style>{_HIDE_DEAD_WIDGET}</style></div>"
         )
         return {"text/html": html, "text/plain": f"{self.label}. {frame.text}"}
 
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        return super()._repr_mimebundle_(**options) | self._still_bundle()
+
     def _ipython_display_(self) -> None:
         # Two outputs, since JupyterLab falls back on nothing when a widget's kernel is gone.
-        # The live canvas hides the still one.
+        # The live front end hides the still one.
         self._stills.append(display(self._still_bundle(), raw=True, display_id=True))
-        display({**self._repr_mimebundle_(), "text/plain": ""}, raw=True)
+        display({**super()._repr_mimebundle_(), "text/plain": ""}, raw=True)
 
     def __repr__(self) -> str:
         return f"<{self.label}>"
-
-    def _handle(self, event: dict[str, Any]) -> None:
-        with self.changing():
-            if event["kind"] == "key":
-                self.on_key(event["key"])
-            elif event["kind"] == "tick":
-                if self.canvas.playing:
-                    self.on_tick(event["seconds"])
-            else:
-                scene = {**self.frame.panels, **self.frame.below}.get(event["panel"])
-                if isinstance(scene, Scene):
-                    at = scene.to_world(complex(event["x"], -event["y"]))
-                    self.on_pointer(Pointer(event["kind"], event["panel"], at, event.get("link")))

@@ -240,4 +240,7 @@ def _velocities(linkage: Linkage, points: Collection[str], over: Solution) -> No
         if shapes := arrow(at, at + velocity / scale, pen=pen):
             label = Label(at + velocity / scale, f"{figures(abs(velocity))} m/s", velocity, SMALL)
             linkage.scene.add(*shapes, label)
-    linkage.scene.note(f"velocity, {plain(10 * scale)} m/s to 1 cm", pen)
+    # A moving figure is on a screen, where centimetres are not true.
+    linkage.scene.note(
+        f"velocity, {plain(10 * scale)} m/s to 1 cm" if over is linkage.now else "velocity", pen
+    )

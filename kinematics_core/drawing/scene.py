@@ -195,7 +195,8 @@ class Scene:
 
     def _repr_html_(self) -> str:
         # JupyterLab shows SVG output as an image, which cannot see the theme; inline HTML can.
-        return f"<div>{self.svg()}</div>"
+        svg = self.svg().replace(' style="', ' style="max-height:max(300px,100vh - 150px);', 1)
+        return f"<div>{svg}</div>"
 
     def __repr__(self) -> str:
         return f"<Scene: {self.title}>"

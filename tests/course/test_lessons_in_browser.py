@@ -1,6 +1,5 @@
 """The lessons' own widgets, worked as a student works them in real JupyterLab."""
 
-import cmath
 import shutil
 
 import pytest
@@ -8,7 +7,6 @@ import pytest
 from assignments.authoring.family import load_family
 from autograder.marking import model_answer
 from course.lab import FIRST, LESSONS
-from tests.browser import pixel
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -28,25 +26,6 @@ def test_the_first_lesson_checks_a_first_answer(lab):
     page.get_by_role("button", name="New numbers").click()
     expect(box).to_have_value("")
     expect(page.get_by_text("Exact answer")).to_have_count(0)
-
-
-def test_a_velocity_is_dragged_and_then_turned_with_the_keys(lab):
-    lab.run(
-        "from course.views import RelativeVelocity\nRelativeVelocity(a='4 m/s right', b='3 m/s at 40 deg')"
-    )
-    page, words = lab.page, lab.page.locator(".kc-text")
-    panel, three = page.locator("[data-panel=triangle]"), 24  # mm on paper
-    page.mouse.move(*pixel(panel, cmath.rect(three, 0.7)))
-    page.mouse.down()
-    page.mouse.move(*pixel(panel, three * 1j), steps=30)
-    page.mouse.up()
-    expect(words).to_contain_text("is 5.00 m/s at 143°")
-    for _ in range(18):
-        page.keyboard.press("ArrowLeft")
-    expect(words).to_contain_text("is 7.00 m/s at 180°")
-    for _ in range(13):
-        page.keyboard.press("Shift+ArrowDown")
-    expect(words).to_contain_text("is 5.70 m/s at 180°")
 
 
 def test_a_polygon_is_drawn_and_marked_in_practice(lab):

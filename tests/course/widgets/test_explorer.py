@@ -8,17 +8,19 @@ import pytest
 
 from course import Explorer
 from course.widgets.curves import Plot, quantities
+from course.widgets.equations import equations
+from course.widgets.explorer import POLYGONS
 from course.widgets.tour import Tour
 from kinematics_core import InputError, mechanisms
 from kinematics_core.drawing.labels import inside
 from kinematics_core.mechanisms import CATALOGUE, four_bar, slider_crank, slotted_lever, two_sliders
-from tests.course.widgets.using import point, press, tick
+from tests.course.widgets.using import pictures, point, press, tick
 
 REFERENCE = Path(__file__).parents[2] / "reference" / "mechanisms"
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
-def test_pages_hold_still_and_hold_the_polygons_as_any_mechanism_moves(name):
+def test_the_mechanisms_page_holds_still_and_the_polygon_stays_in_view(name):
     explorer = Explorer(CATALOGUE[name])
     low, high = explorer.position.min, explorer.position.max
     pages = set()
@@ -26,12 +28,65 @@ def test_pages_hold_still_and_hold_the_polygons_as_any_mechanism_moves(name):
         explorer.position.value = round(position)
         assert explorer.message == ""
         panels, now = explorer.frame.panels, explorer.now
-        pages.add(tuple((scene.scale, scene.window) for scene in panels.values()))
+        pages.add((panels["configuration"].scale, panels["configuration"].window))
         for panel, result in (("configuration", "position"), ("velocity", "velocity")):
             scene = panels[panel]
             places = [getattr(now.point(each), result) for each in now.mechanism.points]
             assert all(inside(scene.to_paper(place), scene.layout().page) for place in places)
     assert len(pages) == 1
+
+
+def test_a_polygon_fills_most_of_its_panel_or_else_keeps_its_pole_still():
+    explorer, sizes, pages = Explorer(four_bar, show=["velocity"]), [], set()
+    for degrees in range(0, 360, 30):
+        explorer.position.value = degrees
+        scene = explorer.frame.panels["velocity"]
+        sizes.append(abs(scene.to_paper(explorer.now.point("B").velocity)) / min(scene.size))
+    assert min(sizes) > 0.6
+    explorer.zoom.label = "pole fixed"
+    for degrees in range(0, 360, 60):
+        explorer.position.value = degrees
+        pages.add(explorer.frame.panels["velocity"].window)
+    assert len(pages) == 1
+
+
+def test_each_picture_has_the_numbers_of_its_own_position():
+    explorer = Explorer(slider_crank, crank=100, rod=400, speed="60 rad/s ccw", plot="v B", angle=12.5)
+    reel = explorer.canvas.frame["reel"]
+    assert reel["stops"][reel["start"]] == 12.5
+    for degrees in (12.5, 77, 301):
+        (picture,) = pictures(explorer, reel["stops"].index(degrees))
+        sin, cos = math.sin(math.radians(degrees)), math.cos(math.radians(degrees))
+        speed = abs(6 * sin * (1 + cos / math.sqrt(16 - sin**2)))
+        assert picture["text"] == f"Input (crank) at {degrees}°. Speed of B: {speed:.2f} m/s."
+    assert explorer.now.inputs == pytest.approx(math.radians(12.5))
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_the_equations_under_the_polygons_are_true(name):
+    now = CATALOGUE[name]().solve()
+    for kind, construct in POLYGONS.items():
+        images = construct(now).points
+        for sides in equations(now, kind):
+            # The components of one relative motion add up to the gap between its two images.
+            pairs = [{(term.of, term.base) for term in side} for side in sides]
+            sums = [sum(images[of] - images.get(base, 0) for of, base in side) for side in pairs]
+            assert sums == pytest.approx([sums[0]] * len(sums), abs=1e-6)
+
+
+def test_the_coriolis_component_is_large_named_and_in_the_equation():
+    explorer = Explorer(slotted_lever(angle=20), show=("acceleration", "plot"), sliders=())
+    scene = explorer.frame.panels["acceleration"]
+    assert abs(scene.to_paper(explorer.now.slide("block").coriolis)) > 35
+    assert scene.svg().count(">Coriolis<") == 2
+    (sides,) = (each for each in equations(explorer.now, "acceleration") if "coriolis" in str(each))
+    assert [(term.of, term.base, term.kind) for side in sides for term in side] == [
+        ("P", "", ""),
+        ("P4", "A", "radial"),
+        ("P4", "A", "tangential"),
+        ("P", "P4", "sliding"),
+        ("P", "P4", "coriolis"),
+    ]
 
 
 @pytest.mark.parametrize("path", sorted(REFERENCE.glob("*.toml")), ids=lambda path: path.stem)
@@ -66,9 +121,9 @@ def test_a_students_own_function_gets_sliders():
 
 def test_an_impossible_linkage_is_explained_and_recovers():
     explorer = Explorer(four_bar)
-    before = explorer.canvas.frame
+    before = explorer.canvas.frame["picture"]
     explorer.sliders["coupler"].value = explorer.sliders["rocker"].value = 30
-    assert "coupler" in explorer.message and explorer.canvas.frame["stale"]
+    assert "coupler" in explorer.message and explorer.canvas.frame["picture"]["stale"]
     press(explorer, "ArrowRight", "ArrowLeft")
     explorer.sliders["coupler"].value, explorer.sliders["rocker"].value = 120, 100
     assert (explorer.message, explorer.frame.text) == ("", before["text"])

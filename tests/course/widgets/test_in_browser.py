@@ -1,15 +1,11 @@
 """The widgets in real JupyterLab, by mouse and by keyboard."""
 
-import cmath
-import math
 import re
 
 import nbformat
 import pytest
 
 from autograder.answers.points import parse_polygon
-from course import Explorer
-from kinematics_core import velocity_polygon
 from kinematics_core.mechanisms import four_bar
 from tests.browser import pixel, wait_until
 
@@ -34,116 +30,6 @@ def middle(locator):
     locator.scroll_into_view_if_needed()
     box = locator.bounding_box()
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
-def test_the_explorer(lab, page, expect):
-    lab.run(IMPORTS + "Explorer(four_bar)")
-    canvas, text = page.locator(".kc-canvas"), page.locator(".kc-text")
-    figure, polygon = page.locator("[data-panel=configuration]"), page.locator("[data-panel=velocity]")
-    expect(text).to_contain_text("at 50°")
-    expect(page.locator(".kc-still")).to_be_hidden()
-    page_before = polygon.locator("svg").get_attribute("viewBox")
-
-    radius = 0.05 / Explorer(four_bar).frame.panels["configuration"].scale
-    path = [pixel(figure, cmath.rect(radius, math.radians(degrees))) for degrees in (50, 80, 110, 140)]
-    page.mouse.move(*path[0])
-    page.mouse.down()
-    for place in path[1:]:
-        page.mouse.move(*place, steps=5)
-    page.mouse.up()
-    expect(text).to_contain_text(re.compile(r"at (139\.[5-9]|140(\.[0-4])?)°"))
-    expect(polygon.locator("svg")).to_have_attribute("viewBox", page_before)
-
-    readout = page.locator(".widget-readout").first
-    readout.fill("90")
-    readout.press("Enter")
-    expect(text).to_contain_text("at 90°")
-    canvas.focus()
-    expect(canvas).to_have_css("outline-style", "solid")
-    for key in ("ArrowRight", "ArrowRight", "Shift+ArrowLeft", "x"):
-        page.keyboard.press(key)
-    expect(text).to_contain_text("at 99°")
-    speed = abs(four_bar(angle=99).solve().point("C").velocity)
-    expect(page.locator("[data-panel=table]")).to_contain_text(f"{speed:.4f} m/s")
-    assert "Explorer" in lab.sources()[0], "x was taken as the notebook's command to cut the cell"
-
-    page.mouse.move(*middle(figure.locator("path[data-link=coupler]").first))
-    expect(polygon.locator("[data-link=coupler]").first).to_have_css("opacity", "1")
-    expect(polygon.locator("[data-link=rocker]").first).to_have_css("opacity", "0.25")
-    page.mouse.move(0, 0)
-    page.keyboard.press("l")
-    expect(page.locator(".kc-lit-name")).not_to_be_empty()
-
-    page.keyboard.press("Space")
-    expect(text).not_to_contain_text("at 99°")
-    button(page, "Pause").click()
-    expect(button(page, "Play")).to_be_visible()
-
-    for length, message in ((24, "Move a slider"), (110, re.compile("^$"))):
-        for link in ("coupler", "rocker"):
-            readout = page.locator(".widget-slider", has_text=link).locator(".widget-readout")
-            readout.fill(str(length))
-            readout.press("Enter")
-        expect(page.locator(".kc-message")).to_contain_text(message)
-        if length == 24:
-            tops = [page.locator(each).bounding_box()["y"] for each in (".kc-message", ".kc-canvas")]
-            assert tops[0] - tops[1] < 20
-
-
-SLOW = """
-import pathlib, time
-from course.widgets.view import Frame, View
-from kinematics_core.drawing import Scene
-
-class Slow(View):
-    grabs, heard = ("paper",), []
-    def on_pointer(self, pointer):
-        while not pathlib.Path("go").exists():
-            time.sleep(0.05)
-        self.heard.append(f"{pointer.kind} {pointer.at.real:.0f}")
-    def draw(self):
-        return Frame({"paper": Scene(1, None, window=(0, 100 + 20j))}, ", ".join(self.heard))
-Slow()
-"""
-
-
-def test_a_drag_that_outruns_the_kernel_drops_frames(lab, page, expect):
-    lab.run(SLOW)
-    start, end = (pixel(page.locator("[data-panel=paper]"), x + 10j) for x in (10, 90))
-    page.mouse.move(*start)
-    page.mouse.down()
-    page.mouse.move(*end, steps=40)
-    page.mouse.up()
-    expect(page.locator(".kc-message")).to_contain_text("busy")
-    (lab.root / "go").touch()
-    expect(page.locator(".kc-text")).to_have_text("down 10, drag 90, up 90")
-    expect(page.locator(".kc-message")).to_be_empty()
-
-
-def test_the_stepper_and_the_centre_finder(lab, page, expect):
-    lab.run(IMPORTS + "Stepper(velocity_polygon(four_bar().solve()))", "CentreFinder(four_bar())")
-    steps = velocity_polygon(NOW).steps
-    stepper, finder = page.locator(".kc-canvas").first, page.locator(".kc-canvas").nth(1)
-    images = stepper.locator("[data-panel=construction] text")
-    button(page, "Next").click()
-    expect(stepper.locator(".kc-text")).to_contain_text(steps[1].sentence.replace("_", ""))
-    expect(images.get_by_text("c", exact=True)).to_have_count(0)
-    stepper.press("End")
-    expect(images.get_by_text("c", exact=True)).to_have_count(1)
-    stepper.press("ArrowLeft")
-    expect(stepper.locator(".kc-text")).to_contain_text(steps[-2].sentence.replace("_", ""))
-
-    said = finder.locator(".kc-text")
-    for link in ("ground", "coupler", "crank", "rocker"):
-        before = said.inner_text()
-        page.mouse.click(*middle(finder.locator(f"[data-panel=circle] circle[data-link={link}]")))
-        expect(said).not_to_have_text(before)
-    b, omega = NOW.point("B"), NOW.omega("coupler")
-    centre = 1000 * (b.position + 1j * b.velocity / omega)
-    expect(said).to_contain_text(f"They meet at ({centre.real:.0f}, {centre.imag:.0f}) mm")
-    expect(finder.locator("[data-panel=centres]")).to_contain_text("I₁₃")
-    page.keyboard.type("2413")
-    expect(said).to_contain_text("All 6 centres are found")
 
 
 def answer(source):
@@ -270,13 +156,9 @@ def test_where_the_cell_cannot_be_written_the_pad_says_so_and_gives_the_line(lab
 
 
 def test_keys_pressed_on_a_control_are_never_the_notebooks_commands(lab, page, expect):
-    sources = [PAD, "from course import Explorer\nExplorer(four_bar, show=())"]
+    sources = [PAD]
     lab.run(*sources)
-    pad, explorer = page.locator(".kc-text").first, page.locator(".kc-text").last
-    page.get_by_role("slider").first.click()
-    for key in ("x", "d", "d", "1", "ArrowUp"):
-        page.keyboard.press(key)
-    expect(explorer).to_contain_text("at 51°")
+    pad = page.locator(".kc-text").first
     page.get_by_label("Set square on", exact=True).press("x")
     button(page, "Square").click()
     page.keyboard.type("0.628>dd")

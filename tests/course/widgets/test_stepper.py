@@ -9,7 +9,7 @@ from nbconvert import HTMLExporter
 from course import Stepper
 from kinematics_core import InputError, acceleration_polygon, centre_construction, velocity_polygon
 from kinematics_core.mechanisms import four_bar, quadrant_and_rack, three_armed_six_bar
-from tests.course.widgets.using import click, press
+from tests.course.widgets.using import pictures, press
 
 
 @pytest.mark.parametrize("construct", [velocity_polygon, acceleration_polygon, centre_construction])
@@ -17,14 +17,14 @@ from tests.course.widgets.using import click, press
 def test_each_step_shows_its_sentence_forwards_and_backwards(mechanism, construct):
     construction = construct(mechanism().solve())
     stepper = Stepper(construction)
-    first = stepper.canvas.frame
+    first = stepper.canvas.frame["picture"]
     for step in construction.steps:
         assert stepper.frame.text.endswith(step.sentence)
-        click(stepper, "Next ▶")
+        press(stepper, "ArrowRight")
     press(stepper, "ArrowLeft")
     assert stepper.frame.text.endswith(construction.steps[-2].sentence)
     press(stepper, "Home", "ArrowLeft")
-    assert stepper.canvas.frame == first
+    assert stepper.canvas.frame["picture"] == first == pictures(stepper, 0)[0]
 
 
 def test_a_mechanism_is_not_a_construction():

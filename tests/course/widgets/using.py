@@ -1,5 +1,8 @@
 """Works a view with the messages that its front end sends."""
 
+import json
+import zlib
+
 
 def press(view, *keys):
     for key in keys:
@@ -13,11 +16,17 @@ def point(view, kind, panel, at, link=None):
 
 
 def tick(view, seconds):
-    view.canvas._receive(None, {"kind": "tick", "seconds": seconds}, [])
+    with view.changing():
+        view.on_tick(seconds)
 
 
 def click(view, label):
-    (button,) = (
-        c for row in view.children[:-1] for c in row.children if getattr(c, "description", "") == label
-    )
-    button.click()
+    place = [control["label"] for control in view.canvas.frame["controls"]].index(label)
+    view.canvas._receive(None, {"kind": "set", "place": place, "value": 0}, [])
+
+
+def pictures(view, *stops):
+    """What the browser is sent for these stops."""
+    asked = {"kind": "pictures", "edition": view.canvas.frame["edition"]}
+    batches = (json.loads(zlib.decompress(view._handle(asked | {"stops": [stop]}))) for stop in stops)
+    return [picture for batch in batches for picture in batch.values()]
