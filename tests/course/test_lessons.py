@@ -81,6 +81,17 @@ def test_a_lesson_is_stored_clean_with_all_its_parts(path):
 
 
 @each_lesson
+def test_only_the_last_lesson_shows_code_or_asks_for_any(path):
+    cells = [cell for cell in read(path).cells if cell.cell_type == "code"]
+    shown = [cell for cell in cells if not cell.metadata.get("jupyter", {}).get("source_hidden")]
+    text = text_of(path, "markdown")
+    assert bool(shown) == bool(re.search(r"\b(the|that) cell\b", text, re.I)) == (path == PATHS[-1])
+    assert not re.search(
+        r"(?<!`)\bground\b|\b[a-z]\d′?[ .,]|counterclockwise", re.sub(r"`.*?`|\$.*?\$", "", text, flags=re.S)
+    )
+
+
+@each_lesson
 def test_a_lesson_imports_only_exported_names(path):
     # A student's copy outlives the release that it came with.
     imports = [
