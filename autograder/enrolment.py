@@ -15,6 +15,7 @@ from assignments.roster.students import MAX_ID_LENGTH, Student, listed
 from kinematics_core.errors import InputError, suggestion
 
 from .intake.arrivals import Received, earlier_folder
+from .intake.file_names import Directory
 from .intake.placing import place_all
 from .reading.work import identify
 from .records.class_list import move_student, save_class
@@ -151,7 +152,7 @@ def _person(course: Course, student_id: str) -> Student:
 
 
 def _as(student: Student, renamed: Mapping[str, str]) -> Student:
-    return replace(student, id=renamed.get(student.id, student.id))
+    return identity.following(student, replace(student, id=renamed.get(student.id, student.id)))
 
 
 def _displaced(before: ClassList, staying: Collection[str], given: Sequence[Student]) -> dict[str, str]:
@@ -220,6 +221,10 @@ def _apply(course: Course, after: ClassList, renamed: Mapping[str, str]) -> None
     passing = {old: f"moving-{hashlib.sha256(old.encode()).hexdigest()[:16]}" for old in renamed}
     moves = [passing, {passing[old]: new for old, new in renamed.items()}] if renamed else []
     for received in _records(course):
+        directory = Directory(course.students + course.dropped, received.folder.name, received.participants)
+        for file in received.arrivals if renamed else ():
+            if not file.named and len(named := directory.upload(file.path).students) == 1:
+                file.named = min(named) if min(named) in renamed else ""
         received.placing = True  # so that no score is final until its files have followed the class
         received.save()
     course.keep_class(replace(after, moves=moves))

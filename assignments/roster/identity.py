@@ -53,7 +53,9 @@ def look_alikes(
     """Those who may be one person: they share an identifier, their name, or a part of it that nobody else has."""
     uses = Counter(word for student in (*leaving, *joining, *others) for word in _words(student))
     signs = {student: _signs(student, uses) for student in (*leaving, *joining)}
-    return [(was, now) for was in leaving for now in joining if signs[was] & signs[now]]
+    pairs = [(was, now) for was in leaving for now in joining if signs[was] & signs[now]]
+    # With one id they would have been paired, had the platform and their names not both told them apart.
+    return [(was, now) for was, now in pairs if plain_id(was.id) != plain_id(now.id)]
 
 
 def are_namesakes(one: Student, other: Student) -> bool:

@@ -6,6 +6,7 @@ from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 
 from assignments.course_folder import Course, assignment_name
+from assignments.roster.ids import plain_id
 from assignments.storage import read_stored, write_stored
 from kinematics_core.errors import InputError
 
@@ -21,7 +22,8 @@ class Arrival:
     instructor's, `saved` is the file's own, and `sent` is all that early records kept; these three are UTC.
 
     `owner` is the student whom the instructor gave it to. It then counts in place of the files numbered
-    up to `overrules`, which are those that the instructor could see.
+    up to `overrules`, which are those that the instructor could see. `named` is whom its name meant before ids
+    changed, since an old id may pass to somebody else.
     """
 
     number: int
@@ -35,6 +37,7 @@ class Arrival:
     claimed_assignment: str | None = None
     owner: str = ""
     overrules: int = 0
+    named: str = ""
     ignored: bool = False
     stated_time: str = ""
     times: dict[str, str] = field(default_factory=dict)
@@ -133,8 +136,10 @@ class Received:
 
     def rename(self, moves: dict[str, str]) -> None:
         """Follow students from their old ids to their new."""
-        for arrival in self.arrivals:
-            arrival.owner = moves.get(arrival.owner, arrival.owner)
+        plain = {plain_id(old): new for old, new in moves.items()}
+        for file in self.arrivals:
+            file.owner, file.named = (moves.get(each, each) for each in (file.owner, file.named))
+            file.claimed_id = plain.get(plain_id(file.claimed_id or ""), file.claimed_id)
         for old, new in moves.items():
             for table in (self.placed, self.stamps):
                 # If both had work, placing starts afresh.

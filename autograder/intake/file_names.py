@@ -58,9 +58,13 @@ class Directory:
         self._readers = [self._moodle, self._blackboard, self._brightspace, self._canvas]
         # The class's own platform reads first, whatever a student has called their file.
         self._readers.sort(key=lambda read: not any(f"_{s.platform}" == read.__name__ for s in students[:1]))
+        held = {student.id.casefold() for student in students}
         for student in students:
-            ids, logins = student.platform_ids, [student.id, *student.former_ids]
-            logins.append(ids.get("login", ""))
+            ids, former = (
+                student.platform_ids,
+                [old for old in student.former_ids if old.casefold() not in held],
+            )
+            logins = [student.id, *former, ids.get("login", "")]
             # Turning the words round gives "Last First", wherever the name divides.
             spellings = map(_words, (student.name, *student.former_names))
             names = [

@@ -4,10 +4,11 @@ Whatever was not marked is tried as an answer to each part that lost marks. So i
 answer has strayed to, and working that changes nothing troubles nobody.
 """
 
+import html
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from assignments.issued import Issued
 from assignments.variants.slots import IssuedProblem, Slot, Written
@@ -22,9 +23,15 @@ from .attempts import Attempt, HandIn
 MAX_TRIES = 300  # numbers in one student's asides; past that, a person is quicker
 _MOST_WORDS = 7  # in a number with its unit and sense
 
-_MARKUP = re.compile(r"\\(?:text|mathrm|mathbf|rm|boxed|left|right)\b|\\[()[\]]|[$`{}\"“”]|\*\*|</?\w+>")
-_START = re.compile(r"\( ?(?=[-+−]?[\d.]+ ?[,;])|(?<![\w.^/,])[-+−]?\.?\d|\binfinity|∞|\bx ?=", re.I)
+_FRACTION = re.compile(r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}")
+_COMMAND = re.compile(r"\\(?:text|mathrm|mathbf|rm|boxed|left|right)\b|[{}]")
+# What may stand round an answer, or between its number and its unit, in Markdown, LaTeX, Python or prose.
+_MARKUP = re.compile(
+    r"\\[()[\], ]|[$`\"“”#?~]|\*\*|</?\w+>|(?<!\w)_+|_+(?!\w)|(?<=\d), ?(?=[\"'])|[\u3000-\u9fff\uff01-\uff0f]"
+)
+_START = re.compile(r"\( ?(?=[-+−]?[\d.]+ ?[,;])|(?<![\w.^/])(?<!\d,)[-+−]?\.?\d|\binfinity|∞|\bx ?=", re.I)
 _WITH_UNIT = re.compile(r"\d[ )\]]*(?!e[-+]?\d)[^\W\d]|infinity|∞", re.I)
+_COMMA = re.compile(r"(?<=\d),(?=\d{3}\b)")
 _LETTER = re.compile(r"(?<![\w.'])[A-H](?![\w(]| ?=)")
 _POINT = re.compile(
     r"\b[^\W\d]\w{0,3}['′]* ?[=:] ?(?:\([^()\n]*\) ?[\w/^²]*|[\d.,]+ ?[\w/^²]+ at [-\d.,]+ ?(?:°|deg)?)"
@@ -95,6 +102,13 @@ def _words_elsewhere(written: Written, problem: IssuedProblem, asides: Sequence[
     return ""
 
 
+@lru_cache(maxsize=256)  # each is tried against several parts
+def _plain(text: str) -> str:
+    text = re.sub(r"\\u00(b[02])", lambda match: chr(int(match[1], 16)), html.unescape(text))
+    text = _FRACTION.sub(r"\1/\2", text.replace("<sup>", "^"))
+    return _MARKUP.sub(" ", _COMMAND.sub("", text))
+
+
 def _may_say(text: str, written: Written) -> bool:
     return bool(_SENTENCE.search(text) or naming(written).search(text))
 
@@ -131,31 +145,27 @@ class _Trial:
         if sum(len(self.sign.findall(aside.text)) for aside in asides if not aside.part) > MAX_TRIES:
             return "The working holds too many numbers to try them all as this answer."
         for aside in asides:
-            if (
-                not aside.unseen
-                and aside.part in ("", self.slot.name)
-                and (text := self.better(aside, asides))
-            ):
+            if aside.unseen or aside.part not in ("", self.slot.name):
+                continue
+            if text := self.other_answer(aside, asides) if aside.part else self.stray(aside):
                 return _reason(aside, f"has “{text[:200]}”, which may earn more")
         return ""
 
-    def better(self, aside: Aside, asides: Sequence[Aside]) -> str:
-        """What in the aside would earn more. A number that is not said to be this answer has to be right."""
-        if aside.part:
-            # It may follow from the answers that it came with.
-            texts = {name: given.typed for name, given in self.marks.items()}
-            texts |= {
-                each.part: each.text for each in asides if each.where == aside.where and not each.unseen
-            }
-            answers = {slot.part: texts[slot.name] for slot in self.problem.slots} | {
-                self.slot.part: aside.text
-            }
-            found = next(
-                m for m in mark(self.variant, answers, self.problem.policy) if m.part == self.slot.part
-            )
-            unread = found.review and self.given.status == "blank"
-            return found.shown if unread or found.credit > self.given.credit else ""
-        text = _MARKUP.sub(" ", aside.text.replace("\\,", " ").replace("\\ ", " "))
+    def other_answer(self, aside: Aside, asides: Sequence[Aside]) -> str:
+        """Another answer to this very part, if it would earn more, as it may by following from those beside it."""
+        if aside.text == self.given.typed:
+            return ""
+        texts = {name: given.typed for name, given in self.marks.items()}
+        texts |= {each.part: each.text for each in asides if each.where == aside.where and not each.unseen}
+        answers = {slot.part: texts[slot.name] for slot in self.problem.slots}
+        found = mark(self.variant, answers, self.problem.policy)
+        own = next(each for each in found if each.part == self.slot.part)
+        unread = own.review and self.given.status == "blank"
+        return own.shown if unread or own.credit > self.given.credit else ""
+
+    def stray(self, aside: Aside) -> str:
+        """What in some text would earn more. A number that is not said to be this answer has to be right."""
+        text = _plain(aside.text)
         for line in text.split("\n"):
             for name in naming(self.slot).finditer(line):
                 said = line[name.end() :].strip(" :=.,-)'")
@@ -180,15 +190,15 @@ class _Trial:
             options = (option.strip(".") for option in self.alone.parts[0].options)
             yield from (o for o in options if o in lines or len(o) > 9 and o.casefold() in text.casefold())
             return
-        for line in filter(self.sign.search, lines):
-            for start in _START.finditer(line):
-                words = line[start.start() :][:200].split()[:_MOST_WORDS]
-                for count in range(len(words), 0, -1):
-                    piece = " ".join(words[:count]).rstrip(" ,;.'!|*")
-                    piece = piece.rstrip(")'") if piece.count(")") > piece.count("(") else piece
-                    if self.sign.search(piece) and not self.marked(piece).review:
-                        yield piece
-                        break
+        whole = " ".join(lines)
+        for start in _START.finditer(whole):
+            words = whole[start.start() : start.start() + 200].split()[:_MOST_WORDS]
+            for count in range(len(words), 0, -1):
+                piece = " ".join(words[:count]).rstrip(" ,;.'!|*")
+                piece = piece.rstrip(")'") if piece.count(")") > piece.count("(") else piece
+                if self.sign.search(piece):
+                    # 1,525 can be read in two ways, and either may be meant.
+                    yield from dict.fromkeys(_COMMA.sub(reading, piece) for reading in (".", ""))
 
     def in_wrong_box(self, trials: Mapping[str, "_Trial"]) -> str:
         """A wrong answer can fit another part by chance, so that counts only if this is blank or they are swapped."""

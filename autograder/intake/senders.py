@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from assignments.issued import Issued
@@ -45,9 +45,18 @@ class Matcher:
         self.course, self.assignment = issued.course, issued.name
         everyone = self.course.students + self.course.dropped
         self.directory = Directory(everyone, self.assignment, received.participants)
-        self.uploads = {arrival.number: self.directory.upload(arrival.path) for arrival in arrivals}
+        self.uploads = {arrival.number: self._read_name(arrival) for arrival in arrivals}
         self.arrivals = [arrival for arrival in arrivals if not (arrival.ignored or arrival.withdrawn)]
         self.result = Matches()
+
+    def _read_name(self, arrival: Arrival) -> Upload:
+        upload = self.directory.upload(arrival.path)
+        if named := self._enrolled(arrival.named):
+            upload = replace(upload, students=named)
+        # Blackboard knows a sender by their login alone, and that may change.
+        if upload.platform == "blackboard" and len(upload.students) == 1:
+            upload = replace(upload, sender=f"blackboard {min(upload.students)}")
+        return upload
 
     def upload(self, arrival: Arrival) -> Upload:
         return self.uploads[arrival.number]

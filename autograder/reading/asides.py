@@ -18,6 +18,7 @@ _QUANTITY = re.compile(
 )
 _PICTURE = re.compile(r"!\[[^][\n]*\][([]|<(?:img|svg|iframe|object|embed)\b|\]\(\w+:|https?://|\bImage\(")
 _HEADING = re.compile(r"^(?:## Problem |assignment\.show\()(\d{1,2})", re.MULTILINE)
+_TAGS = re.compile(r"(?s)<(script|style|svg)\b.*?(?:</\1>|\Z)|<[^<>]*>")
 _UNSEEN = "has a picture or a link, which may hold an answer"
 _PLAIN_ANSWER = re.compile(r'(\w+) ?= ?"([^"\\]*)"')
 
@@ -63,9 +64,10 @@ def asides(cells: Sequence[Cell], issued: Issued, handout: Handout, read: Mappin
             found.append(Aside(_UNSEEN, where, problem, under, unseen=True, scan=True))
         if text:
             found.append(Aside(text, where, problem, under, prose=cell.kind != "code"))
-        if cell.outputs and (text or not cell.source.strip()) and not (cell.failed or under in cell.ids):
+        if cell.outputs and (text or not cell.source.strip()):
             shown = printable("\n".join(filter(None, _shown(cell)))[:MAX_CELL]) or text
-            found.append(Aside(shown, f"the output of {where}", problem, under, printed=not home))
+            printed = not (home or cell.failed or under in cell.ids)
+            found.append(Aside(shown, f"the output of {where}", problem, under, printed=printed))
         if cell.cut:
             found.append(Aside("is too long to read to its end", where, unseen=True))
     return found
@@ -88,7 +90,8 @@ def _was_read(line: str, read: Mapping[str, str]) -> bool:
 def _shown(cell: Cell) -> Iterator[str]:
     yield from (joined(output.get("text")) for output in cell.outputs)
     for mime in ("text/plain", "text/markdown", "text/latex"):
-        yield from filter(None, cell.shown(mime))
+        yield from cell.shown(mime)
+    yield from (_TAGS.sub(" ", shown[:MAX_CELL]) for shown in cell.shown("text/html"))
 
 
 def naming(part: Slot | Written) -> re.Pattern[str]:

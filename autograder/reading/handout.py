@@ -29,8 +29,13 @@ from course.student import Assignment
 assignment.sketchpad("{name}")"""
 
 # These differ from one student's copy to another's, or once the assignment's file has been edited.
-_OWN = re.compile(r"""^(student_id\s*=\s*("[^"]*"|'[^']*'|[\w@.-]+)|assignment\s*=\s*Assignment\([^()]*\))""")
-_TERM = r"(?:[\d.]+ points?|(?:Due \d|Late work |A delay of |Work handed in )(?:[^.\n]|\.\d){1,100})\."
+_OWN = re.compile(
+    r"""^(student_id\s*=\s*("[^" ]*"|'[^' ]*'|[\w@.-]+)|assignment\s*=\s*Assignment\([^()]*\))"""
+)
+_TERM = (
+    r"(?:[\d.]+ points?|(?:Due|Work handed in after) \d+ \w+ \d+, [\d:]+ UTC[-+\d:]*(?: earns nothing)?"
+    r"|(?:Late work|A delay of) (?:[^.\n]|\.\d){1,100})\."
+)
 _COVER = re.compile(rf"(?m)^(?:# [^\d\n]*+\d*+[^\d\n]*+\n\n)?{_TERM}(?: {_TERM}){{0,5}}")
 _MARKER = re.compile(r"# Answer \d+\(\w+\)")
 _POINTS = re.compile(r"\([\d.]+ points?\)")
