@@ -69,9 +69,7 @@ def queries(
         if slot.name in lost
     }
     reasons = {name: trial.reason(asides) or trial.in_wrong_box(trials) for name, trial in trials.items()}
-    for problem in issued.problems:
-        if problem.written and problem.written.name in lost:
-            reasons[problem.written.name] = _words_elsewhere(problem.written, problem, asides)
+    reasons |= {part.name: _words_elsewhere(part, asides) for part in issued.written if part.name in lost}
     return {name: reason for name, reason in reasons.items() if reason}
 
 
@@ -83,19 +81,15 @@ def _other_files(issued: Issued, hand_in: HandIn, attempt: Attempt) -> Iterator[
                 yield replace(aside, remedy=other.how_to_drop)
 
 
-def _bears_on(aside: Aside, name: str, problem: IssuedProblem) -> bool:
-    return aside.part == name if aside.part else aside.problem in (None, problem.number)
-
-
 def _reason(aside: Aside, finding: str) -> str:
     return f"{aside.where[0].upper()}{aside.where[1:]} {finding}. {aside.remedy}".strip()
 
 
-def _words_elsewhere(written: Written, problem: IssuedProblem, asides: Sequence[Aside]) -> str:
+def _words_elsewhere(written: Written, asides: Sequence[Aside]) -> str:
     """Words cannot be tried, so any that could be the missing answer are shown."""
     for aside in asides:
         if aside.unseen:
-            if _bears_on(aside, written.name, problem):
+            if aside.part in ("", written.name):
                 return _reason(aside, aside.text)
         elif aside.part == written.name or not aside.part and _may_say(aside.text, written):
             return _reason(aside, f"has “{aside.text[:200]}”, which may be this answer")
@@ -138,16 +132,17 @@ class _Trial:
     def marked(self, text: str) -> Mark:
         return mark(self.alone, {self.slot.part: text}, self.problem.policy)[0]
 
-    def reason(self, asides: Sequence[Aside]) -> str:
+    def reason(self, everything: Sequence[Aside]) -> str:
+        asides = [aside for aside in everything if aside.part in ("", self.slot.name)]
         for aside in asides:
-            if aside.unseen and _bears_on(aside, self.slot.name, self.problem):
+            # A picture in one problem is not taken to correct an answer that was given in another.
+            near = aside.problem in (None, self.problem.number) or self.given.status == "blank"
+            if aside.unseen and near:
                 return _reason(aside, aside.text)
         if sum(len(self.sign.findall(aside.text)) for aside in asides if not aside.part) > MAX_TRIES:
             return "The working holds too many numbers to try them all as this answer."
         for aside in asides:
-            if aside.unseen or aside.part not in ("", self.slot.name):
-                continue
-            if text := self.other_answer(aside, asides) if aside.part else self.stray(aside):
+            if text := self.other_answer(aside, everything) if aside.part else self.stray(aside):
                 return _reason(aside, f"has “{text[:200]}”, which may earn more")
         return ""
 
