@@ -33,6 +33,16 @@ class Stroke(NamedTuple):
     def is_straight(self) -> bool:
         return self.kind in ("line", "vector")
 
+    @property
+    def direction(self) -> complex:
+        span = self.places[1] - self.places[0]
+        return span / abs(span)
+
+
+def off_line(stroke: Stroke, at: complex) -> float:
+    """How far a place is from a straight stroke, produced."""
+    return abs(((at - stroke.places[0]) / stroke.direction).imag)
+
 
 def split_working(text: str) -> tuple[str, str]:
     """The answer, and the working that follows it."""

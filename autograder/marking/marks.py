@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from assignments.variants.policy import Policy
 
@@ -83,6 +83,19 @@ class Mark:
     def from_json(cls, data: Mapping[str, Any]) -> Mark:
         points = (PointMark(**{**p, "point": p["point"] and complex(*p["point"])}) for p in data["points"])
         return cls(**{**data, "points": tuple(points)})
+
+
+class WrongStep(NamedTuple):
+    """Where a drawing first went wrong: at which image or centre, and the kind of `fault`.
+
+    `stroke` is the number of the student's own stroke that shows it, and `right` the paths that were wanted.
+    """
+
+    point: str
+    fault: str
+    message: str
+    stroke: int | None = None
+    right: tuple[tuple[complex, ...], ...] = ()
 
 
 def has_footing(points: Iterable[PointMark], slip: object) -> bool:

@@ -2,13 +2,14 @@
 
 import cmath
 import math
+import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from assignments.variants.policy import is_zero
 from assignments.variants.variant import LETTERS, Kind, Part, Sense
 from kinematics_core.model import units
-from kinematics_core.model.notation import figures
+from kinematics_core.model.notation import figures, written
 
 from ..answers.choice import parse_choice
 from ..answers.points import Place, parse_centre, parse_polygon, point_name
@@ -158,6 +159,11 @@ def place_words(place: Place, unit: str, count: int = 4) -> str:
 
 def polygon_words(places: Mapping[str, Place], unit: str, count: int = 4) -> str:
     return "; ".join(f"{name} = {place_words(place, unit, count)}" for name, place in places.items())
+
+
+def how_words(how: str) -> str:
+    """What the set square lay on, as it is said: "square to BC", "through A and B"."""
+    return written(re.sub(r"^(through \S+) ", r"\1 and ", re.sub("^square", "square to", how)))
 
 
 def vector_words(vector: complex, unit: str) -> str:

@@ -1,0 +1,21 @@
+"""The first wrong step in a drawing, in the subject's words. It needs the solver, and changes no mark."""
+
+from assignments.variants.policy import USUAL, Policy
+from assignments.variants.variant import Part, Variant
+from kinematics_core import InputError
+
+from .centre_steps import wrong_line
+from .marks import Mark, WrongStep
+from .polygon_steps import wrong_move
+
+
+def wrong_step(variant: Variant, part: Part, mark: Mark, policy: Policy = USUAL) -> WrongStep | None:
+    """None if the part is not a drawing, or is right, or if the solution is held back."""
+    if policy.hold_back or mark.credit == 1 or mark.status in ("blank", "needs review"):
+        return None
+    try:
+        if part.kind == "polygon":
+            return wrong_move(variant, part, mark, policy)
+        return wrong_line(variant, part, mark, policy) if part.kind == "centre" else None
+    except InputError:  # the mark stands on the frozen key, even if the mechanism cannot be drawn
+        return None
