@@ -93,7 +93,7 @@ def _draw(
                 last = number == len(route.terms) and not route.direction
                 strokes.append(Stroke("vector", (at, at := end if last else at + vector)))
             if route.direction:
-                strokes.append(Stroke("line", (at, end)))
+                strokes.append(Stroke("line", (at, end if abs(end - at) > 1e-4 else at + route.direction)))
     return {name.lower(): at for name, at in points.items()}, strokes
 
 

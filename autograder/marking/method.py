@@ -51,7 +51,7 @@ class Move(NamedTuple):
         return first + one * cross(last - first, other) / cross(one, other)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def solved(mechanism: str) -> Motion:
     return loads(mechanism).solve()
 
@@ -129,7 +129,9 @@ class _Reader:
         """Of the points with this image: one of the link's, or across a slide the one that lies at the target."""
         names = [name for name in self.found if abs(self.polygon.points.get(name, 0) - image) <= self.same]
         if link:
+            number = str(self.mechanism.numbers[link])
             own = [name for name in names if name in self.mechanism.links[link]]
+            own += [name for name in names if name in self.polygon.extra and name.endswith(number)]
         else:
             own = [name for name in names if abs(self.places[name] - self.places[target]) < 1e-9]
         moving = [name for name in names if name not in self.mechanism.links[GROUND]]

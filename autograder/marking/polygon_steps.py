@@ -8,6 +8,8 @@ import cmath
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from assignments.variants.policy import Policy
 from assignments.variants.variant import Part, Variant
 from kinematics_core.model import units
@@ -56,9 +58,15 @@ class _Drawing:
         drawn = {name: (place.point or 0j) * size for name, place in typed.items() if place.has_unit}
         drawn |= {point_name(each.name): each.point for each in mark.points if each.point is not None}
         self.own = {name: drawn[point_name(name)] for name in polygon.points if point_name(name) in drawn}
+        self.strokes, self.band = strokes_of(mark.typed), max(part.point_bands.values())
+        # A point that is not asked for needs no name: it is enough that it is at the pole, or ends a stroke.
+        ends = [0j, *(stroke.places[-1] for stroke in self.strokes)]
+        for name, true in polygon.points.items():
+            nearest = ends[int(np.argmin(abs(np.array(ends) - true)))]
+            if name.lower() not in part.points and abs(nearest - true) <= self.band:
+                self.own.setdefault(name, nearest)
         self.own |= dict.fromkeys(self.fixed, 0j)
         self.points = {**polygon.points, **self.own}
-        self.strokes, self.band = strokes_of(mark.typed), 0.0
 
     def judge(self, move: Move) -> WrongStep:
         at, name = self.own[move.target], self.image(move.target)
@@ -93,6 +101,7 @@ class _Drawing:
         """The point is off one of its two lines."""
         at, start, way = self.own[move.target], route.end(self.points), route.direction
         lines = [s for s in self.strokes[::-1] if s.is_straight and off_line(s, at) <= self.band / 4]
+        lines = [s for s in lines if s.kind == "line" or abs(s.places[1] - at) <= self.band / 4]
         parallel = next((s for s in lines if abs(cross(way, s.direction)) < _ASKEW), None)
         turned = next((s for s in lines if off_line(s, start) <= self.band / 4), None)
         line, must = self._line(move, route), self._way(move, route, way)

@@ -1,4 +1,4 @@
-"""Tests a family by marking simulated answers to its variants: exact, blank, careful, slipping and copied."""
+"""Tests a family by marking simulated answers to its variants: exact, blank, careful, slipping and idle."""
 
 import cmath
 import math
@@ -6,6 +6,7 @@ import statistics
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from random import Random
 
 import numpy as np
 
@@ -20,9 +21,13 @@ from kinematics_core import loads
 
 from . import mark, model_answer
 from .diagnosis import POWER_OF_TEN, RPM, SENSE_REVERSED
+from .draughting import misdrawings
+from .shortcuts import invented, rescaled
+from .steps import wrong_step
 
 DRAWINGS = 3  # of each variant
 CLASSMATES = 5  # whose answers each variant is marked with
+MISDRAWN = 20  # variants that have every wrong step tried
 
 _SPEEDS, _ACCELERATIONS = ("m/s", "rad/s"), ("m/s^2", "rad/s^2")
 
@@ -36,10 +41,16 @@ class Rehearsal:
     exact: list[float] = field(default_factory=list)
     blank: list[float] = field(default_factory=list)
     copied: list[float] = field(default_factory=list)
+    rescaled: list[float] = field(default_factory=list)
+    invented: list[float] = field(default_factory=list)
+    steps: list[tuple[str, bool]] = field(default_factory=list)
     careful: list[bool] = field(default_factory=list)
     named: list[tuple[str, bool]] = field(default_factory=list)
     velocity_bands: list[float] = field(default_factory=list)
     acceleration_bands: list[float] = field(default_factory=list)
+
+    def __add__(self, other: "Rehearsal") -> "Rehearsal":
+        return Rehearsal(**{name: values + getattr(other, name) for name, values in vars(self).items()})
 
     def figures(self) -> dict[str, float]:
         """NaN where there was nothing to measure."""
@@ -50,6 +61,9 @@ class Rehearsal:
             "careful": _mean(self.careful),
             "named": _mean([right for _, right in self.named]),
             "copied": _mean(self.copied),
+            "rescaled": _mean(self.rescaled),
+            "invented": _mean(self.invented),
+            "steps": _mean([right for _, right in self.steps]),
             "velocity band": statistics.median(self.velocity_bands or [math.nan]),
             "acceleration band": statistics.median(self.acceleration_bands or [math.nan]),
         }
@@ -57,16 +71,18 @@ class Rehearsal:
 
 def rehearse(family: Family, count: int, seed: int = 0) -> Rehearsal:
     """Issue `count` variants as to one class, and mark them under the default policy."""
-    found = Rehearsal()
+    found, chance = Rehearsal(), Random(seed)
     for number in range(count):
         found.variants.append(family.variant(seed * 1_000_003 + number, found.variants[-100:], found.refused))
     keys = [_typed(variant.parts) for variant in found.variants]
     for number, (variant, key) in enumerate(zip(found.variants, keys, strict=True)):
         found.exact.append(_share(variant, key))
         found.blank.append(_share(variant, {}))
-        found.copied += [
-            _share(variant, keys[number - step]) for step in range(1, min(count, CLASSMATES + 1))
-        ]
+        for step in range(1, min(count, CLASSMATES + 1)):
+            found.copied.append(_share(variant, keys[number - step]))
+            found.rescaled.append(_share(variant, rescaled(variant, found.variants[number - step])))
+        found.invented += [_share(variant, invented(variant, chance)) for _ in range(CLASSMATES)]
+        found.steps += _wrong_steps(variant) if number < MISDRAWN else ()
         # These drawings have errors of their own, not those that set the bands.
         drawings = _careful(family, variant, seed * 1_000_003 + number)
         for drawing in drawings:
@@ -75,7 +91,12 @@ def rehearse(family: Family, count: int, seed: int = 0) -> Rehearsal:
             for name, slipped in _slips(part, drawn, "rpm" in variant.statement):
                 marks = mark(variant, key | _typed([slipped]))
                 found.named.append((name, marks[index].slip == name))
-            if part.kind == "quantity" and part.value and part.unit in _SPEEDS + _ACCELERATIONS:
+            if (
+                part.kind == "quantity"
+                and part.is_drawn
+                and part.value
+                and part.unit in _SPEEDS + _ACCELERATIONS
+            ):
                 bands = found.velocity_bands if part.unit in _SPEEDS else found.acceleration_bands
                 bands.append(part.band / abs(part.value))
     return found
@@ -94,7 +115,18 @@ def _share(variant: Variant, answers: Mapping[str, str]) -> float:
     return statistics.fmean([each.credit for each in mark(variant, answers)], weights)
 
 
+def _wrong_steps(variant: Variant) -> Iterator[tuple[str, bool]]:
+    """Each injected fault, and whether the feedback names both it and the point that it was made at."""
+    for part in variant.parts:
+        for text, point, fault in misdrawings(variant, part):
+            (marked,) = mark(replace(variant, parts=(part,)), {part.name: text})
+            step = wrong_step(variant, part, marked)
+            yield fault, step is not None and (step.point, step.fault) == (point, fault)
+
+
 def _careful(family: Family, variant: Variant, seed: int) -> list[tuple[Part, ...]]:
+    if not any(part.is_drawn for part in variant.parts):
+        return [variant.parts]
     drawings = Drawings(loads(variant.mechanism).solve(), seed, trials=DRAWINGS)
     with np.errstate(all="ignore"):
         columns = [
@@ -104,8 +136,8 @@ def _careful(family: Family, variant: Variant, seed: int) -> list[tuple[Part, ..
     return list(zip(*columns, strict=True))
 
 
-def _as_drawn(quantity: Quantity, part: Part, drawings: Drawings) -> Iterator[Part]:
-    if part.kind == "count":
+def _as_drawn(quantity: Quantity | None, part: Part, drawings: Drawings) -> Iterator[Part]:
+    if quantity is None or not part.is_drawn:
         yield from [part] * DRAWINGS
         return
     now = drawings.now
@@ -128,6 +160,9 @@ def _slips(part: Part, drawn: Part, in_rpm: bool) -> Iterator[tuple[str, Part]]:
         for slip in part.slips:
             points = {name: at + drawn.points[name] - part.points[name] for name, at in slip.points.items()}
             yield slip.name, replace(part, points=points)
+        return
+    if part.kind == "choice":
+        yield from ((slip.name, replace(part, value=slip.value)) for slip in part.slips)
         return
     if is_zero(part.value, part.band):
         return
