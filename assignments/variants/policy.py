@@ -43,7 +43,7 @@ class Policy:
     sense_share: float = 0.25
     no_unit_share: float = 0.5
     hold_back: bool = False
-    carries_guesses: ClassVar[bool] = False
+    lenient: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         for name in ("calculated", "hold_back"):
@@ -104,9 +104,12 @@ class Policy:
 
 
 class FirstPolicy(Policy):
-    """For work that release 0.1 issued, which keeps its scores: any number near enough its key is carried."""
+    """For work that release 0.1 issued, which keeps its scores.
 
-    carries_guesses = True
+    Any number near enough its key is carried, and a vector of the right length earns a share in any polygon.
+    """
+
+    lenient = True
 
 
 USUAL = Policy()

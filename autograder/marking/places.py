@@ -130,9 +130,12 @@ def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
     if any(points[name].credit < 1 for name in drawn):
         whole = _whole_figure(part, drawn, bands)
         slip = _stored_slip(part, drawn, policy) or whole
-        following = (
-            _following(part, drawn, bands, points, whole) if has_footing(points.values(), slip) else {}
-        )
+        footing = has_footing(points.values(), slip)
+        following = _following(part, drawn, bands, points, whole) if footing else {}
+        # The figure often gives a direction away, but never a length. A classmate's polygon, rescaled, has one.
+        for name in drawn if footing or policy.lenient else ():
+            if _is_right_length(drawn[name], part.points[name], bands[name]):
+                points[name] = replace(points[name], credit=max(points[name].credit, policy.wide_share))
         for name, source in following.items():
             reason = f"follows from your own {source}, so that error costs you only once"
             points[name], carried = replace(points[name], credit=1.0, reason=reason), True
@@ -197,7 +200,7 @@ def _mark_point(
         return PointMark(name, point, credit, "does not belong at the pole")
 
     stretch, turn = abs(point / key) - 1, cmath.phase(point / key)
-    length_right, turn_right = within(stretch * abs(key), band), within(turn * abs(key), band)
+    length_right, turn_right = _is_right_length(point, key, band), within(turn * abs(key), band)
     amiss = f"{abs(stretch):.0%}" if stretch < 2 else "far"
     length = f"has a vector from the pole that is {amiss} too {'long' if stretch > 0 else 'short'}"
     direction = (
@@ -216,8 +219,11 @@ def _mark_point(
         reason = f"is the right distance from the pole, but {direction}"
     else:
         reason = f"{length}, in the right direction" if turn_right else f"{length}, and {direction}"
-    # The figure often gives a direction away, but never a length.
-    return PointMark(name, point, max(credit, policy.wide_share * length_right), reason)
+    return PointMark(name, point, credit, reason)
+
+
+def _is_right_length(point: complex, key: complex, band: float) -> bool:
+    return abs(key) > band and bool(point) and within((abs(point / key) - 1) * abs(key), band)
 
 
 def _is_mirrored(part: Part, name: str, drawn: Points, bands: Mapping[str, float]) -> bool:

@@ -183,7 +183,7 @@ def _follow(
         if not sound and not abs(true) / PLAUSIBLE <= abs(value) <= abs(true) * PLAUSIBLE:
             return None
         # A bare number that nothing accounts for may be made up. A blank one stands at its true value.
-        if not (sound or carry.spans or value == true or policy.carries_guesses):
+        if not (sound or carry.spans or value == true or policy.lenient):
             return None
         if value != true:
             off.append((mark.status == "right", name))

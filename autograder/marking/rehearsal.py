@@ -27,7 +27,7 @@ from .steps import wrong_step
 
 DRAWINGS = 3  # of each variant
 CLASSMATES = 5  # whose answers each variant is marked with
-MISDRAWN = 20  # variants that have every wrong step tried
+MISDRAWN = 10  # one variant in this many has every wrong step tried
 
 _SPEEDS, _ACCELERATIONS = ("m/s", "rad/s"), ("m/s^2", "rad/s^2")
 
@@ -82,7 +82,7 @@ def rehearse(family: Family, count: int, seed: int = 0) -> Rehearsal:
             found.copied.append(_share(variant, keys[number - step]))
             found.rescaled.append(_share(variant, rescaled(variant, found.variants[number - step])))
         found.invented += [_share(variant, invented(variant, chance)) for _ in range(CLASSMATES)]
-        found.steps += _wrong_steps(variant) if number < MISDRAWN else ()
+        found.steps += _wrong_steps(variant) if number % MISDRAWN == 0 else ()
         # These drawings have errors of their own, not those that set the bands.
         drawings = _careful(family, variant, seed * 1_000_003 + number)
         for drawing in drawings:

@@ -19,7 +19,8 @@ def rescaled(own: Variant, classmate: Variant, drawings: bool = False) -> dict[s
     answers = {}
     for part in classmate.parts:
         kind = units.unit_named(part.unit).kind
-        factor = (speed / their_speed) ** -kind.time * (crank / their_crank) ** kind.length
+        # A link turns, as a point moves, in proportion to the speed of the crank pin.
+        factor = (speed / their_speed) ** -kind.time * (crank / their_crank) ** bool(kind.length or kind.time)
         if part.kind in ("polygon", "centre") and not drawings:
             continue
         if part.kind != "choice":  # the options are in another order, but the letter is all that is passed on

@@ -20,17 +20,23 @@ def rehearsals():
 
 
 def test_a_sample_of_every_family_is_marked_fairly(rehearsals):
-    whole = Rehearsal()
-    for found in rehearsals.values():
-        for name, values in vars(found).items():
-            setattr(whole, name, getattr(whole, name) + values)
-    figures = whole.figures()
+    figures = sum(rehearsals.values(), Rehearsal()).figures()
     assert (figures["exact"], figures["blank"]) == (1, 0)
     assert figures["careful"] >= 0.99
     assert figures["named"] >= 0.95
     assert figures["copied"] < 0.25
+    assert figures["steps"] >= 0.9
     assert figures["velocity band"] <= 0.06
     assert figures["acceleration band"] <= 0.08
+
+
+def test_shortcuts_earn_little_on_the_ready_assignments(rehearsals):
+    files = [ready_assignments()[name] for name in ("velocities", "rubbing", "accelerations", "coriolis")]
+    entries = [entry for file in files for entry in read_assignment(file).problems]
+    assert all(rehearsals[entry.family].variants[0].parts[0].kind == "polygon" for entry in entries)
+    figures = sum((rehearsals[entry.family] for entry in entries), Rehearsal()).figures()
+    assert 0 < figures["rescaled"] <= 0.15 and 0 < figures["invented"] <= 0.1
+    assert figures["careful"] >= 0.99 and figures["steps"] >= 0.9
 
 
 def test_the_families_cover_the_lessons_and_the_slips(rehearsals):

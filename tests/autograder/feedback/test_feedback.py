@@ -14,6 +14,7 @@ from autograder.feedback.solution import worked
 from autograder.marking import mark, model_answer
 from autograder.reports.class_report import ClassStatistics, report
 from kinematics_core import velocity_polygon
+from kinematics_core.model.notation import written
 from tests.autograder.samples import PARTS, USUAL, VARIANT, V, polygon_text, script
 
 RIGHT = {part.name: model_answer(part) for part in PARTS}
@@ -160,5 +161,5 @@ def test_a_solution_shows_where_its_coincident_point_is():
     view = problem(load_family("slotted-lever-coriolis").variant(1))
     first, second = worked(view, ["velocity", "acceleration"])
     (name,) = velocity_polygon(view.now).extra
-    assert name in first.figure and name not in view.figure
+    assert written(name) in first.figure and written(name) not in view.figure
     assert (first.figure.count("<svg"), second.figure.count("<svg")) == (2, 1)
