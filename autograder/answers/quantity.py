@@ -2,11 +2,15 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from kinematics_core.model import units
 
-from .text import AnswerError, finite, number_at, tidy
+from . import words
+from .languages import in_english
+from .text import AnswerError, finite, number_at, rounding_of, tidy
 
 MAX_LENGTH = 200
 
@@ -27,51 +31,12 @@ class Answer:
     remark: str | None = None
 
 
-_CLOCKWISE = r"(?:clock[ _-]?wise|clkwise|c(?:\. ?|/)?w)"
-_POINT = r"(?:the )?(?:(?:point|pin|pivot|centre|center|link) )?(?!cw|up)[a-z]{1,2}_?\d{0,2}'?(?![\w/])"
-_SENSES = {
-    "anticlockwise": rf"(?:anti|counter|contra)[ _-]*{_CLOCKWISE}|[ac][./-]?{_CLOCKWISE}|[↺⟲↶⥀🔄]",
-    "clockwise": rf"{_CLOCKWISE}|[↻⟳↷⥁🔃]",
-    "left": r"(?:from )?right to left|left(?:wards?)?|west(?:wards?)?|(?:-|negative )x|<-+|[←⟵⬅⇐⇦]",
-    "right": r"(?:from )?left to right|right(?:wards?)?|east(?:wards?)?|(?:\+|positive )x|-+>|[→⟶➡⇨➔]",
-    "up": r"up(?:wards?)?|north(?:wards?)?|(?:\+|positive )y|[↑⬆⇑⇧]",
-    "down": r"down(?:wards?)?|south(?:wards?)?|(?:-|negative )y|[↓⬇⇓⇩]",
-}
-_SENSE = re.compile(
-    "(?:{})(?:(?<![a-z])|(?![a-z]))".format("|".join(f"(?P<{k}>{v})" for k, v in _SENSES.items())), re.I
-)
-_SENSE_WORD = re.compile(rf"(?<![a-z]){_SENSE.pattern}", re.I)
 _SIGNS = {"anticlockwise": 1, "clockwise": -1, "left": -1, "right": 1, "up": 1, "down": -1}
+_OPPOSITES = {"anticlockwise": "clockwise", "right": "left", "up": "down"}
 _HEADINGS = {"right": 0.0, "up": math.pi / 2, "left": math.pi, "down": 3 * math.pi / 2}
 _TURNS = (units.ANGLE, units.OMEGA, units.ALPHA, units.TORQUE)
 _GOES_STRAIGHT = (units.LENGTH, units.SPEED, units.ACCELERATION, units.FORCE)
 
-# A name has no number of its own, so that "about 4 m/s or v = 5 m/s" keeps both. Arithmetic may follow it.
-_NAME = re.compile(
-    r"""(?:\|?[^\W\d](?:(?:link|centre|center)\ \d+\b|[^\W\d]|(?<=[\w^])\d|[ /'|(),.*·-](?!\d)|\^)*?
-        \ ?(?::=|==?|[:≈~]|\b(?:is|equals)\b)
-      |[\d. ()]+(?:[*/+x·^-][\d. ()]+)+[=≈])\ ?""",
-    re.VERBOSE | re.I,
-)
-_GAP = re.compile(r"(?:[ ;:()\[\]]|[.,](?!\d)|(?<=[a-z)]),(?=[\d.]+ ?(?:°|deg)))*", re.I)
-_FILLER = re.compile(
-    # A lone "a" is not here, since "a cw" may mean anticlockwise.
-    r"(?:in(?: an?\b)?|the|to|towards?|direction|directed|sense|acting|rotating|turning|moving|pointing|axis"
-    r"|horizontally|vertically|approx(?:imately)?|roughly|about|around|ca|exactly|ans(?:wer)?"
-    r"|dimensionless|no units?|(?<=[ (])[2-5] ?s\.? ?f)\b|[≈~=]",
-    re.I,
-)
-_PIVOT = re.compile(rf"(?:about|around) {_POINT}|(?:relative to|with respect to|wrt) {_POINT}", re.I)
-_REMARK = re.compile(
-    rf"(?:towards?|away from|along|(?:perpendicular|parallel|normal|square) to) (?!(?:the )?[xy]\b)"
-    rf"(?:{_POINT}|the (?:crank(?:shaft)?|pivot|cent(?:re|er)|slot|link|lever|guide|rod)\b)"
-    rf"|from {_POINT} to(?:wards?)? {_POINT}|(?:radially )?(?:in|out)wards?\b",
-    re.I,
-)
-_COUNTED = re.compile(
-    r"(?:instant(?:aneous)? |i-?)?cent(?:re|er)s?\b|(?:ic|link|pair|joint|time)s?\b|dof\b", re.I
-)
-_DASH = re.compile(r"-(?= ?[a-z])|!$", re.I)
 _RATIO = re.compile(r" ?(?::|to\b) ?", re.I)
 _AT = re.compile(r"(?:at\b|@|∠|angle\b|θ)(?: ?(?:an angle(?: of)?|[θ=∠]))* ?", re.I)
 _ANGLE_UNIT = re.compile(r" ?(?:(?P<degrees>°|deg(?:ree)?s?\b)|rad(?:ian)?s?\b)(?! ?/| per\b)", re.I)
@@ -104,12 +69,15 @@ def unclear_sense(remark: str) -> str:
 
 def read_quantity(text: str, unit: str) -> Answer:
     """Like `parse_answer`, but it lets a bare number or a remark through, for the marking to weigh."""
-    return scan(without_name(tidy(text, MAX_LENGTH)), unit)
+    line = tidy(text, MAX_LENGTH)
+    # A count has no sense, and its "links" are not German.
+    return scan(without_name(line if units.unit_named(unit).kind == units.NUMBER else in_english(line)), unit)
 
 
 def without_name(line: str) -> str:
-    while found := _NAME.match(line):
-        if sense := _SENSE_WORD.search(found[0]):
+    line = line[lead.end() :] if (lead := words.LEAD.match(line)) else line
+    while found := words.NAME.match(line):
+        if sense := words.SENSE_WORD.search(found[0]):
             if sense[0] == found[0].strip(" :=≈~"):
                 break
             raise AnswerError(f"Leave out '{found[0].strip()}', and put any sense after the unit.")
@@ -120,33 +88,43 @@ def without_name(line: str) -> str:
 def scan(line: str, unit: str) -> Answer:
     """Read a tidied line from left to right. Every character must be accounted for."""
     kind = units.unit_named(unit).kind
-    value = direction = factor = remark = None
+    value = direction = factor = remark = axis = None
     senses: set[str] = set()
-    signed, at = False, 0
+    signed, at, rounding, restated = False, 0, 0.0, list[_Amount]()
     while (at := _after_gap(line, at)) < len(line):
         if value is None and (number := number_at(line, at)):
             if line[at] == "." and line[at - 1 : at].isalpha():
                 raise AnswerError("It is not clear whether that full stop is a decimal point. Add a space.")
+            rounding = rounding_of(line[at : number[2]])
             value, signed, at = number
             if kind == units.NUMBER:
                 value, at = _ratio(value, line, at)
         elif value is not None and factor is None and (typed := units.leading_unit(line[at:])):
             factor, at = conversion(typed[0], unit), at + typed[1]
-        elif found := _SENSE.match(line, at):
+        elif found := words.SENSE.match(line, at):
             senses.add(str(found.lastgroup))
             at = found.end()
+        elif factor is not None and (again := _restated(line, at, unit, factor)):
+            restated.append(again)
+            at = again.end
         elif value is not None and direction is None and (angle := angle_at(line, at)):
             direction, at = angle
-        elif value is not None and (found := _REMARK.match(line, at)):
+        elif value is not None and (found := words.REMARK.match(line, at)):
             remark, at = found[0], found.end()
         elif found := _padding(line, at, value is not None, kind == units.NUMBER):
             at = found.end()
+        elif value is not None and axis is None and (found := words.AXIS.match(line, at)):
+            axis, at = str(found.lastgroup), found.end()
+        elif (factor or kind == units.NUMBER) and (found := _aside(line, at)):
+            remark, at = found[0], found.end()
         else:
             raise AnswerError(_unreadable(line, at, value is not None))
     if value is None:
         raise AnswerError("There is no number here.")
     if kind == units.NUMBER and factor is None:
         factor = 1.0
+    if axis:
+        senses.add(_along_axis(axis, value, (factor or 0) * units.unit_named(unit).size, kind))
     sense = _one_sense(senses, direction, kind)
     if value and sense and signed and (value > 0) != (_SIGNS[sense] > 0):
         raise AnswerError(f"The sign and the sense ({sense}) disagree. Give the sense, with no sign.")
@@ -155,16 +133,61 @@ def scan(line: str, unit: str) -> Answer:
     if sense:
         value = abs(value) * _SIGNS[sense]
         direction = _HEADINGS.get(sense) if direction is None else direction
-    return Answer(finite(value * (factor or 1.0)), sense, direction, signed, factor is not None, remark)
+    value = finite(value * (factor or 1.0))
+    for again in restated:
+        room = min(max(rounding + again.rounding, 0.005), 0.05) * abs(value)
+        if abs(abs(again.value) - abs(value)) > room or (again.signed and again.value * value < 0):
+            raise AnswerError("There is more than one number here, and they disagree. Give one value.")
+    return Answer(value, sense, direction, signed, factor is not None, remark)
+
+
+class _Amount(NamedTuple):
+    value: float
+    signed: bool
+    rounding: float
+    end: int
+
+
+def _restated(line: str, at: int, unit: str, first_factor: float) -> _Amount | None:
+    """The same quantity again, in another unit or rounded: the "46 rpm" of "4.8 rad/s (46 rpm)"."""
+    lead = words.AGAIN.match(line, at)
+    if not lead or not (number := number_at(line, lead.end())):
+        return None
+    value, signed, end = number
+    if typed := units.leading_unit(line[end:]):
+        with suppress(AnswerError):
+            if (factor := conversion(typed[0], unit)) != first_factor or lead["equals"]:
+                return _Amount(value * factor, signed, rounding_of(line[lead.end() : end]), end + typed[1])
+    return None
+
+
+def _aside(line: str, at: int) -> re.Match[str] | None:
+    """From the bracket that this place is in, if the words before it there have changed nothing."""
+    found = words.ASIDE.match(line, line.rfind("(", 0, at) + 1)
+    harmless = (
+        found and found.end() > at and not (words.HEDGE.search(found[0]) or words.SENSE_WORD.search(found[0]))
+    )
+    return found if harmless else None
+
+
+def _along_axis(positive: str, value: float, size: float, kind: units.Kind) -> str:
+    """The sense of -4.8k rad/s. Before any other unit, k may mean a thousand."""
+    if positive == "anticlockwise" and (kind not in (units.OMEGA, units.ALPHA) or not math.isclose(size, 1)):
+        raise AnswerError(
+            "The k could be a thousand or a unit vector. Leave it out, and give any sense in words."
+        )
+    return positive if value >= 0 else _OPPOSITES[positive]
 
 
 def conversion(typed: units.Unit, name: str) -> float:
     """What to multiply by, to go from the typed unit to the one asked for."""
     size, kind = units.unit_named(name)
-    # Radians may be left out, as in 4.8 s^-1. With minutes it is revolutions that are left out, so no.
+    # Radians may be left out, as in 4.8 s^-1. With minutes it is revolutions that are left out.
     implied = kind.angle == 1 and kind.time < 0 and typed == (1.0, kind._replace(angle=0))
     if typed.kind == kind or implied:
         return typed.size / size
+    if kind == units.OMEGA and typed.kind == kind._replace(angle=0) and math.isclose(typed.size, 1 / 60):
+        return math.tau / 60 / size
     if kind == units.NUMBER:
         raise AnswerError("This answer is a plain number, with no unit.")
     asked = f"The question asks for {kind.name}, in a unit such as {units.shown(name)}."
@@ -172,26 +195,27 @@ def conversion(typed: units.Unit, name: str) -> float:
 
 
 def _after_gap(line: str, at: int) -> int:
-    found = _GAP.match(line, at)
+    found = words.GAP.match(line, at)
     return found.end() if found else at
 
 
 def _padding(line: str, at: int, after_number: bool, plain: bool) -> re.Match[str] | None:
     """Words that change nothing."""
     if not after_number:
-        return _FILLER.match(line, at)
+        return words.SOURCE.match(line, at) or words.FILLER.match(line, at)
     return (
-        _PIVOT.match(line, at)
-        or _FILLER.match(line, at)
-        or (_COUNTED.match(line, at) if plain else None)
-        or _DASH.match(line, at)
+        words.SOURCE.match(line, at)
+        or words.PIVOT.match(line, at)
+        or words.FILLER.match(line, at)
+        or (words.COUNTED.match(line, at) if plain else None)
+        or words.DASH.match(line, at)
     )
 
 
 def _ratio(first: float, line: str, at: int) -> tuple[float, int]:
     colon = _RATIO.match(line, at)
     second = number_at(line, colon.end()) if colon else None
-    if not colon or not second:
+    if not colon or not second or words.SOURCE.match(line, colon.start() + 1):
         return first, at
     if ":" not in colon[0] and second[0] != 1:
         raise AnswerError("This could be a range or a ratio. Give one number, or a ratio such as 3:2.")
@@ -215,7 +239,7 @@ def angle_at(line: str, at: int) -> tuple[float, int] | None:
         raise AnswerError("The angle could be in degrees or radians. Add deg or rad.")
     else:
         angle = math.radians(angle)
-    turn = _SENSE.match(line, _after_gap(line, at))
+    turn = words.SENSE.match(line, _after_gap(line, at))
     if turn and turn.lastgroup in ("clockwise", "anticlockwise"):
         if signed:
             raise AnswerError("Give the angle either a sign or a sense, not both.")

@@ -18,7 +18,7 @@ _LOOKALIKES = {
     "·": "⋅∙•・",
     "*": "×✕✖∗⨯",
     "/": "∕⁄÷",
-    "'": "‘’′´ʹ`",
+    "'": "‘’′´ʹ`٬",
     '"': "“”„″«»",
     ".": "٫。",
     ":": "∶",
@@ -115,6 +115,7 @@ _WORDS = {
         )
     )
 }
+_PI = r"(?:π|pi\b)"
 _POWER = r"\s?(?:\^|\*\*)\s?(?:\(\s?[+-]?\d+\s?\)|[+-]?\s?\d+)"
 _NUMBER = re.compile(
     rf"""(?P<sign>[+-]|minus\b|negative\b|plus\b)?\s?(?:
@@ -124,7 +125,9 @@ _NUMBER = re.compile(
       | (?P<digits>(?:[1-9]\d{{0,2}}(?:[ '_]\d{{3}})+(?!\d|\s?°)|\d+|(?=\.\d))
                    (?:[.,]\d+|·(?!10\s?(?:\^|\*\*|-\d))\d+)*)\.?
         (?:\s?e(?P<e>[+-]?\d+)|\s?[*x·]\s?10(?P<times>{_POWER}|-\d+))?
-    )(?P<pi>\s?\*?\s?(?:π|pi\b))?(?![.,]?\d)""",
+      | (?={_PI})
+    )(?:(?P<pi>\s?[*·]?\s?{_PI})(?:\s?/\s?(?P<under_pi>[1-9]\d*))?
+      | \s?/\s?(?P<over_pi>{_PI}|\(\s?2\s?[*·]?\s?{_PI}\s?\)))?(?![.,]?\d)""",
     re.VERBOSE | re.IGNORECASE,
 )
 
@@ -149,10 +152,30 @@ def number_at(line: str, start: int) -> tuple[float, bool, int] | None:
         value = float(f"{digits}e{re.sub(r'[ *^()]', '', power)}" if power else digits)
         if value == 0 and float(digits):
             raise AnswerError("This number is too small to be read. For zero, type 0.")
+    if found["pi"] and found["top"]:
+        top, bottom = found["top"], found["bottom"]
+        raise AnswerError(
+            f"This could mean {top}/({bottom}π) or ({top}/{bottom})π. Work it out as one number."
+        )
     if found["pi"]:
-        value *= math.pi
+        value *= math.pi / float(found["under_pi"] or 1)
+    elif found["over_pi"]:
+        value /= math.tau if "2" in found["over_pi"] else math.pi
     sign = (found["sign"] or "").lower()
     return finite(-value if sign in ("-", "minus", "negative") else value), bool(sign), found.end()
+
+
+def rounding_of(typed: str) -> float:
+    """The most that a number may have been rounded by, as a share of it."""
+    digits = re.match(r"\D*([\d., ']*)", typed)
+    mantissa = digits[1] if digits else ""
+    figures = re.sub(r"\D", "", mantissa).lstrip("0")
+    return 0.5 / float((figures if re.search("[.,]", mantissa) else figures.rstrip("0")) or "inf")
+
+
+def as_thousands(text: str) -> str:
+    """The text as it reads where a full stop marks thousands: 117.000 is 117000. Angles are left alone."""
+    return re.sub(r"(?<![\w.])(?<!\d,)([1-9]\d{0,2})\.(\d{3})(?![.,]?\d| ?(?:°|deg))", r"\1\2", text)
 
 
 def finite(value: float) -> float:
@@ -173,7 +196,7 @@ def _decimal(typed: str) -> str:
         )
     if re.fullmatch(r"\d*[.,]?\d+", digits):
         return digits.replace(",", ".")
-    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", digits):
+    if re.fullmatch(r"[1-9](\d{0,2}(,\d{3})+|\d?(,\d\d)+,\d{3})(\.\d+)?", digits):  # or in lakhs
         return digits.replace(",", "")
     if re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+(,\d+)?", digits):
         return digits.replace(".", "").replace(",", ".")

@@ -39,7 +39,7 @@ def misdrawings(variant: Variant, part: Part) -> Iterator[Misdrawing]:
     for move in moves(polygon_of(variant, part)) if part.kind == "polygon" else ():
         for fault, wrong in _mistakes(move):
             points, strokes = _draw(variant, part, wrong, {})
-            drawn = replace(part, points={name: points[name] for name in part.points})
+            drawn = replace(part, points={name: points.get(name, key) for name, key in part.points.items()})
             name = move.target.lower()
             # A mistake that leaves its point inside the band loses nothing, and is not one to be named.
             if name in part.points and abs(points[name] - part.points[name]) > 1.3 * part.point_bands[name]:

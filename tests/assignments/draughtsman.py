@@ -63,6 +63,10 @@ def place(point, unit):
     return f"({point.real:.3g}, {point.imag:.3g}) {unit}"
 
 
+def polygon(unit, **points):
+    return "; ".join(f"{name} = {place(point, unit)}" for name, point in points.items())
+
+
 class Student:
     def __init__(self, seed, millimetres=0.25, degrees=0.25):
         self.chance, self.millimetres, self.degrees = random.Random(seed), millimetres, degrees
@@ -89,9 +93,8 @@ def four_bar_polygon(g, space, speeds, _):
     b = speeds.vector(1j * g["omega"] * g["crank"] * B / abs(B))
     c = speeds.meet(b, 1j * (C - B), 0, 1j * (C - D))
     e = b + speeds.length(speeds.length(abs(c - b)) * g["be"] / g["coupler"]) * (c - b) / abs(c - b)
-    polygon = "; ".join(f"{name} = {place(p, 'm/s')}" for name, p in zip("bce", (b, c, e), strict=True))
     answers = {
-        "velocity_polygon": polygon,
+        "velocity_polygon": polygon("m/s", b=b, c=c, e=e),
         "omega_coupler": turning(speeds.rate(c - b, C - B, g["coupler"]), "rad/s"),
         "omega_rocker": turning(speeds.rate(c, C - D, g["rocker"]), "rad/s"),
     }
@@ -122,6 +125,7 @@ def toggle_press(g, space, speeds, _):
     d = speeds.meet(b, 1j * (D - B), 0, 1)
     ram = float(f"{speeds.length(d.real):.3g}")
     answers = {
+        "velocity_polygon": polygon("m/s", a=a, b=b, d=d),
         "v_B": f"{speeds.length(abs(b)):.3g} m/s",
         "v_D": level(ram, "m/s"),
         "advantage_DA": f"{abs(g['omega'] * g['crank'] / ram):.3g}",
@@ -141,7 +145,10 @@ def slider_crank_accelerations(g, space, speeds, gains):
     corner = a2 + gains.vector(radial * (A - B) / abs(A - B))
     b2 = gains.meet(corner, 1j * (B - A), 0, 1)
     g2 = a2 + gains.length(gains.length(abs(b2 - a2)) * g["ag"] / g["rod"]) * (b2 - a2) / abs(b2 - a2)
+    g1 = a + speeds.length(speeds.length(abs(b - a)) * g["ag"] / g["rod"]) * (b - a) / abs(b - a)
     answers = {
+        "velocity_polygon": polygon("m/s", a=a, b=b, g=g1),
+        "acceleration_polygon": polygon("m/s^2", a=a2, b=b2, g=g2),
         "omega_rod": turning(omega, "rad/s"),
         "radial_BA": f"{radial:.3g} m/s^2",
         "a_B": level(gains.length(b2.real), "m/s^2"),
@@ -162,13 +169,20 @@ def slotted_lever_coriolis(g, space, speeds, gains):
     corner, back = gains.vector(-(omega**2) * reach * slot), a2 - gains.vector(coriolis)
     under2 = gains.meet(corner, 1j * slot, back, slot)
     bearing = math.degrees(cmath.phase(space.line(coriolis))) % 360
+    end = gains.length(gains.length(abs(under2)) * g["lever"] / reach) * under2 / abs(under2)
     answers = {
+        "velocity_polygon": polygon("m/s", a=a, a4=under),
+        "acceleration_polygon": polygon("m/s^2", a=a2, a4=under2, r=end),
         "omega_lever": turning(omega, "rad/s"),
         "slide_block": f"{abs(sliding):.3g} m/s",
         "coriolis_block": f"{abs(coriolis):.3g} m/s^2 at {bearing:.0f} deg",
         "alpha_lever": turning(gains.rate(under2 - corner, slot, reach), "rad/s^2"),
     }
-    sizes = extent(0, A, Q, Q + g["lever"] * slot), extent(0, a, under), extent(0, a2, corner, back, under2)
+    sizes = (
+        extent(0, A, Q, Q + g["lever"] * slot),
+        extent(0, a, under),
+        extent(0, a2, corner, back, under2, end),
+    )
     return answers, sizes
 
 

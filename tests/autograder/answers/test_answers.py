@@ -42,6 +42,19 @@ SPELLINGS = {
         4.8 rad/s counterclockwise. | 4.8 rad/s a-clockwise | 4.8 rad/s anti-cw | 4.8 rad/s in an anticlockwise sense""",
     ("rad/s", math.tau): """1 rev/s | 60 RPM | 60 revolutions per minute | 360 deg/s | 360°/s | 1 rps | 60 r/min
         2π rad/s | 2*pi rad/s | 60 revs a minute | 360 degrees per second | 60 rev min^-1 | 60 r.p.m""",
+    ("rad/s", -46 * math.pi / 30): """46 min⁻¹ cw | -46 1/min | 46 U/min im Uhrzeigersinn | 46 tr/min sens horaire | 46 giri/min in senso orario
+        46 obr/min zgodnie z ruchem wskazówek zegara | 46 об/мин по часовой стрелке | 46 omw/min met de klok mee | 46 varv/min medurs
+        46 rpm (4.8 rad/s) cw | 46 rpm = 4.82 rad/s cw | 46 rpm cw, i.e. -4.8 rad/s | 46 rpm cw or 0.77 rev/s | 46 revoluciones por minuto, horario
+        46 tours par minute dans le sens des aiguilles d'une montre | 46 rpm en el sentido de las agujas del reloj | 46 rpm (sentido horário)
+        1(b) 46 rpm cw | b) ω = 46 rpm cw | ⇒ ω = 46 rpm cw | => 46 rpm cw | Therefore, 46 rpm cw (Ans.) | So ωCD ≈ 46 rpm with the clock ✓
+        46 rpm cw (from the velocity diagram) | 46 rpm cw, measured off my polygon | 46 rpm cw to 2 significant figures | 46 rpm (2 s.f.) cw
+        46 rpm cw for the rocker | 46 rpm cw (see my sheet) | By measurement, 46 rpm cw | 46 rpm cw relative to the frame""",
+    ("rad/s", 2.5): """2,5 rad/s gegen den Uhrzeigersinn | 2,5 rad/s entgegen dem Uhrzeigersinn | 2,5 rad/seg antihorario | 2.5 k rad/s | 2.5 rad/s k̂
+        2,5 rad/s sens trigonométrique | 2,5 rad/s dans le sens inverse des aiguilles d'une montre | 2,5 rad/s anti-horário | 2,5 rad/s (antiorario)
+        2,5 rad/s en sentido contrario a las agujas del reloj | 2,5 rad/s tegen de klok in | 2,5 рад/с против часовой стрелки | 2,5 rad/s moturs""",
+    ("m/s", -2.5): """2,5 m/s nach links | 2,5 m/s vers la gauche | 2,5 m/seg hacia abajo | 2,5 m/s verso il basso | 2,5 м/с влево | -2.5i m/s
+        2,5 Meter pro Sekunde von rechts nach links | 2,5 mètres par seconde à gauche | 2.5 m/s top to bottom | 2.5 m/s (2500 mm/s) left | links: 2,5 m/s""",
+    ("rad/s", math.pi / 2): "π/2 rad/s | pi/2 rad/s | 3π/6 rad/s | 1.5707963/(2π) rev/s",
     ("rpm", -60): "1 rev/s cw",
     ("m/s", 0.378): r"""0,378 m/s | 37.8 cm/s | 378 millimetres per second | 378 mms^-1 | 378 mm s⁻¹ | 0.378 ms-1
         3.78E-1 m/s | 3.78x10^-1 m/s | 3.78 × 10⁻¹ m/s | 3.78*10**-1 m/s | 3,78·10^-1 m/s | 3.78 x 10^(-1) m/s
@@ -67,15 +80,18 @@ SPELLINGS = {
     ("mm", 25.4): "1 in | 2.54 cm | 1 inch",
     ("s", 0.02): "20 ms | 0.02 seconds",
     ("deg", 90): "90° | 90 degrees | 90º | 0.25 rev",
-    ("", 1.5): "1.5 | 1,5 | 1.5:1 | 3 : 2 | 1.5 to 1 | 3/2 | ratio = 1.5:1 | time ratio: 1.5 | 150% | 1.5.",
-    ("1", 6): "6 | six | N = 6 | 6 centres | 6 instantaneous centers | 6.0",
+    ("", 1.5): "1.5 | 1,5 | 1.5:1 | 3 : 2 | 1.5 to 1 | 3/2 | ratio = 1.5:1 | time ratio: 1.5 | 150% | 1.5. | 1.5 to 1 d.p.",
+    ("1", 6): "6 | six | N = 6 | 6 links | 6 centres | 6 instantaneous centers | 6.0",
 }  # fmt: skip
 REFUSED = {
-    "rad/s": """4.8 rad/s cw ccw | 4.8 rad/s not cw | 4.8 rad/s left | 4.8 rad/s at 30° | +4.8 rad/s cw | 4.8 Hz | 46 min^-1
+    "rad/s": """4.8 rad/s cw ccw | 4.8 rad/s not cw | 4.8 rad/s left | 4.8 rad/s at 30° | +4.8 rad/s cw | 4.8 Hz | 46 h^-1
+        7.907/2π rev/s | 7.907/2*pi rev/s | 3 / 2 pi rad/s | 1.2k rpm | -4.8k rad/s ccw | 4.8i rad/s | 4.8 rad/s (48 rpm) | 4.8 rad/s (-46 rpm)
+        4.8 rad/s cw (46 rpm ccw) | 4.8 rad/s nicht im Uhrzeigersinn | 4.8 rad/s contrario al horario | 4.8 rad/s (myötä)
+        4.8 rad/s cw (or maybe less) | 4.8 rad/s cw (crank turns clockwise) | 4.8 rad/s cw (per second) | 4.8 rad/s opposite to cw
         4.8 rad | 4.8 rad/s^2 | 4.8 cw | cw | rad/s | 4.8 rad/s cw or ccw | ±4.8 rad/s | --4.8 rad/s | -ω = 4.8 rad/s
         cw,48 rad/s | c.w.48 rad/s | 4.8 r/s | not clockwise: 4.8 rad/s | 4.8 rad/s anti | 4.8 rad/s counter | 4.8 rad/s -
         4.8 rad/s a cw | 4.8 rad/s cw? | 2ω = 4.8 rad/s""",
-    "m/s": """12,345 mm/s | 1,20,000 mm/s | 1.2.3 m/s | 4, 8 m/s | 4 8 m/s | 0 378 m/s | 4-5 m/s | 4 to 5 m/s | 2^3 m/s | 2³ m/s
+    "m/s": """12,345 mm/s | 1,20,00 mm/s | 4k m/s | 4 m/s (4 mm/s) | 4 m/s or 5000 mm/s | 4 m/s von links | 1.2.3 m/s | 4, 8 m/s | 4 8 m/s | 0 378 m/s | 4-5 m/s | 4 to 5 m/s | 2^3 m/s | 2³ m/s
         4 ± 1 m/s | 4 m/s 5 m/s | v = 4 m/s or v = 5 m/s | about 4 m/s or v = 5 m/s | 1e999 m/s | 1e-999 m/s | 1e308 km/s
         inf m/s | 4 m/s cw | 4 m/s left right | 4 m/s up and left | 4 m/s ↗ | 4 m/s left at 30° | -4 m/s at 30° | > 4 m/s
         4 m/s towards A | 4 m/s from the left | 4 m/s at 2.1 | 4 ms | 4 m/s2 | 4 m/s 2 | 4 furlongs/s | 4 m/s at 30° at 40°

@@ -95,17 +95,28 @@ def test_credit_and_diagnosis(part, text, credit, slip):
     [
         (TURN, "4.8 m/s"),
         (TURN, "4 or 5 rad/s"),
+        (TURN, "4.8/2π rev/s cw"),
         (TURN, "x" * 10**5),
         (SLIDE, "0.3 m/s towards A"),
         (COUNT, "6.5"),
         (POLYGON, "see my drawing"),
         (POLYGON, polygon_text(V).replace("c =", "q =")),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_doubt_goes_to_review(part, text):
     assert alone(part, text).review
     assert not read_back(part, text).ok
+
+
+def test_a_full_stop_goes_to_review_only_if_thousands_would_earn_more():
+    part = Part("a", "quantity", "", "m/s^2", value=117.0, band=4.0)
+    assert alone(part, "117.000 mm/s^2").review and alone(part, "a = 123.500 mm/s²").review
+    assert alone(replace(part, sense="direction", direction=1.0), "117.000 mm/s^2 at 57.296°").review
+    far = replace(CENTRE_PART, points={"centre": 1.25 - 0.3j})
+    assert alone(far, "(1.250; -300) mm").review
+    for text, status in (("117.000 m/s^2", "right"), ("17.000 mm/s^2", "wrong"), ("117.00 mm/s^2", "wrong")):
+        assert alone(part, text).status == status
 
 
 def test_the_policy_sets_the_band_and_the_shares():
