@@ -12,7 +12,7 @@ from assignments.handouts import notebook
 from assignments.issued import Issued
 from assignments.roster.students import Student
 from assignments.variants.variant import Part
-from autograder.marking import model_answer
+from autograder.marking.draughting import board_answer, misdrawings
 
 # The class repeats this order, so that a small one still has some of each.
 HABITS = (
@@ -56,13 +56,19 @@ def simulated_answers(issued: Issued, students: list[Student], index: int) -> di
     if way == "copying":
         return simulated_answers(issued, students, index - 1)
     random = Random(index)
-    parts = [part for variant in issued.variants(students[index].id) for part in variant.parts]
+    parts = [(variant, part) for variant in issued.variants(students[index].id) for part in variant.parts]
     answers = {}
-    for slot, part in zip(issued.slots, parts, strict=True):
-        if way == "slipping" and part.slips and random.random() < 0.5:
+    for slot, (variant, part) in zip(issued.slots, parts, strict=True):
+        slips = way == "slipping" and random.random() < 0.5
+        if slips and (wrong := list(misdrawings(variant, part))):
+            answers[slot.name] = random.choice(wrong).text
+            continue
+        if slips and part.slips:
             slip = random.choice(part.slips)
             part = replace(part, value=slip.value, points={**part.points, **slip.points})
-        answers[slot.name] = model_answer(_measured(part, _SPREAD.get(way, _SPREAD["careful"]), random))
+        if part.is_drawn:
+            part = _measured(part, _SPREAD.get(way, _SPREAD["careful"]), random)
+        answers[slot.name] = board_answer(variant, part)
     if way == "hasty":
         quantities = [slot.name for slot in issued.slots if slot.kind == "quantity"]
         for name, spoilt in zip(

@@ -1,6 +1,6 @@
 """Feedback on one part, on one problem, and on a whole script."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from markupsafe import Markup
@@ -8,9 +8,14 @@ from markupsafe import Markup
 from assignments.variants.policy import Policy
 from assignments.variants.problem import problem as view_of
 from assignments.variants.variant import Part, Variant
+from kinematics_core.model.notation import image, written
 
 from ..marking import Mark, model_answer
-from .pictures import band_picture, polygon_over_true
+from ..marking.method import is_acceleration
+from ..marking.steps import wrong_step
+from ..marking.wording import choice_words, vector_words
+from .drawings import drawing_pictures
+from .pictures import band_picture
 from .script import ScoredPart, ScoredProblem, Script
 from .solution import worked
 from .templating import templates
@@ -18,7 +23,7 @@ from .templating import templates
 
 def part_html(part: Part, mark: Mark, policy: Policy) -> str:
     """What was typed, how it was read, the band, the mark and the reason. It needs no solver."""
-    return templates().get_template("part.html").render(_part(part, mark, policy), scored=None, overlay="")
+    return templates().get_template("part.html").render(part=_part(part, mark, policy))
 
 
 def problem_html(variant: Variant, marks: Sequence[Mark], policy: Policy, unfolded: bool = False) -> str:
@@ -26,7 +31,7 @@ def problem_html(variant: Variant, marks: Sequence[Mark], policy: Policy, unfold
     weights = {part.name: part.weight for part in variant.parts}
     parts = [ScoredPart("", m, m.credit * weights[m.part], weights[m.part]) for m in marks]
     context = _problem(ScoredProblem(variant, policy, parts))
-    return templates().get_template("problem.html").render(context, unfolded=unfolded)
+    return templates().get_template("problem.html").render(problem=context, unfolded=unfolded)
 
 
 def page(title: str, script: Script) -> str:
@@ -37,31 +42,62 @@ def page(title: str, script: Script) -> str:
 
 def _part(part: Part, mark: Mark, policy: Policy) -> dict[str, Any]:
     """Under `hold_back`, nothing that depends on the key reaches the template."""
-    if policy.hold_back:
-        return {"prompt": part.prompt, "mark": mark.held_back(), "answer": "", "working": "", "picture": ""}
-    return {
+    typed, read_as, answer = mark.shown.strip(), mark.read_as, model_answer(part)
+    if part.kind == "choice":
+        answer = choice_words(round(part.value), part)
+    elif part.kind == "polygon":
+        answer = _images(part, part.points.items())
+        if not mark.review:
+            typed, read_as = "", _images(part, ((each.name, each.point) for each in mark.points))
+    shown = {
         "prompt": part.prompt,
+        "typed": typed,
+        "read_as": read_as,
+        "scored": None,
+        "step": "",
+        "drawings": "",
+    }
+    if policy.hold_back:
+        return shown | {"mark": mark.held_back(), "answer": "", "working": "", "picture": ""}
+    return shown | {
         "mark": mark,
-        "answer": model_answer(part),
+        "answer": answer,
         "working": part.working,
         "picture": band_picture(part, mark, policy),
     }
 
 
+def _images(part: Part, points: Iterable[tuple[str, complex | None]]) -> str:
+    """A polygon as it is measured: each image's distance and direction from the pole."""
+    primed = is_acceleration(part)
+    return "\n".join(
+        f"{written(image(name, primed))}: {vector_words(at, part.unit)}"
+        for name, at in points
+        if at is not None
+    )
+
+
 def _problem(problem: ScoredProblem) -> dict[str, Any]:
-    variant, policy = problem.variant, problem.policy
+    variant, policy, written_part = problem.variant, problem.policy, problem.written
     view = view_of(variant)
     by_name = {part.name: part for part in variant.parts}
     parts = []
     for scored in problem.parts:
-        part, overlay = by_name[scored.mark.part], Markup()
-        if part.kind == "polygon" and scored.mark.points and not policy.hold_back:
-            overlay = Markup(polygon_over_true(part, scored.mark, policy, view.now.mechanism).svg())
-        parts.append({**_part(part, scored.mark, policy), "scored": scored, "overlay": overlay})
+        part, mark = by_name[scored.mark.part], scored.mark
+        step = wrong_step(variant, part, mark, policy)
+        drawings = drawing_pictures(variant, part, mark, policy, step)
+        parts.append(
+            _part(part, mark, policy)
+            | {"scored": scored, "step": step and step.message, "drawings": drawings}
+        )
+    every = [*problem.parts, *([written_part] if written_part else [])]
     return {
         "view": view,
+        "figure": Markup(problem.figure),
+        "score": sum(each.score or 0 for each in every),
+        "points": sum(each.points for each in every),
         "parts": parts,
-        "written": problem.written,
+        "written": written_part,
         "held_back": policy.hold_back,
         "solutions": [] if policy.hold_back else worked(view, variant.constructions),
     }

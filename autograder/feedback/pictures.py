@@ -1,24 +1,15 @@
 """An answer drawn against its band. Each of these gives the key away."""
 
-from itertools import combinations
-
 from markupsafe import Markup
 
 from assignments.variants.policy import Policy, is_zero
 from assignments.variants.variant import Part
-from kinematics_core import Mechanism
-from kinematics_core.drawing import Scene
-from kinematics_core.drawing.scene import fit_scale
-from kinematics_core.drawing.shapes import DASHED, INK, Circle, Pen, dot
 from kinematics_core.model import units
-from kinematics_core.model.notation import image
-from kinematics_core.model.parts import GROUND
 
 from ..marking import Mark
 from ..marking.wording import amount
-from .templating import BAD, GOOD, GREY, MIDDLING
+from .templating import GOOD, MIDDLING
 
-_YOURS = "#0072b2"
 _OPEN = Markup(
     '<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{}" width="340" height="{height}" '
     'viewBox="0 0 340 {height}" style="max-width:100%;font:12px sans-serif" fill="currentColor" '
@@ -85,51 +76,3 @@ def _target(part: Part, yours: complex, policy: Policy) -> Markup:
         '<text x="92" y="44">{}</text>'
         '<text x="92" y="60" opacity=".75">full credit within {}</text></g></svg>'
     ).format(words, beyond, amount(band, part.unit, 2))
-
-
-def polygon_over_true(part: Part, mark: Mark, policy: Policy, mechanism: Mechanism) -> Scene:
-    """The student's polygon, dashed, over the true one and its bands."""
-    unit = units.unit_named(part.unit)
-    primed = unit.kind == units.ACCELERATION
-    true = dict(part.points)
-    size = max(map(abs, true.values()))
-    drawn = {p.name: p.point for p in mark.points if p.point is not None}
-    # One wild point must not shrink the rest to nothing.
-    yours = {name: point for name, point in drawn.items() if abs(point) <= 3 * size}
-    scene = Scene(
-        fit_scale([0, *true.values(), *yours.values()], room=(105, 85)),
-        "m/s²" if primed else "m/s",
-        title="Your polygon over the true one",
-        description=mark.reason,
-    )
-    band_pen = Pen(GOOD, 0.15, fill=GOOD, tint=0.25)
-    for name, point in true.items():
-        scene.add(Circle(scene.to_paper(point), policy.point_band(part, name) / scene.scale, band_pen))
-    solid, dashed = Pen(GREY, 0.35), Pen(_YOURS, 0.45, DASHED)
-    for points, pen in ((true, solid), (yours, dashed)):
-        for name, point in points.items():
-            if "" in part.images.get(name, ("",)):
-                scene.line([0, point], pen)
-        for link, carried in mechanism.links.items():
-            images = [points[name] for name in map(image, carried) if name in points and link != GROUND]
-            # The first two points are the link's base, as they are on the configuration diagram.
-            for ends in combinations(images, 2):
-                if images[0] in ends or images[1] in ends:
-                    scene.line(ends, pen)
-    middle = sum(true.values()) / (len(true) + 1)
-    scene.dot(0j)
-    scene.label(0j, "pole", -middle)
-    for name, point in true.items():
-        scene.dot(point, GREY)
-        scene.label(point, image(name, primed), point - middle, INK)
-    for name, point in yours.items():
-        off = abs(point - true[name]) > policy.point_band(part, name)
-        scene.add(dot(scene.to_paper(point), BAD if off else _YOURS, radius=0.9 if off else 0.6))
-        if off:
-            scene.label(point, f"your {image(name, primed)}", point - middle, BAD)
-    scene.note("true", solid)
-    scene.note("yours", dashed)
-    scene.note("A green circle is the band for full credit")
-    if far := [image(name, primed) for name in drawn if name not in yours]:
-        scene.note(f"too far away to show: your {', '.join(far)}")
-    return scene

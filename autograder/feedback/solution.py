@@ -6,13 +6,16 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from assignments.variants.problem import Problem
-from kinematics_core import InputError, acceleration_polygon, centre_construction, velocity_polygon
+from kinematics_core import InputError
 from kinematics_core.drawing import configuration, construction_scene
 
-_CONSTRUCTIONS = {
-    "velocity": ("The velocity polygon", velocity_polygon),
-    "acceleration": ("The acceleration polygon", acceleration_polygon),
-    "centres": ("The instantaneous centres", centre_construction),
+from ..marking.method import constructed
+
+_TITLES = {
+    "velocity": "The velocity polygon",
+    "acceleration": "The acceleration polygon",
+    "centres": "The instantaneous centres",
+    "klein": "Klein's construction",
 }
 
 
@@ -25,16 +28,19 @@ class Solution(NamedTuple):
 def worked(view: Problem, kinds: Iterable[str]) -> list[Solution]:
     solutions, marked = [], set[str]()
     for kind in kinds:
-        title, construct = _CONSTRUCTIONS[kind]
+        title = _TITLES[kind]
         try:
-            construction = construct(view.now)
+            construction = constructed(view.mechanism, kind)
             steps = [step.sentence for step in construction.steps]
             scenes = [construction_scene(construction)]
             # The steps speak of points such as P4, which the problem's own figure does not show.
             if construction.extra.keys() - marked:
                 marked |= construction.extra.keys()
                 scenes.insert(
-                    0, configuration(view.now, dimensions=False, numbers=True, extra=construction.extra)
+                    0,
+                    configuration(
+                        construction.motion, dimensions=False, numbers=True, extra=construction.extra
+                    ),
                 )
             solutions.append(Solution(title, steps, Markup("".join(scene.svg() for scene in scenes))))
         except InputError as error:

@@ -16,6 +16,7 @@ _BADGES = {
     "graded": ("✓", GOOD),
     "partly right": ("◐", MIDDLING),
     "wrong": ("✗", BAD),
+    "by hand": ("✎", WAITING),
     "blank": ("–", GREY),
     "not submitted": ("–", GREY),
 }

@@ -1,5 +1,7 @@
 """Which of Kennedy's lines a misplaced centre is off, and the line that the student drew in its place."""
 
+import cmath
+import math
 import re
 
 from assignments.variants.policy import Policy
@@ -13,7 +15,7 @@ from kinematics_core.solving.rigid import cross
 from ..answers.working import off_line, strokes_of
 from .marks import Mark, WrongStep
 from .method import centre_step, solved
-from .wording import how_words
+from .wording import degrees, how_words
 
 
 def wrong_line(variant: Variant, part: Part, mark: Mark, policy: Policy) -> WrongStep | None:
@@ -45,7 +47,7 @@ def wrong_line(variant: Variant, part: Part, mark: Mark, policy: Policy) -> Wron
     if not wrong:
         return WrongStep(name, "off the line", f"Your centre {name} is off {must}.", None, right)
     stroke = min(wrong, key=lambda s: min(off_line(s, end - zero) for end in (line.start, line.end)))
-    drew = f"a line {how_words(stroke.how) or 'freehand'}"
+    drew = f"a line {how_words(stroke.how) or 'at ' + degrees(cmath.phase(stroke.direction) % math.pi, 0)}"
     if set(re.findall(r"I(\d[\d_]*)", stroke.how)) == set(_joined(mechanism, step, line)) != set():
         words = f"You rightly drew {drew}, but one of those centres is out of place."
         return WrongStep(name, "start", words, stroke.number, right)

@@ -6,7 +6,14 @@ from typing import NamedTuple
 
 from assignments.quantities.names import origin
 from assignments.variants.variant import Part, Variant
-from kinematics_core import Motion, acceleration_polygon, centre_construction, loads, velocity_polygon
+from kinematics_core import (
+    Motion,
+    acceleration_polygon,
+    centre_construction,
+    klein_construction,
+    loads,
+    velocity_polygon,
+)
 from kinematics_core.constructions.construction import Construction, Step, Stroke
 from kinematics_core.model import units
 from kinematics_core.model.parts import GROUND
@@ -16,6 +23,7 @@ _CONSTRUCT = {
     "velocity": velocity_polygon,
     "acceleration": acceleration_polygon,
     "centres": centre_construction,
+    "klein": klein_construction,
 }
 
 

@@ -9,7 +9,7 @@ from itertools import combinations
 from assignments.variants.policy import Policy
 from assignments.variants.variant import Part, Slip
 from kinematics_core.model import units
-from kinematics_core.model.notation import image
+from kinematics_core.model.notation import image, written
 from kinematics_core.solving.rigid import cross
 
 from ..answers.points import Place, parse_centre, parse_polygon, point_name
@@ -137,7 +137,7 @@ def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
             if _is_right_length(drawn[name], part.points[name], bands[name]):
                 points[name] = replace(points[name], credit=max(points[name].credit, policy.wide_share))
         for name, source in following.items():
-            reason = f"follows from your own {source}, so that error costs you only once"
+            reason = f"follows from your own {written(source)}, so that error costs you only once"
             points[name], carried = replace(points[name], credit=1.0, reason=reason), True
         if not slip and any(
             _is_mirrored(part, name, drawn, bands) for name in drawn if points[name].credit < 1
@@ -146,7 +146,9 @@ def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
 
     credit = sum(point.credit for point in points.values()) / len(points)
     primed = units.unit_named(part.unit).kind == units.ACCELERATION
-    reasons = [f"Point {image(p.name, primed)} {p.reason}." for p in points.values() if p.reason != _RIGHT]
+    reasons = [
+        f"Point {written(image(p.name, primed))} {p.reason}." for p in points.values() if p.reason != _RIGHT
+    ]
     reasons = [*([slip.message] if slip else []), *(reasons or ["Right: every point is within its band."])]
     if not all(place.has_unit for place in asked.values()):
         credit *= policy.no_unit_share
@@ -208,7 +210,7 @@ def _mark_point(
     )
     twin = next((n for n, p in part.points.items() if within(abs(point - p), bands[n])), None)
     if twin and not credit:
-        reason = f"is where {twin} belongs"
+        reason = f"is where {written(twin)} belongs"
     elif not credit and _is_mirrored(part, name, drawn, bands):
         reason = "is mirrored: it belongs on the other side of its link's image"
     elif within(abs(point + key), band):

@@ -24,7 +24,7 @@ from .method import Move, Route, is_acceleration, moves, places, polygon_of
 from .wording import amount, degrees, how_words
 
 _ASKEW = math.sin(math.radians(1.5))  # lines nearer than this are parallel
-_SIZES = {"vector": "ω × length", "radial": "v²/r", "tangential": "α × length", "coriolis": "2ωv"}
+_SIZES = {"vector": "ω × {}", "radial": "v²/r", "tangential": "α × {}", "coriolis": "2ωv"}
 
 # How far a mistake would leave the point from where the student has it; its name; its words; what they laid off.
 Guess = tuple[float, str, str, complex]
@@ -141,7 +141,8 @@ class _Drawing:
             return best
         for kind, vector in route.terms:
             laid, term = vector + error, self._term(move, route, kind)
-            size = f"{_SIZES[kind]} = " if kind in _SIZES and route.base else ""
+            formula = _SIZES.get(kind, "").format(written(route.base + move.target))
+            size = f"{formula} = " if formula and route.base else ""
             sizes = f"as {amount(abs(laid), self.unit)}; it must be {size}{amount(abs(vector), self.unit)}"
             if abs(cross(vector, laid)) <= abs(vector) * self.band / 2 and dot(vector, laid) > 0:
                 # A line alone cannot tell a wrong length from a wrong direction.

@@ -35,6 +35,9 @@ _AIMS = {
     "careful": ("Simulated careful answers with full credit", 0.99, True, False),
     "named": ("Injected slips that are named", 0.95, True, False),
     "copied": ("A classmate's answers score", 0.25, False, False),
+    "rescaled": ("A classmate's numbers, rescaled, score", 0.15, False, False),
+    "invented": ("Invented values score", 0.1, False, False),
+    "steps": ("Injected wrong steps that are named", 0.9, True, False),
     "velocity band": ("Median band for velocities", 0.06, False, False),
     "acceleration band": ("Median band for accelerations", 0.08, False, False),
 }

@@ -31,7 +31,7 @@ def test_the_exact_answer_is_right_in_every_box(family):
 
 def test_a_slip_is_named_without_giving_the_answer_away():
     practice = Practice("engine-rubbing")
-    part = practice.variant.parts[1]
+    part = part_named(practice, "rubbing_O")
     practice.boxes[part.name].value = model_answer(replace(part, value=2 * part.value))
     assert "✗" in said(practice, part.name) and "diameter" in said(practice, part.name)
     assert model_answer(part) not in said(practice, part.name) + practice.solution.value
@@ -52,7 +52,7 @@ def test_the_solution_stays_folded_until_it_is_asked_for():
     assert practice.solution.value == ""
     practice.unfold.value = True
     assert "Mark the pole" in practice.solution.value
-    assert all(model_answer(part) in practice.solution.value for part in practice.variant.parts)
+    assert all(model_answer(part) in practice.solution.value for part in practice.variant.parts[1:])
 
 
 def test_new_numbers_start_afresh_and_an_old_variant_comes_back():

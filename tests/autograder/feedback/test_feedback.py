@@ -8,10 +8,11 @@ import pytest
 from assignments.authoring.family import load_family
 from assignments.variants.policy import Policy
 from assignments.variants.problem import problem
-from autograder.feedback import page, part_html, problem_html
+from autograder.feedback import answer_picture, page, part_html, problem_html
 from autograder.feedback.script import Script, WrittenPart
 from autograder.feedback.solution import worked
 from autograder.marking import mark, model_answer
+from autograder.marking.draughting import misdrawings
 from autograder.reports.class_report import ClassStatistics, report
 from kinematics_core import velocity_polygon
 from kinematics_core.model.notation import written
@@ -66,6 +67,30 @@ def test_a_page_explains_each_part_and_works_the_construction():
     ):
         assert words in text
     assert "Fits s2" not in text
+
+
+def test_a_page_opens_with_a_line_for_each_part_and_folds_the_rest():
+    html = page("Week 3", script("s1", WRONG, late_sum="6 − 1.2 (20%) = 4.8."))
+    assert "<details open" not in re.sub(r"</summary><div>.*?</div></details>", "", html, flags=re.S)
+    shown = Page(re.sub(r"</summary><div>.*?</div></details>", "</summary>", html, flags=re.S))
+    assert all(f"1({letter})" in shown.text for letter in "abcdefg") and "6 − 1.2 (20%) = 4.8." in shown.text
+    assert "svg" not in shown.tags and "Exact answer" not in shown.text
+
+
+def test_a_wrong_step_is_said_and_shown_on_the_student_s_own_lines():
+    variant = load_family("four-bar-velocities").variant(1)
+    part = variant.parts[0]
+    text = [each.text for each in misdrawings(variant, part) if each.point == "c"][0]
+    marks = mark(variant, {part.name: text})
+    html = problem_html(variant, marks, USUAL)
+    assert "You drew bc along BC; it must be square to it." in Page(html).text
+    assert "working 1" not in html and not re.search(r"\(-?[\d.]+, -?[\d.]+\)", Page(html).text)
+    own = answer_picture(variant, part, marks[0]).split("</svg>")[0]
+    assert (
+        own in html and "Your drawing" in own and own.count('stroke-width="0.8"') == 2
+    )  # the line and its key
+    held = problem_html(variant, marks, Policy(hold_back=True))
+    assert "Your drawing" in held and "must be" not in held and "should be" not in held
 
 
 def test_a_manual_score_replaces_the_automatic_one():
