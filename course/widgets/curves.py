@@ -14,11 +14,11 @@ from kinematics_core import Mechanism, Motion
 from kinematics_core.drawing import Scene
 from kinematics_core.drawing.scene import plain
 from kinematics_core.drawing.shapes import GREY, SMALL, THIN, Pen, Text, line, link_colour
-from kinematics_core.model.notation import figures, spoken, turning
-from kinematics_core.model.parts import GROUND
-from kinematics_core.solving.rigid import Real
+from kinematics_core.model.notation import figures, spoken, turning, written
+from kinematics_core.model.parts import GROUND, Slide, Slot
+from kinematics_core.solving.rigid import Real, dot
 
-from .tour import Tour, input_unit
+from .tour import Tour, driver_name, input_unit
 
 LEFT, BELOW = 11.0, 10.0  # mm beside the axes, for their numbers
 
@@ -30,7 +30,7 @@ class Quantity(NamedTuple):
     of: Callable[[Motion], Real]
     turning: bool = False
     unbounded: bool = False
-    sliding: bool = False
+    joint: Slide | Slot | None = None  # what it is the sliding velocity along
 
 
 def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Quantity]:
@@ -39,8 +39,10 @@ def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Quantit
     slides = {slide.link: slide for slide in mechanism.slides}
     for point, (link, *_) in mechanism.points.items():
         if link != GROUND:
-            found[f"v {point}"] = Quantity(f"Speed of {point}", "m/s", link, partial(_speed, point))
-            found[f"a {point}"] = Quantity(f"Acceleration of {point}", "m/s²", link, partial(_gain, point))
+            found[f"v {point}"] = Quantity(f"Speed of {written(point)}", "m/s", link, partial(_speed, point))
+            found[f"a {point}"] = Quantity(
+                f"Acceleration of {written(point)}", "m/s²", link, partial(_gain, point)
+            )
     for link in list(mechanism.numbers)[1:]:
         if link not in slides or slides[link].on != GROUND:
             for rate, symbol, unit in (("omega", "ω", "rad/s"), ("alpha", "α", "rad/s²")):
@@ -48,13 +50,19 @@ def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Quantit
                 found[f"{rate} {link}"] = Quantity(
                     f"{symbol} of {spoken(link)}", unit, link, of, turning=True
                 )
-    for link, slide in slides.items():
-        found[f"slide {link}"] = Quantity(
-            f"Sliding velocity of {spoken(link)}", "m/s", link, partial(_sliding, link), sliding=True
-        )
-        if slide.on != GROUND:
-            name = f"Coriolis component of {spoken(link)}"
-            found[f"coriolis {link}"] = Quantity(name, "m/s²", link, partial(_coriolis, link))
+    joints: dict[str, Slide | Slot] = {f"slide {link}": slide for link, slide in slides.items()}
+    joints |= {
+        f"{'contact' if path.contact else 'slot'} {name}": path
+        for name, path in mechanism.named_paths.items()
+    }
+    for key, joint in joints.items():
+        kind, name = key.split(" ", 1)
+        whose = written(name) if kind == "slot" else spoken(name)
+        of = partial(_sliding, joint)
+        found[key] = Quantity(f"Sliding velocity of {whose}", "m/s", joint.link, of, joint=joint)
+        if joint.on != GROUND and kind != "contact":
+            of = partial(_coriolis, joint)
+            found[f"coriolis {name}"] = Quantity(f"Coriolis component of {whose}", "m/s²", joint.link, of)
     for pin in mechanism.pins:
         for index, pair in enumerate(combinations(mechanism.points[pin], 2)):
             which = f", {' on '.join(map(spoken, pair))}" if len(mechanism.points[pin]) > 2 else ""
@@ -79,20 +87,21 @@ def _gain(point: str, motion: Motion) -> Real:
     return abs(motion.point(point).acceleration)
 
 
-def _sliding(link: str, motion: Motion) -> Real:
-    return motion.slide(link).velocity
+def _sliding(joint: Slide | Slot, motion: Motion) -> Real:
+    along = motion.gliding(joint)
+    return along.velocity if isinstance(joint, Slide) else dot(along.direction, motion.sliding(joint))
 
 
-def _coriolis(link: str, motion: Motion) -> Real:
-    return abs(motion.slide(link).coriolis)
+def _coriolis(joint: Slide | Slot, motion: Motion) -> Real:
+    return abs(motion.gliding(joint).coriolis)
 
 
 def reading(quantity: Quantity, now: Motion) -> str:
     value = float(quantity.of(now))
     if quantity.turning:
         return f"{quantity.name}: {turning(value, quantity.unit)}"
-    if quantity.sliding and abs(value) > 1e-9:
-        way = math.degrees(np.angle(value * now.slide(quantity.link).direction))
+    if quantity.joint and abs(value) > 1e-9:
+        way = math.degrees(np.angle(value * now.gliding(quantity.joint).direction))
         return f"{quantity.name}: {figures(abs(value))} {quantity.unit} at {round(way) % 360}°"
     words = "without limit" if abs(value) > 1e9 else f"{figures(round(value, 9))} {quantity.unit}".strip()
     return f"{quantity.name}: {words}"
@@ -139,7 +148,7 @@ class Plot:
         for mark in np.linspace(low, high, 5) if tour.closed else _ticks(low, high, outside=False):
             x = self._x(mark * unit)
             scene.add(line(x, x + 1j * self.size.imag, pen=THIN), Text(x - 3j, plain(mark), SMALL))
-        scene.add(Text(self.size.real / 2 - 7.5j, f"{spoken(tour.driver.link)} position ({name})", SMALL))
+        scene.add(Text(self.size.real / 2 - 7.5j, f"{driver_name(tour.driver)} position ({name})", SMALL))
         colour = link_colour(tour.mechanism.numbers[quantity.link])
         scene.line(self.curve, Pen(colour, 0.55, link=quantity.link))
         x, y = self._x(now.inputs), self._y(quantity.of(now))

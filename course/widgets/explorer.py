@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from html import escape
 from typing import Any
@@ -43,9 +44,10 @@ class Explorer(Moving):
 
     `show` chooses the panels beside the configuration. `sliders` names the sizes to offer, or gives each a
     (low, high) range, and `sizes` are their starting values. `plot` is the first curve, such as "v C",
-    "a C", "omega rocker", "alpha rocker", "slide block", "coriolis block", "rubbing B" or "advantage".
-    `stroke` names a link whose stroke and time ratio to report, and `advantage` the point or link at which to
-    report mechanical advantage. The points in `paths` are traced, and those in `velocities` get an arrow.
+    "a C", "omega rocker", "alpha rocker", "slide block", "coriolis block", "slot P", "contact cam",
+    "rubbing B" or "advantage". `stroke` names a link whose stroke and time ratio to report, and `advantage` the
+    point or link at which to report mechanical advantage.
+    The points in `paths` are traced, and those in `velocities` get an arrow.
     """
 
     label = "Mechanism explorer"
@@ -116,8 +118,12 @@ class Explorer(Moving):
     def _curve_choice(self, plot: str | None) -> ipywidgets.Dropdown:
         if plot is None:
             first = self._adjustable.first
-            driven = [link for link in first.numbers if link not in [d.link for d in first.drivers]]
-            outputs = [f"{what} {link}" for link in (self._stroke, driven[-1]) for what in ("slide", "omega")]
+            driven = [
+                link for link in first.numbers if link not in (GROUND, *(d.link for d in first.drivers))
+            ]
+            outputs = [
+                f"{what} {link}" for link in (self._stroke, *driven[-1:]) for what in ("slide", "omega")
+            ]
             plot = next(key for key in ("advantage", *outputs, *self._quantities) if key in self._quantities)
         require(plot, self._quantities, "The plot is asked for")
         control = choice("Plot", [(quantity.name, key) for key, quantity in self._quantities.items()])
@@ -198,22 +204,29 @@ def _values(now: Motion, accelerations: bool) -> str:
     """The tables of moving points and links. Each row names its link, to be picked out with it."""
     mechanism = now.mechanism
     unwanted = ("Position", "Links") + (() if accelerations else ("cceleration", "Coriolis"))
-    links = {written(point): carriers[0] for point, carriers in mechanism.points.items()}
-    links |= {f"{number} {spoken(link)}": link for link, number in mechanism.numbers.items()}
-    links |= {f"{spoken(s.link)} on {spoken(s.on)}": s.link for s in mechanism.slides if s.on != GROUND}
-    links |= {spoken(link): link for link in mechanism.links}
+    links = {
+        name: carriers[0] for point, carriers in mechanism.points.items() for name in (point, written(point))
+    }
+    links |= {name: link for link in mechanism.links for name in (link, spoken(link))}
     html = []
     for table in tables(now):
         kept = [i for i, name in enumerate(table.header) if not any(word in name for word in unwanted)]
         rows = [
             f'<tr data-link="{escape(link)}">{"".join(f"<td>{escape(row[i])}</td>" for i in kept)}</tr>'
             for row in table.rows
-            if (link := links.get(row[0])) and (link != GROUND or table.title == "Pins")
+            if (link := links.get(re.sub(r"^\d+ | on .*", "", row[0]))) and _says_more(table.title, row, link)
         ]
         if rows:
             header = "".join(f"<th>{escape(table.header[i])}</th>" for i in kept)
             html.append(f'<table aria-label="{table.title}"><tr>{header}</tr>{"".join(rows)}</table>')
     return f'<div class="kc-tables">{"".join(html)}</div>'
+
+
+def _says_more(title: str, row: Sequence[str], link: str) -> bool:
+    """A fixed point does not move, and sliding on the frame is a point's own motion over again."""
+    if title == "Slides":
+        return not row[0].endswith((f" on {GROUND}", f" on {spoken(GROUND)}"))
+    return link != GROUND or title == "Pins"
 
 
 def _names(names: Collection[str]) -> tuple[str, ...]:

@@ -12,12 +12,11 @@ from kinematics_core import Mechanism, MechanismError, Motion
 from kinematics_core.drawing import Scene, configuration
 from kinematics_core.drawing.shapes import ACCENT, Circle, Pen
 from kinematics_core.drawing.travel import travel
-from kinematics_core.model.notation import spoken
 
 from .curves import Plot, Quantity
 from .figure import Figure, Reel
 from .panels import Page, page_for
-from .tour import Tour, input_unit
+from .tour import Tour, driver_name, input_unit
 from .view import Frame, Pointer
 
 RATE = 60  # stops a second: a new picture each time that a usual screen is drawn
@@ -127,7 +126,7 @@ class Moving(Figure):
         return f"{round(value, 2) + 0:g}°" if self._unit_name == "°" else f"{value + 0:.4g} {self._unit_name}"
 
     def _where(self, now: Motion) -> str:
-        return f"Input ({spoken(now.mechanism.drivers[0].link)}) at {self._in_words(now.inputs)}."
+        return f"Input ({driver_name(now.mechanism.drivers[0])}) at {self._in_words(now.inputs)}."
 
     def on_key(self, key: str) -> None:
         if key == "Space":

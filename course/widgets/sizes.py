@@ -18,6 +18,8 @@ from kinematics_core.model.notation import spoken
 from kinematics_core.model.parts import Driver
 from kinematics_core.model.units import LENGTHS
 
+from .tour import driver_name
+
 Source = Callable[..., Mechanism] | Mechanism | str | PathLike[str]
 Values = Mapping[str, float]
 
@@ -153,6 +155,7 @@ class _Lengths:
                 link: {p: grown(link, at) for p, at in points.items()} for link, points in base.links.items()
             },
             slides=tuple(replace(slide, through=grown(slide.on, slide.through)) for slide in base.slides),
+            slots=tuple(replace(slot, through=grown(slot.on, slot.through)) for slot in base.slots),
             drivers=(first if position is None else replace(first, position=position), *others),
         )
 
@@ -167,7 +170,7 @@ class _Rate(NamedTuple):
 
 def _rates(mechanism: Mechanism) -> Iterator[_Rate]:
     for index, driver in enumerate(mechanism.drivers):
-        whose = f"{spoken(driver.link)} " if len(mechanism.drivers) > 1 else ""
+        whose = f"{driver_name(driver)} " if len(mechanism.drivers) > 1 else ""
         suffix = f" {index + 1}" if index else ""
         rate = abs(driver.speed) or 1.0
         label, unit = _speed_unit(driver)

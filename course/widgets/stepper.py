@@ -32,7 +32,7 @@ _MOVES = {
 
 
 class Stepper(Figure):
-    """`Stepper(velocity_polygon(mechanism.solve()))`, or an acceleration polygon, or a centre construction."""
+    """`Stepper(velocity_polygon(mechanism.solve()))`, or any other construction."""
 
     label = "Construction, step by step"
     hint = "Point at a link to pick it out. Keys: → next step, ← back, Home first, End last, L each link in turn."
@@ -62,6 +62,8 @@ class Stepper(Figure):
         construction = self.construction
         if construction.kind == "centres":
             return [{"construction": 2.3}, {"circle": 0.7}]
+        if construction.kind == "klein":
+            return [{"construction": 1}]
         shapes = travel(construction.motion).box, polygon_box(construction)
         return [{"configuration": shape_of(shapes[0], 1.1)}, {"construction": 1.2 * shape_of(shapes[1], 1.6)}]
 
@@ -78,6 +80,10 @@ class Stepper(Figure):
     def _panels(self, index: int | None) -> dict[str, Scene]:
         """As far as one step, or else finished."""
         construction, size = self.construction, self._size("construction")
+        if construction.kind == "klein":
+            page = page_for(construction_scene(construction).window or (0j, 0j), size, 3)
+            scene = construction_scene(construction, index, scale=page.scale, window=page.window)
+            return {"construction": scene.on_screen(size)}
         centres = construction.kind == "centres"
         page = (
             centres_page(construction.motion, size)

@@ -8,7 +8,8 @@ import numpy as np
 
 from kinematics_core import Mechanism, MechanismError, Motion
 from kinematics_core.analysis.cycles import turns
-from kinematics_core.model.notation import round_scale
+from kinematics_core.model.notation import round_scale, spoken, written
+from kinematics_core.model.parts import Driver
 from kinematics_core.model.units import LENGTHS
 from kinematics_core.solving.rigid import Vector
 
@@ -20,6 +21,10 @@ def input_unit(mechanism: Mechanism) -> tuple[str, float]:
     if mechanism.drivers[0].sliding:
         return mechanism.length_unit, LENGTHS[mechanism.length_unit]
     return "°", math.radians(1)
+
+
+def driver_name(driver: Driver) -> str:
+    return written(driver.point) if driver.point else spoken(driver.link)
 
 
 class Tour:
@@ -91,6 +96,8 @@ class Tour:
     def _grips(self) -> list[complex]:
         """The driver's points, in its own frame, and a place on its rim for a wheel that has only a centre."""
         link, points = self.driver.link, self.mechanism.links[self.driver.link]
+        if self.driver.point:
+            return [points[self.driver.point]]
         radii = [roll.radius for roll in self.mechanism.rolls if roll.link == link]
         radii += [roll.on_radius for roll in self.mechanism.rolls if roll.on == link and roll.on_radius]
         return [*points.values(), next(iter(points.values()), 0j) + (radii or [self.mechanism.size / 4])[0]]

@@ -19,6 +19,7 @@ export class Player {
   #shown = -1;
   #owed = 0; // seconds that have passed and not yet been played
   #request = 0;
+  #typing = false; // a picture that arrives must not wipe out what is being typed
 
   /**
    * @param {boolean} stepped  whether the stops are the steps of a construction
@@ -45,7 +46,11 @@ export class Player {
       type: "number",
       step: "any",
       onfocus: () => this.play(false),
+      oninput: () => {
+        this.#typing = true;
+      },
       onchange: () => this.#type(this.box.valueAsNumber),
+      onblur: () => this.#typing && this.#type(Number.NaN),
     });
     const steps = stepped
       ? [button("◀ Back", () => this.step(-1)), button("Next ▶", () => this.step(1))]
@@ -85,8 +90,9 @@ export class Player {
     if (!drawn) this.figure.lacks();
     if (stop === this.#shown) return;
     this.#shown = stop;
-    this.box.value = String(Number(reel.plan.stops[stop].toPrecision(5)));
-    this.slider.setAttribute("aria-valuetext", this.box.value);
+    const value = String(Number(reel.plan.stops[stop].toPrecision(5)));
+    if (!this.#typing) this.box.value = value;
+    this.slider.setAttribute("aria-valuetext", value);
     this.figure.show(/** @type {Picture} */ (reel.pictures.get(stop)));
   }
 
@@ -160,6 +166,7 @@ export class Player {
   /** @param {number} value */
   #type(value) {
     const { reel } = this;
+    this.#typing = false;
     this.#shown = -1; // so that the box goes back to what is on show
     if (!reel || !Number.isFinite(value)) return this.refresh();
     const stop = reel.find(value);

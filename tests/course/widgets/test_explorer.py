@@ -10,13 +10,16 @@ from course import Explorer
 from course.widgets.curves import Plot, quantities
 from course.widgets.equations import equations
 from course.widgets.explorer import POLYGONS
+from course.widgets.sizes import mechanism_of
 from course.widgets.tour import Tour
 from kinematics_core import InputError, mechanisms
 from kinematics_core.drawing.labels import inside
 from kinematics_core.mechanisms import CATALOGUE, four_bar, slider_crank, slotted_lever, two_sliders
+from kinematics_core.model.notation import figures
 from tests.course.widgets.using import pictures, point, press, tick
 
-REFERENCE = Path(__file__).parents[2] / "reference" / "mechanisms"
+REFERENCE = Path(__file__).parents[2] / "reference"
+TEXTBOOK = sorted(REFERENCE.glob("textbook/*.toml"))
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
@@ -62,9 +65,25 @@ def test_each_picture_has_the_numbers_of_its_own_position():
     assert explorer.now.inputs == pytest.approx(math.radians(12.5))
 
 
-@pytest.mark.parametrize("name", CATALOGUE)
-def test_the_equations_under_the_polygons_are_true(name):
-    now = CATALOGUE[name]().solve()
+@pytest.mark.parametrize("path", TEXTBOOK, ids=lambda path: path.stem)
+def test_slots_cams_wedges_and_driven_points_can_be_explored(path):
+    explorer = Explorer(path)
+    count = len(explorer.canvas.frame["reel"]["stops"])
+    shown = pictures(explorer, 0, count // 3, count - 1)
+    assert len({each["text"] for each in shown}) == 3 and "nan" not in str(shown)
+    for name, key in explorer.curve.options:
+        explorer.curve.value = key
+        assert name in explorer.frame.text and explorer.message == ""
+    exact = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
+    for kind in ("slot", "contact"):
+        for name, sliding in exact.get(f"{kind}s", {}).items():
+            explorer.curve.value = f"{kind} {name}"
+            assert f": {figures(sliding['speed'])} m/s" in explorer.frame.text
+
+
+@pytest.mark.parametrize("source", [*CATALOGUE.values(), *TEXTBOOK])
+def test_the_equations_under_the_polygons_are_true(source):
+    now = mechanism_of(source).solve()
     for kind, construct in POLYGONS.items():
         images = construct(now).points
         for sides in equations(now, kind):
@@ -89,7 +108,7 @@ def test_the_coriolis_component_is_large_named_and_in_the_equation():
     ]
 
 
-@pytest.mark.parametrize("path", sorted(REFERENCE.glob("*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(REFERENCE.glob("*/*.toml")), ids=lambda path: path.stem)
 def test_a_file_opens_exactly_as_it_is_written(path):
     explorer = Explorer(path)
     for control in explorer.sliders.values():

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from itertools import product
 
 import nbformat
 import pytest
@@ -7,13 +8,23 @@ from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 
 from course import Stepper
-from kinematics_core import InputError, acceleration_polygon, centre_construction, velocity_polygon
-from kinematics_core.mechanisms import four_bar, quadrant_and_rack, three_armed_six_bar
+from kinematics_core import (
+    InputError,
+    acceleration_polygon,
+    centre_construction,
+    klein_construction,
+    velocity_polygon,
+)
+from kinematics_core.mechanisms import four_bar, quadrant_and_rack, slider_crank, three_armed_six_bar
 from tests.course.widgets.using import pictures, press
 
+MECHANISMS = (four_bar, quadrant_and_rack, three_armed_six_bar)
+CONSTRUCTIONS = (velocity_polygon, acceleration_polygon, centre_construction)
 
-@pytest.mark.parametrize("construct", [velocity_polygon, acceleration_polygon, centre_construction])
-@pytest.mark.parametrize("mechanism", [four_bar, quadrant_and_rack, three_armed_six_bar])
+
+@pytest.mark.parametrize(
+    ("mechanism", "construct"), [*product(MECHANISMS, CONSTRUCTIONS), (slider_crank, klein_construction)]
+)
 def test_each_step_shows_its_sentence_forwards_and_backwards(mechanism, construct):
     construction = construct(mechanism().solve())
     stepper = Stepper(construction)
