@@ -14,7 +14,7 @@ from kinematics_core.drawing.kennedy import centre_box, centre_scene
 from kinematics_core.drawing.labels import Box, grown
 from kinematics_core.drawing.scene import bounds
 from kinematics_core.drawing.travel import travel
-from kinematics_core.model.notation import spoken
+from kinematics_core.model.notation import spoken, written
 
 from .controls import button
 from .moving import Moving, with_handle
@@ -84,9 +84,17 @@ class CentreFinder(Moving):
     def _name(self, first: str, second: str) -> str:
         return self._kennedy[first, second].name
 
+    def _triangles(self, pair: Pair) -> int:
+        """How many a centre needs. A slot or a contact between its links gives one line, the common normal."""
+        return 2 - len(self._kennedy.normals(pair))
+
+    def _is_located(self) -> bool:
+        picked = self._picked
+        return len(picked) >= 2 and len(picked) == 2 + self._triangles(self._pair(*picked[:2]))
+
     def _pick(self, link: str) -> None:
         self._tip = ""
-        if len(self._picked) == 4:
+        if self._is_located():
             self._picked = []
         picked = self._picked
         if link in picked:
@@ -101,7 +109,7 @@ class CentreFinder(Moving):
         if len(picked) >= 2:
             self._check_triangle(self._pair(*picked[:2]), link, picked[2:])
         picked.append(link)
-        if len(picked) == 4:
+        if self._is_located():
             self._routes[self._pair(*picked[:2])] = tuple(picked[2:])
 
     def _check_triangle(self, pair: Pair, third: str, earlier: list[str]) -> None:
@@ -116,7 +124,8 @@ class CentreFinder(Moving):
             raise InputError(
                 f"Centres {' and '.join(sides)} coincide, so they give no line. Take another route."
             )
-        if earlier and self._kennedy.crossing(pair, (earlier[0], third)) < 10 * COINCIDENT:
+        last = len(earlier) + 1 == self._triangles(pair)
+        if last and self._kennedy.crossing(pair, (*earlier, third)) < 10 * COINCIDENT:
             raise InputError(
                 f"The line through {' and '.join(sides)} is the line that you already have, so the two "
                 "do not cross. Take another route."
@@ -127,33 +136,37 @@ class CentreFinder(Moving):
         if not self._picked and self._routes:
             pair = list(self._routes)[-1]
             self._picked = [*pair, *self._routes[pair]]
-        if len(self._picked) == 4:
+        if self._is_located():
             del self._routes[self._pair(*self._picked[:2])]
         del self._picked[-1:]
 
     def _restart(self) -> None:
         self._routes, self._picked, self._tip = {}, [], ""
 
-    def _next_route(self, kennedy: Kennedy) -> tuple[Pair, tuple[str, str]] | None:
+    def _next_route(self, kennedy: Kennedy) -> tuple[Pair, tuple[str, ...]] | None:
         """A centre that can be found now, with its triangles: the one being worked on, if it can."""
         found = self.found
         for pair in sorted(self._pairs, key=lambda pair: set(pair) != set(self._picked[:2])):
             thirds = [
                 third
                 for third in self.mechanism.numbers
-                if pair not in found and all(self._pair(link, third) in found for link in pair)
+                if third not in pair and all(self._pair(link, third) in found for link in pair)
             ]
-            for via in combinations(thirds, 2):
+            for via in () if pair in found else combinations(thirds, self._triangles(pair)):
                 if kennedy.crossing(pair, via) >= 10 * COINCIDENT:
                     return pair, via
         return None
 
     def _give_hint(self) -> None:
         if route := self._next_route(self._kennedy):
-            first, second = (self.mechanism.numbers[third] for third in route[1])
-            self._tip = (
-                f"Hint: centre {self._name(*route[0])} closes triangles with links {first} and {second}."
+            pair, via = route
+            thirds = " and ".join(str(self.mechanism.numbers[third]) for third in via)
+            how = (
+                "lies on two common normals",
+                "closes a triangle with link ",
+                "closes triangles with links ",
             )
+            self._tip = f"Hint: centre {self._name(*pair)} {how[len(via)]}{thirds}."
 
     def _words(self, kennedy: Kennedy) -> str:
         picked = self._picked
@@ -162,14 +175,15 @@ class CentreFinder(Moving):
         words = []
         if picked:
             pair = self._pair(*picked[:2])
-            lines = [self._line(kennedy, pair, third) for third in picked[2:]]
+            lines = [f"the common normal at {written(path.point)}" for path in kennedy.normals(pair)]
+            lines += [self._line(kennedy, pair, third) for third in picked[2:]]
             if not lines:
                 return (
                     f"Centre {self._name(*pair)}. Pick a link that already has a chord to both of its ends."
                 )
             words.append(f"Centre {self._name(*pair)} lies on {', and on '.join(lines)}.")
             if len(lines) == 1:
-                return f"{words[0]} Pick a link for a second triangle."
+                return f"{words[0]} Pick a link for a {'second ' * bool(picked[2:])}triangle."
             words.append(f"They meet {kennedy.where(kennedy[pair])}.")
         count, every = len(self.found), len(self._pairs)
         if count == every:

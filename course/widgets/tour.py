@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from kinematics_core import Mechanism, MechanismError, Motion
-from kinematics_core.analysis.cycles import turns
+from kinematics_core.analysis.cycles import MAX_TURNS, turns
 from kinematics_core.model.notation import round_scale, spoken, written
 from kinematics_core.model.parts import Driver
 from kinematics_core.model.units import LENGTHS
@@ -27,6 +27,13 @@ def driver_name(driver: Driver) -> str:
     return written(driver.point) if driver.point else spoken(driver.link)
 
 
+def _wheels_repeat(before: Motion, turn_later: Motion) -> bool:
+    """Whether a few turns could bring every wheel back. To follow them and see would take seconds."""
+    wheels = [link for roll in before.mechanism.rolls if roll.on_centre for link in (roll.link, roll.on)]
+    gains = np.array([turn_later.links[link].axis / before.links[link].axis for link in wheels])
+    return any(np.allclose(gains**count, 1) for count in range(1, MAX_TURNS + 1))
+
+
 class Tour:
     """The driver goes from `low` to `high`, and round again if the tour is `closed`."""
 
@@ -44,8 +51,10 @@ class Tour:
     def _ends(self) -> tuple[float, float]:
         start, sliding = self.driver.position, self.driver.sliding
         reach = 2.5 * self.mechanism.size if sliding else math.tau
-        grid = start + np.linspace(-reach, reach, 721)
-        blocked = grid[~self.mechanism.sweep(grid).reachable]
+        # A hair over one turn would have the solver follow wheels for two.
+        grid = start + np.linspace(-reach, reach, 721) * (1 - 1e-12)
+        swept = self.mechanism.sweep(grid)
+        blocked = grid[~swept.reachable]
         if blocked.size or sliding:
             # Not quite to a dead centre, where speeds have no limit.
             step = 1.5 * (grid[1] - grid[0])
@@ -54,6 +63,8 @@ class Tour:
             return min(low, start - 1e-9), max(high, start + 1e-9)
         if any(roll.link == self.driver.link and roll.on_centre is None for roll in self.mechanism.rolls):
             return start - math.pi, start + math.pi  # it rolls away, and never comes back
+        if not _wheels_repeat(swept[360], swept[720]):
+            return start - math.pi, start + math.pi
         try:
             period = turns(self.mechanism) * math.tau
         except MechanismError:

@@ -1,12 +1,18 @@
 """Lessons as `kinematics lab` opens them: alive, with nothing run by hand."""
 
+import re
+
 import nbformat
 import pytest
 
+import course
+from course import views
 from course.lab import FIRST, LESSONS, lessons
 from tests.browser import Lab, jupyter_server, wait_until
 
 expect = pytest.importorskip("playwright.sync_api").expect
+
+STILL = {"Practice", "Sketchpad", "diagram"}
 
 
 @pytest.fixture(scope="module")
@@ -35,11 +41,38 @@ def play_first_figure(page):
     wait_until(lambda: handle.evaluate(drawn) != before, "the figure to move")
 
 
+# A figure must fit the part of the window that shows the notebook, with none of its controls or words cut off.
+MISFITS = """() => {
+    const room = document.querySelector(".jp-WindowedPanel-outer").getBoundingClientRect();
+    const figures = document.querySelectorAll(".jp-OutputArea :is(.kc-figure, .kb, .jp-RenderedHTML > div > svg)");
+    return [...figures].flatMap((figure) => {
+        figure.scrollIntoView({ block: "center" });
+        const box = figure.getBoundingClientRect();
+        const cut = [figure, ...figure.querySelectorAll(".kc-bar, .kc-side, .kc-equations, .kc-text")].some(
+            (part) => part.scrollHeight > part.clientHeight + 2 || part.scrollWidth > part.clientWidth + 2,
+        );
+        const fits = box.height > 100 && box.height <= room.height && box.right <= room.right && !cut;
+        return fits ? [] : [`${figure.ariaLabel}: ${box.width} x ${box.height}, in ${room.width} x ${room.height}`];
+    });
+}"""
+
+
 @pytest.mark.parametrize("lesson", lessons(), ids=lambda path: path.stem)
-def test_a_lesson_opens_alive(lab, lesson):
+def test_a_lesson_opens_alive_and_its_figures_fit_a_laptop(lab, lesson):
     lab.open(lesson.name)
-    play_first_figure(lab.page)
-    assert lab.page.evaluate("jupyterapp.shell.leftCollapsed && jupyterapp.shell.rightCollapsed")
+    page = lab.page
+    play_first_figure(page)
+    page.get_by_role("button", name="Pause").click()
+    assert page.evaluate("jupyterapp.shell.leftCollapsed && jupyterapp.shell.rightCollapsed")
+    code = "".join(
+        cell.source for cell in nbformat.read(lesson, as_version=4).cells if cell.cell_type == "code"
+    )
+    moving = re.findall(rf"\b({'|'.join({*course.__all__, *views.__all__} - STILL)})\(", code)
+    expect(page.locator(".kc-figure .kc-stage")).to_have_count(len(moving))
+    page.wait_for_function(
+        "[...jupyterapp.shell.currentWidget.model.cells].every(cell => cell.type != 'code' || cell.executionCount)"
+    )
+    assert page.evaluate(MISFITS) == []
 
 
 def test_a_lesson_comes_back_after_a_restart(lab):

@@ -1,5 +1,6 @@
 import math
 import re
+from pathlib import Path
 
 import pytest
 
@@ -19,6 +20,16 @@ def test_two_triangles_locate_a_centre():
     assert ("ground", "rod") in finder.found
     press(finder, "Backspace")
     assert ("ground", "rod") not in finder.found
+
+
+def test_a_cams_centre_with_its_follower_lies_on_the_common_normal():
+    finder = CentreFinder(Path(__file__).parents[2] / "reference" / "textbook" / "flat-follower.toml")
+    press(finder, *"23")
+    assert "lies on the common normal at C" in finder.frame.text
+    press(finder, "1")
+    # Level with the cam's pivot, and under its centre.
+    x = 1000 * finder.now.position("C")[0]
+    assert f"They meet at ({x:.1f}, 0) mm" in finder.frame.text and "All 3 centres" in finder.frame.text
 
 
 def test_parallel_lines_meet_at_infinity():
