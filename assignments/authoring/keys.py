@@ -55,7 +55,7 @@ class Keys:
         self.now, self.asks, self._choosy = now, asks, choosy
         self._dead_centres = dead_centres or not choosy
         self._order = max(ask.quantity.form.order for ask in asks) or 1
-        self._drawings = Drawings(now, seed, self._order)
+        self._drawings = Drawings(now, seed, self._order, klein=any(a.quantity.form.is_kleins for a in asks))
         self._origin = now.point(origin(now.mechanism)).position
         with np.errstate(all="ignore"):
             self._exact = [ask.quantity.measure(now) for ask in asks]

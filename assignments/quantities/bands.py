@@ -11,6 +11,7 @@ from kinematics_core.constructions.replay import Replay
 from kinematics_core.solving.rigid import Vector
 
 from .form import LENGTH, Quantity
+from .klein import KleinReplay
 
 TRIALS = 300
 SPREADS = 3.0  # standard deviations of the replayed drawings
@@ -44,10 +45,11 @@ class Drawings:
     seed: int = 0
     order: int = 2
     trials: int = TRIALS
+    klein: bool = False
 
     @cached_property
     def replay(self) -> Replay:
-        return Replay(self.now, self.trials, self.seed, order=self.order)
+        return (KleinReplay if self.klein else Replay)(self.now, self.trials, self.seed, order=self.order)
 
     def elsewhere(self, now: Motion, number: int = 0) -> Replay:
         """Velocity polygons at another position. Each `number` has errors of its own."""

@@ -1,7 +1,7 @@
 """Instantaneous centres: where they are, and how many."""
 
-from collections.abc import Callable, Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from kinematics_core.analysis.centres import Centre
 from kinematics_core.constructions.replay import Replay
 from kinematics_core.model.parts import GROUND
 from kinematics_core.solving.results import Results
-from kinematics_core.solving.rigid import Vector
+from kinematics_core.solving.rigid import Real, Vector
 
-from ..variants.variant import Part, Span
+from ..variants.variant import Carry, Part, Span
 from .form import LENGTH, Form, Wrongs
 from .names import image, origin, pairs
 
@@ -59,6 +59,48 @@ def _span(places: Vector) -> float:
     return max(np.ptp(places.real), np.ptp(places.imag))
 
 
+def _normal(results: Results, link: str) -> Vector:
+    """The point of a link that lies at its centre is at a cusp: it accelerates along the centrodes' normal."""
+    base, omega = results.point(next(iter(results.mechanism.links[link]))), results.omega(link)
+    return base.acceleration + (1j * results.alpha(link) - omega**2) * np.divide(1j * base.velocity, omega)
+
+
+def _centrode(word: str, turn: complex, other: str) -> Form:
+    def slope(results: Results, link: str) -> Real:
+        return np.angle(turn * _normal(results, link)) % np.pi
+
+    def unfair(now: Motion, part: Part, link: str) -> str | None:
+        name = next(name for name, pair in pairs(now.mechanism).items() if set(pair) == {GROUND, link})
+        level = not np.radians(20) < part.value < np.radians(160)  # 1° and 179° are nearly one line
+        return f"the centrode's {word} is nearly level" if level else _off_page(now, part, name)
+
+    message = f"This is the {other}. The {word} is square to it."
+    return Form(
+        f"centrode {word} LINK",
+        "deg",
+        2,
+        "size",
+        f"the angle, from 0° to 180° anticlockwise from the x-axis, of the {word} to the centrodes of {{0}}",
+        slope,
+        refusal=lambda mechanism, link: None if _floats(mechanism, link) else f"'{link}' has no centrodes.",
+        unfair=unfair,
+        drawn=lambda drawings, link: slope(drawings.replay, link),
+        slips=lambda now, true, link: [("tangent-for-normal", message, (true + np.pi / 2) % np.pi)],
+        working=lambda *_: "The two centrodes touch at the link's centre, and share their tangent there.",
+        carries=partial(_square_to, f"centrode {other}"),
+    )
+
+
+def _floats(mechanism: Mechanism, link: str) -> bool:
+    pivoted = any(GROUND in mechanism.points[point] for point in mechanism.links[link])
+    return not pivoted and not any(slide.link == link and slide.on == GROUND for slide in mechanism.slides)
+
+
+def _square_to(other: str, now: Motion, part: Part, asked: Mapping[str, Part], link: str) -> Iterator[Carry]:
+    if source := asked.get(f"{other} {link}"):
+        yield Carry({source.name: 1.0}, part.value - source.value)
+
+
 def _miscounts(now: Motion, true: int) -> Wrongs:
     links = len(now.mechanism.links)
     yield "pairs-counted-twice", "Centre 12 is centre 21, so there are n(n − 1)/2.", 2 * true
@@ -82,6 +124,8 @@ FORMS = (
     Form("distance CENTRE POINT", LENGTH, 0, "size", "the distance from centre {0} to {1}",
          lambda r, name, p: abs(_centre(r, name) - image(r, p).position), unfair=_off_page,
          from_centre=lambda now, centre, name, p: [(span_to(now, p),)] if centre == name else []),
+    _centrode("tangent", 1j, "normal"),
+    _centrode("normal", 1, "tangent"),
     Form("centres", "", 0, "count", "How many instantaneous centres has the mechanism?",
          lambda now: len(centres(now)), slips=_miscounts, working=_pairs_working),
     _count("fixed centres", "How many of the centres are fixed? Count any at infinity.", lambda c: c.kind == "fixed"),

@@ -1,6 +1,7 @@
 """What is found over a whole turn of the input: strokes, time ratios and top speeds."""
 
 import math
+import re
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -10,10 +11,11 @@ from kinematics_core import Mechanism, Motion, cycle
 from kinematics_core.analysis.cycles import Cycle
 from kinematics_core.model.notation import figures
 from kinematics_core.model.units import LENGTHS
-from kinematics_core.solving.rigid import Real
+from kinematics_core.solving.rigid import Real, Vector
 
 from .bands import Drawings
 from .form import LENGTH, Form, Wrongs
+from .names import image
 
 
 @lru_cache(maxsize=8)
@@ -52,6 +54,28 @@ def _drawn_top(forward: bool, drawings: Drawings, link: str) -> Real:
     speeds = turn.slide(link).velocity * np.sign(true.ends[1] - true.ends[0])
     index, top = (speeds.argmax(), true.top_forward) if forward else (speeds.argmin(), true.top_return)
     return top * (drawings.elsewhere(turn[index]).slide(link).velocity / turn.slide(link).velocity[index])
+
+
+@lru_cache(maxsize=32)
+def _later(now: Motion, angle: str) -> Motion:
+    """When the crank has turned on by this many degrees."""
+    turn = math.copysign(math.radians(float(angle)), now.mechanism.drivers[0].speed)
+    return _steady(now.mechanism, np.array([now.inputs + turn]))[0]
+
+
+def _drawn_later(drawings: Drawings, point: str, angle: str) -> Vector:
+    return image(drawings.elsewhere(_later(drawings.now, angle), int(float(angle))), point).velocity
+
+
+def _no_turn(mechanism: Mechanism, point: str, angle: str) -> str | None:
+    if not re.fullmatch(r"[0-9]{1,3}(\.[0-9]+)?", angle):
+        return f"write the turn as a number of degrees, as in 'v {point} after 30'."
+    return "'after' needs a single crank." if mechanism.drivers[0].sliding or mechanism.drivers[1:] else None
+
+
+def _turned_back(now: Motion, true: Vector, point: str, angle: str) -> Wrongs:
+    message = "You moved the crank on against its own sense."
+    yield "turned-backwards", message, image(_later(now, str(360 - float(angle) % 360)), point).velocity
 
 
 def _limits(now: Motion, link: str) -> str:
@@ -93,6 +117,9 @@ FORMS = (
     Form("time ratio LINK", "", 0, "size", "the time ratio of {0}: slow stroke over quick stroke",
          lambda now, k: _cycle(now, k).time_ratio, drawn=lambda drawings, k: _drawn_limits(drawings, k).time_ratio,
          slips=lambda now, true, k: [(*_INVERTED, 1 / true)], working=_ratio_working),
+    Form("v POINT after ANGLE", "m/s", 1, "vector", "the velocity of {0} when the crank has turned on by {1}°",
+         lambda now, p, angle: image(_later(now, angle), p).velocity, refusal=_no_turn, drawn=_drawn_later,
+         slips=_turned_back, working=lambda *_: "Draw the mechanism in that position, and its velocity polygon."),
     Form("top forward SLIDE", "m/s", 1, "size", "the top speed of {0} in its slow stroke",
          lambda now, k: _cycle(now, k).top_forward,
          drawn=partial(_drawn_top, True), slips=_swapped, working=lambda *_: _TOP),

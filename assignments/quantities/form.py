@@ -55,6 +55,10 @@ class Form(NamedTuple):
         return SLOT.split(self.pattern)[0].strip()
 
     @property
+    def is_kleins(self) -> bool:
+        return self.word.startswith("klein")
+
+    @property
     def growth(self) -> int:
         """The power of the input's speed that it grows with. Accelerations do so if that speed is steady."""
         return {"m/s": 1, "rad/s": 1, "W": 1, "m/s^2": 2, "rad/s^2": 2}.get(self.unit, 0)

@@ -7,6 +7,8 @@ import numpy as np
 from kinematics_core import Mechanism, Motion
 from kinematics_core.model.notation import figures, spoken, turning
 from kinematics_core.model.parts import GROUND
+from kinematics_core.solving.results import Results
+from kinematics_core.solving.rigid import Real
 
 from .form import Form, Wrongs
 from .names import image
@@ -19,7 +21,32 @@ def _unloaded(word: str, mechanism: Mechanism) -> str | None:
     return None if word in (own, "power") else f"this input {kind}: ask for {own}."
 
 
-def _of_power(mechanism: Mechanism) -> dict[str, int]:
+def _no_load(mechanism: Mechanism, *_: str) -> str | None:
+    return _unloaded("power", mechanism) and "this needs a load. Add one under [[loads]]."
+
+
+def _power(results: Results) -> Real:
+    """What must be supplied, wherever it is put in, to balance the loads."""
+    return results.driving_effort() * results.mechanism.drivers[0].speed
+
+
+def _at_shaft(now: Motion, value: float, link: str) -> str:
+    power, speed = figures(abs(_power(now))), figures(abs(now.omega(link)))
+    return f"The power is the same at both, {power} W, so the torque is {power} / {speed} = {turning(value, 'N m')}."
+
+
+def _drivers_speed(now: Motion, true: float, link: str) -> Wrongs:
+    driver = now.mechanism.drivers[0]
+    if not driver.sliding:
+        message = (
+            f"You divided the power by the driver's speed. This torque goes with that of the {spoken(link)}."
+        )
+        yield "other-shaft", message, true * abs(now.omega(link) / driver.speed)
+        message = "The speed ratio is upside down. The slower shaft carries the greater torque."
+        yield "ratio-inverted", message, true * (now.omega(link) / driver.speed) ** 2
+
+
+def _of_power(mechanism: Mechanism, *_: str) -> dict[str, int]:
     load, *others = mechanism.loads
     return {"power": 1} | ({} if others else {f"v {load.point}" if load.point else f"omega {load.link}": 1})
 
@@ -33,6 +60,11 @@ def _by_power(word: str, now: Motion, value: float) -> str:
         f"The input's {word} is that power over its own speed: "
         f"{figures(abs(power))} / {figures(abs(speed))} = {effort}."
     )
+
+
+def _by_load(now: Motion, value: float) -> str:
+    power, speed = figures(abs(_power(now))), figures(abs(now.mechanism.drivers[0].speed))
+    return f"The load's power is F·v = {power} W. Over the crank's {speed} rad/s, that is {turning(value, 'N m')}."
 
 
 def _other_shaft(now: Motion, true: float) -> Wrongs:
@@ -67,11 +99,20 @@ FORMS = (
     Form("torque", "N*m", 1, "turning", "the driving torque that balances the load", lambda r: r.driving_effort(),
          refusal=partial(_unloaded, "torque"), slips=_other_shaft, working=partial(_by_power, "torque"),
          bases=_of_power),
+    Form("torque LINK", "N*m", 1, "turning", "the torque on {0} that balances the load",
+         lambda r, k: np.divide(_power(r), r.omega(k)), refusal=_no_load, slips=_drivers_speed, working=_at_shaft,
+         bases=lambda mechanism, k: _of_power(mechanism) | {f"omega {k}": -1}, compound=True),
+    Form("turning moment", "N*m", 1, "turning", "the turning moment that the load gives the crankshaft",
+         lambda r: -r.driving_effort(), refusal=partial(_unloaded, "torque"), slips=_other_shaft,
+         working=_by_load, bases=_of_power),
+    Form("force POINT", "N", 1, "vector", "the force at {0}, along its path, that balances the load",
+         lambda r, p: np.divide(_power(r), np.conjugate(image(r, p).velocity)), refusal=_no_load,
+         bases=lambda mechanism, p: _of_power(mechanism) | {f"v {p}": -1}, compound=True),
     Form("force", "N", 1, "vector", "the driving force that balances the load",
          lambda r: r.driving_effort() * r.slide(r.mechanism.drivers[0].link).direction,
          refusal=partial(_unloaded, "force"), working=partial(_by_power, "force"), bases=_of_power),
     Form("power", "W", 1, "size", "the power that the input exchanges with the load",
-         lambda r: r.driving_effort() * r.mechanism.drivers[0].speed,
+         _power,
          refusal=partial(_unloaded, "power"), bases=_of_power),
     Form("advantage POINT/POINT", "", 1, "size",
          "the mechanical advantage: the force at {0} over the effort at {1}, each along its point's path",

@@ -8,12 +8,12 @@ from kinematics_core import InputError, Mechanism
 from kinematics_core.errors import suggestion
 from kinematics_core.model.parts import GROUND
 
-from . import centres, cycles, joints, loads, motion
+from . import centres, cycles, joints, klein, loads, motion
 from .bands import Drawings
 from .form import SLOT, Quantity
 from .names import coincident, pairs
 
-FORMS = (*motion.FORMS, *joints.FORMS, *loads.FORMS, *cycles.FORMS, *centres.FORMS)
+FORMS = (*motion.FORMS, *joints.FORMS, *loads.FORMS, *cycles.FORMS, *centres.FORMS, *klein.FORMS)
 
 
 def read_quantity(text: str, mechanism: Mechanism) -> Quantity:
@@ -39,7 +39,7 @@ def read_quantity(text: str, mechanism: Mechanism) -> Quantity:
         if len({name.lower() for name in names}) < len(names):
             raise InputError("two points of the polygon differ only in case, so their images would clash.")
         return Quantity(forms[0], names)
-    for form in forms:
+    for form in sorted(forms, key=lambda form: -len(form.pattern)):
         shape = form.pattern[longest:].strip()
         # A link's name may hold spaces, where it is the only name.
         if found := re.fullmatch(SLOT.sub("([^/]+)" if shape.isalpha() else "([^/ ]+)", shape), written):
@@ -56,7 +56,8 @@ def _checked(quantity: Quantity, mechanism: Mechanism) -> Quantity:
         "CENTRE": (pairs(mechanism), "centre"),
     }
     for slot, name in zip(SLOT.findall(quantity.form.pattern), quantity.names, strict=True):
-        _require(name, *known[slot])
+        if slot != "ANGLE":
+            _require(name, *known[slot])
     if refusal := quantity.form.refusal(mechanism, *quantity.names):
         raise InputError(refusal)
     return quantity
