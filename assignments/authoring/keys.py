@@ -96,7 +96,8 @@ class Keys:
 
     @cached_property
     def _mistakes(self) -> list[Mistake]:
-        return list(mistakes(self.now, self._plans))
+        # Klein's construction has no terms to leave out or reverse.
+        return list(mistakes(self.now, {} if self._drawings.klein else self._plans))
 
     def _keyed(self, ask: Ask, true: Vector) -> Part:
         part, names = ask.part, ask.quantity.names
