@@ -1,15 +1,17 @@
 """What happens at a joint: sliding along a guide, and rubbing at a pin."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from kinematics_core import Mechanism, Motion
+from kinematics_core.constructions.sheet import Node, name_of
 from kinematics_core.model.notation import figures
+from kinematics_core.model.parts import GROUND, Chain, Slide, Slot
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import Real, Vector, dot
 
-from ..variants.variant import Carry, Part
-from .form import LENGTH, Form, Wrongs
-from .names import origin
+from ..variants.variant import Carry, Part, Span
+from .form import LENGTH, Form, Readings, Wrongs
+from .names import guided, origin
 
 
 def _travel(results: Results, link: str) -> Real:
@@ -20,13 +22,69 @@ def _travel(results: Results, link: str) -> Real:
     return dot(results.slide(link).direction, arm)
 
 
-def _guide(mechanism: Mechanism, link: str) -> str:
-    return next(slide.on for slide in mechanism.slides if slide.link == link)
+def _along(order: int, joint: Slide | Slot, results: Results) -> Vector:
+    """The sliding velocity (1) or acceleration (2)."""
+    motion = results.gliding(joint)
+    return motion[order] * motion.direction
+
+
+def _between_coincident(joint: Slide | Slot, now: Motion, images: dict[str, str]) -> Readings:
+    under = "" if joint.on == GROUND else images.get(name_of(now.mechanism, Node(joint.on, joint.point)))
+    if under is not None and joint.point in images:
+        yield (Span(images[joint.point], under),)
+
+
+def _sliding(word: str, joints: Callable[[Chain], Mapping[str, Slide | Slot]]) -> tuple[Form, Form]:
+    """A slide's or a slot's velocity, and its acceleration."""
+    where = "its guide" if word == "slide" else "its slot"
+    velocity = Form(
+        f"{word} {word.upper()}",
+        "m/s",
+        1,
+        "vector",
+        f"the sliding velocity of {{0}} along {where}",
+        lambda r, k: _along(1, joints(r.mechanism)[k], r),
+        spelt="sliding (?:velocity|speed)" * (word == "slide"),
+        bases=lambda _, k: {f"slide {k}": 1},
+        on_polygon=lambda now, images, k: _between_coincident(joints(now.mechanism)[k], now, images),
+    )
+    return velocity, Form(
+        f"{word} acceleration {word.upper()}",
+        "m/s^2",
+        2,
+        "vector",
+        f"the sliding acceleration of {{0}} along {where}",
+        lambda r, k: _along(2, joints(r.mechanism)[k], r),
+        spelt="sliding acceleration" * (word == "slide"),
+    )
+
+
+def _contact_slips(now: Motion, true: Vector, name: str) -> Wrongs:
+    path = now.mechanism.named_paths[name]
+    message = (
+        f"This is the speed of the centre {path.point} along the surface. Add what the rim's turning gives."
+    )
+    yield "centre-for-rim", message, _along(1, path, now)
+
+
+def _contact_working(now: Motion, value: float, name: str) -> str:
+    path = now.mechanism.named_paths[name]
+    centre, rim = _along(1, path, now), now.sliding(path) - _along(1, path, now)
+    return (
+        f"{path.point} moves along the surface at {figures(abs(centre))} m/s. The rim moves "
+        f"{'with' if dot(centre, rim) > 0 else 'against'} it at the radius times the relative ω, "
+        f"{figures(abs(rim))} m/s, so the slip is {figures(value)} m/s."
+    )
+
+
+def _coriolis_bases(mechanism: Mechanism, name: str) -> dict[str, int]:
+    turning = mechanism.turning_with(guided(mechanism)[name].on)
+    return {f"slide {name}": 1} | {f"omega {link}": 1 for link in turning}
 
 
 def _coriolis_slips(now: Motion, true: Vector, link: str) -> Wrongs:
     yield "coriolis-halved", "You took the Coriolis component as ωv. It is 2ωv.", true / 2
-    driver, omega = now.mechanism.drivers[0], now.omega(_guide(now.mechanism, link))
+    driver, omega = now.mechanism.drivers[0], now.omega(guided(now.mechanism)[link].on)
     if not driver.sliding and omega:
         message = "You used the crank's ω in 2ωv. It takes the ω of the link that carries the guide."
         yield "wrong-omega", message, true * abs(driver.speed / omega)
@@ -76,15 +134,14 @@ def _from_omegas(now: Motion, part: Part, asked: Mapping[str, Part], pin: str, *
 # fmt: off
 FORMS = (
     Form("position SLIDE", LENGTH, 0, "size", "the distance of {0} from {origin}, measured along its guide", _travel),
-    Form("slide SLIDE", "m/s", 1, "vector", "the sliding velocity of {0} along its guide",
-         lambda r, k: r.slide(k).velocity * r.slide(k).direction,
-         spelt="sliding (?:velocity|speed)", bases=lambda _, k: {f"slide {k}": 1}),
-    Form("slide acceleration SLIDE", "m/s^2", 2, "vector", "the sliding acceleration of {0} along its guide",
-         lambda r, k: r.slide(k).acceleration * r.slide(k).direction, spelt="sliding acceleration"),
-    Form("coriolis SLIDE", "m/s^2", 1, "vector",
+    *_sliding("slide", lambda mechanism: mechanism.guides),
+    *_sliding("slot", lambda mechanism: mechanism.named_paths),
+    Form("contact CONTACT", "m/s", 1, "vector", "the velocity at which {0} slips over the surface that it touches",
+         lambda r, k: r.sliding(r.mechanism.named_paths[k]), slips=_contact_slips, working=_contact_working),
+    Form("coriolis GUIDED", "m/s^2", 1, "vector",
          "the Coriolis component of the acceleration of {0} relative to its guide",
-         lambda r, k: r.slide(k).coriolis, slips=_coriolis_slips, compound=True,
-         bases=lambda mechanism, k: {f"slide {k}": 1, f"omega {_guide(mechanism, k)}": 1, f"omega {k}": 1}),
+         lambda r, k: r.gliding(guided(r.mechanism)[k]).coriolis,
+         slips=_coriolis_slips, compound=True, bases=_coriolis_bases),
     _PIN := Form("rubbing PIN", "m/s", 1, "size", "the rubbing velocity at pin {0}",
                  lambda r, p, *pair: r.rubbing(p, pair),
                  refusal=_which_links, slips=_rubbing_slips, working=_rubbing_working, carries=_from_omegas),

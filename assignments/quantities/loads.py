@@ -109,7 +109,7 @@ FORMS = (
          lambda r, p: np.divide(_power(r), np.conjugate(image(r, p).velocity)), refusal=_no_load,
          bases=lambda mechanism, p: _of_power(mechanism) | {f"v {p}": -1}, compound=True),
     Form("force", "N", 1, "vector", "the driving force that balances the load",
-         lambda r: r.driving_effort() * r.slide(r.mechanism.drivers[0].link).direction,
+         lambda r: r.driving_effort() * r.heading(r.mechanism.drivers[0]),
          refusal=partial(_unloaded, "force"), working=partial(_by_power, "force"), bases=_of_power),
     Form("power", "W", 1, "size", "the power that the input exchanges with the load",
          _power,

@@ -12,7 +12,7 @@ from kinematics_core.constructions.operations import Divide, Given, Intersect
 from kinematics_core.constructions.planner import Planner
 from kinematics_core.constructions.replay import other_assemblies, set_out
 from kinematics_core.constructions.sheet import Sheet, exact_speeds
-from kinematics_core.model.parts import GROUND
+from kinematics_core.model.parts import GROUND, Slide, Slot
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import PointMotion, Real, SlideMotion, Vector
 
@@ -145,5 +145,8 @@ class Misdrawn(Results):
         return self.sheet.rates[link] if self.sheet.order == 2 else self.now.alpha(link)
 
     def slide(self, link: str) -> SlideMotion:
+        return self.gliding(self._slide_of(link))
+
+    def gliding(self, joint: Slide | Slot) -> SlideMotion:
         field = SlideMotion._fields[self.sheet.order]
-        return self.now.slide(link)._replace(**{field: self.sheet.slips[link]})
+        return self.now.gliding(joint)._replace(**{field: self.sheet.slips[joint.key]})

@@ -13,7 +13,7 @@ from kinematics_core.solving.rigid import Real, Vector
 from ..variants.variant import Part, Span
 from .centres import crank_pins, span_to
 from .form import LENGTH, Form, Readings, Wrongs
-from .names import coincident, ends, image
+from .names import coincident, ends, guided, image
 
 
 def _absolute_slips(order: int, now: Motion, true: Vector, point: str) -> Wrongs:
@@ -74,16 +74,19 @@ def _length(mechanism: Mechanism, link: str) -> float:
 def _rate_slips(order: int, now: Motion, true: float, link: str) -> Wrongs:
     mechanism = now.mechanism
     length, points = _length(mechanism, link), ends(mechanism, link)
-    if not length or any(link in (roll.link, roll.on) for roll in mechanism.rolls):
+    if not length or any(link in (roll.link, roll.on) for roll in (*mechanism.rolls, *mechanism.contacts)):
         return
     if order == 2:
         message = "You divided the total acceleration by the length. α takes the tangential component alone."
         yield "total-for-tangential", message, math.copysign(math.hypot(true, now.omega(link) ** 2), true)
-    if slide := next((s for s in mechanism.slides if link in (s.link, s.on)), None):
+    if slide := next((s for s in guided(mechanism).values() if link in (s.on, s.key)), None):
         # A slotted link's rate is found from the block's place in the slot.
         pin = next((point for point in points if len(mechanism.points[point]) > 1), points[0])
         other = slide.on if slide.link == link else slide.link
-        under = next((p for p in mechanism.links[other] if len(mechanism.points[p]) > 1), slide.point)
+        pins = (
+            p for p in mechanism.links[other] if len(mechanism.points[p]) > 1 and slide in mechanism.slides
+        )
+        under = next(pins, slide.point)
         if reach := abs(now.point(under).position - now.point(pin).position):
             message = f"You divided by the link's whole length. Divide by the distance from {pin} to {under}."
             yield "wrong-length", message, true * reach / length
@@ -118,6 +121,16 @@ def _omega_from_centre(now: Motion, centre: str, link: str) -> Readings:
 def _slowest_place(results: Results, link: str) -> Real:
     first = next(iter(results.mechanism.links[link]))
     return abs(results.slowest_point(link).position - results.point(first).position)
+
+
+def _slope(results: Results, link: str) -> Real:
+    first, second, *_ = results.mechanism.links[link]
+    return np.angle(results.point(second).position - results.point(first).position) % math.tau
+
+
+def _nearly_level(now: Motion, part: Part, link: str) -> str | None:
+    """Just under 360° is just under 0°, and could not be marked as a number."""
+    return f"the {link} is nearly at 0°" if abs(part.value - math.pi) > math.radians(175) else None
 
 
 def _wrong_end(now: Motion, true: float, link: str) -> Wrongs:
@@ -162,6 +175,8 @@ FORMS = (
          refusal=partial(_apart, "tangential"), slips=_tangential_slips, bases=partial(_turning, "alpha", 1)),
     Form("distance POINT/POINT", LENGTH, 0, "size", "the distance from {0} to {1}",
          lambda r, p, q: abs(image(r, p).position - image(r, q).position)),
+    Form("angle LINK", "deg", 0, "size", "the angle of {0}, from 0° to 360° anticlockwise from the x-axis", _slope,
+         refusal=partial(_no_line, "angle"), unfair=_nearly_level),
     Form("velocity polygon POINTS", "m/s", 1, "polygon", "velocity polygon",
          lambda r, *points: np.array([image(r, p).velocity for p in points]), spelt="velocity diagram"),
     Form("acceleration polygon POINTS", "m/s^2", 2, "polygon", "acceleration polygon",

@@ -5,7 +5,7 @@ from itertools import combinations
 from kinematics_core.analysis.centres import Pair, centre_name
 from kinematics_core.constructions.sheet import Node, name_of
 from kinematics_core.model.notation import spoken, written
-from kinematics_core.model.parts import GROUND, Chain
+from kinematics_core.model.parts import GROUND, Chain, Slide, Slot
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import PointMotion, cross
 
@@ -25,8 +25,13 @@ def image(results: Results, name: str) -> PointMotion:
     return PointMotion(at, base.velocity + 1j * omega * arm, base.acceleration + turn * arm)
 
 
+def guided(mechanism: Chain) -> dict[str, Slide | Slot]:
+    """Whatever follows a guide: a slide or a contact under its link's name, and a slot under its pin's."""
+    return {**mechanism.named_paths, **mechanism.guides}
+
+
 def coincident(mechanism: Chain) -> dict[str, Node]:
-    nodes = [Node(slide.on, slide.point) for slide in mechanism.slides if slide.on != GROUND]
+    nodes = [Node(joint.on, joint.point) for joint in guided(mechanism).values() if joint.on != GROUND]
     return {name_of(mechanism, node): node for node in nodes if mechanism.links[node.link]}
 
 
@@ -46,6 +51,10 @@ def ends(mechanism: Chain, link: str) -> tuple[str, ...]:
 
 
 def described(mechanism: Chain, slot: str, name: str) -> str:
+    if slot in ("SLOT", "CONTACT", "GUIDED"):
+        joint = (guided(mechanism) if slot == "GUIDED" else mechanism.named_paths)[name]
+        is_pin = isinstance(joint, Slot) and slot != "CONTACT"
+        return written(joint.point) if is_pin else described(mechanism, "LINK", joint.link)
     if slot in ("LINK", "SLIDE"):
         places = list(mechanism.links[name].values())
         straight = all(abs(cross(places[1] - places[0], at - places[0])) < 1e-12 for at in places[2:])

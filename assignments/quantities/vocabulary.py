@@ -1,24 +1,25 @@
 """Reads the words that ask for a quantity: "v C/B", "omega rocker", "centre 13" and the rest."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 from itertools import permutations
 
 from kinematics_core import InputError, Mechanism
-from kinematics_core.errors import suggestion
+from kinematics_core.errors import fitting, suggestion
 from kinematics_core.model.parts import GROUND
 
 from . import centres, cycles, joints, klein, loads, motion
 from .bands import Drawings
 from .form import SLOT, Quantity
-from .names import coincident, pairs
+from .names import coincident, guided, pairs
 
 FORMS = (*motion.FORMS, *joints.FORMS, *loads.FORMS, *cycles.FORMS, *centres.FORMS, *klein.FORMS)
+_PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
 def read_quantity(text: str, mechanism: Mechanism) -> Quantity:
-    """The quantity that some words ask for. Case matters in names, but not in the vocabulary's own words."""
-    text = re.sub(" ?/ ?", "/", " ".join(text.split()))
+    """The quantity that some words ask for. Case matters only between two names."""
+    text = re.sub(" ?/ ?", "/", " ".join(text.translate(_PLAIN_DIGITS).split()))
     text = re.sub(r"\bcenter", "centre", text, flags=re.IGNORECASE)
     text = re.sub(" (?:relative|with respect) to ", "/", text, flags=re.IGNORECASE)
     for form in (form for form in FORMS if form.spelt):
@@ -33,9 +34,8 @@ def read_quantity(text: str, mechanism: Mechanism) -> Quantity:
     written = text[longest:].strip()
     if forms[0].gives == "polygon":
         moving = [point for point, links in mechanism.points.items() if GROUND not in links]
-        names = tuple(dict.fromkeys(written.replace(",", " ").split() or moving))
-        for name in names:
-            _require(name, [*moving, *coincident(mechanism)], "moving point")
+        known, listed = [*moving, *coincident(mechanism)], written.replace(",", " ").split()
+        names = tuple(dict.fromkeys(_require(name, known, "moving point") for name in listed or moving))
         if len({name.lower() for name in names}) < len(names):
             raise InputError("two points of the polygon differ only in case, so their images would clash.")
         return Quantity(forms[0], names)
@@ -48,24 +48,28 @@ def read_quantity(text: str, mechanism: Mechanism) -> Quantity:
 
 
 def _checked(quantity: Quantity, mechanism: Mechanism) -> Quantity:
-    known: dict[str, tuple[Iterable[str], str]] = {
+    known: dict[str, tuple[Collection[str], str]] = {
         "POINT": ([*mechanism.points, *coincident(mechanism)], "point"),
         "LINK": (mechanism.links, "link"),
         "SLIDE": ([slide.link for slide in mechanism.slides], "sliding link"),
+        "SLOT": ([name for name, path in mechanism.named_paths.items() if not path.contact], "pin in a slot"),
+        "CONTACT": ([name for name, path in mechanism.named_paths.items() if path.contact], "contact"),
+        "GUIDED": (guided(mechanism), "sliding link or pin"),
         "PIN": (mechanism.pins, "pin, with a diameter under [pins],"),
         "CENTRE": (pairs(mechanism), "centre"),
     }
-    for slot, name in zip(SLOT.findall(quantity.form.pattern), quantity.names, strict=True):
-        if slot != "ANGLE":
-            _require(name, *known[slot])
+    filled = zip(SLOT.findall(quantity.form.pattern), quantity.names, strict=True)
+    names = (name if slot == "ANGLE" else _require(name, *known[slot]) for slot, name in filled)
+    quantity = quantity._replace(names=tuple(names))
     if refusal := quantity.form.refusal(mechanism, *quantity.names):
         raise InputError(refusal)
     return quantity
 
 
-def _require(name: str, known: Iterable[str], what: str) -> None:
-    if name not in known:
+def _require(name: str, known: Collection[str], what: str) -> str:
+    if (name := fitting(name, known)) not in known:
         raise InputError(f"there is no {what} named '{name[:50]}'. {suggestion(name[:50], known)}")
+    return name
 
 
 def default_bands(mechanism: Mechanism) -> dict[str, float]:
@@ -75,6 +79,7 @@ def default_bands(mechanism: Mechanism) -> dict[str, float]:
         usual += [("v POINT/POINT", *pair) for pair in permutations(shape, 2)]
         usual += [("omega LINK", link), ("alpha LINK", link)]
     usual += [("slide SLIDE", slide.link) for slide in mechanism.slides]
+    usual += [("contact CONTACT" if p.contact else "slot SLOT", k) for k, p in mechanism.named_paths.items()]
     forms, drawings = {form.pattern: form for form in FORMS}, Drawings(mechanism.solve(), trials=2000)
     quantities = (Quantity(forms[pattern], tuple(names)) for pattern, *names in usual)
     return {quantity.typed(): drawings.band(quantity) for quantity in quantities}
