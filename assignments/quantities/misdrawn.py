@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import NamedTuple
 
 from kinematics_core import Mechanism, Motion
@@ -104,6 +103,14 @@ def _is_offset(step: Divide, sheet: Sheet) -> bool:
     )
 
 
+class _Steady(Given):
+    def draw(self, sheet: Sheet) -> None:
+        if self.driver.sliding:
+            sheet.slips[self.driver.key] = 0.0
+        else:
+            sheet.set_rate(self.driver.link, 0.0)
+
+
 class _Mirrored(Divide):
     def ratio(self, sheet: Sheet) -> Vector:
         return super().ratio(sheet).conjugate()
@@ -129,7 +136,7 @@ class Misdrawn(Results):
             # Nobody forgets the crank's own radial component, which is laid off before any lines cross.
             sheet.factors = (factors or {}) if isinstance(step, Intersect) else {}
             if steady and isinstance(step, Given):
-                step = Given(replace(step.driver, acceleration=0.0))
+                step = _Steady(step.driver)
             elif mirrored and isinstance(step, Divide) and _is_offset(step, sheet):
                 step = _Mirrored(step.target, step.first, step.second)
             step.draw(sheet)
