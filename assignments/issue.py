@@ -24,7 +24,7 @@ from .issued import Issued, is_issued, outline_file
 from .parallel import Progress, each
 from .roster.ids import plain_id
 from .storage import read_stored, write_stored, write_whole
-from .variants import problem, variant
+from .variants import variant
 
 # A variant is chosen to differ from those of a group this large. No family has room for more, and it bounds the work.
 NEIGHBOURS = 100
@@ -146,7 +146,9 @@ def _variants(
     """A variant and its figure for each seed, each unlike those before it."""
     index, seeds = task
     family, given = problems[index]
-    drawn = list(given)
+    drawn, stored = list(given), []
     for seed in seeds:
-        drawn.append(family.variant(int.from_bytes(seed[:8]), unlike=drawn[-NEIGHBOURS:]))
-    return [(variant.to_json(new), problem.problem(new).figure) for new in drawn[len(given) :]]
+        new, figure = family.illustrated(int.from_bytes(seed[:8]), unlike=drawn[-NEIGHBOURS:])
+        drawn.append(new)
+        stored.append((variant.to_json(new), figure))
+    return stored

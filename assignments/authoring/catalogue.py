@@ -45,7 +45,7 @@ def sample(family: Family) -> Problem:
             values = givens.draw(family.choices, chance)
             if now := family.solve(values):
                 check_figure(now, family.conditions)
-            return problem(family.filled(values, now, family.parts, seed=0))
+            return problem(family.filled(values, now, family.parts, seed=0), now)
     raise InputError(f"The family '{family.name}' has no figure to show. `kinematics preview` says why.")
 
 

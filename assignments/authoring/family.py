@@ -18,6 +18,7 @@ from kinematics_core.model.typed_text import MAX_TOML_BYTES, decode, parse_toml,
 
 from ..quantities.bands import FLOOR
 from ..quantities.names import coincident
+from ..variants.problem import problem
 from ..variants.variant import Diagram, Part, Variant
 from . import givens
 from .arithmetic import Undefined
@@ -35,6 +36,8 @@ MAX_TRIES = 400
 MOST_ALIKE = 0.5
 MAX_PASSED_OVER = 6
 TRIAL_TRIES = 20  # for a remedy, which should make fair variants common
+
+_Solved = tuple[Variant, Motion | None]
 
 
 @dataclass(frozen=True)
@@ -108,7 +111,14 @@ class Family:
         self, seed: int, unlike: Sequence[Variant] = (), refused: Counter[str] | None = None
     ) -> Variant:
         """A fair variant, if possible with answers unlike those of others. `refused` counts why draws failed."""
-        refused = Counter() if refused is None else refused
+        return self._fair(seed, unlike, Counter() if refused is None else refused)[0]
+
+    def illustrated(self, seed: int, unlike: Sequence[Variant] = ()) -> tuple[Variant, str]:
+        """A variant and its figure, for which the mechanism is solved only once."""
+        variant, now = self._fair(seed, unlike, Counter())
+        return variant, problem(variant, now).figure
+
+    def _fair(self, seed: int, unlike: Sequence[Variant], refused: Counter[str]) -> _Solved:
         tries = min(MAX_TRIES, MAX_PASSED_OVER + 10 * math.prod(map(len, self.choices)))
         if found := self._draw(seed, tries, unlike, refused):
             return found
@@ -176,7 +186,7 @@ class Family:
 
     def _draw(
         self, seed: int, tries: int, unlike: Sequence[Variant], refused: Counter[str]
-    ) -> Variant | None:
+    ) -> _Solved | None:
         chance, passed_over = random.Random(seed), 0
         for _ in range(tries):
             try:
@@ -189,7 +199,7 @@ class Family:
                 if may_pass_over and _has_twin(self._parts(values, keys, rough=True), unlike):
                     passed_over += 1
                     continue
-                return self.filled(values, now, self._parts(values, keys, rough=False), errors)
+                return self.filled(values, now, self._parts(values, keys, rough=False), errors), now
             except (Unfair, MechanismError, Undefined) as reason:
                 refused[_cause(reason)] += 1
             except InputError as error:
@@ -222,10 +232,12 @@ class Family:
 
     def _constructions(self) -> tuple[Diagram, ...]:
         forms = [ask.quantity.form for ask in self._measured]
-        by_centres = any("centre" in form.pattern.lower() for form in forms)
+        if any(form.is_kleins for form in forms):
+            return ("klein",)
+        by_centres = any("centr" in form.pattern.lower() for form in forms)
         wanted: dict[Diagram, bool] = {
             "centres": by_centres,
-            "velocity": not by_centres or any(form.order for form in forms),
+            "velocity": not by_centres or any(form.order and form.unit != "deg" for form in forms),
             "acceleration": any(form.growth == 2 for form in forms),
         }
         return tuple(kind for kind, is_wanted in wanted.items() if is_wanted and forms)

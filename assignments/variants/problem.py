@@ -60,7 +60,8 @@ class Problem:
         return self.scene().svg() if self.mechanism else ""
 
 
-def problem(variant: Variant) -> Problem:
+def problem(variant: Variant, now: Motion | None = None) -> Problem:
+    """`now` is the variant's motion, if that is already solved."""
     parts = tuple(
         Question(
             part.name,
@@ -75,9 +76,12 @@ def problem(variant: Variant) -> Problem:
         )
         for part in variant.parts
     )
-    return Problem(
+    view = Problem(
         variant.title, variant.statement, variant.mechanism, parts, variant.angle_from, variant.numbered
     )
+    if now:
+        vars(view)["now"] = now
+    return view
 
 
 def to_json(view: Problem) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from kinematics_core.errors import InputError
 from ..storage import check_format
 
 Kind = Literal["quantity", "count", "centre", "polygon", "choice"]
-Diagram = Literal["velocity", "acceleration", "centres"]
+Diagram = Literal["velocity", "acceleration", "centres", "klein"]
 
 LETTERS = "ABCDEFGH"  # of a multiple-choice part's options
 

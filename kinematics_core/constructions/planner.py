@@ -8,6 +8,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, combinations, count
 from string import ascii_uppercase
 
@@ -21,6 +22,7 @@ from .sheet import Node, Sheet, name_of
 PARALLEL = 1e-6
 
 
+@lru_cache(maxsize=8)  # keys, bands and slips all ask for one position's plan
 def plan(now: Solution, order: int) -> Planner:
     """The plan of the velocity (1) or acceleration (2) polygon."""
     direct = Planner(now, order, [Given(driver) for driver in now.mechanism.drivers])
