@@ -102,6 +102,7 @@ class Family:
             title=used[0].title if len(used) == 1 else self.title,
             lesson=ranked[0].lesson,
             statement=" ".join(filter(None, [self.statement, *(each.statement for each in used)])),
+            choices=next((each.choices for each in used if each.choices), self.choices),
             asks=asks,
             conditions=[*self.conditions, *(condition for each in used for condition in each.conditions)],
             picked=tuple(names),

@@ -26,7 +26,8 @@ _MECHANISM = ("format", "title", "length_unit", *_SHAPE)
 class PartSet(NamedTuple):
     """A list of parts that an assignment picks by name. The family's usual list is named "".
 
-    Its `statement` follows the family's, and its `conditions` hold as well as the family's.
+    Its `statement` follows the family's, and its `conditions` hold as well as the family's. It has
+    `choices` if it changes the ranges of some givens.
     """
 
     name: str
@@ -35,6 +36,7 @@ class PartSet(NamedTuple):
     statement: str
     asks: Sequence[Asked]
     conditions: Sequence[Condition]
+    choices: Sequence[givens.Choices] = ()
 
 
 def read_family(data: Mapping[str, Any]) -> dict[str, Any]:
@@ -114,7 +116,7 @@ def _sets(top: Entries, usual: PartSet, mechanism: Mechanism | None) -> Iterator
     tables = top.table("sets").data
     for name, written in tables.items():
         table = Entries({"parts": written} if isinstance(written, list) else written, f"[sets.{name}]")
-        table.allow("title", "lesson", "statement", "parts", "require")
+        table.allow("title", "lesson", "statement", "parts", "require", "givens")
         found = _part_set(name, table, mechanism)
         for ask in found.asks:
             meaning = ask.quantity or ask
@@ -124,9 +126,16 @@ def _sets(top: Entries, usual: PartSet, mechanism: Mechanism | None) -> Iterator
         yield found._replace(
             title=found.title or f"{usual.title}: {name}",
             lesson=usual.lesson if found.lesson is None else found.lesson,
+            choices=_other_ranges(top.get("givens", {}), table),
         )
     for name in tables.keys() & meanings.keys():
         raise InputError(f"A set and a part are both named '{name}'. Give one of them another name.")
+
+
+def _other_ranges(usual: Mapping[str, Any], table: Entries) -> Sequence[givens.Choices]:
+    own = Entries(table.get("givens", {}), f"{table.where} givens")
+    own.allow(*usual)
+    return givens.read_givens({**usual, **own.data}) if own.data else ()
 
 
 def _example(table: Mapping[str, Any], choices: Sequence[givens.Choices]) -> Mechanism:

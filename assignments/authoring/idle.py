@@ -44,7 +44,7 @@ def idle_givens(family: Family) -> list[str]:
         asking = family.pick([each.name] if each.name else [ask.part.name for ask in each.asks])
         chance, samples = random.Random(0), list[_Sample]()
         for index in tuple(suspects):
-            trials = _trials(asking, index, samples, chance) if len(family.choices[index]) > 1 else ()
+            trials = _trials(asking, index, samples, chance) if len(asking.choices[index]) > 1 else ()
             for before, after in islice(trials, TRIALS):
                 if not all(map(_same, before.keys, after.keys)):
                     suspects.remove(index)

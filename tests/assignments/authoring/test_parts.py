@@ -36,6 +36,7 @@ SETS = """
 lesson = 8
 statement = "Its speed is steady."
 parts = ["a C", "omega rocker"]
+givens = { speed = [200, 210] }
 """
 
 
@@ -95,6 +96,7 @@ def test_an_assignment_picks_parts_or_a_set_of_them():
     assert (names(picked.variant(1)), picked.lesson) == (["a_C", "omega_rocker"], 8)
     assert names(own.pick(["omega_rocker", "a_C"])) == ["a_C", "omega_rocker"]
     assert own.pick(["a_C"]).statement.endswith("rpm. Its speed is steady.")
+    assert picked.variant(1).givens["speed"] >= 200 > own.variant(1).givens["speed"]
     assert picked.pick(["v_B"]).statement == own.statement
     assert not own.pick(["omega_rocker"]).variant(1).parts[0].carries
     with pytest.raises(InputError, match="Did you mean 'accelerations'"):
