@@ -39,7 +39,10 @@ def cycle(mechanism: Chain, output: str) -> Cycle:
     if len(mechanism.drivers) != 1 or mechanism.drivers[0].sliding or not mechanism.drivers[0].speed:
         raise MechanismError("A cycle needs a single driver, a crank whose speed is not zero.")
     crank = mechanism.drivers[0]
-    steady = replace(mechanism, drivers=(replace(crank, acceleration=0.0),))
+    # A mechanism that is already steady keeps the track that its solver has marched.
+    steady = (
+        replace(mechanism, drivers=(replace(crank, acceleration=0.0),)) if crank.acceleration else mechanism
+    )
     sliding = output in mechanism.guides
 
     def travel(angles: Real) -> Real:
