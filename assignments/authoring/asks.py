@@ -6,6 +6,7 @@ import textwrap
 from typing import Any
 
 from kinematics_core import InputError, Mechanism
+from kinematics_core.errors import suggestion
 from kinematics_core.model import units
 from kinematics_core.model.entries import Entries
 from kinematics_core.model.notation import image, written
@@ -50,11 +51,17 @@ def read_asks(table: Entries, mechanism: Mechanism | None, where: str = "Part") 
             raise InputError(f"{entry.where} needs `options` or a `formula`, since there are no [links].")
         if asks[-1].part.name in (ask.part.name for ask in asks[:-1]):
             raise InputError(f"Two parts are named '{asks[-1].part.name}'. Give one of them another `name`.")
+        numbers = [ask.part.name for ask in asks[:-1] if ask.part.kind == asks[-1].part.kind == "quantity"]
+        for name in asks[-1].follows:
+            if name not in numbers:
+                raise entry.error(
+                    "follows", f"no earlier number is named {name!r}. {suggestion(name, numbers)}"
+                )
     return tuple(asks)
 
 
 def read_ask(entry: Entries, mechanism: Mechanism) -> Ask:
-    entry.allow("ask", "sense", "weight", "name", "prompt", "widest", "overlook", "calculated")
+    entry.allow("ask", "sense", "weight", "name", "prompt", "widest", "overlook", "calculated", "follows")
     text = entry.text("ask")
     try:
         quantity = read_quantity(text, mechanism)
@@ -69,9 +76,8 @@ def read_ask(entry: Entries, mechanism: Mechanism) -> Ask:
     prompt = prose(entry.text("prompt", _prompt(quantity, mechanism, sense, calculated))) + _SENSES[sense]
     unit = mechanism.length_unit if quantity.form.unit == LENGTH else quantity.form.unit
     part = Part(name, quantity.kind, prompt, unit, weight, sense, calculated=calculated)
-    return Ask(
-        quantity, part, _number(entry, "widest", WIDEST, 1), texts(entry, "overlook", "total-for-tangential")
-    )
+    widest, overlook = _number(entry, "widest", WIDEST, 1), texts(entry, "overlook", "total-for-tangential")
+    return Ask(quantity, part, widest, overlook, texts(entry, "follows", "v_B"))
 
 
 def _choice(entry: Entries, number: int) -> Choice:
@@ -88,7 +94,9 @@ def _choice(entry: Entries, number: int) -> Choice:
 
 
 def _formula(entry: Entries, number: int) -> Formula:
-    entry.allow("prompt", "formula", "unit", "sense", "slips", "why", "name", "weight", "calculated")
+    entry.allow(
+        "prompt", "formula", "unit", "sense", "slips", "why", "name", "weight", "calculated", "follows"
+    )
     unit, size = _unit(entry)
     sense: Any = entry.name("sense", ("none", "turning", "horizontal", "vertical"), "none")
     name, weight = _name(entry, f"value_{number}"), _number(entry, "weight", 1.0, 1000)
@@ -97,7 +105,9 @@ def _formula(entry: Entries, number: int) -> Formula:
     slips = tuple(Option(_sum(entry, "slips", s.text), s.why) for s in _options(entry, "slips", "formula"))
     if not all(slip.why for slip in slips):
         raise entry.error("slips", 'write each as { formula = "...", why = "What went wrong." }.')
-    return Formula(part, _sum(entry, "formula", entry.text("formula")), size, slips)
+    return Formula(
+        part, _sum(entry, "formula", entry.text("formula")), size, slips, texts(entry, "follows", "v_B")
+    )
 
 
 def _sum(entry: Entries, key: str, text: str) -> str:

@@ -27,7 +27,7 @@ from .fairness import Condition, Unfair, check_figure
 from .family_file import PartSet, read_family
 from .keys import Ask, Keys
 from .remedies import remedy
-from .theory import Choice, shuffled
+from .theory import Choice, in_proportion, shuffled
 
 _SHIPPED = Path(__file__).parents[1] / "families"
 
@@ -183,7 +183,11 @@ class Family:
 
     def _parts(self, values: givens.Values, keys: Keys | None, rough: bool) -> list[Part]:
         measured = iter((keys.rough() if rough else keys.parts()) if keys else ())
-        return [next(measured) if isinstance(ask, Ask) else ask.solved(values) for ask in self.asks]
+        parts: list[Part] = []
+        for ask in self.asks:
+            part = next(measured) if isinstance(ask, Ask) else ask.solved(values)
+            parts.append(in_proportion(part, [earlier for earlier in parts if earlier.name in ask.follows]))
+        return parts
 
     def _draw(
         self, seed: int, tries: int, unlike: Sequence[Variant], refused: Counter[str]

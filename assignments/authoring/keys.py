@@ -35,12 +35,14 @@ class Ask:
     """A part as its family asks it: `part` has everything but the answer.
 
     `widest` is the widest band that is issued, and `overlook` names slips that may lie inside it.
+    `follows` names earlier parts that it is in proportion to, where the mechanism cannot tell.
     """
 
     quantity: Quantity
     part: Part
     widest: float = WIDEST
     overlook: Collection[str] = ()
+    follows: Collection[str] = ()
 
 
 class Keys:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from kinematics_core import InputError
 
-from ..variants.variant import LETTERS, Part, Slip
+from ..variants.variant import LETTERS, Carry, Part, Slip
 from . import arithmetic
 from .fairness import Unfair
 from .givens import Values, fill_text
@@ -29,6 +29,7 @@ class Choice:
     options: Sequence[Option]
     answer: str
     quantity = None
+    follows = ()
 
     def solved(self, values: Values) -> Part:
         """With the options in the author's order."""
@@ -57,6 +58,7 @@ class Formula:
     formula: str
     size: float
     slips: Sequence[Option] = ()
+    follows: Sequence[str] = ()
     quantity = None
 
     def solved(self, values: Values) -> Part:
@@ -73,6 +75,12 @@ class Formula:
     def _value(self, formula: str, values: Values) -> float:
         value = self.size * arithmetic.evaluate(formula, values)
         return abs(value) if self.part.sense == "none" else value
+
+
+def in_proportion(part: Part, earlier: Sequence[Part]) -> Part:
+    """A part that takes over any error in these earlier ones."""
+    carries = [Carry({each.name: part.value / each.value}) for each in earlier if each.value and part.value]
+    return replace(part, carries=(*part.carries, *carries)) if carries else part
 
 
 def shuffled(part: Part, seed: int, seen: Sequence[str] = ()) -> Part:

@@ -31,12 +31,16 @@ def _along(order: int, joint: Slide | Slot, results: Results) -> Vector:
 def _between_coincident(joint: Slide | Slot, now: Motion, images: dict[str, str]) -> Readings:
     under = "" if joint.on == GROUND else images.get(name_of(now.mechanism, Node(joint.on, joint.point)))
     if under is not None and joint.point in images:
-        yield (Span(images[joint.point], under),)
+        yield (Span(images[joint.point], under, along=complex(now.tangent(joint))),)
 
 
 def _sliding(word: str, joints: Callable[[Chain], Mapping[str, Slide | Slot]]) -> tuple[Form, Form]:
     """A slide's or a slot's velocity, and its acceleration."""
     where = "its guide" if word == "slide" else "its slot"
+
+    def on_polygon(now: Motion, images: dict[str, str], name: str) -> Readings:
+        return _between_coincident(joints(now.mechanism)[name], now, images)
+
     velocity = Form(
         f"{word} {word.upper()}",
         "m/s",
@@ -46,7 +50,7 @@ def _sliding(word: str, joints: Callable[[Chain], Mapping[str, Slide | Slot]]) -
         lambda r, k: _along(1, joints(r.mechanism)[k], r),
         spelt="sliding (?:velocity|speed)" * (word == "slide"),
         bases=lambda _, k: {f"slide {k}": 1},
-        on_polygon=lambda now, images, k: _between_coincident(joints(now.mechanism)[k], now, images),
+        on_polygon=on_polygon,
     )
     return velocity, Form(
         f"{word} acceleration {word.upper()}",
@@ -56,6 +60,7 @@ def _sliding(word: str, joints: Callable[[Chain], Mapping[str, Slide | Slot]]) -
         f"the sliding acceleration of {{0}} along {where}",
         lambda r, k: _along(2, joints(r.mechanism)[k], r),
         spelt="sliding acceleration" * (word == "slide"),
+        on_polygon=on_polygon,
     )
 
 

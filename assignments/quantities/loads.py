@@ -10,7 +10,8 @@ from kinematics_core.model.parts import GROUND
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import Real
 
-from .form import Form, Wrongs
+from ..variants.variant import Span
+from .form import Form, Readings, Wrongs
 from .names import image
 
 
@@ -88,6 +89,17 @@ def _same_power(now: Motion, value: float, *points: str) -> str:
     return f"The power is the same at both points, so this is {effort} / {output} = {figures(value)}."
 
 
+def _two_speeds(now: Motion, images: dict[str, str], point: str, effort: str) -> Readings:
+    if point in images and effort in images:
+        yield Span(images[effort]), Span(images[point], power=-1)
+
+
+def _speed_of_load(now: Motion, images: dict[str, str]) -> Readings:
+    load, *others = now.mechanism.loads
+    if load.point and load.point in images and load.force and not others:
+        yield (Span(images[load.point], along=load.force / abs(load.force)),)
+
+
 _ADVANTAGE = " Mechanical advantage is the input's speed over the output's."
 _SLIDES = "this input slides, so write 'advantage POINT/POINT'."
 
@@ -98,26 +110,26 @@ FORMS = (
          bases=lambda _, one, other: {f"omega {one}": 1, f"omega {other}": -1}, compound=True),
     Form("torque", "N*m", 1, "turning", "the driving torque that balances the load", lambda r: r.driving_effort(),
          refusal=partial(_unloaded, "torque"), slips=_other_shaft, working=partial(_by_power, "torque"),
-         bases=_of_power),
+         bases=_of_power, on_polygon=_speed_of_load),
     Form("torque LINK", "N*m", 1, "turning", "the torque on {0} that balances the load",
          lambda r, k: np.divide(_power(r), r.omega(k)), refusal=_no_load, slips=_drivers_speed, working=_at_shaft,
          bases=lambda mechanism, k: _of_power(mechanism) | {f"omega {k}": -1}, compound=True),
     Form("turning moment", "N*m", 1, "turning", "the turning moment that the load gives the crankshaft",
          lambda r: -r.driving_effort(), refusal=partial(_unloaded, "torque"), slips=_other_shaft,
-         working=_by_load, bases=_of_power),
+         working=_by_load, bases=_of_power, on_polygon=_speed_of_load),
     Form("force POINT", "N", 1, "vector", "the force at {0}, along its path, that balances the load",
          lambda r, p: np.divide(_power(r), np.conjugate(image(r, p).velocity)), refusal=_no_load,
          bases=lambda mechanism, p: _of_power(mechanism) | {f"v {p}": -1}, compound=True),
     Form("force", "N", 1, "vector", "the driving force that balances the load",
          lambda r: r.driving_effort() * r.heading(r.mechanism.drivers[0]),
-         refusal=partial(_unloaded, "force"), working=partial(_by_power, "force"), bases=_of_power),
+         refusal=partial(_unloaded, "force"), working=partial(_by_power, "force"), bases=_of_power,
+         on_polygon=_speed_of_load),
     Form("power", "W", 1, "size", "the power that the input exchanges with the load",
-         _power,
-         refusal=partial(_unloaded, "power"), bases=_of_power),
+         _power, refusal=partial(_unloaded, "power"), bases=_of_power, on_polygon=_speed_of_load),
     Form("advantage POINT/POINT", "", 1, "size",
          "the mechanical advantage: the force at {0} over the effort at {1}, each along its point's path",
          lambda r, p, q: np.divide(abs(image(r, q).velocity), abs(image(r, p).velocity)),
-         slips=partial(_inverted, _ADVANTAGE), working=_same_power,
+         slips=partial(_inverted, _ADVANTAGE), working=_same_power, on_polygon=_two_speeds,
          bases=lambda _, p, q: {f"v {p}": -1, f"v {q}": 1}, compound=True),
     Form("advantage LINK", "", 1, "size", "the mechanical advantage: the torque on {0} over the driving torque",
          lambda r, k: r.mechanical_advantage(k), refusal=lambda m, _: _SLIDES if m.drivers[0].sliding else None,

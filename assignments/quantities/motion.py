@@ -47,6 +47,12 @@ def _between_images(now: Motion, images: dict[str, str], point: str, base: str =
         yield (Span(images[point], images.get(base, "")),)
 
 
+def _square_to_link(now: Motion, images: dict[str, str], point: str, base: str) -> Readings:
+    arm = now.point(point).position - now.point(base).position
+    if arm and point in images and base in images:
+        yield (Span(images[point], images[base], along=complex(1j * arm / abs(arm))),)
+
+
 def _speed_from_centre(now: Motion, centre: str, point: str) -> Readings:
     for link, pin in crank_pins(now.mechanism, centre):
         if point in now.mechanism.links[link].keys() - {pin}:
@@ -172,7 +178,8 @@ FORMS = (
     Form("tangential POINT/POINT", "m/s^2", 2, "vector",
          "the tangential component of the acceleration of {0} relative to {1}",
          lambda r, p, q: r.tangential(p, q) @ [1, 1j],
-         refusal=partial(_apart, "tangential"), slips=_tangential_slips, bases=partial(_turning, "alpha", 1)),
+         refusal=partial(_apart, "tangential"), slips=_tangential_slips, bases=partial(_turning, "alpha", 1),
+         on_polygon=_square_to_link),
     Form("distance POINT/POINT", LENGTH, 0, "size", "the distance from {0} to {1}",
          lambda r, p, q: abs(image(r, p).position - image(r, q).position)),
     Form("angle LINK", "deg", 0, "size", "the angle of {0}, from 0° to 360° anticlockwise from the x-axis", _slope,

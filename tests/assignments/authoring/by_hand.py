@@ -87,7 +87,13 @@ def klein_construction(words, throw, rod, rpm, angle):
     k, ell = (arcs(c, abs(m - c), (c + p) / 2, rod / 2, side) for side in (1, -1))
     q, n = crossing(k, ell - k, c, p - c), crossing(k, ell - k, 0, RIGHT)
     omega = sense(words) * rpm * math.pi / 30
-    found = {"OM": m / 1000, "QN": (n - q) / 1000, "NO": n / 1000, "a_P": -(omega**2) * n / 1000}
+    found = {
+        "OM": m / 1000,
+        "CM": (m - c) / 1000,
+        "QN": (n - q) / 1000,
+        "NO": n / 1000,
+        "a_P": -(omega**2) * n / 1000,
+    }
     found |= {"v_P": 1j * omega * m / 1000, "a_P_calculated": motion(plain, "B", 2), "rod": "AB"}
     return plain, found
 
@@ -219,7 +225,8 @@ def geneva_drive(words, slots, centres, throw, omega, angle, rim):
         return {"O": 0, "P": pin(t), "Q": unit(pin(t)) * abs(pin(0))}
 
     sliding = rate(lambda t: abs(pin(t)) / 1000)
-    return at, {"wheel": "OP", "slot_P": sliding, "coriolis_P": 2 * sliding * turning(at, *"OP")}
+    found = {"slot_P": sliding, "slot_acceleration_P": rate(lambda t: abs(pin(t)) / 1000, 2)}
+    return at, found | {"wheel": "OP", "coriolis_P": 2 * sliding * turning(at, *"OP")}
 
 
 def wedge(words, slope, guide, position, speed, gain):
@@ -300,7 +307,6 @@ def wrapping_machine(words, throw, coupler, rocker, x, y, ab, link, px, py, arm,
     centre = crossing(0, a, q, c - q)
     return at, {
         "bell_crank": "PD",
-        "link": "BD",
         "centre_13": centre,
         "centre_15": crossing(b, b - centre, p, d - p),
     }
@@ -356,11 +362,11 @@ def needle_bar(words, throw, coupler, x, y, arm, other_arm, bell, link, line, rp
     def at(t):
         b = arcs(pin(t), coupler, q, arm, 1)
         c = q + unit(b - q) * polar(other_arm, bell)
-        return {"A": pin(t), "B": b, "C": c, "D": cut(c, link, -line, DOWN)}
+        return {"A": pin(t), "B": b, "C": c, "D": cut(c, link, -line, DOWN), "Q": q}
 
-    a, b, c, d = at(0).values()
+    a, b, c, d, _ = at(0).values()
     return at, {
-        "link": "CD",
+        "bell_crank": "QB",
         "centre_13": crossing(0, a, q, b - q),
         "centre_15": crossing(q, c - q, d, RIGHT),
     }

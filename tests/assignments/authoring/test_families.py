@@ -6,6 +6,7 @@ import pytest
 
 from assignments.assignment_file import read_assignment, ready_assignments
 from assignments.authoring.family import family_names, load_family, polygon_variant
+from assignments.authoring.idle import idle_givens
 from assignments.variants import problem, variant
 from assignments.variants.policy import Policy
 from autograder.marking import mark, model_answer
@@ -70,7 +71,17 @@ def test_variants_are_whole_and_keep_their_secrets(name, rehearsals):
     text = json.dumps(problem.to_json(view))
     assert problem.from_json(json.loads(text)) == view
     assert not any(f'"{word}"' in text for word in ("value", "band", "slips", "carries", "working"))
-    assert view.figure.startswith("<svg")
+    assert view.figure.startswith("<svg") == (not name.startswith("theory"))
+
+
+def test_no_family_varies_a_given_that_its_keys_ignore():
+    assert {name: idle for name in family_names() if (idle := idle_givens(load_family(name)))} == {}
+
+
+def test_a_figure_that_is_drawn_with_the_keys_is_the_stored_problems_own():
+    for name in ("shaper", "geneva-drive", "epicyclic-train", "hydraulic-cylinder", "guided-link", "wedge"):
+        drawn, figure = load_family(name).illustrated(1)
+        assert figure == problem.problem(drawn).figure
 
 
 def test_a_newer_or_damaged_variant_is_refused():

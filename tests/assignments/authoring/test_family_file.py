@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from assignments.authoring.catalogue import catalogue
 from assignments.authoring.family import load_family
 from assignments.quantities.vocabulary import FORMS
 from autograder.marking.rehearsal import rehearse
@@ -92,6 +93,7 @@ def test_braces_in_mathematics_are_left_alone(family):
         ('"v B"', '{ prompt = "?", formula = "2*crnak" }', "Did you mean 'crank'"),
         ('"v B"', '{ prompt = "?", formula = "2*sense" }', "a sum needs a number"),
         ('"v B"', '{ prompt = "?", formula = "2", unit = "volts" }', "not a unit"),
+        ('"v B"', '{ ask = "v B", follows = "omega_rocker" }', "no earlier number"),
         ("[near]", '[sets]\nv_B = ["v C"]\n[near]', "A set and a part"),
         ("[near]", '[sets]\nmore = [{ ask = "v C", name = "v_B" }]\n[near]', "Two different parts"),
         (" at {speed} rpm.", ".", "must give {speed}"),
@@ -163,7 +165,7 @@ ASKS = {
         "position ram", "stroke ram", "swing lever", "time ratio ram", "top forward ram", "top return ram",
     ],
     "two_sliders": [
-        "force", "slowest point rod", "centre 13", "distance 13 A", "distance A/B",
+        "force", "slowest point rod", "centre 13", "distance 13 A", "distance A/B", "angle rod", "force A",
         "centres", "fixed centres", "mobility",
         "permanent centres", "neither centres", "infinite centres", "velocity polygon", "acceleration polygon",
     ],
@@ -194,6 +196,8 @@ def test_the_whole_vocabulary_can_be_asked_and_marked(family):
         assert (figures["exact"], figures["blank"]) == (1, 0)
         assert figures["careful"] > 0.97
         patterns |= {ask.quantity.form.pattern for ask in loaded.asks}
+    # The rest need a mechanism of their own, and test_by_hand solves a family for each.
+    patterns |= {ask.quantity.form.pattern for family in catalogue() for ask in family.asks if ask.quantity}
     assert patterns == {form.pattern for form in FORMS}
 
 

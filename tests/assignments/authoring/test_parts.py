@@ -3,12 +3,14 @@
 import math
 import pickle
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 from assignments.authoring.family import family_from_text, load_family
 from assignments.authoring.idle import check_givens, idle_givens
 from assignments.variants.problem import problem
+from autograder.marking import mark, model_answer
 from kinematics_core import InputError
 from tests.assignments.authoring.test_family_file import TEXT
 
@@ -77,6 +79,13 @@ def test_a_calculated_part_has_a_narrow_band_and_takes_nothing_from_a_drawing():
     assert drawn.band > 2.5 * calculated.band
     assert drawn.carries
     assert not calculated.carries
+
+
+def test_an_error_in_a_formula_is_carried_to_what_follows_it():
+    variant = load_family("piston-pressure").variant(1)
+    answers = {part.name: model_answer(replace(part, value=4 * part.value)) for part in variant.parts}
+    credits = {each.part: each.credit for each in mark(variant, answers)}
+    assert (credits["gas_force"], credits["v_B"], credits["turning_moment"], credits["power"]) == (0, 0, 1, 1)
 
 
 def test_a_given_can_be_worked_from_those_above_it():
