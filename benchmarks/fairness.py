@@ -1,16 +1,18 @@
 """How fairly every family is marked: the tables in docs/bands.md. These are statistics, not timings.
 
-python benchmarks/fairness.py [VARIANTS]
+python benchmarks/fairness.py [VARIANTS] [FAMILY...]
 """
 
 import csv
 import math
 import statistics
 import sys
+from functools import partial
 from pathlib import Path
 
 from assignments import default_bands
-from assignments.authoring.family import family_names, load_family
+from assignments.authoring.catalogue import catalogue
+from assignments.parallel import each
 from assignments.variants.policy import Policy
 from assignments.variants.variant import Variant
 from autograder.marking import mark
@@ -36,15 +38,17 @@ def heading(*cells: str) -> None:
     print("|---" + "|---:" * (len(cells) - 1) + "|")
 
 
-def families(count: int) -> dict[str, list[Variant]]:
-    heading("Family", "Exact", "Blank", "Fair draws", "Careful", "Slips named", "Copied", "v band", "a band")
+def families(count: int, names: list[str]) -> dict[str, list[Variant]]:
+    marked = "Exact", "Blank", "Fair draws", "Careful", "Slips named", "Copied", "Rescaled", "Invented"
+    heading("Family", *marked, "Steps named", "v band", "a band")
     whole, variants = Rehearsal(), {}
-    for family in sorted(map(load_family, family_names()), key=lambda family: family.lesson or 0):
-        found = rehearse(family, count)
-        row(family.name, *found.figures().values())
-        variants[family.name] = found.variants
-        for name, values in vars(found).items():
-            setattr(whole, name, getattr(whole, name) + values)
+    chosen = [family for family in catalogue() if family.name in names or not names]
+    for family, found in zip(
+        chosen, each(partial(rehearse, count=count), chosen, seconds=count / 30), strict=True
+    ):
+        row(" ".join([family.name, *family.picked]), *found.figures().values())
+        variants.setdefault(family.name, found.variants)
+        whole += found
     row("**All**", *whole.figures().values())
     heading("Slip", "Injected", "Named")
     for name in sorted({name for name, _ in whole.named}):
@@ -55,11 +59,11 @@ def families(count: int) -> dict[str, list[Variant]]:
 
 def drawn_apart(variants: dict[str, list[Variant]]) -> None:
     heading("Family", "0.25 mm, 0.25°", "0.5 mm, 0.5°", "1 mm, 1°")
-    for name in draughtsman.FAMILIES:
+    for name in (name for name in draughtsman.FAMILIES if name in variants):
         shares = []
         for error in (0.25, 0.5, 1.0):
             student = draughtsman.Student(1, error, error)
-            scripts = (mark(each, student.answers(each), Policy()) for each in variants[name] * DRAWINGS)
+            scripts = (mark(own, student.answers(own), Policy()) for own in variants[name] * DRAWINGS)
             shares.append(statistics.fmean(part.status == "right" for marks in scripts for part in marks))
         row(name, *shares)
 
@@ -79,5 +83,5 @@ def published() -> None:
 
 
 if __name__ == "__main__":
-    drawn_apart(families(int(sys.argv[1]) if len(sys.argv) > 1 else 200))
+    drawn_apart(families(int(sys.argv[1]) if len(sys.argv) > 1 else 200, sys.argv[2:]))
     published()

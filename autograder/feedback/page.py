@@ -42,13 +42,15 @@ def page(title: str, script: Script) -> str:
 
 def _part(part: Part, mark: Mark, policy: Policy) -> dict[str, Any]:
     """Under `hold_back`, nothing that depends on the key reaches the template."""
-    typed, read_as, answer = mark.shown.strip(), mark.read_as, model_answer(part)
+    typed, read_as = mark.shown.strip(), mark.read_as
     if part.kind == "choice":
         answer = choice_words(round(part.value), part)
     elif part.kind == "polygon":
         answer = _images(part, part.points.items())
         if not mark.review:
             typed, read_as = "", _images(part, ((each.name, each.point) for each in mark.points))
+    else:
+        answer = model_answer(part)
     shown = {
         "prompt": part.prompt,
         "typed": typed,

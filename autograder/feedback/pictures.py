@@ -1,5 +1,7 @@
 """An answer drawn against its band. Each of these gives the key away."""
 
+import html
+
 from markupsafe import Markup
 
 from assignments.variants.policy import Policy, is_zero
@@ -10,7 +12,7 @@ from ..marking import Mark
 from ..marking.wording import amount
 from .templating import GOOD, MIDDLING
 
-_OPEN = Markup(
+_OPEN = (
     '<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{}" width="340" height="{height}" '
     'viewBox="0 0 340 {height}" style="max-width:100%;font:12px sans-serif" fill="currentColor" '
     'text-anchor="middle">'
@@ -43,15 +45,16 @@ def _number_line(part: Part, yours: float, policy: Policy) -> Markup:
     beyond = (yours > high) - (yours < low)
     at = x(yours) + 14 * beyond
     pointer = f"M{at:.1f} 23l{10 * beyond} 6l{-10 * beyond} 6z" if beyond else f"M{at:.1f} 30l-5 -13h10z"
-    limits = f"{_bare(max(0.0, key - band), part)} to {amount(key + band, part.unit, 4)}"
+    limits = html.escape(f"{_bare(max(0.0, key - band), part)} to {amount(key + band, part.unit, 4)}")
     own = f"yours {_bare(yours, part)}"
-    return _OPEN.format(f"Full credit from {limits}; {own}", height=70) + Markup(
-        f"{stretch(policy.wide_band * band, MIDDLING, 0.25)}{stretch(band, GOOD, 0.55)}"
+    return Markup(
+        _OPEN.format(f"Full credit from {limits}; {own}", height=70)
+        + f"{stretch(policy.wide_band * band, MIDDLING, 0.25)}{stretch(band, GOOD, 0.55)}"
         f'<path d="M45 36H295M{x(key):.1f} 22v18" stroke="currentColor"/><path d="{pointer}"/>'
         f'<text x="{min(max(at, 55), 285):.1f}" y="12">{own}</text>'
         f'<text x="{x(key):.1f}" y="52">true {_bare(key, part)}</text>'
-        '<text x="170" y="67" opacity=".75">full credit from {}</text></svg>'
-    ).format(limits)
+        f'<text x="170" y="67" opacity=".75">full credit from {limits}</text></svg>'
+    )
 
 
 def _bare(value: float, part: Part) -> str:
@@ -67,7 +70,7 @@ def _target(part: Part, yours: complex, policy: Policy) -> Markup:
     x, y = 45 + at.real, 40 - at.imag
     words = f"yours is {amount(abs(miss), part.unit)} from the true centre"
     beyond = " (off this picture)" * (abs(miss) * scale > 33)
-    return _OPEN.format(words, height=80) + Markup(
+    return Markup(_OPEN).format(words, height=80) + Markup(
         f'<circle cx="45" cy="40" r="26" fill="{MIDDLING}" fill-opacity=".25"/>'
         f'<circle cx="45" cy="40" r="{band * scale:.1f}" fill="{GOOD}" fill-opacity=".55"/>'
         '<path d="M40 40h10M45 35v10" stroke="currentColor"/>'

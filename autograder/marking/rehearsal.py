@@ -76,12 +76,12 @@ def rehearse(family: Family, count: int, seed: int = 0) -> Rehearsal:
         found.variants.append(family.variant(seed * 1_000_003 + number, found.variants[-100:], found.refused))
     keys = [_typed(variant.parts) for variant in found.variants]
     for number, (variant, key) in enumerate(zip(found.variants, keys, strict=True)):
-        found.exact.append(_share(variant, key))
-        found.blank.append(_share(variant, {}))
+        found.exact.append(share(variant, key))
+        found.blank.append(share(variant, {}))
         for step in range(1, min(count, CLASSMATES + 1)):
-            found.copied.append(_share(variant, keys[number - step]))
-            found.rescaled.append(_share(variant, rescaled(variant, found.variants[number - step])))
-        found.invented += [_share(variant, invented(variant, chance)) for _ in range(CLASSMATES)]
+            found.copied.append(share(variant, keys[number - step]))
+            found.rescaled.append(share(variant, rescaled(variant, found.variants[number - step])))
+        found.invented += [share(variant, invented(variant, chance)) for _ in range(CLASSMATES)]
         found.steps += _wrong_steps(variant) if number % MISDRAWN == 0 else ()
         # These drawings have errors of their own, not those that set the bands.
         drawings = _careful(family, variant, seed * 1_000_003 + number)
@@ -110,7 +110,7 @@ def _typed(parts: Sequence[Part]) -> dict[str, str]:
     return {part.name: model_answer(part) for part in parts}
 
 
-def _share(variant: Variant, answers: Mapping[str, str]) -> float:
+def share(variant: Variant, answers: Mapping[str, str]) -> float:
     weights = [part.weight for part in variant.parts]
     return statistics.fmean([each.credit for each in mark(variant, answers)], weights)
 
