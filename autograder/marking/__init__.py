@@ -1,4 +1,4 @@
-"""Marking as a fair teacher marks a drawing. It needs only the frozen variant, never the solver."""
+"""Marking as a fair teacher marks a drawing. Keys come from the frozen variant, never from the solver."""
 
 from .marks import Mark, PointMark
 from .problem import mark

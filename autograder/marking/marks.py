@@ -12,6 +12,9 @@ from ..answers.working import split_working
 
 Status = Literal["right", "carried", "partly right", "wrong", "blank", "needs review"]
 
+# A length on the student's own drawing is carried forward if it is within this factor of the true one.
+PLAUSIBLE = 3.0
+
 _WITHOUT_THE_KEY: dict[Status, str] = {
     "right": "Right.",
     "carried": "This follows from your own earlier work, so the error costs you only once.",

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from assignments.variants.policy import Policy
-from assignments.variants.variant import Part, Slip
+from assignments.variants.variant import Part, Slip, Variant
 from kinematics_core.model import units
 from kinematics_core.model.notation import image, written
 from kinematics_core.solving.rigid import cross
@@ -15,8 +15,9 @@ from kinematics_core.solving.rigid import cross
 from ..answers.points import Place, parse_centre, parse_polygon, point_name
 from ..answers.working import strokes_of
 from .diagnosis import SENSE_REVERSED, scale_slips
-from .marks import Mark, PointMark, Status, closeness, has_footing, in_bands, status_of, within
-from .quantities import PLAUSIBLE, likely_sizes
+from .marks import PLAUSIBLE, Mark, PointMark, Status, closeness, has_footing, in_bands, status_of, within
+from .own_velocities import from_own_velocities
+from .quantities import Earlier, likely_sizes
 from .wording import amount, degrees, place_words, polygon_words, stray_points
 
 Points = Mapping[str, complex]
@@ -119,7 +120,7 @@ def _stored_slip(part: Part, drawn: Points, policy: Policy) -> Slip | None:
     return min(matches, key=lambda match: match[:2])[2] if matches else None
 
 
-def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
+def mark_polygon(part: Part, text: str, policy: Policy, earlier: Earlier, variant: Variant) -> Mark:
     places = parse_polygon(text, part.unit)
     asked = {name: places[point_name(name)] for name in part.points if point_name(name) in places}
     drawn = _in_si(part, asked, policy)
@@ -127,6 +128,11 @@ def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
     points = {name: _mark_point(part, name, drawn, bands, policy) for name in part.points}
 
     slip, carried = None, False
+    wrong = [name for name in drawn if points[name].credit < 1]
+    expected = from_own_velocities(variant, part, earlier) if wrong and not policy.lenient else {}
+    for name in (name for name in wrong if name in expected):
+        if within(abs(drawn[name] - expected[name]), bands[name]):
+            points[name], carried = _carried(points[name], "velocity polygon"), True
     if any(points[name].credit < 1 for name in drawn):
         whole = _whole_figure(part, drawn, bands)
         slip = _stored_slip(part, drawn, policy) or whole
@@ -137,8 +143,7 @@ def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
             if _is_right_length(drawn[name], part.points[name], bands[name]):
                 points[name] = replace(points[name], credit=max(points[name].credit, policy.wide_share))
         for name, source in following.items():
-            reason = f"follows from your own {written(source)}, so that error costs you only once"
-            points[name], carried = replace(points[name], credit=1.0, reason=reason), True
+            points[name], carried = _carried(points[name], source), True
         if not slip and any(
             _is_mirrored(part, name, drawn, bands) for name in drawn if points[name].credit < 1
         ):
@@ -160,6 +165,11 @@ def mark_polygon(part: Part, text: str, policy: Policy) -> Mark:
     error = max((in_bands(abs(drawn[name] - part.points[name]), bands[name]) for name in drawn), default=None)
     result = Mark(part.name, text, status, " ".join(reasons), credit, polygon_words(places, part.unit))
     return replace(result, slip=slip.name if slip else None, error=error, points=(*points.values(),))
+
+
+def _carried(point: PointMark, source: str) -> PointMark:
+    reason = f"follows from your own {written(source)}, so that error costs you only once"
+    return replace(point, credit=1.0, reason=reason)
 
 
 def _unnamed(

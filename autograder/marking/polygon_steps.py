@@ -34,9 +34,12 @@ def wrong_move(variant: Variant, part: Part, mark: Mark, policy: Policy) -> Wron
     polygon = polygon_of(variant, part)
     bands = {point_name(name): policy.point_band(part, name) for name in part.points}
     drawing = _Drawing(variant, part, mark)
+    credited = {point_name(each.name) for each in mark.points if each.credit == 1}
     for move in moves(polygon):
         name = move.target
         drawing.band = bands.get(point_name(name), max(bands.values()))
+        if point_name(name) in credited:  # even if only because it follows from the student's own velocities
+            continue
         if name in drawing.own:
             if abs(drawing.own[name] - polygon.points[name]) > drawing.band:
                 return drawing.judge(move)

@@ -40,7 +40,7 @@ def _mark_part(variant: Variant, part: Part, text: str, policy: Policy, earlier:
     try:
         match part.kind:
             case "polygon":
-                return mark_polygon(part, text, policy)
+                return mark_polygon(part, text, policy, earlier, variant)
             case "centre":
                 return mark_centre(part, text, policy)
             case "count":

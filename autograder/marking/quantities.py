@@ -12,11 +12,9 @@ from kinematics_core.model import units
 from ..answers import Answer
 from ..answers.choice import parse_choice
 from .diagnosis import SENSE_REVERSED, nearest_slip
-from .marks import Mark, Status, closeness, has_footing, in_bands, status_of, within
+from .marks import PLAUSIBLE, Mark, Status, closeness, has_footing, in_bands, status_of, within
 from .wording import SENSES, amount, answer_words, choice_words, degrees, read_number, sign_of
 
-# A length on the student's own drawing is carried forward if it is within this factor of the true one.
-PLAUSIBLE = 3.0
 # What rounding, or a length measured off the figure, may add to a step of arithmetic.
 _ARITHMETIC = 0.025
 

@@ -1,6 +1,7 @@
 """Wrong steps, drawn by hand from the mechanism's geometry and stored as the board stores them."""
 
 import cmath
+import math
 import random
 from dataclasses import replace
 from pathlib import Path
@@ -96,6 +97,25 @@ def test_the_coriolis_component(factor, words, lines):
     step = judged(variant, stored("m/s^2", {"a": a, "a4": under}, *strokes * lines), 4)
     assert words in step.message and step.point == "a4"
     assert step.stroke == (1 + bool(factor) if lines else None)
+
+
+def test_accelerations_follow_from_the_student_s_own_velocities():
+    variant = load_family("slotted-lever-coriolis").variant(1)
+    now = loads(variant.mechanism).solve()
+    arm, speed, a = now.point("A").position - now.point("Q").position, *now.point("A")[1:]
+    lever = abs(now.point("R").position - now.point("Q").position)
+    under = meet(0, 1j * arm, speed, arm * cmath.rect(1, 0.4))  # the sliding line is drawn askew
+    omega = (under / arm).imag
+    sliding = arm / abs(arm) * math.copysign(abs(speed - under), ((speed - under) / arm).real)
+    end = meet(-(omega**2) * arm, 1j * arm, a - 2j * omega * sliding, arm)
+    answers = {
+        "velocity_polygon": stored("m/s", {"a": speed, "a4": under}),
+        "acceleration_polygon": stored("m/s^2", {"a": a, "a4": end, "r": end * lever / abs(arm)}),
+    }
+    marks = mark(variant, answers)
+    assert (marks[0].status, marks[4].status) == ("partly right", "carried")
+    assert "your own velocity polygon" in marks[4].reason
+    assert mark(variant, answers | {"velocity_polygon": ""})[4].status == "partly right"
 
 
 def test_a_centre_s_wrong_line():
