@@ -16,7 +16,7 @@ from ..marking.steps import wrong_step
 from ..marking.wording import choice_words, vector_words
 from .drawings import drawing_pictures
 from .pictures import band_picture
-from .script import ScoredPart, ScoredProblem, Script
+from .script import ScoredPart, ScoredProblem, Script, WrittenPart
 from .solution import worked
 from .templating import templates
 
@@ -92,7 +92,7 @@ def _problem(problem: ScoredProblem) -> dict[str, Any]:
             _part(part, mark, policy)
             | {"scored": scored, "step": step and step.message, "drawings": drawings}
         )
-    every = [*problem.parts, *([written_part] if written_part else [])]
+    every: list[ScoredPart | WrittenPart] = [*problem.parts, *([written_part] if written_part else [])]
     return {
         "view": view,
         "figure": Markup(problem.figure),

@@ -111,7 +111,7 @@ class _Reader:
             first, second = (stroke.start for stroke in last.strokes[:2])
             bases = [Route(self._name(end, last.links[0], target)) for end in (first, second)]
             return Move(target, tuple(bases), (at - first) / (second - first) if second != first else 0j)
-        routes, terms = [], list[Stroke]()
+        routes, terms = list[Route](), list[Stroke]()
         # Whole relative accelerations are drawn too, but they are results and not steps.
         results = ("absolute", "vector") if self.polygon.kind == "acceleration" else ("absolute",)
         for step in steps:

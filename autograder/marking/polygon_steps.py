@@ -136,7 +136,7 @@ class _Drawing:
         def miss(change: complex) -> float:
             return abs(cross(along, error - change) if along else error - change)
 
-        known = ((miss(change), *rest) for change, *rest in self._mistakes(move, route, bool(along)))
+        known = ((miss(each[0]), *each[1:]) for each in self._mistakes(move, route, bool(along)))
         best: Guess = min(
             known, key=lambda guess: round(guess[0] / self.band, 3), default=(math.inf, "", "", 0j)
         )
