@@ -1,6 +1,7 @@
 """Answers from paper, typed into a spreadsheet. Each row becomes a notebook, and is marked like any other."""
 
 import re
+import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
@@ -156,10 +157,10 @@ def _table(path: Path, encoding: str | None) -> tuple[str, list[str], dict[int, 
 
 def _answer_columns(issued: Issued, header: list[str], path: Path) -> dict[str, int]:
     """A column is headed by a part's label, its name, or both. A missing one would be a silent zero."""
-    places = {}
+    places, header = {}, [unicodedata.normalize("NFKC", cell) for cell in header]
     for part in issued.slots + issued.written:
         label = re.escape(part.label).replace(r"\(", r" ?\(?").replace(r"\)", r"\)?")
-        name = re.escape(part.name)
+        name = re.escape(unicodedata.normalize("NFKC", part.name))
         found = [i for i, cell in enumerate(header) if re.fullmatch(f"(?i:{label}( {name})?)|{name}", cell)]
         if len(found) != 1:
             raise InputError(f"{path} needs one column '{part.label} {part.name}', and has {len(found)}.")

@@ -2,6 +2,7 @@ import cmath
 import io
 import itertools
 import json
+import math
 import re
 import zlib
 
@@ -19,7 +20,7 @@ from autograder.marking import mark
 from autograder.reports.print_run import band_words, write_papers
 from kinematics_core import centre_construction
 from kinematics_core.errors import InputError
-from tests.courses import make_course, right_answers, standing, worked
+from tests.courses import hand_in, make_course, right_answers, standing, worked
 
 MM = 25.4 / 72
 CLASS = [Student("007", "Zoë $x^$ Müller"), Student("008", "=1+1"), Student("009", "王伟")]
@@ -167,3 +168,59 @@ def test_an_equation_editor_s_signs_are_printed():
     document = Document()
     document.put("𝜔 ⟂ BC", 20, 40)
     assert document.page.texts[-1].get_text() == "ω ⊥ BC"
+
+
+DRAWN_AND_CHOSEN = """
+[[problems]]
+family = "four-bar-polygon"
+points = 10
+written = { prompt = "How many inputs does it need?", points = 2 }
+
+[[problems]]
+family = "theory-centres"
+points = 4
+"""
+
+
+def test_drawings_choices_and_marks_by_hand(tmp_path):
+    issued = make_course(tmp_path, "abcde", DRAWN_AND_CHOSEN)
+    drawing = next(slot for slot in issued.slots if slot.kind == "polygon")
+    polygon = next(part for part in issued.variants("a")[0].parts if part.name == drawing.part)
+    measured = "; ".join(
+        f"{name} = {abs(point):.4f} m/s at {math.degrees(cmath.phase(point)):.1f}°"
+        for name, point in polygon.points.items()
+    )
+    typed = {
+        "a": {drawing.name: measured, "written_1": "2 points"},
+        "b": {drawing.name: "1,5 points"},
+        "c": {drawing.name: "1/2"},
+        "d": {"written_1": "1"},
+    }
+    names = [part.name for part in issued.slots + issued.written]
+
+    def collected(typed):
+        answers = {who: right_answers(issued, who) | own for who, own in typed.items()}
+        rows = [["student_id", *names], *([who, *(answers[who].get(n, "") for n in names)] for who in typed)]
+        (tmp_path / "answers.csv").write_text(csv_text(rows), encoding="utf-8", newline="")
+        collect(issued.course, "hw", tmp_path / "answers.csv")
+
+    with pytest.raises(InputError, match="is given 99 points"):
+        collected(typed | {"b": {drawing.name: "99"}})
+    collected(typed)
+    # The same words in a student's own notebook are no mark.
+    hand_in(issued, "e", worked(issued, "e", right_answers(issued, "e") | {drawing.name: "1 of 1 points"}))
+    grade(issued.course, "hw")
+    found = [result.score if result.status == "graded" else None for result in standing(issued).values()]
+    assert found == pytest.approx([16, 14 - drawing.points + 1.5, 14 - drawing.points / 2, None, None])
+
+
+def test_a_choice_is_printed_with_its_options_in_the_student_s_order(tmp_path, monkeypatch):
+    issued = make_course(tmp_path, "a", '[[problems]]\nfamily = "theory-centres"')
+    written = []
+    monkeypatch.setattr(Document, "write", lambda self, text, *_, **__: written.append(text))
+    write_papers(issued, issued.course.students)
+    choice = next(part for part in issued.variants("a")[0].parts if part.options)
+    letter = "ABCDEFGH"[int(choice.value)]
+    assert any(prose(f"({letter}) {choice.options[int(choice.value)]}") in text for text in written)
+    assert f"{choice.name}: {letter} [exactly]" in written
+    assert not any("configuration and construction" in text for text in written)
