@@ -19,7 +19,9 @@ from .wording import degrees, how_words
 
 
 def wrong_line(variant: Variant, part: Part, mark: Mark, policy: Policy) -> WrongStep | None:
-    if not (found := centre_step(variant, part)) or mark.slip:  # a slip in typing it is no fault of method
+    if not (found := centre_step(variant, part)):
+        return None
+    if mark.slip and not strokes_of(mark.typed):  # with no lines to go by, the named slip is the better guess
         return None
     (step, zero), mechanism = found, solved(variant.mechanism).mechanism
     name, key = step.marks[0], part.points.get("centre")

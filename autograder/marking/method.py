@@ -112,11 +112,13 @@ class _Reader:
             bases = [Route(self._name(end, last.links[0], target)) for end in (first, second)]
             return Move(target, tuple(bases), (at - first) / (second - first) if second != first else 0j)
         routes, terms = list[Route](), list[Stroke]()
-        # Whole relative accelerations are drawn too, but they are results and not steps.
-        results = ("absolute", "vector") if self.polygon.kind == "acceleration" else ("absolute",)
         for step in steps:
-            if step.action == "lay off":
-                terms += [stroke for stroke in step.strokes[:1] if stroke.kind not in results]
+            # If a last term is zero, its step has only the resultant, which is no step of its own.
+            arrived = (
+                step.marks and terms and min(abs(terms[-1].start - at), abs(terms[-1].end - at)) <= self.same
+            )
+            if step.action == "lay off" and not arrived:
+                terms += [stroke for stroke in step.strokes[:1] if stroke.kind != "absolute"]
             elif step.action == "line":
                 line, sliding = step.strokes[0], last.strokes[len(routes)].kind == "sliding"
                 route = self._route(line.start, terms, line.link, target, sliding)

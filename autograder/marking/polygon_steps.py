@@ -142,7 +142,8 @@ class _Drawing:
         )
         if best[0] <= min(self.band, abs(error) / 4):
             return best
-        for kind, vector in route.terms:
+        # A term that lies along the error comes first, since its length alone accounts for it.
+        for kind, vector in sorted(route.terms, key=lambda term: abs(cross(term[1], error) / term[1])):
             laid, term = vector + error, self._term(move, route, kind)
             formula = _SIZES.get(kind, "").format(written(route.base + move.target))
             size = f"{formula} = " if formula and route.base else ""
