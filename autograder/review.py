@@ -18,7 +18,7 @@ from assignments.variants.variant import Part, Variant
 from kinematics_core.errors import InputError, suggestion
 
 from .answers.working import split_working
-from .feedback import part_html
+from .feedback import answer_picture, part_html
 from .grade import Moves, graded_rows, regrade, trial
 from .marking import Mark, mark, model_answer
 from .reading.python_source import printable
@@ -118,7 +118,10 @@ def picture(course: Course, assignment: str, student_id: str, part: str) -> str:
         )
     shown = statement_html(view_of(variant), [slot], figure)
     if given := next((each.mark for each in result.parts if each.slot.name == slot.name), None):
-        shown += str(part_html(_part(variant, slot), given, replace(problem.policy, hold_back=False)))
+        asked, policy = _part(variant, slot), replace(problem.policy, hold_back=False)
+        shown += str(part_html(asked, given, policy))
+        if given.points:  # a number's band is in its card already
+            shown += str(answer_picture(variant, asked, given, policy))
     return shown
 
 

@@ -7,7 +7,8 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from kinematics_core import InputError, Motion, loads
+import kinematics_core as core
+from kinematics_core.errors import InputError
 
 from ..storage import check_format
 from .variant import Kind, Sense, Variant
@@ -45,8 +46,8 @@ class Problem:
     numbered: bool = False
 
     @cached_property
-    def now(self) -> Motion:
-        return loads(self.mechanism).solve()
+    def now(self) -> core.Motion:
+        return core.loads(self.mechanism).solve()
 
     def scene(self, **options: Any) -> Scene:
         """The configuration diagram. `options` are those of `kinematics_core.drawing.configuration`."""

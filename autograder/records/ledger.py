@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
 from traitlets.config import Config
@@ -133,28 +134,29 @@ class Ledger:
         self.full_marks: list[str] = record.get("full_marks", [])
 
     def rows(self, student: str | None = None) -> dict[str, Row]:
-        where = "WHERE n.notebook_id = :id" + (" AND s.student_id = :student" if student else "")
-
-        def select(columns: str, join: str) -> list[Any]:
-            query = f"SELECT n.id, {columns} FROM {_SUBMISSIONS} {join} {where}"
-            return self.db.select(query, id=self._notebook, student=student)
-
+        where = f"FROM {_SUBMISSIONS} WHERE n.notebook_id = :id" + " AND s.student_id = :student" * bool(
+            student
+        )
+        # Grades and comments are indexed by their cell.
+        of_cells = "cell_id IN (SELECT id FROM base_cell WHERE notebook_id = :id)"
+        of_cells += f" AND notebook_id IN (SELECT n.id {where})" * bool(student)
+        select = partial(self.db.select, id=self._notebook, student=student)
         rows = {
             own: Row(name, submission, own, as_time(sent), as_span(extension), penalty, {}, _record(text))
             for own, name, submission, sent, extension, penalty, text in select(
-                "s.student_id, s.id, s.timestamp, s.extension, n.late_submission_penalty, m.record",
-                "LEFT JOIN kinematics_marking m ON m.notebook_id = n.id",
+                "SELECT n.id, s.student_id, s.id, s.timestamp, s.extension, n.late_submission_penalty, "
+                f"(SELECT record FROM kinematics_marking m WHERE m.notebook_id = n.id) {where}"
             )
         }
         names = {cell: name for cells in (self._graded, self._commented) for name, cell in cells.items()}
         for own, cell, auto, review, manual, extra in select(
-            "g.cell_id, g.auto_score, g.needs_manual_grade, g.manual_score, g.extra_credit",
-            "JOIN grade g ON g.notebook_id = n.id",
+            "SELECT notebook_id, cell_id, auto_score, needs_manual_grade, manual_score, extra_credit "
+            f"FROM grade WHERE {of_cells}"
         ):
             if own in rows:
                 rows[own].scores[names[cell]] = Score(auto, bool(review), manual, extra)
         for own, cell, comment in select(
-            "c.cell_id, c.manual_comment", "JOIN comment c ON c.notebook_id = n.id AND c.manual_comment <> ''"
+            f"SELECT notebook_id, cell_id, manual_comment FROM comment WHERE {of_cells} AND manual_comment <> ''"
         ):
             if own in rows and names.get(cell) in rows[own].scores:
                 rows[own].scores[names[cell]].comment = comment

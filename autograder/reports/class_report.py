@@ -117,7 +117,7 @@ class ClassStatistics:
         tally.blank += mark.status == "blank"
         tally.signed &= not mark.points
         if part.pending:
-            self.reviews.append((student, part.label, mark.typed, mark.reason))
+            self.reviews.append((student, part.label, mark.shown, mark.reason))
         elif mark.error is not None:
             tally.errors.append(mark.error)
         if mark.slip:

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
@@ -14,12 +15,13 @@ from assignments.variants.slots import Slot, Written
 
 from ..intake.arrivals import doubts
 from ..intake.attempts import HandIn, HandIns
-from ..marking import Mark
-from ..marking.copying import Classmates
 from ..reading.submitted_folder import submitted_folders
 from ..records import memo
 from ..records.ledger import Ledger, Row, open_ledger
 from ..records.terms import Change, Terms, digest
+
+if TYPE_CHECKING:
+    from ..marking import Mark
 
 Note = Callable[[str], None]
 Status = Literal["graded", "needs review", "not submitted"]
@@ -45,12 +47,18 @@ class PartResult:
 
     slot: Slot | Written
     typed: str
-    mark: Mark | None
+    stored_mark: dict[str, Any] | None
     score: float | None
     manual: bool
     comment: str
     query: str
     reading: str
+
+    @cached_property
+    def mark(self) -> "Mark | None":
+        from ..marking import Mark  # slow to import, and a list of scores needs no marks
+
+        return Mark.from_json(self.stored_mark) if self.stored_mark else None
 
     @property
     def needs_review(self) -> bool:
@@ -181,12 +189,16 @@ def _result(
 
 def _part(row: Row, slot: Slot | Written) -> PartResult:
     record, name, score = row.record, slot.name, row.scores[slot.name]
-    mark = Mark.from_json(record["marks"][name]) if isinstance(slot, Slot) else None
+    mark = record["marks"].get(name)
     manual, query = score.manual is not None, ""
     if score.needs_review and manual:
         query = _OUTDATED if name in record["outdated"] else ""
     elif score.needs_review:
-        own = (mark.reason if mark.review else "") if mark else "The written part is not marked yet."
+        own = (
+            (mark["reason"] if mark["status"] == NEEDS_REVIEW else "")
+            if mark
+            else "The written part is not marked yet."
+        )
         query = (
             record.get("reasons", {}).get(name) or own or next(iter(record["notes"]), "It is not settled.")
         )
@@ -211,6 +223,8 @@ def _flag_copying(issued: Issued, found: list[Result]) -> list[Result]:
 
 
 def _copying(issued: Issued, found: list[Result]) -> dict[str, list[str]]:
+    from ..marking.copying import Classmates
+
     ids = [result.student.id for result in found if issued.has(result.student.id)]
     classmates = Classmates({student_id: issued.variants(student_id) for student_id in ids})
     flags = {}

@@ -26,6 +26,8 @@ def main() -> None:
         # Windows gives a redirected stream a code page that has no Greek and few accents.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # nbgrader imports jsonschema, which would spend a second on a grammar for addresses that nothing here checks.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         kinematics()
     except InputError as error:

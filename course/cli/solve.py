@@ -1,21 +1,24 @@
 """`kinematics solve`: one mechanism file, as tables, as JSON, as worked steps or as figures."""
 
+from __future__ import annotations
+
 import json
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import kinematics_core as core
 from assignments.storage import write_whole
-from kinematics_core import Motion
-from kinematics_core.analysis.centres import Centre
-from kinematics_core.analysis.cycles import Cycle, cycle, grashof
-from kinematics_core.analysis.tables import centre_table, cycle_table, tables
-from kinematics_core.constructions.construction import Construction
 from kinematics_core.errors import InputError
-from kinematics_core.solving.rigid import SlideMotion
+
+if TYPE_CHECKING:
+    from kinematics_core import Motion
+    from kinematics_core.analysis.centres import Centre
+    from kinematics_core.analysis.cycles import Cycle
+    from kinematics_core.constructions.construction import Construction
+    from kinematics_core.solving.rigid import SlideMotion
 
 
 @click.command()
@@ -39,7 +42,7 @@ def solve(
 
     mechanism = core.load(file)
     now = mechanism.solve()
-    cycles = {link: cycle(mechanism, link) for link in outputs}
+    cycles = {link: core.cycle(mechanism, link) for link in outputs}
     widths = _bands(now) if bands else None
     worked = _constructions(now) if steps else {}
     if figures is not None:
@@ -105,7 +108,7 @@ def _results(now: Motion) -> dict[str, Any]:
         "format": 1,
         "title": mechanism.title,
         "mobility": core.mobility(mechanism),
-        "grashof": grashof(mechanism),
+        "grashof": core.grashof(mechanism),
         "points": {
             point: {
                 key: getattr(now, key)(point).tolist() for key in ("position", "velocity", "acceleration")
@@ -131,8 +134,9 @@ def _results(now: Motion) -> dict[str, Any]:
 
 
 def _print_tables(now: Motion, bands: dict[str, float] | None, cycles: dict[str, Cycle]) -> None:
+    from kinematics_core.analysis.tables import centre_table, cycle_table, tables
 
-    mechanism, kind = now.mechanism, grashof(now.mechanism)
+    mechanism, kind = now.mechanism, core.grashof(now.mechanism)
     click.echo("".join(filter(str.isprintable, mechanism.title)))
     click.echo(
         f"{len(mechanism.links)} links, mobility {core.mobility(mechanism)}"

@@ -66,9 +66,10 @@ def show_settled(settled: Settled) -> None:
     answer, result = settled.answer, settled.result
     given = "no mark" if answer.score is None else f"{answer.score:g}"
     was = f" (it was {settled.before:g})" if settled.before not in (None, result.score) else ""
-    late = f", after a late penalty of {result.late_penalty:g}" if result.late_penalty else ""
     click.echo(f"{answer.student.id} {answer.label}: {given} of {answer.points:g}.")
-    click.echo(f"Their score is {result.score:g} of {result.max_score:g}{was}{late}.")
+    click.echo(f"Their score is {result.score:g} of {result.max_score:g}{was}.")
+    if result.late_sum:
+        click.echo(f"Their feedback will say: {result.late_sum}")
     _section("Still to review", result.notes)
 
 
