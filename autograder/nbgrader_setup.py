@@ -1,13 +1,9 @@
 """Setting a course up for nbgrader, and releasing an assignment with nbgrader's own converter."""
 
 import logging
-import os
 import re
 import unicodedata
 from pathlib import Path
-
-from nbgrader.converters import GenerateAssignment, NbGraderException
-from nbgrader.coursedir import CourseDirectory
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
@@ -15,7 +11,6 @@ from assignments.storage import write_whole
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import decode
 
-from .records.gradebook import open_gradebook, save_class
 from .records.ledger import open_ledger
 from .records.settings import load_config
 
@@ -53,16 +48,15 @@ def create_course(root: str | Path, secret: str | None = None) -> Course:
     return course
 
 
-class _Generate(GenerateAssignment):
-    def init_notebooks(self) -> None:
-        # nbgrader's own search takes any brackets in the course's path for a pattern.
-        name = self.coursedir.assignment_id
-        source = self._format_source(name, self.coursedir.student_id)
-        self.assignments = {source: [f"{source}{os.sep}{name}.ipynb"]}
-
-
 def release(issued: Issued) -> Path:
     """Enter the assignment and the class in the gradebook, and write the notebook to hand out."""
+    # These take seconds to import, which making a course need not wait for.
+    from nbgrader.converters import NbGraderException
+    from nbgrader.coursedir import CourseDirectory
+
+    from .nbgrader_steps import Generate
+    from .records.gradebook import open_gradebook, save_class
+
     course, config = issued.course, load_config(issued.course)
     if "exporter_class" not in config.Autograde:
         raise InputError(f"nbgrader_config.py in {course.root} needs these lines at its end:\n\n{_HOOK}")
@@ -73,7 +67,7 @@ def release(issued: Issued) -> Path:
         log = logging.Logger("nbgrader", logging.ERROR)
         folders = CourseDirectory(config=config, assignment_id=issued.name)
         try:
-            _Generate(coursedir=folders, config=config, force=True, log=log).start()
+            Generate(coursedir=folders, config=config, force=True, log=log).start()
         except NbGraderException as error:
             raise InputError(f"nbgrader could not generate '{issued.name}': {error}") from None
         with open_ledger(course, issued.name, config) as ledger:

@@ -4,10 +4,12 @@ A converter hands its exporter the file's name, so an exporter can take on a not
 to reach any preprocessor.
 """
 
+import os
 from pathlib import Path
 from typing import Any
 
 from nbconvert.exporters import HTMLExporter, NotebookExporter
+from nbgrader.converters import GenerateAssignment
 from nbgrader.preprocessors import ClearSolutions
 
 from assignments.course_folder import Course
@@ -21,6 +23,14 @@ def _ours(filename: str) -> Issued | None:
     path = Path(filename).absolute()
     course, name = Course(path.parents[3]), path.parent.name
     return Issued.open(course, name) if is_issued(course, name) else None
+
+
+class Generate(GenerateAssignment):
+    def init_notebooks(self) -> None:
+        # nbgrader's own search takes any brackets in the course's path for a pattern.
+        name = self.coursedir.assignment_id
+        source = self._format_source(name, self.coursedir.student_id)
+        self.assignments = {source: [f"{source}{os.sep}{name}.ipynb"]}
 
 
 class KeepAnswerCells(ClearSolutions):
@@ -40,6 +50,7 @@ class MarkingExporter(NotebookExporter):
     def from_filename(self, filename: str, resources: Any = None, **options: Any) -> tuple[Any, Any]:
         from .intake.attempts import HandIns
         from .records.ledger import open_ledger
+        from .records.settings import load_config
         from .records.terms import Terms
         from .scoring import formgrader_notebook, score_row
 
@@ -50,6 +61,7 @@ class MarkingExporter(NotebookExporter):
         # Autograde exports twice: the submission, to clean it, and then its own output, to run it.
         if path.parents[2].name != "submitted":
             return path.read_text(encoding="utf-8"), resources
+        load_config(issued.course)  # which refuses a late setting that nbgrader would pass over
         with open_ledger(issued.course, issued.name, self.config) as ledger:
             terms, student = Terms.of(ledger), path.parents[1].name
             row = ledger.rows(student)[student]

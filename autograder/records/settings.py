@@ -51,7 +51,8 @@ def _check_late_settings(config: Config, path: Path) -> None:
         for name in ([f"{section}.{key}" for key in keys] if isinstance(keys, Config) else [section])
     ]
     code = re.sub(r"#.*", "", path.read_text(encoding="utf-8", errors="replace"))
-    names += [name for name in re.findall(r"^(\w+) *=", code, re.MULTILINE) if code.count(name) == 1]
+    words = re.findall(r"\w+", code)
+    names += [name for name in re.findall(r"^(\w+) *=", code, re.MULTILINE) if words.count(name) == 1]
     for name in names:
         meant = re.search("penalt|^late", name, re.I) or difflib.get_close_matches(
             name, [_METHOD], cutoff=0.8

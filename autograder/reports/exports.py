@@ -193,12 +193,12 @@ def _worksheet_rows(issued: Issued, found: list[Result], options: Import, note: 
         raise InputError(f"The assignment of {options.gradebook} {why}.")
     if out_of != issued.max_score:
         note(f"Scores out of {issued.max_score:g} are scaled to {out_of:g}.")
-    # Moodle knows of work that may not have been collected, and a 0 for it would be wrong.
-    missed = [
-        r.student.id
-        for r in found
-        if r.status == NOT_SUBMITTED and (p := by_student.get(r.student.id)) and p.modified
-    ]
+    sent = [result for result in found if (row := by_student.get(result.student.id)) and row.modified]
+    if issued.due and (untimed := sum(bool(result.parts) and not result.timestamp for result in sent)):
+        how = command("collect", issued.name, "--worksheet FILE")
+        note(f"{untimed} hand-in(s) have no time here, and so no late penalty. To take Moodle's, run {how}.")
+    # A 0 for work that Moodle has, and that was never collected, would be wrong.
+    missed = [result.student.id for result in sent if result.status == NOT_SUBMITTED]
     if missed:
         note(f"Left out, since Moodle has a hand-in that is not collected here: {listed(missed, 30)}.")
     found = [result for result in found if result.student.id not in missed]

@@ -58,9 +58,9 @@ def test_the_round_trip_with_moodle(office):
     assert table(path) == [table(MOODLE / "worksheet-accepted.csv")[0], ["Participant 3", "100", "-", ""]]
 
     office.edit("12-22T12:06\n", '12-20T12:06\n[late]\nper_day = "10%"\n')  # which makes her 30 hours late
-    said = office(*export, "--gradebook", MOODLE / "worksheet-locked.csv", "--missing-as-zero")
+    said = office(*export, "--gradebook", MOODLE / "worksheet-locked.csv")
     assert table(path)[1:] == [["Participant 3", "80", "-", ""]]
-    assert "locked or overridden: Zoë Müller" in said and "hand-in that is not collected" in said
+    assert "locked or overridden: Zoë Müller" in said
 
     office("feedback", "hw", "--to", "moodle")
     page = zipfile.Path(office.root / "exports/hw-feedback-moodle.zip", f"{ZOES}hw-feedback.html")
@@ -80,7 +80,9 @@ def test_a_second_upload_keeps_moodle_s_time_and_comment(office):
     text = (
         WORKSHEET.read_text("utf-8").replace('PM",-,', f'PM","{when}",- see me', 1).replace("100.00", "20.00")
     )
-    office("export", "hw", "--to", "moodle-worksheet", "--gradebook", office.file("again.csv", text))
+    sheet = office.file("again.csv", text)
+    said = office("export", "hw", "--to", "moodle-worksheet", "--gradebook", sheet, "--missing-as-zero")
+    assert f"not collected here: {WEI}, {SEAN}" in said and "--worksheet FILE" in said
     assert table(office.root / "exports/hw-moodle-worksheet.csv")[1] == [
         "Participant 3",
         "20",
