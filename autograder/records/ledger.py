@@ -113,7 +113,9 @@ class Ledger:
             "LEFT JOIN kinematics_marking m ON m.notebook_id = a.id WHERE a.name = :name AND n.name = :name",
             name=issued.name,
         )
-        self._notebook, self._assignment, entered, text = found[0] if found else ("", "", None, None)
+        notebook, assignment, entered, text = found[0] if found else ("", "", None, None)
+        self._notebook: str = notebook
+        self._assignment: str = assignment
         cells = db.select("SELECT type, name, id FROM base_cell WHERE notebook_id = :id", id=self._notebook)
         self._graded = {name: cell for kind, name, cell in cells if kind == "GradeCell"}
         if set(self._graded) != {part.name for part in issued.slots + issued.written}:
