@@ -104,7 +104,7 @@ def _marked(
         why = printable(str(error)) if isinstance(error, InputError | OSError) else why
         work, variants, typed, read, reasons = Work.in_doubt(issued, why), (), {}, {}, {}
         marks = {slot.name: Mark.for_review(slot.part, why) for slot in issued.slots}
-    settled = {*read, *terms.full_marks}
+    settled = {*(name for name in read if not marks[name].review), *terms.full_marks}
     reasons = {name: reason for name, reason in reasons.items() if name not in settled}
     outcomes = {}
 
@@ -116,12 +116,12 @@ def _marked(
         auto = None if credit is None else round(credit * points, 6)
         outcomes[name] = Outcome(answer, file if unseen else "", points, auto, review)
 
+    first = next((slot.name for slot in issued.slots if slot.name not in terms.full_marks), "")
     for slot in issued.slots:
         given = marks[slot.name]
         # Trouble with the work as a whole puts every lost mark in question, or else the first mark.
         lost = slot.points > 0 and given.credit < 1
-        first = slot.name == next((s.name for s in issued.slots if s.name not in terms.full_marks), "")
-        review = slot.points > 0 and given.review or bool(work.notes) and (lost or first)
+        review = slot.points > 0 and given.review or bool(work.notes) and (lost or slot.name == first)
         add(slot.name, typed.get(slot.name, given.typed), slot.points, given.credit, review)
         if slot.name in terms.full_marks:
             marks[slot.name] = Mark(slot.part, given.typed, "right", FULL_MARKS, 1.0)

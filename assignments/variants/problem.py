@@ -61,7 +61,7 @@ class Problem:
         return self.scene().svg() if self.mechanism else ""
 
 
-def problem(variant: Variant, now: Motion | None = None) -> Problem:
+def problem(variant: Variant, now: core.Motion | None = None) -> Problem:
     """`now` is the variant's motion, if that is already solved."""
     parts = tuple(
         Question(
