@@ -26,6 +26,7 @@ import { Toolbar } from "./toolbar.js";
  * @typedef {object} Options
  * @property {Record<string, string>} [texts] The stored drawings, by paper.
  * @property {Record<string, unknown>} [released] The construction lines that the first release's pad kept, by paper.
+ * @property {string} [first] The paper to open with.
  * @property {{ part: string, label: string, unit: string }[]} [targets] The boxes that a measurement can go to.
  * @property {(change: { paper: string, part: string | null, text: string }) => void} [onChange]
  * @property {(measure: { part: string, value: number, unit: string, angle: number | null }) => void} [onMeasure]
@@ -293,7 +294,7 @@ export function mountBoard(element, spec, options = {}) {
   const paneOf = (/** @type {string} */ id) =>
     /** @type {Pane} */ (board.panes.find(({ paper }) => paper.id === id));
   element.append(board.element);
-  board.show(board.main);
+  board.show(options.first ? paneOf(options.first) : board.main);
   const sizes = new ResizeObserver(() => {
     for (const pane of board.panes) pane.resize();
   });

@@ -1,0 +1,41 @@
+"""What a student is told of an answer at once. It never holds the exact answer, so a second try is still a try."""
+
+from collections.abc import Mapping
+
+from assignments.variants.problem import problem
+from assignments.variants.variant import Variant
+from autograder.feedback.templating import subscripts
+from autograder.marking import mark, read_back
+from autograder.marking.steps import wrong_step
+
+from .keeper import Json
+
+_SYMBOLS = {"right": "✓", "carried": "✓", "partly right": "◐", "wrong": "✗"}
+
+
+def verdicts(variant: Variant, answers: Mapping[str, str]) -> dict[str, Json]:
+    """For each part that is answered, as course/web/practice/verdict.js describes it."""
+    found = {}
+    marked = zip(variant.parts, problem(variant).parts, mark(variant, answers), strict=True)
+    for part, question, result in marked:
+        if not result.typed.strip():
+            continue
+        reading, step = read_back(question, result.typed), wrong_step(variant, part, result)
+        placed = {point.name: point.credit == 1 for point in result.points if point.point is not None}
+        symbol, words = _SYMBOLS.get(result.status, "?"), result.reason
+        # A polygon is worth checking before it is finished. Any other answer gets advice until it is whole.
+        if not reading.ok and not (part.kind == "polygon" and placed):
+            symbol, words = "?", reading.message
+        elif not reading.ok and all(placed.values()):
+            symbol, words = "◐", "The points that you have placed are right. Go on to the rest."
+        if step and (reading.ok or step.stroke is not None):
+            words = step.message
+        found[part.name] = {
+            "text": answers[part.name],
+            "symbol": symbol,
+            "right": result.status == "right",
+            "words": str(subscripts(words)),
+            "points": placed,
+            "stroke": step.stroke if step else None,
+        }
+    return found
