@@ -69,7 +69,9 @@ def main():
             for pans, what in enumerate(("a line", "the paper")):
                 own, rate, work = rates(hand, pans)
                 slowest = min(slowest, rate / own)
-                print(f"{name}, dragging {what}: {rate:.0f} of {own:.0f} frames a second, {work:.1f} ms a move")
+                print(
+                    f"{name}, dragging {what}: {rate:.0f} of {own:.0f} frames a second, {work:.1f} ms a move"
+                )
             page.close()
         browser.close()
     return 0 if slowest >= LEAST else f"Dragging fell to {slowest:.0%} of the browser's own rate."

@@ -45,6 +45,10 @@ def board_spec(problem: Problem, figure: str | None = None) -> Json:
         guides.append({"name": name, "link": number, "points": names, "angle": angle})
     configuration = {"id": "configuration", "kind": "configuration", "part": None, "names": []}
     configuration |= {"unit": mechanism.length_unit, "scale": _short(scene.scale / metres)}
+    centres, polygons = _centres(problem), list(_polygons(problem))
+    # Centres are found on the configuration, and so are lengths, as in Klein's construction.
+    measured = centres is not None or any(part.unit in LENGTHS for part in problem.parts)
+    marked = [paper for paper in polygons if paper["part"]]
     return {
         "figure": figure or scene.svg(),
         "origin": _pair(zero / metres),
@@ -54,8 +58,9 @@ def board_spec(problem: Problem, figure: str | None = None) -> Json:
             for link, number in mechanism.numbers.items()
         ],
         "guides": guides,
-        "centres": _centres(problem),
-        "papers": [configuration, *_polygons(problem)],
+        "centres": centres,
+        "first": (marked[0] if marked else configuration if measured else polygons[0])["id"],
+        "papers": [configuration, *polygons],
     }
 
 

@@ -101,7 +101,9 @@ class Sketchpad(View):
         """The grader reads points in more forms than the board does, so those that were typed are restated."""
         spec = board_spec(self._problem)
         for paper in spec["papers"]:
-            if paper["part"] != self._part.name:
+            if paper["part"] == self._part.name:
+                spec["first"] = paper["id"]
+            else:
                 paper |= {"part": None, "names": []}
         restated, warning = text, ""
         try:

@@ -26,7 +26,6 @@ import { Toolbar } from "./toolbar.js";
  * @typedef {object} Options
  * @property {Record<string, string>} [texts] The stored drawings, by paper.
  * @property {Record<string, unknown>} [released] The construction lines that the first release's pad kept, by paper.
- * @property {string} [first] The paper to open with.
  * @property {{ part: string, label: string, unit: string }[]} [targets] The boxes that a measurement can go to.
  * @property {(change: { paper: string, part: string | null, text: string }) => void} [onChange]
  * @property {(measure: { part: string, value: number, unit: string, angle: number | null }) => void} [onMeasure]
@@ -60,7 +59,7 @@ export class Board {
     this.folder = new Folder(spec, options);
     this.panes = spec.papers.map((paper) => new Pane(this, paper));
     /** The paper that has most of the room. */
-    this.main = this.panes[spec.centres || this.panes.length < 2 ? 0 : 1];
+    this.main = this.panes[spec.papers.findIndex(({ id }) => id === spec.first)];
     /** The paper that was last worked on, which has the selection. */
     this.pane = this.main;
     this.toolbar = new Toolbar(this);
@@ -294,7 +293,7 @@ export function mountBoard(element, spec, options = {}) {
   const paneOf = (/** @type {string} */ id) =>
     /** @type {Pane} */ (board.panes.find(({ paper }) => paper.id === id));
   element.append(board.element);
-  board.show(options.first ? paneOf(options.first) : board.main);
+  board.show(board.main);
   const sizes = new ResizeObserver(() => {
     for (const pane of board.panes) pane.resize();
   });

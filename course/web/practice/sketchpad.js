@@ -19,7 +19,7 @@ import { verdictLine } from "./verdict.js";
 function render({ model, el }) {
   /** @type {Shown} */
   const shown = model.get("shown");
-  const { id } = shown.board.papers.find(({ part }) => part) ?? shown.board.papers[0];
+  const id = shown.board.first;
   const untouched = model.get("text") === shown.typed;
   const line = model.get("place").name ? new AnswerLine(model, !(untouched && shown.warning)) : undefined;
   const said = html("div", { class: "kp-said", role: "status" }, untouched && shown.warning);
@@ -54,7 +54,6 @@ function render({ model, el }) {
   const board = mountBoard(stage, shown.board, {
     texts: { ...working.papers, [id]: untouched ? shown.restated : model.get("text") },
     released: { [id]: working },
-    first: id,
     onChange({ paper, text }) {
       if (paper !== id) return keep(model, { papers: { ...model.get("working").papers, [paper]: text } });
       said.replaceChildren();

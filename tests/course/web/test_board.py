@@ -113,7 +113,8 @@ def test_an_offset_points_image_is_offered_on_both_sides(board, by):
     hand.polygon(mechanism.solve())
     assert credit(hand, drawn(mechanism), "velocity") == 1
     hand.span("Image", hand.places["b"], hand.places["c"])
-    assert hand.board.get_by_role("button", name=re.compile("^e on the (left|right)$")).count() == 2
+    offers = hand.board.get_by_role("button", name=re.compile("on the (left|right)$")).all_inner_texts()
+    assert [offer.split()[-1] for offer in offers] == ["left", "right"]
 
 
 def test_kleins_construction_is_drawn_with_the_compass(board):
@@ -239,8 +240,13 @@ def test_a_measurement_goes_to_a_box_of_its_own_kind_even_after_a_check(board, b
     hand.page.evaluate("board.judge('velocity', {points: {b: true, c: false}, stroke: 1})")
     assert hand.measure("b", "c") == f"{abs(C - B):.4f} m/s at 120.4°"
     hand.send("1(b)")
-    sent = {"part": "1(b)", "value": 1000 * abs(C - B), "unit": "mm/s", "angle": 120.4}
-    assert hand.page.evaluate("told.at(-1)") == pytest.approx(sent, rel=1e-3)
+    value, angle = (pytest.approx(each, rel=1e-3) for each in (1000 * abs(C - B), 120.4))
+    assert hand.page.evaluate("told.at(-1)") == {
+        "part": "1(b)",
+        "value": value,
+        "unit": "mm/s",
+        "angle": angle,
+    }
     assert hand.button("Send to 1(c)").count() == 0 and "c ✗" in hand.surface.text_content()
 
 
@@ -298,7 +304,7 @@ def test_axe_finds_nothing_serious(board, page, scheme):
         return [(each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in SERIOUS]
 
     page.emulate_media(color_scheme=scheme)
-    hand = board(drawn(CATALOGUE["inverted_slider_crank"](), "acceleration"), first="acceleration")
+    hand = board(drawn(CATALOGUE["inverted_slider_crank"](), "acceleration"))
     hand.surface.press("s")
     assert serious() == []
     hand.push(hand.button("Help"))

@@ -1,152 +1,105 @@
-import json
-import math
+"""The sketchpad's Python end. Drawing itself is tested in tests/course/web/test_board.py."""
 
-import numpy as np
+import json
+from dataclasses import replace
+from types import SimpleNamespace
+
 import pytest
 
-from assignments.authoring.family import load_family
+from assignments.authoring.family import family_names, load_family, polygon_variant
+from assignments.handouts.board import board_spec
 from assignments.variants.problem import problem
-from autograder.answers.points import parse_polygon
+from autograder.marking.draughting import board_answer
 from course import Sketchpad
-from course.widgets.sketch import Sketch
-from kinematics_core.mechanisms import CATALOGUE, four_bar, slider_crank, slotted_lever
-from tests.course.widgets.using import click, point, press
+from kinematics_core import InputError
+from kinematics_core.mechanisms import CATALOGUE, four_bar, inverted_slider_crank
+
+VARIANT = polygon_variant(four_bar(), "velocity")
+(PART,) = VARIANT.parts
 
 
-def rule(pad, key, edge):
-    pad.edge.value = next(index for label, index in pad.edge.options if label.startswith(edge))
-    press(pad, key)
+def checked(pad, text):
+    return pad.keeper.answer({"text": text})["verdict"]
 
 
-def lay_off(pad, vector):
-    press(pad, *f"{abs(vector):.5f}", ">" if vector.real > 0 else "<")
-    assert pad.message == ""
-
-
-def drawn(pad, unit="m/s"):
-    return {name: place.point for name, place in parse_polygon(pad.text, unit).items()}
-
-
-def four_bar_pad(sense=">"):
-    pad = Sketchpad(four_bar())
-    press(pad, *f"s0,6283{sense}n", *"ds", *"ods", *"xn")
-    return pad
-
-
-def test_the_textbook_construction_gives_the_solvers_velocities():
-    pad, now = four_bar_pad(), four_bar().solve()
-    assert drawn(pad) == pytest.approx({"b": now.point("B").velocity, "c": now.point("C").velocity}, abs=1e-4)
-    click(pad, "Check")
-    assert pad.frame.text.startswith("Right")
-
-
-def test_a_polygon_with_coriolis_can_be_drawn():
-    mechanism = CATALOGUE["inverted_slider_crank"]()
-    pad, now = Sketchpad(mechanism, "acceleration"), mechanism.solve()
-    rule(pad, "p", "OA")
-    lay_off(pad, now.point("A").acceleration)
-    click(pad, "Name a′")
-    rule(pad, "s", "the guide at A")
-    lay_off(pad, -now.slide("block").coriolis)
-    press(pad, "p", "o")
-    rule(pad, "p", "QA")
-    lay_off(pad, -(now.omega("lever") ** 2) * (now.point("A").position - now.point("Q").position))
-    press(pad, "s", "x")
-    assert "the lines parallel to the guide at A and square to QA cross" in pad.frame.text
-    click(pad, "Join")
-    assert "joining" in pad.frame.text
-    press(pad, "o")
-    under = now.links["lever"].at(now.point("A").position).acceleration
-    lay_off(pad, under * 650 / (1000 * np.linalg.norm(now.position("A", "Q"))))
-    click(pad, "Name r′")
-    assert drawn(pad, "m/s^2")["r"] == pytest.approx(now.point("R").acceleration, abs=0.02)
+def in_a_cell(monkeypatch, kept=None, **variables):
+    request = {"metadata": {"kinematics_sketch": kept}}
+    shell = SimpleNamespace(user_ns=variables, kernel=SimpleNamespace(get_parent=lambda: request))
+    monkeypatch.setattr("course.widgets.keeper.get_ipython", lambda: shell)
+    return variables
 
 
 def test_the_check_says_which_point_is_wrong_and_why():
-    pad = four_bar_pad("<")
-    click(pad, "Check")
-    assert "reversed" in pad.frame.text and "b ✗" in pad.frame.panels["paper"].svg()
-    press(pad, "u")
-    assert "✗" not in pad.frame.panels["paper"].svg()
-
-
-def test_the_pencil_snaps_and_the_ruler_measures():
-    pad, now = four_bar_pad(), four_bar().solve()
-    b, c = now.point("B").velocity, now.point("C").velocity
-    miss = 1.5j * pad.frame.panels["paper"].scale
-    point(pad, "down", "paper", b + miss)
-    click(pad, "Measure from here")
-    point(pad, "down", "paper", c - miss)
-    assert f"{abs(c - b):.3f} m/s at 120.4° from point b" in pad.frame.text
-    point(pad, "down", "paper", (b + c) / 2 + miss)
-    click(pad, "Name c")
-    assert ((drawn(pad)["c"] - b) / (c - b)).imag == pytest.approx(0, abs=1e-3)
-
-
-def test_a_click_on_a_link_puts_the_set_square_on_it():
-    pad, now = Sketchpad(slider_crank()), slider_crank().solve()
-    point(pad, "down", "configuration", (now.point("A").position + now.point("B").position) / 2)
-    assert "set square is on AB." in pad.frame.text
-
-
-def test_undo_takes_back_anything_even_clear():
-    pad = four_bar_pad()
-    text, sketch = pad.text, pad.sketch
-    press(pad, "Delete")
-    assert list(drawn(pad)) == ["b"]
-    click(pad, "Clear")
-    assert (pad.text, pad.sketch) == ("", Sketch())
-    press(pad, "Undo", "u")
-    assert (pad.text, pad.sketch) == (text, sketch)
-
-
-@pytest.mark.parametrize(
-    ("keys", "cause"),
-    [("1>", "needs a line"), ("s>", "Type the length"), ("s1..2>", "cannot read"), ("s0>", "positive")]
-    + [("s99999999>", "millimetres"), ("j", "two points"), ("sx", "crosses no"), ("u", "nothing to undo")],
-)
-def test_a_tool_that_cannot_be_used_says_why(keys, cause):
     pad = Sketchpad(four_bar())
-    press(pad, *keys)
-    assert cause in pad.message and pad.text == ""
+    assert checked(pad, board_answer(VARIANT, PART))["words"].startswith("Right")
+    backwards = replace(PART, points={name: -at for name, at in PART.points.items()})
+    verdict = checked(pad, board_answer(VARIANT, backwards))
+    assert (verdict["points"], verdict["stroke"]) == ({"b": False, "c": False}, 0)
+    assert checked(pad, "") is None
 
 
-def test_the_paper_follows_a_long_line():
-    pad = Sketchpad(four_bar())
-    press(pad, *"s60>n")
-    assert ">b<" in pad.frame.panels["paper"].svg() and ">a, d<" in pad.frame.panels["paper"].svg()
+def test_a_polygon_that_is_right_so_far_is_told_so():
+    verdict = checked(Sketchpad(four_bar()), "b = (0.4813, -0.4039) m/s")
+    assert "placed are right" in verdict["words"] and not verdict["right"]
 
 
 def test_a_students_problem_has_no_check():
     variant = load_family("four-bar-polygon").variant(1)
     pad = Sketchpad.for_part(problem(variant), variant.parts[0].name)
-    press(pad, *"s1>nc")
-    assert "Check" not in repr(pad.children) and pad.frame.text.startswith("The pencil is at point b")
+    assert not pad.keeper.shown["checks"] and checked(pad, "b = (1, 0) m/s") is None
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_any_mechanism_has_a_pad_that_offers_every_name_and_states_the_givens(name):
+    for kind in ("velocity", "acceleration"):
+        shown = Sketchpad(CATALOGUE[name], kind).keeper.shown
+        (paper,) = [paper for paper in shown["board"]["papers"] if paper["part"]]
+        assert paper["kind"] == kind and "/s" in shown["givens"]
+        assert paper["names"] and {*paper["names"]} <= {name.lower() for name in shown["board"]["places"]}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("family", family_names())
+def test_every_problem_has_a_paper_for_each_drawing_and_no_key(family):
+    variant = load_family(family).variant(1)
+    if not variant.mechanism:
+        return
+    spec = json.loads(json.dumps(board_spec(problem(variant)), allow_nan=False))
+    on_board = {paper["part"] for paper in spec["papers"]} | {*(spec["centres"] or {}).values()}
+    assert {part.name for part in variant.parts if part.kind in ("polygon", "centre")} <= on_board
+    assert [paper["kind"] for paper in spec["papers"][:2]] == ["configuration", "velocity"]
+    assert {*spec} == {"figure", "origin", "places", "links", "guides", "centres", "first", "papers"}
 
 
 @pytest.mark.parametrize(
-    "name", ["trunnion", "five_bar", "two_sliders", "wheel_on_line", "quadrant_and_rack"]
+    ("mechanism", "kind", "subject"),
+    [
+        (four_bar(), "velocity", "46536bc6658e"),
+        (
+            inverted_slider_crank(crank=180, frame=400, angle=110, speed="20 rad/s cw"),
+            "acceleration",
+            "9976b93131ff",
+        ),
+    ],
 )
-def test_any_mechanism_has_a_pad_whose_text_names_every_point(name):
-    for kind in ("velocity", "acceleration"):
-        pad = Sketchpad(CATALOGUE[name], kind)
-        while "Still to name" in pad.frame.text:
-            press(pad, "n")
-        press(pad, "c")
-        assert pad.message == "" and "missing" not in pad.frame.text
+def test_a_drawing_that_the_first_release_kept_is_known_for_its_own(monkeypatch, mechanism, kind, subject):
+    text = f"b = (0.5, 0.25) {'m/s' if kind == 'velocity' else 'm/s²'}"
+    in_a_cell(monkeypatch, {"format": 1, "subject": subject, "lines": [], "lengths": [], "text": text})
+    assert Sketchpad(mechanism, kind).text == text
+    assert Sketchpad(four_bar(angle=10), kind).text == ""
 
 
-def test_working_survives_json_and_damage_to_it_costs_only_the_lines():
-    pad = Sketchpad(slotted_lever())
-    press(pad, *"s1>ds")
-    working = json.loads(json.dumps(pad.sketch.working()))
-    assert Sketch.from_working(working).working()["lengths"] == working["lengths"]
-    assert len(Sketch.from_working(working).lines) == 2
-    for lines in (7, [[1, 2]], [[0, 0, 0, 0, "a", "b"]], [[math.nan, 0, 1, 0, "a", "b"]]):
-        assert Sketch.from_working(working | {"lines": lines}) == Sketch()
+def test_typed_points_are_restated_for_the_board_and_a_drawing_reaches_its_variable(monkeypatch):
+    variables = in_a_cell(monkeypatch, polygon="B: 500 mm/s to the right")
+    pad = Sketchpad(four_bar(), name="polygon")
+    assert pad.keeper.shown["restated"] == "b = (0.5, 0) m/s"
+    pad.keeper.text = board_answer(VARIANT, PART)
+    assert variables["polygon"] == pad.text
+    still = pad.still()
+    assert ">c<" in still.panels["paper"].svg() and "working" not in still.text
 
 
-def test_a_point_of_an_acceleration_polygon_is_spoken_of_with_its_prime():
-    pad = Sketchpad(four_bar(), "acceleration")
-    press(pad, *"p7.9<n")
-    assert "The pencil is at point b′:" in pad.frame.text
+def test_work_from_a_later_release_is_refused(monkeypatch):
+    in_a_cell(monkeypatch, {"format": 2, "subject": "46536bc6658e"})
+    with pytest.raises(InputError, match="format 2"):
+        Sketchpad(four_bar())

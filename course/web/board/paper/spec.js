@@ -13,6 +13,7 @@ import { distance, heading, step, towards } from "./plane.js";
  * @property {{ name: string, link: number, points: string[], angle: number }[]} guides Slides, slots and
  *   tangents, each with its two coincident points. A point of the frame is "".
  * @property {Record<string, string> | null} centres The part that asks for each centre, if centres are the method.
+ * @property {string} first The paper to open with.
  * @property {Paper[]} papers The configuration first.
  */
 
