@@ -6,7 +6,7 @@ from pathlib import Path
 from string import ascii_lowercase
 from typing import Any, TypeVar
 
-from assignments.authoring.family import load_family
+from assignments.authoring.family import Family, family_names, load_family
 from assignments.variants.policy import USUAL
 from assignments.variants.problem import problem
 from autograder.answers.working import split_working
@@ -31,6 +31,7 @@ class _FrontEnd(Keeper):
 
 class Practice(View):
     """`Practice("four-bar-velocities")`. Name several families, or their files, to offer a choice.
+    "toggle-press:accelerations" asks one of a family's sets of parts.
 
     A variant's number always gives the same problem, so work on paper survives running the lesson again.
     The problem on show, and the answers to every problem tried, are kept in the cell's metadata.
@@ -41,9 +42,9 @@ class Practice(View):
     def __init__(self, *families: str | Path, variant: int = 1) -> None:
         if not families:
             raise InputError('Name a family of problems, as in Practice("four-bar-velocities").')
-        self._families = [load_family(name) for name in families]
+        self._families = [_family(name) for name in families]
         self._first = variant
-        subject = " ".join([*(family.name for family in self._families), str(variant)])
+        subject = " ".join([*map(_name, self._families), str(variant)])
         self.keeper = _FrontEnd(
             lambda _, working: self._set_problem(working),
             self._answer,
@@ -72,11 +73,11 @@ class Practice(View):
         index = min(max(_entry(wanted, "family", 0), 0), len(self._families) - 1)
         number = min(max(_entry(wanted, "variant", self._first), 1), LAST_VARIANT)
         self.variant = self._families[index].variant(number)
-        self._name = f"{self._families[index].name} {number}"
+        self._problem = f"{_name(self._families[index])} {number}"
         view = problem(self.variant)
         self._figure = view.scene() if view.mechanism else None
         return {
-            "families": [{"name": family.name, "title": family.title} for family in self._families],
+            "families": [{"name": _name(family), "title": family.title} for family in self._families],
             "last": LAST_VARIANT,
             "family": index,
             "variant": number,
@@ -84,7 +85,7 @@ class Practice(View):
         }
 
     def _typed(self) -> dict[str, str]:
-        kept: Json = _entry(_entry(self.keeper.working, "answers", {}), self._name, {})
+        kept: Json = _entry(_entry(self.keeper.working, "answers", {}), self._problem, {})
         # The first release kept a polygon's text inside its pad's working.
         texts = {name: each.get("text") if isinstance(each, dict) else each for name, each in kept.items()}
         return {name: text for name, text in texts.items() if isinstance(text, str)}
@@ -103,6 +104,15 @@ class Practice(View):
         if asked.get("solution"):
             solution = problem_html(self.variant, mark(self.variant, answers), USUAL, unfolded=True)
         return {"verdicts": verdicts(self.variant, answers), "solution": solution}
+
+
+def _family(name: str | Path) -> Family:
+    shipped, *picked = str(name).split(":")
+    return load_family(shipped).pick(picked) if picked and shipped in family_names() else load_family(name)
+
+
+def _name(family: Family) -> str:
+    return ":".join([family.name, *family.picked])
 
 
 def _entry(kept: dict[str, Any], name: str, default: Kept) -> Kept:

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 
+from assignments.variants.policy import USUAL
 from assignments.variants.problem import problem
-from assignments.variants.variant import Variant
+from assignments.variants.variant import Part, Variant
 from autograder.feedback.templating import subscripts
-from autograder.marking import mark, read_back
+from autograder.marking import Mark, mark, read_back
 from autograder.marking.steps import wrong_step
 
 from .keeper import Json
@@ -21,10 +22,10 @@ def verdicts(variant: Variant, answers: Mapping[str, str]) -> dict[str, Json]:
         if not result.typed.strip():
             continue
         reading, step = read_back(question, result.typed), wrong_step(variant, part, result)
-        placed = {point.name: point.credit == 1 for point in result.points if point.point is not None}
+        placed = _ticks(part, result)
         symbol, words = _SYMBOLS.get(result.status, "?"), result.reason
         # A polygon is worth checking before it is finished. Any other answer gets advice until it is whole.
-        if not reading.ok and not (part.kind == "polygon" and placed):
+        if not reading.ok and not placed:
             symbol, words = "?", reading.message
         elif not reading.ok and all(placed.values()):
             symbol, words = "◐", "The points that you have placed are right. Go on to the rest."
@@ -39,3 +40,14 @@ def verdicts(variant: Variant, answers: Mapping[str, str]) -> dict[str, Json]:
             "stroke": step.stroke if step else None,
         }
     return found
+
+
+def _ticks(part: Part, result: Mark) -> dict[str, bool]:
+    """Whether each point of a polygon is right. One that only follows from a wrong one is neither."""
+    ticks = {}
+    for point in result.points if part.kind == "polygon" else ():
+        if point.point is not None:
+            right = abs(point.point - part.points[point.name]) <= USUAL.point_band(part, point.name)
+            if right or point.credit < 1:
+                ticks[point.name] = right
+    return ticks

@@ -110,6 +110,12 @@ def test_the_still_picture_holds_the_whole_question():
     assert all(part.prompt in still.text for part in practice.variant.parts) and still.panels
 
 
+def test_a_set_of_parts_is_a_problem_of_its_own():
+    shown = Practice("toggle-press", "toggle-press:accelerations").keeper.shown
+    assert [family["name"] for family in shown["families"]] == ["toggle-press", "toggle-press:accelerations"]
+    assert "acceleration" in Practice("toggle-press:accelerations").variant.constructions
+
+
 def test_a_misspelt_family_is_named():
     with pytest.raises(InputError, match="Did you mean 'shaper'"):
         Practice("shapper")

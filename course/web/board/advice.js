@@ -33,10 +33,10 @@ export function selectionWords({ pane, selection }) {
       if (kind === "vector") return `Laid off ${ends}, ${howWords(how)}: ${spanWords(paper, p, q)}.`;
       if (kind !== "line") return `Found on ${spanName(survey, [p, q])}.`;
       const line = `A line ${ends}, ${howWords(how)}, at ${spanWords(paper, p, q).split(" at ")[1]}.`;
-      if (!survey.polygon || survey.namesAt(q).length) return line;
-      if (openCrossings(survey).length)
-        return `${line} Click the ringed crossing to name it, or type a length.`;
-      return `${line} If you know its length, type it now: a number or a sum.`;
+      if (!survey.polygon) return line;
+      if (survey.namesAt(q).length) return `${line} Click any side to measure it.`;
+      if (openCrossings(survey).length) return `${line} Click the ring to name it.`;
+      return `${line} If you know its length, type it now.`;
     }
     case "span": {
       const { ends, edge, measures } = selection;

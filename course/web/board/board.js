@@ -69,6 +69,7 @@ export class Board {
       const number = pane.paper.id.match(/-(\d+)$/)?.[1];
       return button([TITLES[pane.paper.kind], number].filter(Boolean).join(" "), () => this.show(pane));
     });
+    const tabs = html("div", { class: "kb-tabs", role: "group", "aria-label": "Papers" }, ...this.tabs);
     this.message = html("p", { class: "kb-message", role: "status" });
     this.progress = html("p", { class: "kb-progress" });
     this.notes = html("p", { class: "kb-notes" });
@@ -80,14 +81,13 @@ export class Board {
         "div",
         { class: "kb-screen", onkeydown: (event) => this.#shortcut(event) },
         this.toolbar.element,
-        html("div", { class: "kb-words" }, this.message, this.progress),
+        html("div", { class: "kb-words" }, this.message, tabs),
         html(
           "div",
           { class: "kb-papers" },
-          html("div", { class: "kb-tabs", role: "group", "aria-label": "Papers" }, ...this.tabs),
           this.circle?.element,
           ...this.panes.map((pane) => pane.element),
-          this.notes,
+          html("div", { class: "kb-margin" }, this.notes, this.progress),
           this.toolbar.keys,
           this.toolbar.page,
         ),

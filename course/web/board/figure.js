@@ -22,6 +22,8 @@ export class Figure {
     this.description = drawn.querySelector("desc")?.textContent ?? "";
     this.texts = [...drawn.querySelectorAll("text")].map((text) => {
       const [across, down, size] = ["x", "y", "font-size"].map((name) => Number(text.getAttribute(name)));
+      // Towards the ink, so that a link's colour can be read on light paper and on dark.
+      text.style.fill = `color-mix(in srgb, ${text.getAttribute("fill")} 70%, var(--kc-ink))`;
       const half = 0.3 * size * (text.textContent?.length ?? 0);
       const middle = across + (text.hasAttribute("text-anchor") ? half : 0);
       // A label grows about its middle. A line of the caption grows until it meets the next, or the edge.

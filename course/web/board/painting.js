@@ -93,7 +93,7 @@ export function paintDrawing(survey, viewport, verdict, taken = []) {
       .filter(Boolean)
       .join(" ");
     const middle = atRatio(p, q, { x: 0.5, y: 0 });
-    if (words && distance(p, q) > 36 && viewport.shows(viewport.toPaper(middle))) {
+    if (words && distance(p, q) > 36 && viewport.shows(viewport.toPaper(middle), 0)) {
       shapes.push(text(lettering.place(middle, words, NOTE), words, "kb-note"));
     }
   }

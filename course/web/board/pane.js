@@ -121,7 +121,10 @@ export class Pane {
     this.surface.dataset.view = JSON.stringify(viewport.view);
     figure?.place(viewport);
     layers.drawing.replaceChildren(
-      ...paintDrawing(survey, viewport, this.verdict, figure?.labels(viewport)),
+      ...paintDrawing(survey, viewport, this.verdict, [
+        { x: viewport.width - 58, y: viewport.height - 19, across: 54, up: 15 }, // the zoom buttons
+        ...(figure?.labels(viewport) ?? []),
+      ]),
       ...(figure ? [] : paintScale(survey.paper, viewport)),
     );
     this.preview();

@@ -35,7 +35,7 @@ export class Viewport {
   }
 
   /** @param {Point} at */
-  shows(at, margin = MARGIN / 2) {
+  shows(at, margin = 0.8 * MARGIN) {
     const { x, y } = this.toScreen(at);
     return x >= margin && y >= margin && x <= this.width - margin && y <= this.height - margin;
   }

@@ -42,9 +42,6 @@ class Practice {
     });
     this.body = html("div", {
       class: "kp-body",
-      // Out of habit, Shift+Enter too. A form with two boxes and no button is not submitted by Enter.
-      onkeydown: (event) =>
-        event.key === "Enter" && event.target.matches(".kw-part input") && this.check(false),
       onfocusout: (event) => {
         const part = event.target.closest(".kw-part");
         if (part?.isConnected && !part.contains(event.relatedTarget)) this.check(false);
@@ -71,6 +68,13 @@ class Practice {
       this.body,
       this.solution,
       hideStill(model),
+    );
+    // Shift+Enter too, out of habit. The problem lets no key rise, so this one is caught on its way down.
+    this.body.addEventListener(
+      "keydown",
+      ({ key, target }) =>
+        key === "Enter" && target instanceof Element && target.matches(".kw-part input") && this.check(false),
+      true,
     );
     keepKeys(this.element);
   }

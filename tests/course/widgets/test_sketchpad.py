@@ -34,7 +34,7 @@ def test_the_check_says_which_point_is_wrong_and_why():
     assert checked(pad, board_answer(VARIANT, PART))["words"].startswith("Right")
     backwards = replace(PART, points={name: -at for name, at in PART.points.items()})
     verdict = checked(pad, board_answer(VARIANT, backwards))
-    assert (verdict["points"], verdict["stroke"]) == ({"b": False, "c": False}, 0)
+    assert (verdict["points"], verdict["stroke"]) == ({"b": False}, 0)
     assert checked(pad, "") is None
 
 

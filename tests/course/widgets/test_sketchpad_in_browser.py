@@ -24,7 +24,7 @@ def answer(source):
 
 
 def check(page, words):
-    page.get_by_role("button", name="Check").click()
+    page.get_by_role("button", name="Check", exact=True).click()
     expect(page.locator(".kp-said")).to_contain_text(words)
 
 
@@ -142,7 +142,7 @@ def test_where_the_cell_cannot_be_written_the_pad_says_so_and_gives_the_line(lab
 def test_keys_pressed_on_a_control_are_never_the_notebooks_commands(lab, page):
     sources = [IMPORTS + "Sketchpad(four_bar())", "Explorer(four_bar, show=())"]
     lab.run(*sources)
-    page.get_by_role("slider").first.click()
+    page.get_by_role("slider").first.focus()
     for key in ("x", "d", "d", "1", "ArrowUp"):
         page.keyboard.press(key)
     expect(page.locator(".kc-text").last).to_contain_text("at 51°")
