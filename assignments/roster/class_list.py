@@ -26,10 +26,9 @@ class ClassList:
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "ClassList":
         def people(key: str) -> tuple[Student, ...]:
-            rows = data.get(key, ())
-            return tuple(
-                Student(**{k: tuple(v) if type(v) is list else v for k, v in r.items()}) for r in rows
-            )
+            lists = ("former_ids", "former_names")
+            rows = (row | {name: tuple(row.get(name, ())) for name in lists} for row in data.get(key, ()))
+            return tuple(Student(**row) for row in rows)
 
         left_out = tuple(data.get("left_out", ()))
         return cls(people("students"), people("dropped"), left_out, data.get("moves", []))

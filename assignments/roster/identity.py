@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
 from .headings import fold
@@ -91,7 +91,7 @@ def _conflict(was: Student, now: Student) -> bool:
     return any(before and after and before != after for before, after in pairs)
 
 
-def _signs(student: Student, uses: Counter[str]) -> set[object]:
+def _signs(student: Student, uses: Counter[str]) -> set[Collection[str]]:
     rare = {word for word in _words(student) if uses[word] == 2 and word.isalpha() and len(word) > 1}
     codes = [*_logins(student), student.platform_ids.get("number", "")]
     return {

@@ -54,7 +54,7 @@ def account(collected: Collected, list_all: bool = False) -> Iterator[str]:
 
 
 def _fates(collected: Collected) -> Iterator[str]:
-    matches, fates = collected.matches, {}
+    matches, fates = collected.matches, dict[int, str]()
     for student, attempts in matches.attempts.items():
         fates |= {file.number: f"an earlier attempt by {student}" for copies in attempts for file in copies}
     for what, by_student in (("came with the work of", matches.beside), ("set aside for", matches.dropped)):

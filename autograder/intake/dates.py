@@ -30,7 +30,7 @@ def read_date(text: str) -> datetime | None:
         return None
     clock = clocks[-1]
     date = f"{text[: clock.start()]} {text[clock.end() :]}"
-    words, readings = _words(date), set()
+    words, readings = _words(date), set[datetime | None]()
     for language in _languages():
         # The weekday tells languages apart: listopad is November in Polish, and October in Croatian.
         day = max((name for name in language.days if name in words), key=len, default="")

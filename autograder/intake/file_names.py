@@ -164,7 +164,7 @@ class Directory:
         matches = sorted(_CANVAS.finditer(piece), key=lambda match: not self._find("canvas", match[1]))
         if not matches:
             return None
-        user, marked, serial = matches[0].groups()
+        user, marked, attachment = matches[0].groups()
         words = piece[: matches[0].start()].split("_")
         name = "_".join(word for word in words if word.lower() != "late")
         if self._index["canvas"]:
@@ -177,7 +177,7 @@ class Directory:
         if not (students or late or self._index["canvas"] and len(words) == 1):
             return None  # an ordinary file with two numbers in its name
         stem = piece[: max(matches[0].end(3), matches[0].end(1))]
-        return Upload(students, f"canvas {user}", name or user, None, int(serial or 0), late, stem=stem)
+        return Upload(students, f"canvas {user}", name or user, None, int(attachment or 0), late, stem=stem)
 
 
 def _words(text: str) -> list[str]:

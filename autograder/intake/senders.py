@@ -113,7 +113,7 @@ class Matcher:
 
     def _doubt(self, files: list[Arrival], reason: str, students: frozenset[str]) -> None:
         if len(students) == 1 and not self.course.student(*students):
-            self.result.dropped.setdefault(*students, []).extend(files)
+            self.result.dropped.setdefault(min(students), []).extend(files)
             return
         notebooks = [file for file in files if file.fault != NOT_A_NOTEBOOK]
         self.result.doubts += [Doubt(file, reason, students) for file in notebooks or files[:1]]
