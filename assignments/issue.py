@@ -5,8 +5,9 @@ import hmac
 import json
 import math
 import shutil
-from collections.abc import Sequence
-from contextlib import suppress
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -77,6 +78,35 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
     return Handout(issued, len(new), len(course.students) - len(new), edited)
 
 
+@dataclass(frozen=True)
+class _Scratch(Course):
+    """The course, with another folder in place of its private one."""
+
+    folder: Path
+
+    @property
+    def private(self) -> Path:
+        return self.folder
+
+
+@contextmanager
+def trial(course: Course, name: str, student_id: str) -> Iterator[Issued]:
+    """The assignment as it is, or as it would be issued, for one student at least. Nothing is stored."""
+    if is_issued(course, name):
+        yield Issued.open(course, name)
+        return
+    assignment = read_assignment(course.assignment_file(name))
+    with tempfile.TemporaryDirectory() as folder:
+        for file in ("secret", "class.json"):
+            shutil.copy(course.private / file, folder)
+        outline = _outline(course, name, assignment, 1)
+        issued = Issued.of(_Scratch(course.root, Path(folder)), name, assignment, outline)
+        for group in _groups([student.id for student in course.students]):
+            if student_id in group:
+                _draw(issued, outline, group[: group.index(student_id) + 1], iter)
+        yield issued
+
+
 def _wording(data: bytes) -> str:
     """A digest of a notebook's cells, which opening and saving it does not change."""
     with suppress(ValueError, KeyError, TypeError):
@@ -122,8 +152,7 @@ def _draw(issued: Issued, outline: dict[str, Any], new: Sequence[str], progress:
         given = [variants[index] for variants in theirs]
         with about_problem(issued.name, index + 1):
             problems.append((class_family(issued, index, frozen, given), given))
-    count = math.ceil(len(new) / NEIGHBOURS)
-    groups = [new[len(new) * n // count : len(new) * (n + 1) // count] for n in range(count)]
+    groups = _groups(new)
     tasks = [
         (index, [_keyed(course, issued.name, outline["round"], plain_id(id_), index) for id_ in group])
         for group in groups
@@ -138,6 +167,11 @@ def _draw(issued: Issued, outline: dict[str, Any], new: Sequence[str], progress:
                 variants, figures = zip(*own, strict=True)
                 write_stored(issued.student_file(student_id), {"variants": variants, "figures": figures})
             done.clear()
+
+
+def _groups(ids: Sequence[str]) -> list[Sequence[str]]:
+    count = math.ceil(len(ids) / NEIGHBOURS)
+    return [ids[len(ids) * n // count : len(ids) * (n + 1) // count] for n in range(count)]
 
 
 def _variants(

@@ -1,4 +1,4 @@
-"""Gives a student their own copy of the lessons, and opens JupyterLab on it."""
+"""Gives a person their own copy of the lessons or of the desk, and opens JupyterLab on it."""
 
 import json
 import os
@@ -14,6 +14,7 @@ from . import extension
 
 LESSONS = Path(__file__).with_name("notebooks")
 FIRST = "00-start-here.ipynb"
+DESK = Path(__file__).with_name("desk") / "kinematics-desk.ipynb"
 # Jupyter logs these as critical, though nothing is wrong.
 _ROUTINE = ("To access the server", "received signal")
 
@@ -27,15 +28,15 @@ def default_folder() -> Path:
     return Path() if Path(FIRST).is_file() else Path("kinematics-lessons")
 
 
-def copy_lessons(folder: Path) -> list[str]:
-    """Copy each lesson that the folder lacks, and return their names. Nothing that is there is touched."""
+def copy_missing(pages: Sequence[Path], folder: Path) -> list[str]:
+    """Copy each page that the folder lacks, and return their names. Nothing that is there is touched."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for the lessons.")
     folder.mkdir(parents=True, exist_ok=True)
-    missing = [path for path in lessons() if not os.path.lexists(folder / path.name)]
-    for lesson in missing:
-        write_whole(folder / lesson.name, lesson.read_bytes())
-    return [lesson.name for lesson in missing]
+    missing = [path for path in pages if not os.path.lexists(folder / path.name)]
+    for page in missing:
+        write_whole(folder / page.name, page.read_bytes())
+    return [page.name for page in missing]
 
 
 def serve(

@@ -7,7 +7,7 @@ import click
 
 from kinematics_core.errors import InputError
 
-from . import collecting, demo, enrolling, grading, issuing, lab, preview, returning, site, solve
+from . import amending, collecting, demo, enrolling, grading, issuing, lab, preview, returning, site, solve
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -16,7 +16,7 @@ def kinematics() -> None:
     """Lessons, problems and marking for the velocity and acceleration analysis of mechanisms."""
 
 
-for verbs in (lab, site, solve, preview, enrolling, issuing, collecting, grading, returning, demo):
+for verbs in (lab, site, solve, preview, enrolling, issuing, amending, collecting, grading, returning, demo):
     for command in verbs.COMMANDS:
         kinematics.add_command(command)
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from assignments.course_folder import Course
 from kinematics_core.errors import InputError
 
 from .output import note
@@ -17,16 +18,19 @@ from .output import note
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
 def init(folder: Path) -> None:
     """Make DIR a course. Nothing that is there is overwritten."""
-    from assignments.course_folder import Course
+    course = start_course(folder)
+    click.echo(f"The course is in {course.root}. Keep its private folder from students, and back it up.")
+    click.echo("Next, in that folder: kinematics enrol ROSTER")
+
+
+def start_course(folder: Path) -> Course:
     from autograder.nbgrader_setup import create_course
 
     if not Course(folder).exists:
         for parent in folder.resolve().parents:
             if Course(parent).exists:
                 raise InputError(f"{parent} is a course already. Work there, or make the new one outside it.")
-    course = create_course(folder)
-    click.echo(f"The course is in {course.root}. Keep its private folder from students, and back it up.")
-    click.echo("Next, in that folder: kinematics enrol ROSTER")
+    return create_course(folder)
 
 
 _ROSTER_OPTIONS = (
@@ -67,7 +71,6 @@ def roster(file: Path, **options: Any) -> None:
 @roster_options
 def enrol(file: Path, add: bool, replace: bool, new: tuple[str, ...], **options: Any) -> None:
     """Load the class from a roster. Nobody's problems or grades change."""
-    from assignments.course_folder import Course
     from assignments.roster.students import read_roster
     from autograder import enrolment
 
@@ -88,7 +91,6 @@ def rename(old: str | None, new: str | None) -> None:
 
     With no ids, finish a change that was cut short.
     """
-    from assignments.course_folder import Course
     from autograder import enrolment
 
     course = Course.find()
@@ -102,7 +104,6 @@ def rename(old: str | None, new: str | None) -> None:
 @click.option("--undo", is_flag=True, help="Put them back in the class.")
 def leave_out(ids: tuple[str, ...], undo: bool) -> None:
     """Take someone, such as a teacher, out of the class and of later rosters."""
-    from assignments.course_folder import Course
     from autograder import enrolment
 
     click.echo("\n".join(enrolment.leave_out(Course.find(), ids, undo).lines()))

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from course.lab import FIRST, LESSONS, copy_lessons, default_folder
+from course.lab import FIRST, LESSONS, copy_missing, default_folder, lessons
 from tests.browser import wait_until
 
 NAMES = sorted(path.name for path in LESSONS.glob("*.ipynb"))
@@ -20,28 +20,28 @@ TOKEN = "only-for-this-test"
 
 def test_every_lesson_is_copied_exactly(tmp_path):
     folder = tmp_path / "Año 2" / "mes leçons"
-    assert copy_lessons(folder) == NAMES
+    assert copy_missing(lessons(), folder) == NAMES
     assert {path.name: path.read_bytes() for path in folder.iterdir()} == {
         name: (LESSONS / name).read_bytes() for name in NAMES
     }
 
 
 def test_only_missing_lessons_are_copied(tmp_path):
-    copy_lessons(tmp_path)
+    copy_missing(lessons(), tmp_path)
     work = {NAMES[0]: b"my notes", NAMES[1]: b"", "mine.ipynb": b"{}"}
     for name, content in work.items():
         (tmp_path / name).write_bytes(content)
     (tmp_path / NAMES[2]).unlink()
-    assert copy_lessons(tmp_path) == [NAMES[2]]
-    assert copy_lessons(tmp_path) == []
+    assert copy_missing(lessons(), tmp_path) == [NAMES[2]]
+    assert copy_missing(lessons(), tmp_path) == []
     assert {name: (tmp_path / name).read_bytes() for name in work} == work
 
 
 def test_from_inside_the_lessons_no_second_copy_is_made(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    copy_lessons(default_folder())
+    copy_missing(lessons(), default_folder())
     monkeypatch.chdir(tmp_path / "kinematics-lessons")
-    assert copy_lessons(default_folder()) == []
+    assert copy_missing(lessons(), default_folder()) == []
 
 
 @pytest.mark.parametrize(

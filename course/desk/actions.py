@@ -1,0 +1,225 @@
+"""What each button does: it reads its form, and calls what the command of that name calls."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from autograder.records.ledger import grant_extension
+
+from assignments import drafts
+from assignments.amend import amend as amendment_of
+from assignments.assignment_file import starting_text
+from assignments.deadline import read_zone
+from assignments.handouts.pdf import A4, LETTER
+from assignments.roster.students import read_roster
+from autograder import enrolment, review
+from autograder import grade as grading
+from autograder.feedback_pages import write_feedback, zip_feedback
+from autograder.intake import collecting
+from autograder.intake.account import account
+from autograder.reports import exports
+from autograder.reports import totals as adding
+from autograder.reports.print_run import write_papers
+from kinematics_core.errors import InputError
+
+from .. import amending
+from ..handing_out import hand_out
+from .request import Request
+
+ACTIONS: dict[str, Callable[[Request], None]] = {}
+
+
+def action(function: Callable[[Request], None]) -> Callable[[Request], None]:
+    ACTIONS[function.__name__] = function
+    return function
+
+
+@action
+def enrol(r: Request) -> None:
+    if not (file := r.file("roster")):
+        raise InputError("Choose the roster's file first.")
+    columns = {
+        key: r[key] or None for key in ("id_column", "name_column", "email_column", "sheet", "duplicates")
+    }
+    given = read_roster(file, note=r.say, skip_incomplete=bool(r["skip_incomplete"]), **columns)
+    add, replace, new = r["how"] == "add", r["how"] == "replace", r["new"].replace(",", " ").split()
+    r.say(enrolment.enrol(r.course, given, add=add, replace=replace, new=new, source=file.name).lines())
+
+
+@action
+def rename(r: Request) -> None:
+    r.say(enrolment.rename(r.course, r["student"], r["new_id"]).lines())
+
+
+@action
+def leave_out(r: Request) -> None:
+    r.say(enrolment.leave_out(r.course, [r["student"]], undo=bool(r["undo"])).lines())
+
+
+@action
+def new(r: Request) -> None:
+    if r["ready"]:
+        text = starting_text(r["name"], r["ready"])
+    else:
+        picks = [
+            drafts.Pick(r[f"family {n}"], r.form.get(f"parts {n}", ()), r.number(f"points {n}"))
+            for n in r.form.get("chosen", ())
+        ]
+        text = drafts.problems_text(r["title"] or r["name"], picks)
+    path = drafts.write_new(r.course, r["name"], drafts.with_deadline(text, r["due"], r["per_day"]))
+    r.say(f"Wrote {path.name}. Preview it, then issue it.")
+    r.go("hand_out", name=path.stem)
+
+
+@action
+def edit(r: Request) -> None:
+    drafts.rewrite(r.course, r.name, r["text"], was=r["was"])
+    r.say("Saved. If it has been issued, issue it again for new words, and grade again for new marks.")
+
+
+@action
+def preview(r: Request) -> None:
+    r.go("preview", name=r.name, student=r["student"])
+
+
+@action
+def issue(r: Request) -> None:
+    done = hand_out(r.course, r.name, each=bool(r["each"]), afresh=bool(r["replace"]), progress=r.progress)
+    r.say(done.lines())
+
+
+@action
+def handout(r: Request) -> None:
+    r.give(r.course.root / "release" / r.name / f"{r.name}.{'html' if r['page'] else 'ipynb'}")
+
+
+@action
+def paper(r: Request) -> None:
+    size, progress = LETTER if r["letter"] else A4, r.progress("Drawing sheets")
+    folder = write_papers(r.issued, r.course.students, size, True, progress, r.say)
+    r.say("Print at actual size. The key and the spreadsheet for answers are beside the sheets.")
+    r.give(folder / "sheets.pdf")
+
+
+@action
+def amend(r: Request) -> None:
+    number, keys = int(r.place["problem"]), bool(r["keys"])
+    amendment = amendment_of(r.issued, number, r["text"], keys=keys, progress=r.progress("Working it out"))
+    if r["yes"]:
+        r.say(amending.carry_out(amendment, r.progress))
+        r.go("hand_out", name=r.name)
+    else:
+        r.say(amending.forecast(amendment, r.progress))
+        r.offer = "amend", "Do it", {"text": r["text"], "keys": r["keys"], "yes": "yes"}
+
+
+@action
+def collect(r: Request) -> None:
+    files, worksheet = r.files.get("work", ()), r.file("worksheet")
+    if not (files or worksheet):
+        raise InputError("Choose the file of work first.")
+    with r.course.locked():
+        collected = collecting.collect(
+            r.course,
+            r.name,
+            files[0].parent if len(files) > 1 else r.file("work"),
+            collecting.Settlements(notebooks_only=True if r["notebooks_only"] else None),
+            zone=read_zone(r["timezone"]) if r["timezone"] else None,
+            file_times=bool(r["file_times"]),
+            worksheet=worksheet,
+            progress=r.progress("Taking in"),
+        )
+        r.say(account(collected))
+        grade(r)
+
+
+@action
+def settle(r: Request) -> None:
+    """One collected file: whose it is, when it came, or that it is not to count."""
+    number = int(r.number("file") or 0)
+    if not (r["ignore"] or r["student"] or r["time"]):
+        raise InputError("Say whose the file is, or when it was handed in.")
+    settlements = collecting.Settlements(
+        assign={number: r["student"]} if r["student"] and not r["ignore"] else {},
+        ignore=[number] if r["ignore"] else [],
+        times={number: datetime.fromisoformat(r["time"])} if r["time"] else {},
+    )
+    with r.course.locked():
+        collecting.collect(r.course, r.name, None, settlements)
+        r.say(f"File {number} is settled.")
+        grade(r)
+
+
+@action
+def grade(r: Request) -> None:
+    graded = grading.grade(r.course, r.name, r.progress("Grading"))
+    r.say([f"Students graded: {graded.count}.", *graded.unwritten[:1]])
+    if graded.moved:
+        r.say(amending.moves_in_words(graded.moved, done=True))
+
+
+@action
+def extend(r: Request) -> None:
+    issued = r.issued
+    due = grant_extension(issued, r["student"], r.number("days") or 0)
+    r.say(f"Their work is due {issued.assignment.clock.show(due)}.")
+    grade(r)
+
+
+@action
+def decide(r: Request) -> None:
+    """One answer. The next to wait comes up, or if this one was not waiting, it stays."""
+    whose, comment = (r.course, r.name, r["student"], r["part"]), r["comment"]
+    if r["way"] == "score":
+        settled = review.score(*whose, r["points"], comment)
+    elif r["way"] == "read":
+        settled = review.read_as(*whose, r["reading"], comment)
+    else:
+        settled = (review.accept if r["way"] == "accept" else review.clear)(*whose, comment)
+    answer, total = settled.answer, settled.result.score
+    given = "no mark" if answer.score is None else f"{answer.score:g} of {answer.points:g}"
+    r.say(
+        f"{answer.student.name or answer.student.id} has {given} for {answer.label}, and {total or 0:g} in all."
+    )
+    waiting = [each.name for each in review.parts(r.course, r.name) if each.waiting]
+    if r["waiting"] and waiting and not answer.waiting:
+        r.go("review", name=r.name, part=r["part"] if r["part"] in waiting else waiting[0])
+    else:
+        r.go("review", name=r.name, part=r["part"], student=r["student"])
+
+
+@action
+def full_marks(r: Request) -> None:
+    apply, progress = bool(r["yes"]), r.progress("Grading")
+    moves = review.full_marks(
+        r.course, r.name, r["part"], undo=bool(r["undo"]), apply=apply, progress=progress
+    )
+    r.say(amending.moves_in_words(moves, done=apply))
+    if not apply:
+        r.offer = "full_marks", "Do it", {"part": r["part"], "undo": r["undo"], "yes": "yes"}
+
+
+@action
+def export(r: Request) -> None:
+    options = exports.Import(
+        column=r["column"] or None,
+        gradebook=r.file("gradebook"),
+        provisional=bool(r["provisional"]),
+        missing_as_zero=bool(r["missing_as_zero"]),
+    )
+    r.give(exports.export(r.course, r.name, r["to"], None, options, r.say))
+
+
+@action
+def feedback(r: Request) -> None:
+    with r.course.locked():
+        if not (pages := write_feedback(r.course, r.name, r.progress("Writing feedback"), r.say)):
+            raise InputError("Nothing is graded yet.")
+        r.give(zip_feedback(r.course, pages, r["to"] or None, r.say))
+
+
+@action
+def totals(r: Request) -> None:
+    weighing = adding.Weighing({}, int(r.number("drop_lowest") or 0), bool(r["missing_as_zero"]))
+    path = r.course.root / "exports" / "totals.xlsx"
+    adding.write_totals(adding.totals(r.course, weighing, r.say), path)
+    r.give(path)

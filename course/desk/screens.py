@@ -1,0 +1,170 @@
+"""What each screen shows. Each function gives the values for the template of its name."""
+
+import json
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, lru_cache
+from typing import Any
+
+from autograder.reports.status import assignment_names, status
+from jinja2 import Environment, PackageLoader
+from markupsafe import Markup
+
+from assignments import drafts
+from assignments.amend import family_text
+from assignments.assignment_file import read_assignment, ready_assignments
+from assignments.authoring import catalogue
+from assignments.authoring.family import Family, family_from_text
+from assignments.issue import trial
+from assignments.issued import is_issued
+from assignments.variants.problem import Problem
+from autograder import review as reviewing
+from autograder.feedback.templating import templates
+from autograder.feedback_pages import feedback_page, write_report
+from autograder.intake.collecting import collect
+from autograder.reports.results import results
+from kinematics_core.errors import InputError
+
+from ..worksheet.page import page_html
+from .request import Request
+
+Values = dict[str, Any]
+_SCREENS: dict[str, Callable[[Request], Values]] = {}
+
+
+def render(r: Request) -> str:
+    name = r.place.setdefault("screen", "term" if r.course.students else "people")
+    values = _SCREENS[name](r)
+    return (
+        _templates()
+        .get_template(f"{name}.html")
+        .render(
+            place=r.place,
+            course=r.course,
+            assignments=assignment_names(r.course),
+            is_issued="name" in r.place and is_issued(r.course, r.name),
+            **values,
+        )
+    )
+
+
+@cache
+def _templates() -> Environment:
+    environment = templates().overlay(loader=PackageLoader("course.desk"))
+    environment.globals["to"] = lambda screen, **place: json.dumps({"screen": screen, **place})
+    return environment
+
+
+def screen(function: Callable[[Request], Values]) -> Callable[[Request], Values]:
+    _SCREENS[function.__name__] = function
+    return function
+
+
+@screen
+def term(r: Request) -> Values:
+    return {"standings": status(r.course)}
+
+
+@screen
+def people(r: Request) -> Values:
+    return {}
+
+
+@screen
+def new(r: Request) -> Values:
+    own = drafts.own_families(r.course)
+    groups = {"Your own": list(own.items())} if own else {}
+    for lesson, families in catalogue.by_lesson(_catalogue()).items():
+        groups[lesson] = [(family.name, family) for family in families]
+    shown = {
+        heading: [
+            (name, family, _sample(family.name, family.text, family.picked)) for name, family in entries
+        ]
+        for heading, entries in groups.items()
+    }
+    return {
+        "groups": shown,
+        "ready": {name: read_assignment(path) for name, path in ready_assignments().items()},
+    }
+
+
+@cache
+def _catalogue() -> list[Family]:
+    return catalogue.catalogue()
+
+
+@lru_cache(maxsize=512)
+def _sample(name: str, text: str, picked: tuple[str, ...]) -> Problem | None:
+    with suppress(InputError):
+        return catalogue.sample(family_from_text(name, text, picked))
+    return None
+
+
+@screen
+def hand_out(r: Request) -> Values:
+    values: Values = {"text": drafts.read_text(r.course, r.name), "fault": "", "titles": [], "lacking": []}
+    try:
+        values["assignment"] = read_assignment(r.course.assignment_file(r.name))
+        if is_issued(r.course, r.name):
+            issued = r.issued
+            values["titles"] = [problem.title for problem in issued.problems]
+            values["lacking"] = [student for student in r.course.students if not issued.has(student.id)]
+        else:
+            values["titles"] = drafts.titles(r.course, r.name)
+    except InputError as error:
+        values["fault"] = str(error)  # and the file is still shown, to be mended
+    return values
+
+
+@screen
+def preview(r: Request) -> Values:
+    with trial(r.course, r.name, r.place["student"]) as issued:
+        return {"page": page_html(issued, r.place["student"])}
+
+
+@screen
+def amend(r: Request) -> Values:
+    return {"text": family_text(r.issued, int(r.place["problem"]))}
+
+
+@screen
+def take_in(r: Request) -> Values:
+    matches, found = collect(r.course, r.name).matches, results(r.course, r.name)
+    return {
+        "doubts": matches.doubts,
+        "counted": matches.counted,
+        "results": sorted(found, key=lambda result: not result.notes),
+        "count": Counter(result.status for result in found),
+        "waiting": sum(part.needs_review for result in found for part in result.parts + result.written),
+    }
+
+
+@screen
+def review(r: Request) -> Values:
+    parts = reviewing.parts(r.course, r.name)
+    part = max(parts, key=lambda each: (each.name == r.place.get("part"), bool(each.waiting)))
+    answers = reviewing.answers(r.course, r.name, part.name)
+    values: Values = {"parts": parts, "part": part, "answers": answers}
+    if answers:
+        answer = max(answers, key=lambda each: each.student.id == r.place.get("student"))
+        values["answer"], values["index"] = answer, answers.index(answer)
+        values["picture"] = Markup(reviewing.picture(r.course, r.name, answer.student.id, part.name))
+        values["comments"] = reviewing.comments(r.course, r.name, part.name)
+    return values
+
+
+@screen
+def give_back(r: Request) -> Values:
+    platforms = Counter(student.platform for student in r.course.students)
+    found = results(r.course, r.name)
+    report = ""
+    if any(result.parts for result in found):
+        report = write_report(r.course, r.name, r.say).read_text(encoding="utf-8")
+    return {"platform": max(platforms, key=platforms.__getitem__, default=""), "report": report}
+
+
+@screen
+def feedback(r: Request) -> Values:
+    (result,) = (each for each in results(r.course, r.name) if each.student.id == r.place["student"])
+    return {"page": feedback_page(r.issued, result)}

@@ -1,0 +1,98 @@
+"""The desk as a widget: it carries requests, uploads and progress between the browser and Python."""
+
+import os
+import shutil
+import tempfile
+import time
+import traceback
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import anywidget
+
+from assignments.course_folder import Course
+from assignments.parallel import Progress
+from kinematics_core.errors import InputError
+
+from ..web import script
+from .actions import ACTIONS
+from .request import Request
+from .screens import render
+
+
+class Desk(anywidget.AnyWidget):
+    _esm = script("desk/desk.js")
+
+    def __init__(self, folder: str | Path = ".") -> None:
+        self._root = Course.find(folder).root
+        self._uploads = tempfile.TemporaryDirectory(prefix="kinematics-desk-")
+        super().__init__()
+        self.on_msg(self._heard)
+
+    def __repr__(self) -> str:
+        return "The desk appears here once Python has started. Open it with `kinematics desk`."
+
+    def _heard(self, _: object, message: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        folder = Path(self._uploads.name, str(int(message["id"])))
+        if buffers:
+            _add_piece(folder, message, buffers[0])
+            return
+        files = defaultdict(list)
+        for path in sorted(folder.glob("*/*")):
+            files[path.parent.name].append(path)
+        # Read afresh each time, since a command may have changed the course.
+        request = Request(
+            Course(self._root), message["place"], message["form"], files, self._bar(message["id"])
+        )
+        try:
+            reply, data = self._answer(request, message["action"])
+            self.send({"id": message["id"], "said": request.said, **reply}, data)
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
+
+    def _answer(self, request: Request, action: str) -> tuple[dict[str, Any], list[bytes]]:
+        """After a fault there is no new screen, so whatever was typed is still there."""
+        try:
+            if action:
+                ACTIONS[action](request)
+            if request.offer:
+                return {"offer": request.offer}, []
+            if request.download:
+                return {"download": request.download.name}, [request.download.read_bytes()]
+            return {"html": render(request), "place": request.place}, []
+        except InputError as error:
+            fault = str(error)
+        except OSError as error:
+            fault = f"{error.filename or 'A file'}: {error.strerror or error}"
+        except Exception as error:
+            traceback.print_exc()  # to JupyterLab's log; without a reply the desk would wait for ever
+            fault = f"That failed, through a fault in kinematics-course ({error!r}). Nothing is lost."
+        for paths in request.files.values():
+            fault = fault.replace(f"{paths[0].parent}{os.sep}", "")
+        return {"fault": fault}, []
+
+    def _bar(self, request_id: int) -> Callable[[str], Progress]:
+        def labelled(label: str) -> Progress:
+            def follow(items: Sequence[Any]) -> Iterator[Any]:
+                told = 0.0
+                for done, item in enumerate(items):
+                    if time.monotonic() - told > 0.2:
+                        total = len(items) if isinstance(items, Sequence) else 0
+                        self.send({"id": request_id, "progress": [label, done, total]})
+                        told = time.monotonic()
+                    yield item
+
+            return follow
+
+        return labelled
+
+
+def _add_piece(folder: Path, about: dict[str, Any], piece: memoryview) -> None:
+    """A file comes in pieces, since Jupyter closes the connection on a large message."""
+    path = folder / Path(about["field"]).name / Path(about["file"]).name
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("ab") as file:
+        file.write(piece)
+    os.utime(path, (about["saved"], about["saved"]))
