@@ -48,7 +48,7 @@ class Desk:
     def says(self, words):
         expect(self.desk).to_contain_text(words, timeout=5000)
         if folder := os.environ.get("KINEMATICS_PICTURES"):
-            self.page.screenshot(path=Path(folder, f"desk-{len(os.listdir(folder)):02}.png"))
+            self.page.screenshot(path=Path(folder, f"desk-{len([*Path(folder).iterdir()]):02}.png"))
 
 
 def rows(data):
