@@ -3,8 +3,9 @@ BIN := .venv/bin
 
 .PHONY: demo test quick lint lowest lab
 
+# For a person at a terminal, it goes on to open its pages and the desk.
 demo: .venv/installed
-	$(BIN)/kinematics demo demo-course
+	$(BIN)/kinematics demo demo-course $$([ -t 0 ] && [ -t 1 ] && [ -z "$$CI" ] && echo --show)
 
 test: .venv/installed
 	$(BIN)/python -m pytest -n 2 --dist loadfile

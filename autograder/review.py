@@ -105,7 +105,7 @@ def answers(course: Course, assignment: str, part: str, waiting_only: bool = Fal
 
 
 def picture(course: Course, assignment: str, student_id: str, part: str) -> str:
-    """The student's own problem, and their answer beside its key, as HTML."""
+    """The student's answer beside its key, and their own problem, as HTML."""
     issued = Issued.open(course, assignment)
     (problem, slot), folder = _place(issued, part), _folder(issued, student_id)
     result = result_of(issued, folder.parent.name)
@@ -116,13 +116,13 @@ def picture(course: Course, assignment: str, student_id: str, part: str) -> str:
             statement_html(view_of(variant), (), figure)
             + f"<p><b>{slot.label}</b> {html.escape(slot.prompt)}</p>"
         )
-    shown = statement_html(view_of(variant), [slot], figure)
+    shown = ""
     if given := next((each.mark for each in result.parts if each.slot.name == slot.name), None):
         asked, policy = _part(variant, slot), replace(problem.policy, hold_back=False)
-        shown += str(part_html(asked, given, policy))
-        if given.points:  # a number's band is in its card already
+        shown = str(part_html(asked, given, policy))
+        if asked.points:
             shown += str(answer_picture(variant, asked, given, policy))
-    return shown
+    return shown + statement_html(view_of(variant), [], figure)
 
 
 def comments(course: Course, assignment: str, part: str | None = None) -> list[str]:

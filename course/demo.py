@@ -7,10 +7,10 @@ from pathlib import Path
 from assignments.assignment_file import starting_text
 from assignments.course_folder import Course
 from assignments.handouts import notebook
-from assignments.issue import Progress, issue
+from assignments.issue import Progress
 from assignments.issued import Issued
 from assignments.storage import write_whole
-from autograder.nbgrader_setup import create_course, release
+from autograder.nbgrader_setup import create_course
 from kinematics_core.errors import InputError
 
 from .simulated import filled_in, simulated_answers, simulated_class
@@ -44,12 +44,6 @@ def _is_free(course: Course) -> bool:
     return course.root.is_dir() and not any(
         path.is_file() and not path.name.startswith(".") for path in course.root.rglob("*")
     )
-
-
-def hand_out(course: Course, progress: Progress = iter) -> Issued:
-    issued = issue(course, NAME, progress=progress).issued
-    release(issued)
-    return issued
 
 
 def hand_in(issued: Issued, progress: Progress = iter) -> None:

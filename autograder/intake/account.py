@@ -42,6 +42,10 @@ def account(collected: Collected, list_all: bool = False) -> Iterator[str]:
             yield "  Moodle's grading worksheet has the times: give it with --worksheet FILE."
     if collected.assumed_zone:
         yield f"Times were read as {collected.assumed_zone}. If the platform's clock is another, give --timezone."
+
+
+def next_commands(collected: Collected) -> Iterator[str]:
+    matches, received = collected.matches, collected.received
     if matches.doubts:
         yield f"\n{len(matches.doubts)} file(s) need your decision, and are not marked until then:"
         for doubt in matches.doubts:

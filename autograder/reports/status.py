@@ -37,12 +37,16 @@ class Standing:
 def status(course: Course) -> list[Standing]:
     """By name. A fault in one assignment is that one's next step, and hides no other."""
     found = []
-    for name in sorted({*issued_names(course), *_drafts(course)}, key=natural):
+    for name in assignment_names(course):
         try:
             found.append(_standing(course, name))
         except InputError as error:
             found.append(Standing(name, "mend", str(error)))
     return found
+
+
+def assignment_names(course: Course) -> list[str]:
+    return sorted({*issued_names(course), *_drafts(course)}, key=natural)
 
 
 def natural(name: str) -> str:

@@ -81,7 +81,7 @@ def collect(
 
     from assignments.course_folder import Course
     from autograder.intake import collecting
-    from autograder.intake.account import account
+    from autograder.intake.account import account, next_commands
 
     course, console = Course.find(), Console(stderr=True)
     settlements = collecting.Settlements(
@@ -104,7 +104,7 @@ def collect(
             files, "Collecting", console=console, transient=True, disable=not console.is_terminal
         ),
     )
-    for line in account(collected, list_all):
+    for line in (*account(collected, list_all), *next_commands(collected)):
         click.echo(line)
 
 

@@ -12,25 +12,33 @@ import click
     "folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path), default="demo-course"
 )
 @click.option("--students", type=click.IntRange(1, 5000), default=30, show_default=True)
-def demo(folder: Path, students: int) -> None:
+@click.option("--show", is_flag=True, help="Then open the student's page, a feedback page and the desk.")
+@click.pass_context
+def demo(context: click.Context, folder: Path, students: int, show: bool) -> None:
     """Build a course in DIR (demo-course) with a simulated class, and grade it."""
+    import webbrowser
+
     from autograder import grade as grading
     from autograder.feedback_pages import write_feedback, write_report
     from autograder.reports.exports import export
     from autograder.reports.results import results
 
-    from ..demo import NAME, demo_course, hand_in, hand_out
+    from ..demo import NAME, demo_course, hand_in
+    from ..handing_out import hand_out
+    from .lab import desk
     from .summary import bar, show_class, show_habits
 
     course = demo_course(folder, students)
     with course.locked():
-        issued = hand_out(course, bar("Drawing problems"))
+        handed = hand_out(course, NAME, progress=bar)
+        issued = handed.issued
         hand_in(issued, bar("Handing in"))
         grading.grade(course, NAME, bar("Grading"))
         pages = write_feedback(course, NAME, bar("Writing feedback"))
         found = results(course, NAME)
         places = {
-            "The notebook": course.root / "release" / NAME / f"{NAME}.ipynb",
+            "A student's page": handed.page,
+            "The notebook": handed.notebook,
             "Grades": export(course, NAME, path=course.root / "grades.csv"),
             "A feedback page": pages[min(2, len(pages) - 1)],
             "The class report": write_report(course, NAME),
@@ -42,6 +50,12 @@ def demo(folder: Path, students: int) -> None:
     click.echo()
     for what, path in places.items():
         click.echo(f"{what + ':':<18}{path}")
+    click.echo(f'{"The desk:":<18}kinematics desk "{course.root}"')
+    click.echo(f"On the student's page, give the id {course.students[0].id}.")
+    if show:
+        for what in ("A student's page", "A feedback page"):
+            webbrowser.open(places[what].as_uri())
+        context.invoke(desk, words=(str(course.root),), no_browser=False, port=None)
 
 
 COMMANDS = (demo,)

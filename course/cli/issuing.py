@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import click
 
-from assignments.course_folder import Course
-from kinematics_core.errors import InputError
+from assignments.course_folder import Course, assignment_name
 
 
 @click.command()
@@ -14,16 +13,14 @@ from kinematics_core.errors import InputError
 def new(name: str | None, ready: str | None) -> None:
     """Write the assignment file NAME.toml. With no NAME, list the ready assignments."""
     from assignments.assignment_file import read_assignment, ready_assignments, starting_text
-    from assignments.storage import write_whole
+    from assignments.drafts import write_new
 
     if name is None and ready is None:
         for stem, path in ready_assignments().items():
             click.echo(f"{stem:<28}{read_assignment(path).title}")
         return
-    path = Course.find().assignment_file(name or ready or "")
-    if path.exists():
-        raise InputError(f"{path} is there already. Edit it, or choose another name.")
-    write_whole(path, starting_text(path.stem, ready))
+    name = assignment_name(name or ready or "")
+    path = write_new(Course.find(), name, starting_text(name, ready))
     click.echo(f"Wrote {path}. Edit it, then run: kinematics issue {path.stem}")
 
 

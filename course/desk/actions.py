@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from autograder.records.ledger import grant_extension
-
 from assignments import drafts
 from assignments.amend import amend as amendment_of
 from assignments.assignment_file import starting_text
@@ -16,6 +14,7 @@ from autograder import grade as grading
 from autograder.feedback_pages import write_feedback, zip_feedback
 from autograder.intake import collecting
 from autograder.intake.account import account
+from autograder.records.ledger import grant_extension
 from autograder.reports import exports
 from autograder.reports import totals as adding
 from autograder.reports.print_run import write_papers

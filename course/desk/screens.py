@@ -7,7 +7,6 @@ from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Any
 
-from autograder.reports.status import assignment_names, status
 from jinja2 import Environment, PackageLoader
 from markupsafe import Markup
 
@@ -24,6 +23,7 @@ from autograder.feedback.templating import templates
 from autograder.feedback_pages import feedback_page, write_report
 from autograder.intake.collecting import collect
 from autograder.reports.results import results
+from autograder.reports.status import assignment_names, status
 from kinematics_core.errors import InputError
 
 from ..worksheet.page import page_html

@@ -120,7 +120,11 @@ def test_a_shipped_family_of_a_released_course_is_reworded_from_a_copy(tmp_path)
 
 @pytest.mark.parametrize(
     "problem, text, cause",
-    [(2, SOUND, "no problem 2"), (1, SOUND.replace('"v C", ', ""), "no part 'v_C'"), (1, "title =", "line 1")],
+    [
+        (2, SOUND, "no problem 2"),
+        (1, SOUND.replace('"v C", ', ""), "no part 'v_C'"),
+        (1, "title =", "not valid TOML"),
+    ],
 )
 def test_a_bad_amendment_gets_a_message(office, problem, text, cause):
     with pytest.raises(InputError, match=cause):
