@@ -8,11 +8,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from assignments.course_folder import Course
-from assignments.handouts.statement import statement_html
+from assignments.handouts.statement import paragraphs_html
 from assignments.issued import Issued
 from assignments.parallel import Progress
 from assignments.roster.students import Student
-from assignments.variants.problem import problem as view_of
 from assignments.variants.slots import IssuedProblem, Slot, Written
 from assignments.variants.variant import Part, Variant
 from kinematics_core.errors import InputError, suggestion
@@ -105,24 +104,21 @@ def answers(course: Course, assignment: str, part: str, waiting_only: bool = Fal
 
 
 def picture(course: Course, assignment: str, student_id: str, part: str) -> str:
-    """The student's answer beside its key, and their own problem, as HTML."""
+    """The student's answer beside its key, with their statement; and then their figure. Two blocks of HTML."""
     issued = Issued.open(course, assignment)
     (problem, slot), folder = _place(issued, part), _folder(issued, student_id)
     result = result_of(issued, folder.parent.name)
     variant = issued.variants(result.student.id)[problem.number - 1]
     figure = issued.figures(result.student.id)[problem.number - 1]
-    if isinstance(slot, Written):
-        return (
-            statement_html(view_of(variant), (), figure)
-            + f"<p><b>{slot.label}</b> {html.escape(slot.prompt)}</p>"
-        )
     shown = ""
-    if given := next((each.mark for each in result.parts if each.slot.name == slot.name), None):
+    if isinstance(slot, Written):
+        shown = f"<p><b>{slot.label}</b> {html.escape(slot.prompt)}</p>"
+    elif given := next((each.mark for each in result.parts if each.slot.name == slot.name), None):
         asked, policy = _part(variant, slot), replace(problem.policy, hold_back=False)
         shown = str(part_html(asked, given, policy))
         if asked.points:
             shown += str(answer_picture(variant, asked, given, policy))
-    return shown + statement_html(view_of(variant), [], figure)
+    return f"<div>{shown}{paragraphs_html(variant.statement)}</div><div>{figure}</div>"
 
 
 def comments(course: Course, assignment: str, part: str | None = None) -> list[str]:

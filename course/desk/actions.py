@@ -114,7 +114,7 @@ def amend(r: Request) -> None:
 @action
 def collect(r: Request) -> None:
     files, worksheet = r.files.get("work", ()), r.file("worksheet")
-    if not (files or worksheet):
+    if not (files or worksheet or r["notebooks_only"]):
         raise InputError("Choose the file of work first.")
     with r.course.locked():
         collected = collecting.collect(

@@ -2,8 +2,8 @@
 
 import csv
 import io
-import os
 import random
+import re
 import zipfile
 from pathlib import Path
 
@@ -47,8 +47,6 @@ class Desk:
 
     def says(self, words):
         expect(self.desk).to_contain_text(words, timeout=5000)
-        if folder := os.environ.get("KINEMATICS_PICTURES"):
-            self.page.screenshot(path=Path(folder, f"desk-{len([*Path(folder).iterdir()]):02}.png"))
 
 
 def rows(data):
@@ -78,8 +76,8 @@ def set_the_class_and_the_work(desk):
     desk.desk.get_by_label("Due", exact=True).fill("2026-12-20T12:06")
     desk.desk.get_by_label("Late work loses").fill("10")
     desk.desk.get_by_role("checkbox", name="Four-bar chain: velocities").first.check()
-    desk.says("Create with 1 ticked")
-    desk.press("Create with")
+    desk.says("Create (1 ticked)")
+    desk.press("Create")
     desk.says('Linkages <b>"one"')
 
 
@@ -96,9 +94,9 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     preview = page.frame_locator("iframe[title]").locator("body")
     expect(preview).to_contain_text("rpm")
     previewed = " ".join(preview.inner_text().split())
-    desk.says("Nothing that you draw")
+    desk.says("A preview keeps nothing")
     assert not (course.private / "issued").exists()
-    desk.press("Back")
+    desk.press("1. Hand out")
     desk.press("Issue")
     desk.says("Students given new problems: 3")
     assert b"Your id" in desk.download("Download the page")
@@ -122,6 +120,8 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     desk.says("Files that need your decision")
     desk.desk.get_by_label("It is the work of").select_option(sean)
     desk.press("Mark it as theirs")
+    desk.says("has not been collected")  # the worksheet knows of a file that Seán sent himself
+    desk.press("Ignore it")
 
     desk.press("Next: review 1 answer")
     desk.says("<i>4 or 5")
@@ -158,6 +158,7 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     assert [(exported[who]["status"], float(exported[who]["score"])) for who in (wei, zoe)] == [
         ("graded", 8)
     ] * 2
+    page.route(re.compile("^https://"), lambda route: route.abort())  # nbgrader's pages ask for MathJax
     page.goto(server.url("formgrader/manage_submissions/hw1"))
     for who, row in exported.items():
         expect(page.get_by_role("row", name=who)).to_contain_text(f"{float(row['score']):g} / 10")

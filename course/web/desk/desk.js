@@ -74,6 +74,7 @@ function render({ model, el }) {
     if (!pressed) return;
     event.preventDefault();
     const { go, do: action, with: values = "{}" } = pressed.dataset;
+    if ("enlarge" in pressed.dataset) screen.querySelector("iframe")?.requestFullscreen();
     if (go && mayLeave()) send("", new FormData(), JSON.parse(go));
     if (action && (pressed.form?.reportValidity() ?? true)) {
       send(action, withValues(new FormData(pressed.form ?? undefined), JSON.parse(values)));
