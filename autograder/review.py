@@ -116,7 +116,7 @@ def picture(course: Course, assignment: str, student_id: str, part: str) -> str:
     elif given := next((each.mark for each in result.parts if each.slot.name == slot.name), None):
         asked, policy = _part(variant, slot), replace(problem.policy, hold_back=False)
         shown = str(part_html(asked, given, policy))
-        if asked.points:
+        if given.points:  # a number's band is in its card already
             shown += str(answer_picture(variant, asked, given, policy))
     return f"<div>{shown}{paragraphs_html(variant.statement)}</div><div>{figure}</div>"
 
