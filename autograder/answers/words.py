@@ -5,12 +5,13 @@ import re
 _CLOCKWISE = r"(?:clock[ _-]?wise|clkwise|c(?:\. ?|/)?w)"
 _POINT = r"(?:the )?(?:(?:point|pin|pivot|centre|center|link) )?(?!cw|up)[a-z]{1,2}_?\d{0,2}'?(?![\w/])"
 _SENSES = {
-    "anticlockwise": rf"(?:anti|counter|contra)[ _-]*{_CLOCKWISE}|[ac][./-]?{_CLOCKWISE}|against the clock|[↺⟲↶⥀🔄]",
-    "clockwise": rf"{_CLOCKWISE}|with the clock|[↻⟳↷⥁🔃]",
+    "anticlockwise": rf"(?:anti|counter|contra)[ _-]*{_CLOCKWISE}|[ac][./-]?{_CLOCKWISE}|anti-?clock"
+    r"|against the clock|out of the (?:page|paper)|[↺⟲↶⥀🔄]",
+    "clockwise": rf"{_CLOCKWISE}|with the clock|into the (?:page|paper)|[↻⟳↷⥁🔃]",
     "left": r"(?:from )?right[ -]to[ -]left|left(?![ -]to[ -]right)(?:wards?|[ -]hand side)?|west(?:wards?)?"
-    r"|(?:-|negative )x|<-+|[←⟵⬅⇐⇦]",
+    r"|r to l|(?:-|negative )x|<-+|[←⟵⬅⇐⇦]",
     "right": r"(?:from )?left[ -]to[ -]right|right(?:wards?|[ -]hand side)?|east(?:wards?)?"
-    r"|(?:\+|positive )x|-+>|[→⟶➡⇨➔]",
+    r"|l to r|(?:\+|positive )x|-+>|[→⟶➡⇨➔]",
     "up": r"(?:from )?bottom to top|ascending|rising|up(?:wards?)?|north(?:wards?)?|(?:\+|positive )y|[↑⬆⇑⇧]",
     "down": r"(?:from )?top to bottom|descending|falling|down(?:wards?)?|south(?:wards?)?|(?:-|negative )y|[↓⬇⇓⇩]",
 }
@@ -31,7 +32,8 @@ FILLER = re.compile(
     # A lone "a" is not here, since "a cw" may mean anticlockwise.
     r"(?:in(?: an?\b)?|the|to|towards?|direction|directed|sense|acting|rotating|turning|moving|pointing|axis"
     r"|horizontally|vertically|approx(?:imately)?|roughly|about|around|ca|exactly|ans(?:wer)?"
-    r"|therefore|hence|thus|so|i (?:got|get|found)|final|result|magnitude|rotation|dimensionless|no units?)\b|[≈~=]",
+    r"|i\.e|therefore|hence|thus|so|i (?:got|get|found)|final|result|magnitude|rotation"
+    r"|dimensionless|no units?)\b|[≈~=]",
     re.I,
 )
 PIVOT = re.compile(
@@ -40,7 +42,7 @@ PIVOT = re.compile(
     re.I,
 )
 REMARK = re.compile(
-    rf"(?:towards?|away from|along|(?:perpendicular|parallel|normal|square) to) (?!(?:the )?[xy]\b)"
+    rf"(?:towards?|away from|along|(?:perpendicular|parallel|normal|square) to|⊥) (?!(?:the )?[xy]\b)"
     rf"(?:{_POINT}|the (?:crank(?:shaft)?|pivot|cent(?:re|er)|slot|link|lever|guide|rod)\b)"
     rf"|from {_POINT} to(?:wards?)? {_POINT}|(?:radially )?(?:in|out)wards?\b",
     re.I,
@@ -52,7 +54,8 @@ DASH = re.compile(r"-(?= ?[a-z])|!$", re.I)
 
 # What may come before a name: a part's label, or a sign that the answer follows.
 LEAD = re.compile(
-    r"(?:(?:q|part )?\d{0,2} ?\(?[a-h]\)[.:]? |[∴⇒⟹·] ?|==?> ?|(?:-+>|→) ?(?=[^\W\d][^ =]* ?=))+", re.I
+    r"(?:(?:q|part )?\d{0,2} ?\(?(?:[a-h]|[iv]{1,3})\)[.:]? |[∴⇒⟹·] ?|==?> ?|(?:-+>|→) ?(?=[^\W\d][^ =]* ?=))+",
+    re.I,
 )
 _MEANS = (
     r"measur(?:ement|ing)|scal(?:e|ing)|drawing|diagram|polygon|triangle|figure|graph|sketch|board|ruler"
@@ -62,7 +65,8 @@ SOURCE = re.compile(
     r"(?:(?:as )?(?:measured|scaled|read|found|drawn|taken|obtained) )?(?:by|from|using|with|on|off|via|to)"
     r"(?: (?:the|my|our|a|velocity|acceleration|vector|scaled?|graphical|instantaneous))*"
     rf" (?:{_MEANS})\b"
-    r"|(?:as )?(?:measured|scaled|drawn|calculated|computed|shown|required|rounded(?: off)?|estimated)\b"
+    r"|(?:as )?(?:measured|scaled|drawn|calculated|computed|shown|expected|required|rounded(?: off)?|estimated)\b"
+    r"|to the nearest (?:whole number|integer|tenth|hundredth|0[.,]0*1\b)"
     r"|(?:graphical|analytical)(?:ly)?\b|q\.?e\.?d\b|[✓✔□∎]"
     r"|(?:correct )?(?:to )?(?<=[ (])(?:[1-6] ?|(?:one|two|three|four) )"
     r"(?:s\.? ?f|d\.? ?p|sig(?:nificant|\.)? ?(?:fig(?:ure)?|digit)s?|decimal(?: place)?s?)\b",
@@ -75,7 +79,9 @@ HEDGE = re.compile(
     re.I,
 )
 AGAIN = re.compile(
-    r"(?:(?:or|i\.? ?e\.?|that is|which is),? |(?P<equals>[=≈~]) ?)?(?:about |approx\.? )?", re.I
+    r"(?:(?:or|i\.? ?e\.?|that is|which is|/),? |(?P<equals>[=≈~]) ?)?(?:about |approx\.? )?", re.I
 )
-# The unit vectors of the dynamics books.
-AXIS = re.compile(r"(?:\\hat ?)?(?:(?P<right>[iî])|(?P<up>[jĵ])|(?P<anticlockwise>k))\u0302?(?![\w.'])")
+# The unit vectors of the dynamics books. A minus sign goes with the number.
+AXIS = re.compile(
+    r"(?<!-)(?<!- )(?:\\hat ?)?(?:(?P<right>[iî])|(?P<up>[jĵ])|(?P<anticlockwise>k))\u0302?(?![\w.'])"
+)

@@ -112,6 +112,7 @@ def test_a_centre_goes_to_infinity_when_the_rod_does_not_turn():
 def test_ready_assignments_name_real_families(name):
     entries = read_assignment(ready_assignments()[name]).problems
     assert {entry.family for entry in entries} <= set(family_names())
+    assert all(load_family(entry.family).pick(entry.parts).parts for entry in entries)
 
 
 @pytest.mark.parametrize("name", CATALOGUE)

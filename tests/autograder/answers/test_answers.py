@@ -48,6 +48,7 @@ SPELLINGS = {
         46 tours par minute dans le sens des aiguilles d'une montre | 46 rpm en el sentido de las agujas del reloj | 46 rpm (sentido horário)
         1(b) 46 rpm cw | b) ω = 46 rpm cw | ⇒ ω = 46 rpm cw | => 46 rpm cw | Therefore, 46 rpm cw (Ans.) | So ωCD ≈ 46 rpm with the clock ✓
         46 rpm cw (from the velocity diagram) | 46 rpm cw, measured off my polygon | 46 rpm cw to 2 significant figures | 46 rpm (2 s.f.) cw
+        (ii) 46 rpm into the page | -46 rpm (i.e. clockwise), as expected | 46 rpm / 4.8 rad/s cw
         46 rpm cw for the rocker | 46 rpm cw (see my sheet) | By measurement, 46 rpm cw | 46 rpm cw relative to the frame""",
     ("rad/s", 2.5): """2,5 rad/s gegen den Uhrzeigersinn | 2,5 rad/s entgegen dem Uhrzeigersinn | 2,5 rad/seg antihorario | 2.5 k rad/s | 2.5 rad/s k̂
         2,5 rad/s sens trigonométrique | 2,5 rad/s dans le sens inverse des aiguilles d'une montre | 2,5 rad/s anti-horário | 2,5 rad/s (antiorario)
@@ -85,7 +86,7 @@ SPELLINGS = {
 }  # fmt: skip
 REFUSED = {
     "rad/s": """4.8 rad/s cw ccw | 4.8 rad/s not cw | 4.8 rad/s left | 4.8 rad/s at 30° | +4.8 rad/s cw | 4.8 Hz | 46 h^-1
-        7.907/2π rev/s | 7.907/2*pi rev/s | 3 / 2 pi rad/s | 1.2k rpm | -4.8k rad/s ccw | 4.8i rad/s | 4.8 rad/s (48 rpm) | 4.8 rad/s (-46 rpm)
+        7.907/2π rev/s | 7.907/2*pi rev/s | 3 / 2 pi rad/s | 1.2k rpm | 4.8 rad/s -k | -4.8k rad/s ccw | 4.8i rad/s | 4.8 rad/s (48 rpm) | 4.8 rad/s (-46 rpm)
         4.8 rad/s cw (46 rpm ccw) | 4.8 rad/s nicht im Uhrzeigersinn | 4.8 rad/s contrario al horario | 4.8 rad/s (myötä)
         4.8 rad/s cw (or maybe less) | 4.8 rad/s cw (crank turns clockwise) | 4.8 rad/s cw (per second) | 4.8 rad/s opposite to cw
         4.8 rad | 4.8 rad/s^2 | 4.8 cw | cw | rad/s | 4.8 rad/s cw or ccw | ±4.8 rad/s | --4.8 rad/s | -ω = 4.8 rad/s
