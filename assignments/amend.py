@@ -89,6 +89,7 @@ def _amended(family: Family, index: int, keys: bool, path: Path) -> dict[str, An
     new = family.rebuilt(old)
     if keys:
         frozen["figures"][index] = problem.problem(new).figure
+        frozen.pop("boards", None)  # the page works them out afresh
     elif same_keys(old, new):
         new = family.reworded(old)
     else:

@@ -21,6 +21,7 @@ from .authoring.idle import check_givens
 from .class_families import about_problem, class_family, todays_family
 from .course_folder import Course, assignment_name
 from .handouts import notebook
+from .handouts.board import frozen_board
 from .issued import Issued, is_issued, outline_file
 from .parallel import Progress, each
 from .roster.ids import plain_id
@@ -164,8 +165,8 @@ def _draw(issued: Issued, outline: dict[str, Any], new: Sequence[str], progress:
         done.append(column)
         if len(done) == len(problems):
             for student_id, *own in zip(groups[number // len(problems)], *done, strict=True):
-                variants, figures = zip(*own, strict=True)
-                write_stored(issued.student_file(student_id), {"variants": variants, "figures": figures})
+                columns = zip(("variants", "figures", "boards"), zip(*own, strict=True), strict=True)
+                write_stored(issued.student_file(student_id), dict(columns))
             done.clear()
 
 
@@ -176,13 +177,13 @@ def _groups(ids: Sequence[str]) -> list[Sequence[str]]:
 
 def _variants(
     problems: Sequence[tuple[Family, list[variant.Variant]]], task: tuple[int, Sequence[bytes]]
-) -> list[tuple[dict[str, Any], str]]:
-    """A variant and its figure for each seed, each unlike those before it."""
+) -> list[tuple[Any, ...]]:
+    """A variant, its figure and its board for each seed, each unlike those before it."""
     index, seeds = task
     family, given = problems[index]
     drawn, stored = list(given), []
     for seed in seeds:
-        new, figure = family.illustrated(int.from_bytes(seed[:8]), unlike=drawn[-NEIGHBOURS:])
+        new, view = family.illustrated(int.from_bytes(seed[:8]), unlike=drawn[-NEIGHBOURS:])
         drawn.append(new)
-        stored.append((variant.to_json(new), figure))
+        stored.append((variant.to_json(new), view.figure, frozen_board(view)))
     return stored

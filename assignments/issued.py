@@ -97,6 +97,10 @@ class Issued:
         """Each problem's diagram as SVG. They are drawn at issue, since drawing takes longer than marking."""
         return self._frozen(student_id)["figures"]
 
+    def boards(self, student_id: str) -> list[dict[str, Any] | None]:
+        """What each problem's drawing board is told, apart from the figure. None if that was not stored."""
+        return self._frozen(student_id).get("boards") or [None] * len(self.problems)
+
     def _frozen(self, student_id: str) -> dict[str, Any]:
         if not self.has(student_id):
             raise InputError(

@@ -1,9 +1,11 @@
 """All that `kinematics issue` does, for the command, the desk and the demo alike."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from assignments import parallel
 from assignments.course_folder import Course
@@ -58,15 +60,21 @@ def hand_out(
 
     `each` writes them for each student too. `progress` is given the name of each long step.
     """
+
+    def meanwhile(tasks: Sequence[Any]) -> Iterable[Any]:
+        # nbgrader takes seconds to import, and the workers have begun by now.
+        import_module("autograder.nbgrader_steps")
+        return progress("Drawing problems")(tasks)
+
     with course.locked():
-        drawn = issue(course, name, afresh=afresh, progress=progress("Drawing problems"))
+        drawn = issue(course, name, afresh=afresh, progress=meanwhile)
         issued = drawn.issued
         released = release(issued)
         own = course.root / "handouts" / issued.name
         # Files written earlier must not fall behind the class's.
         folder = own if each or any(own.glob("*.ipynb")) else None
         lay_out = partial(_lay_out, issued, folder)
-        bundles = parallel.each(lay_out, groups(issued), progress("Writing the page"), seconds=0.3)
+        bundles = parallel.each(lay_out, groups(issued), progress("Writing the page"), seconds=0.1)
         path = released.with_suffix(".html")
         write_whole(path, page(issued, bundles, released.read_text(encoding="utf-8")))
     return HandedOut(issued, drawn.new, drawn.kept, drawn.edited, released, path, folder)

@@ -18,7 +18,7 @@ from kinematics_core.model.typed_text import MAX_TOML_BYTES, decode, parse_toml,
 
 from ..quantities.bands import FLOOR
 from ..quantities.names import coincident
-from ..variants.problem import problem
+from ..variants.problem import Problem, problem
 from ..variants.variant import Diagram, Part, Variant
 from . import givens
 from .arithmetic import Undefined
@@ -114,10 +114,10 @@ class Family:
         """A fair variant, if possible with answers unlike those of others. `refused` counts why draws failed."""
         return self._fair(seed, unlike, Counter() if refused is None else refused)[0]
 
-    def illustrated(self, seed: int, unlike: Sequence[Variant] = ()) -> tuple[Variant, str]:
-        """A variant and its figure, for which the mechanism is solved only once."""
+    def illustrated(self, seed: int, unlike: Sequence[Variant] = ()) -> tuple[Variant, Problem]:
+        """A variant and what a student sees of it, for which the mechanism is solved only once."""
         variant, now = self._fair(seed, unlike, Counter())
-        return variant, problem(variant, now).figure
+        return variant, problem(variant, now)
 
     def _fair(self, seed: int, unlike: Sequence[Variant], refused: Counter[str]) -> _Solved:
         tries = min(MAX_TRIES, MAX_PASSED_OVER + 10 * math.prod(map(len, self.choices)))

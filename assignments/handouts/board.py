@@ -28,7 +28,7 @@ def board_spec(problem: Problem, figure: str | None = None) -> Json:
 
     Places are in the mechanism's unit, from the centres' origin.
     """
-    now, scene = problem.now, problem.scene()
+    now, scene = problem.now, problem.usual_scene
     mechanism = now.mechanism
     metres, zero = LENGTHS[mechanism.length_unit], now.point(origin(mechanism)).position
     places = {name: now.point(name).position for name in mechanism.points}
@@ -50,7 +50,7 @@ def board_spec(problem: Problem, figure: str | None = None) -> Json:
     measured = centres is not None or any(part.unit in LENGTHS for part in problem.parts)
     marked = [paper for paper in polygons if paper["part"]]
     return {
-        "figure": figure or scene.svg(),
+        "figure": figure or problem.figure,
         "origin": _pair(zero / metres),
         "places": {name: _pair((place - zero) / metres) for name, place in places.items()},
         "links": [
@@ -62,6 +62,11 @@ def board_spec(problem: Problem, figure: str | None = None) -> Json:
         "first": (marked[0] if marked else configuration if measured else polygons[0])["id"],
         "papers": [configuration, *polygons],
     }
+
+
+def frozen_board(problem: Problem) -> Json | None:
+    """To store beside the figure: working it out again means solving again."""
+    return board_spec(problem) | {"figure": ""} if problem.mechanism else None
 
 
 def _guides(now: Motion) -> Iterator[tuple[str, tuple[Node, Node], complex, complex]]:

@@ -56,9 +56,14 @@ class Problem:
         return configuration(self.now, angle_from=self.angle_from, numbers=self.numbered, **options)
 
     @cached_property
+    def usual_scene(self) -> Scene:
+        """Shared by the figure and the board, so not to be drawn on."""
+        return self.scene()
+
+    @cached_property
     def figure(self) -> str:
         """The configuration diagram as SVG, or nothing if there is no mechanism."""
-        return self.scene().svg() if self.mechanism else ""
+        return self.usual_scene.svg() if self.mechanism else ""
 
 
 def problem(variant: Variant, now: core.Motion | None = None) -> Problem:

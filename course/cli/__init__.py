@@ -1,5 +1,6 @@
 """The `kinematics` command. Each verb imports what it needs when it runs, so that the command starts fast."""
 
+import gc
 import io
 import sys
 
@@ -28,6 +29,7 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")
     # nbgrader imports jsonschema, which would spend a second on a grammar for addresses that nothing here checks.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    gc.set_threshold(50_000)  # a command makes many small objects and few cycles
     try:
         kinematics()
     except InputError as error:

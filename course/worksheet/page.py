@@ -50,10 +50,14 @@ def groups(issued: Issued) -> list[list[str]]:
 
 def laid_out(issued: Issued, student_id: str) -> list[str]:
     """A line of JSON for each of a student's problems."""
-    frozen = zip(issued.problems, issued.views(student_id), issued.figures(student_id), strict=True)
+    frozen = issued.views(student_id), issued.figures(student_id), issued.boards(student_id)
     return [
-        _json(problem_spec(view, each.slots, number=each.number, figure=figure, written=each.written))
-        for each, view, figure in frozen
+        _json(
+            problem_spec(
+                view, each.slots, number=each.number, figure=figure, frozen=board, written=each.written
+            )
+        )
+        for each, view, figure, board in zip(issued.problems, *frozen, strict=True)
     ]
 
 

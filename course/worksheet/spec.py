@@ -23,9 +23,11 @@ def problem_spec(
     *,
     number: int = 1,
     figure: str | None = None,
+    frozen: Spec | None = None,
     written: Written | None = None,
 ) -> Spec:
-    """One problem, for `mountProblem`. Practice has no `slots`. A `figure` saves drawing it again."""
+    """One problem, for `mountProblem`. Practice has no `slots`. A `figure` and a `frozen` board save work."""
+    drawn = frozen | {"figure": figure} if frozen else None
     if slots is None:
         parts = [
             _part(question, question.name, f"({ascii_lowercase[index % 26]})", "")
@@ -41,7 +43,7 @@ def problem_spec(
         "title": view.title,
         "statement": paragraphs_html(view.statement),
         "drawing": notebook.problem_cell(number)["id"],
-        "board": board.board_spec(view, figure) if view.mechanism else None,
+        "board": (drawn or board.board_spec(view, figure)) if view.mechanism else None,
         "parts": parts,
     }
 

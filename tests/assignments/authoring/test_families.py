@@ -80,7 +80,8 @@ def test_no_family_varies_a_given_that_its_keys_ignore():
 
 def test_a_figure_that_is_drawn_with_the_keys_is_the_stored_problems_own():
     for name in ("shaper", "geneva-drive", "epicyclic-train", "hydraulic-cylinder", "guided-link", "wedge"):
-        drawn, figure = load_family(name).illustrated(1)
+        drawn, view = load_family(name).illustrated(1)
+        figure = view.figure
         assert figure == problem.problem(drawn).figure
 
 
