@@ -48,7 +48,7 @@ class RollingCentrodes(Moving):
         mechanism = now.mechanism
         if not self._pages:
             reach = centrode_scene(now, tour.motion, self.link).window or (0j, 0j)
-            self._pages["configuration"] = page_for(reach, self._size("configuration"), 4)
+            self._pages["configuration"] = page_for(reach, self._size("configuration"), 7)
         scale, window = self._pages["configuration"]
         scene = centrode_scene(
             now, tour.motion, self.link, links=self.links.value, scale=scale, window=window

@@ -149,7 +149,7 @@ class Explorer(Moving):
         polygons = [{kind: 1.4 if len(self._polygons) == 1 else 1.15} for kind in self._polygons]
         plot, table = ({name: 0.85} if name in self._show else {} for name in ("plot", "table"))
         if plot and len(polygons) == 2:
-            columns = [{"configuration": 1.6, "plot": 2.3}, *polygons, table]
+            columns = [{"configuration": 1.9, "plot": 1.9}, *polygons, table]
         elif plot and table:
             columns = [{"configuration": shape}, *polygons, {"plot": 1.9, "table": 2.1}]
         else:

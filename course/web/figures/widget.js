@@ -13,7 +13,7 @@ import { Stage } from "./stage.js";
 /** @import { Likeness, Setting } from "./settings.js" */
 
 const SILENT = "Python is busy or has stopped. If this lasts, choose Kernel ▸ Restart Kernel.";
-const IN_THE_BAR = 3; // sliders; more than that stand in a column beside the panels
+const IN_THE_BAR = 2; // sliders; more than that stand in a column beside the panels
 /** @type {Record<string, number>} */
 const ARROWS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
