@@ -6,7 +6,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from assignments.authoring.family import family_names
+from assignments.authoring.family import family_names, load_family
 from course.lab import FIRST, LESSONS
 from tests.course import prose
 
@@ -105,4 +105,11 @@ def test_a_lesson_imports_only_exported_names(path):
 
 def test_every_family_is_practised_in_some_lesson():
     code = "\n".join(text_of(path, "code") for path in PATHS)
-    assert [name for name in family_names() if f'"{name}"' not in code] == []
+    assert [name for name in family_names() if not re.search(f'"{name}[":]', code)] == []
+
+
+def test_every_problem_in_a_lessons_menu_exists():
+    for path in PATHS:
+        (names,) = re.findall(r"Practice\((.*?)\)", text_of(path, "code"), flags=re.S)
+        for name, _, parts in (each.partition(":") for each in re.findall('"(.*?)"', names)):
+            assert load_family(name).pick([parts] if parts else []).title
