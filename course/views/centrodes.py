@@ -44,7 +44,7 @@ class RollingCentrodes(Moving):
     def _columns(self) -> Sequence[Column]:
         return [{"configuration": 1}]
 
-    def _draw_at(self, now: Motion, tour: Tour) -> Frame:
+    def compose(self, now: Motion, tour: Tour) -> Frame:
         mechanism = now.mechanism
         if not self._pages:
             reach = centrode_scene(now, tour.motion, self.link).window or (0j, 0j)

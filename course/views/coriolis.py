@@ -74,9 +74,9 @@ class CoriolisTerm(Moving):
     def _miss(self, later: Motion, predicted: np.ndarray) -> float:
         return float(abs(predicted[-1] - later.point(self.slide.point).position[-1]))
 
-    def _draw_at(self, now: Motion, tour: Tour) -> Frame:
+    def compose(self, now: Motion, tour: Tour) -> Frame:
         point, coriolis = self.slide.point, now.slide(self.slide.link).coriolis
-        linkage = self._configuration(now, tour)
+        linkage = self.linkage(now, tour)
         later, predicted = self._future(now)
         if not later.reachable.all():
             raise InputError("The crank cannot turn that far ahead. Move it back, or look less far ahead.")

@@ -51,7 +51,7 @@ class DrawingError(Moving):
     def _columns(self) -> Sequence[Column]:
         return [{"configuration": 0.9}, {"polygon": 0.9}, {"cloud": 1.3}]
 
-    def _draw_at(self, now: Motion, tour: Tour) -> Frame:
+    def compose(self, now: Motion, tour: Tour) -> Frame:
         kind = self.kind.value
         letter, unit, construct = KINDS[kind]
         quantity = read_quantity(f"{letter} {self.point}", now.mechanism)
@@ -85,5 +85,5 @@ class DrawingError(Moving):
         cloud.add(Label(cloud.to_paper(true), f"exact {name}", 1j * true, clear=6))
         cloud.note("band", EDGE)
         cloud.note("to the pole", Pen(GREY, 0.25))
-        panels = {"configuration": self._configuration(now, tour), "polygon": polygon, "cloud": cloud}
+        panels = {"configuration": self.linkage(now, tour), "polygon": polygon, "cloud": cloud}
         return Frame(panels, f"{self._where(now)} {words}")

@@ -72,7 +72,7 @@ class PinCloseUp(Moving):
     def _columns(self) -> Sequence[Column]:
         return [{"configuration": 1.05}, {"pin": 1}, {"plot": 1.05}]
 
-    def _draw_at(self, now: Motion, tour: Tour) -> Frame:
+    def compose(self, now: Motion, tour: Tour) -> Frame:
         pin, pair = self.joint.value
         if pin != self._pin:
             self._sizes[self._pin], self._pin = self.diameter.value, pin
@@ -80,9 +80,9 @@ class PinCloseUp(Moving):
         diameter = self.diameter.value / 1000
         rubbing = partial(Motion.rubbing, pin=pin, links=pair, diameter=diameter)
         curve = Quantity(f"Rubbing velocity at {pin}", "m/s", pair[1], rubbing)
-        plot = self._plotted(self._rubbing.setdefault((pin, pair, diameter), curve), now, tour)
+        plot = self.plotted(self._rubbing.setdefault((pin, pair, diameter), curve), now, tour)
         words = _working(now, pin, pair, diameter)
-        linkage = self._configuration(now, tour)
+        linkage = self.linkage(now, tour)
         linkage.add(halo(linkage.to_paper(now.point(pin).position), 4))
         panels = {"configuration": linkage, "pin": _close_up(now, pin, pair, words), "plot": plot}
         return Frame(panels, f"{self._where(now)} {words}")

@@ -206,7 +206,7 @@ class CentreFinder(Moving):
     def _columns(self) -> Sequence[Column]:
         return [{"centres": 2.3}, {"circle": 0.7}]
 
-    def _draw_at(self, now: Motion, tour: Tour) -> Frame:
+    def compose(self, now: Motion, tour: Tour) -> Frame:
         if "centres" not in self._pages:
             reach = travel(tour.motion).box
             self._pages["centres"] = centres_page(self.mechanism.solve(), self._size("centres"), reach)

@@ -165,8 +165,8 @@ class Explorer(Moving):
         super()._fit(room)
         self._polygon_pages = {}
 
-    def _draw_at(self, now: Motion, tour: Tour) -> Frame:
-        panels = {"configuration": self._configuration(now, tour, self._velocities, self._paths)}
+    def compose(self, now: Motion, tour: Tour) -> Frame:
+        panels = {"configuration": self.linkage(now, tour, self._velocities, self._paths)}
         panels |= {kind: self._polygon(kind, now, tour) for kind in self._polygons}
         quantity = self._quantities[self.curve.value]
         words = [self._where(now), f"{reading(quantity, now)}."]
@@ -174,7 +174,7 @@ class Explorer(Moving):
             words.append(f"{reading(self._quantities['advantage'], now)}.")
         below: dict[str, Scene | str] = {}
         if "plot" in self._show:
-            below["plot"] = self._plotted(quantity, now, tour)
+            below["plot"] = self.plotted(quantity, now, tour)
         if "table" in self._show:
             below["table"] = _values(now, "acceleration" in self._show)
         return Frame(panels, f"{' '.join(words)}\n{self._cycle_words}".strip(), below)

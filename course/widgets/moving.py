@@ -25,7 +25,7 @@ _STOPS |= {f"Shift+{key}": count // 5 for key, count in _STOPS.items()}
 
 
 class Moving(Figure):
-    """A subclass defines `_columns` and `_draw_at`, and `_mechanism` if that can change."""
+    """A subclass defines `_columns` and `compose`, and `_mechanism` if that can change."""
 
     hint = "Drag the ringed handle. Keys: ← → move (finely with Shift), Space plays."
     grabs: tuple[str, ...] = ("configuration", "plot")
@@ -53,7 +53,7 @@ class Moving(Figure):
     def _mechanism(self) -> Mechanism:
         return self._first
 
-    def _draw_at(self, now: Motion, tour: Tour) -> Frame:
+    def compose(self, now: Motion, tour: Tour) -> Frame:
         raise NotImplementedError
 
     def _tracks(self, motion: Motion, tour: Tour) -> Mapping[str, np.ndarray]:
@@ -83,7 +83,7 @@ class Moving(Figure):
         self._pages, self._old_pages, self._plot = {}, {}, None
 
     def draw(self) -> Frame:
-        return self._draw_at(self.now, self._tour())
+        return self.compose(self.now, self._tour())
 
     def _reel(self) -> Reel:
         tour = self._tour()
@@ -102,7 +102,7 @@ class Moving(Figure):
 
     def _draw_stop(self, index: int) -> Frame:
         assert self._swept is not None
-        return self._draw_at(self._swept[index], self._tour())
+        return self.compose(self._swept[index], self._tour())
 
     def _go_to(self, value: float) -> None:
         # A stop's value was rounded on its way to the browser.
@@ -149,7 +149,7 @@ class Moving(Figure):
             if track is not None:
                 self._move(float(self._stops[np.nanargmin(abs(track - scene.to_paper(pointer.at)))]))
 
-    def _configuration(
+    def linkage(
         self, now: Motion, tour: Tour, velocities: Collection[str] = (), paths: Collection[str] = ()
     ) -> Scene:
         """The mechanism with its handle, on a page that holds still."""
@@ -173,7 +173,7 @@ class Moving(Figure):
         )
         return with_handle(scene, now, tour)
 
-    def _plotted(self, quantity: Quantity, now: Motion, tour: Tour) -> Scene:
+    def plotted(self, quantity: Quantity, now: Motion, tour: Tour) -> Scene:
         """A quantity over the whole movement, for the panel called "plot", which moves the driver too."""
         if self._plot is None or self._plot.quantity is not quantity or self._plot.tour is not tour:
             self._plot = Plot(tour, quantity, self._size("plot"))
