@@ -120,6 +120,8 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     desk.says("Files that need your decision")
     desk.desk.get_by_label("It is the work of").select_option(sean)
     desk.press("Mark it as theirs")
+    desk.says("(not collected)")  # the worksheet also knows of a file that Seán sent himself
+    desk.press("Ignore it")
 
     desk.press("Next: review 1 answer")
     desk.says("<i>4 or 5")
