@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from pathlib import Path
+from typing import Any
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
@@ -46,7 +47,7 @@ def collect(
     file_times: bool = False,
     worksheet: Path | None = None,
     encoding: str | None = None,
-    progress: Callable[[Iterable[Entry]], Iterable[Entry]] = iter,
+    progress: Callable[[Any], Iterable[Entry]] = iter,
 ) -> Collected:
     """Add the files in `source` to those already received, and put each student's latest in submitted/.
 
