@@ -1,4 +1,4 @@
-"""The tests that a variant's diagrams must pass before it is issued. Those on its answers are in keys.py."""
+"""The tests that a variant must pass before it is issued. Those on its bands and slips are in keys.py."""
 
 import math
 import re
@@ -14,6 +14,10 @@ from kinematics_core.errors import suggestion
 from kinematics_core.model.parts import GROUND
 from kinematics_core.solving.rigid import cross, dot
 
+from ..quantities.bands import FLOOR
+from ..variants.variant import Part, Variant
+
+MOST_ALIKE = 0.5  # of a variant's marks, that a classmate's answers may earn
 CLOSEST = 7.0  # mm on paper, between two points that each need a pin and a letter
 SHALLOWEST = math.radians(15)  # between the two lines that fix an image
 
@@ -76,3 +80,29 @@ def check_crossings(plan: Planner) -> None:
     for step in (step for step in plan.operations if isinstance(step, Intersect)):
         if abs(cross(*(locus.direction(plan.sheet) for locus in step.loci))) < math.sin(SHALLOWEST):
             raise Unfair(f"the mechanism is near a dead centre at {step.target.place}")
+
+
+def has_twin(parts: Sequence[Part], others: Sequence[Variant]) -> bool:
+    """Counts and centres at infinity are often the same for everyone, so they are left out."""
+    varying = [part for part in parts if part.points or (part.kind == "quantity" and part.value)]
+    spare = (1 - MOST_ALIKE) * sum(part.weight for part in varying)
+    varying.sort(key=lambda part: -part.weight)  # most classmates are told apart by the first one or two
+    for other in others:
+        theirs, differing = {part.name: part for part in other.parts}, 0.0
+        for mine in varying:
+            if mine.name not in theirs or not _agree(mine, theirs[mine.name]):
+                differing += mine.weight
+            if differing >= spare:
+                break
+        if differing < spare:
+            return True
+    return False
+
+
+def _agree(mine: Part, theirs: Part) -> bool:
+    if mine.kind == "quantity":
+        return abs(abs(mine.value) - abs(theirs.value)) <= max(theirs.band, FLOOR * abs(mine.value))
+    for name, point in mine.points.items():
+        if abs(point - theirs.points.get(name, math.inf)) > theirs.point_bands.get(name, 0.0):
+            return False
+    return True

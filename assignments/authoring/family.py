@@ -16,14 +16,13 @@ from kinematics_core.model.entries import Entries
 from kinematics_core.model.mechanism_file import dumps
 from kinematics_core.model.typed_text import MAX_TOML_BYTES, decode, parse_toml, read_bytes, read_toml
 
-from ..quantities.bands import FLOOR
 from ..quantities.names import coincident
 from ..variants.problem import Problem, problem
 from ..variants.variant import Diagram, Part, Variant
 from . import givens
 from .arithmetic import Undefined
 from .asks import Asked, read_ask
-from .fairness import Condition, Unfair, check_figure
+from .fairness import Condition, Unfair, check_figure, has_twin
 from .family_file import PartSet, read_family
 from .keys import Ask, Keys
 from .remedies import remedy
@@ -32,9 +31,7 @@ from .theory import Choice, in_proportion, shuffled
 _SHIPPED = Path(__file__).parents[1] / "families"
 
 MAX_TRIES = 400
-# A variant is passed over if it shares more than half its marks with a classmate's, but only so many times.
-MOST_ALIKE = 0.5
-MAX_PASSED_OVER = 6
+MAX_PASSED_OVER = 6  # draws, for being like a classmate's
 TRIAL_TRIES = 20  # for a remedy, which should make fair variants common
 
 _Solved = tuple[Variant, Motion | None]
@@ -201,7 +198,7 @@ class Family:
                 errors = int(chance.random() * 2**32)
                 keys = self._keys(now, errors)
                 may_pass_over = unlike and passed_over < MAX_PASSED_OVER
-                if may_pass_over and _has_twin(self._parts(values, keys, rough=True), unlike):
+                if may_pass_over and has_twin(self._parts(values, keys, rough=True), unlike):
                     passed_over += 1
                     continue
                 return self.filled(values, now, self._parts(values, keys, rough=False), errors), now
@@ -281,26 +278,6 @@ def _cause(reason: Exception) -> str:
     if "more than one way" in text:
         return text.partition(", and ")[2].partition(". Under")[0]
     return "the mechanism is at a dead centre" if "is at a dead centre" in text else text.rstrip(".")
-
-
-def _has_twin(parts: Sequence[Part], others: Sequence[Variant]) -> bool:
-    """Counts and centres at infinity are often the same for everyone, so they are left out."""
-    varying = {part.name: part for part in parts if part.points or (part.kind == "quantity" and part.value)}
-    limit = MOST_ALIKE * sum(part.weight for part in varying.values())
-    return any(
-        sum(part.weight for part in other.parts if part.name in varying and _agree(varying[part.name], part))
-        > limit
-        for other in others
-    )
-
-
-def _agree(mine: Part, theirs: Part) -> bool:
-    if mine.kind == "quantity":
-        return abs(abs(mine.value) - abs(theirs.value)) <= max(theirs.band, FLOOR * abs(mine.value))
-    return all(
-        abs(point - theirs.points.get(name, math.inf)) <= theirs.point_bands.get(name, 0.0)
-        for name, point in mine.points.items()
-    )
 
 
 def polygon_variant(mechanism: Mechanism, kind: Literal["velocity", "acceleration"]) -> Variant:

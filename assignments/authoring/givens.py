@@ -23,7 +23,7 @@ _NAME = r"[^\W\d]\w*"
 _NUMBER = r"[+-]?\d{1,9}(?:\.\d{1,9})?"
 _RANGE = re.compile(rf"({_NUMBER}) to ({_NUMBER})(?: (?:by|step|in steps of) ({_NUMBER}))?", re.IGNORECASE)
 _BRACES = re.compile(r"\{([^{}\n]*)\}")
-_MATHS = re.compile(r"\$[^$\n]*\$")
+_MATHS = re.compile(r"\$\$[^$]*\$\$|\$[^$\n]*\$")
 
 
 def read_givens(table: Mapping[str, Any]) -> list[Choices]:
@@ -146,7 +146,7 @@ def fill_text(template: str, values: Values) -> str:
 def fill_table(template: Any, values: Values) -> Any:
     """A mechanism's table with its placeholders filled. "{x}" and "-{x}" become numbers."""
     if isinstance(template, dict):
-        return {key: fill_table(item, values) for key, item in template.items()}
+        return {key: item if key == "title" else fill_table(item, values) for key, item in template.items()}
     if isinstance(template, list):
         return [fill_table(item, values) for item in template]
     return _filled(template, values) if isinstance(template, str) and "{" in template else template

@@ -72,6 +72,8 @@ def test_a_file_as_notepad_or_word_leaves_it(family):
 
 def test_braces_in_mathematics_are_left_alone(family):
     assert "$v_{BA}$" in family("The crank", "Find $v_{BA}$. The crank").variant(1).statement
+    assert "$$v_{BA}$$" in family("The crank", "$$v_{BA}$$ The crank").variant(1).statement
+    assert family("A four-bar", "Find $v_{BA}$").variant(1).title == "Find $v_{BA}$"
 
 
 @pytest.mark.parametrize(
