@@ -16,7 +16,7 @@ from . import symbols
 from .labels import grown
 from .linkage import Linkage
 from .placed import BAR
-from .plane import TOUCHING, hull
+from .plane import TOUCHING, hull, widest_gap
 from .scene import bounds, plain
 from .shapes import CENTRE_LINE, SMALL, Label, dot, line, text_width, unit
 from .symbols import degrees
@@ -267,34 +267,34 @@ class Dimensions:
         at, radius = self.linkage.points[centre], radius / self.scene.scale
         what = f"{'ring' if roll.inside and link == roll.on else 'wheel'} at {written(centre)}"
         counted = f", {teeth} teeth" if teeth else ""
-        ways = []
-        if any(
-            slide.on == link for slide in self.mechanism.slides
-        ):  # a quadrant has only the rim that meshes
-            out = unit(self.scene.to_paper(self.linkage.now.contact(roll)) - at)
-            ways = [out * cmath.rect(1, turn) for turn in (0.5, -0.5)]
-        self._radius(at, radius, counted, f"{what}: radius {self.length(radius)}{counted}", ways)
+        # The arrow keeps away from what the wheel touches; but a quadrant has only the rim that meshes.
+        pairs = [each for each in self.mechanism.wheels if link in (each.link, each.on)]
+        touches = [self.scene.to_paper(self.linkage.now.contact(each)) - at for each in pairs]
+        out = widest_gap([*touches, *(place - at for place in self.linkage.places(link))])
+        turns: tuple[float, ...] = (0.6, -0.6, 0.2, -0.2, 1.0, -1.0, 1.5, -1.5)
+        if any(slide.on == link for slide in self.mechanism.slides):
+            out, turns = unit(touches[0]), (0.5, -0.5)
+        ways = [unit(out) * cmath.rect(1, turn) for turn in turns]
+        note = f"{what}: radius {self.length(radius)}{counted}"
+        self._radius(link, at, radius, note, ways)
+        if teeth:
+            self.scene.note(note)
         # The angle of a wheel that is not an input. Only a round one can have been given.
         driven = [GROUND, *(driver.link for driver in self.mechanism.drivers if not driver.sliding)]
         meshed = link not in driven and len(self.mechanism.links[link]) > 1 and not isinstance(roll, Contact)
         if meshed and _is_round(math.degrees(cmath.phase(self.linkage.arm(link)[1]))):
             self._link_angle(link)
 
-    def _radius(
-        self, centre: complex, radius: float, more: str, note: str, ways: Iterable[complex] = ()
-    ) -> None:
-        text = f"R{self.length(radius)}{more}"
-        ways = ways or (
-            cmath.rect(1, math.radians(turn)) for turn in (135, 225, 315, 45, 160, 200, 340, 110, 250)
-        )
-        self.scene.add_clearest(symbols.radius(centre, centre + radius * way, text, note) for way in ways)
+    def _radius(self, link: str, centre: complex, radius: float, note: str, ways: Iterable[complex]) -> None:
+        label = Label(0j, f"R{self.length(radius)}", 0j, SMALL, self.linkage.colours[link], link, 0.3, note)
+        self.scene.add_clearest(symbols.radius(centre, centre + radius * way, label) for way in ways)
 
     def _curved_slot(self, slot: Slot, centre: complex) -> None:
         """Its radius and, on a moving link that does not name it, where its centre is."""
         points, radius = self.linkage.points, slot.radius / self.scene.scale
         what, out = f"the slot of {written(slot.point)}", unit(points[slot.point] - centre)
         ways = [out * cmath.rect(1, turn) for turn in (0.3, -0.3)]
-        self._radius(centre, radius, "", f"{what} has radius {self.length(radius)}", ways)
+        self._radius(slot.on, centre, radius, f"{what} has radius {self.length(radius)}", ways)
         names = list(self.mechanism.links[slot.on])
         if all(abs(points[name] - centre) > TOUCHING for name in names):
             self.scene.add(dot(centre, radius=0.45))

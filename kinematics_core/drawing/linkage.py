@@ -15,7 +15,7 @@ from .plane import TOUCHING, widest_gap
 from .scene import Scene
 from .shapes import CENTRE_LINE, INK, Circle, Pen, Shape, line, polygon, unit
 from .symbols import BLOCK, GROOVE
-from .travel import Travel, geneva_slots, is_ram, is_wedge, is_yoke
+from .travel import Travel, geneva_slots, is_ram, is_yoke
 
 
 class Linkage(Placed):
@@ -40,9 +40,8 @@ class Linkage(Placed):
 
     def draw(self) -> None:
         mechanism = self.mechanism
-        for joint in self.travel.rides:
-            if is_wedge(mechanism, joint):
-                self._wedge(joint)
+        for joint in self.travel.wedges:
+            self._wedge(joint)
         for slide in mechanism.slides:
             self._slide(slide)
         for slot in mechanism.slots:
@@ -129,7 +128,7 @@ class Linkage(Placed):
         return 2 * (middle - self.middle) if carries and len(mechanism.points[slide.point]) == 1 else None
 
     def _slot(self, slot: Slot) -> None:
-        if slot.on in self._wedges and is_wedge(self.mechanism, slot):
+        if slot in self.corners:
             return
         colour, pin = self.colours[slot.on], self.points[slot.point]
         if slot.centre is not None:
@@ -181,24 +180,12 @@ class Linkage(Placed):
             self._slots.append(symbols.slot([start, end], GROOVE, colour, slot.on))
 
     def _wedge(self, joint: Slide | Slot) -> None:
-        """The triangle between the sloping face and the line that the wedge slides along."""
         link, guide = joint.on, self.mechanism.guides[joint.on]
-        (origin, slope), (datum, level) = self.track(joint), self.track(guide)
-        face = self.track(joint.contact)[0] if isinstance(joint, Slot) and joint.contact else origin
-        face -= (
-            1j
-            * slope
-            * BLOCK.imag
-            * isinstance(joint, Slide)
-            * math.copysign(1, ((origin - datum) / level + 1e-6j).imag * (slope / level).real)
-        )
-        apex = datum + level * cross(slope, face - datum) / cross(slope, level)
-        reaches = [((place - apex) / slope).real for place in self.ride(joint)]
-        far = max(reaches, key=abs)
-        top = apex + slope * math.copysign(
-            max(30.0, 1.5 * abs(far) if len(reaches) < 3 else abs(far) + 8), far
-        )
-        heel = apex + level * ((top - apex) / level).real
+        slope, (datum, level) = self.track(joint)[1], self.track(guide)
+        apex, heel, top = (self.on_paper(link, corner) for corner in self.travel.wedges[joint])
+        if isinstance(joint, Slide):  # the face goes under the block
+            shift = unit(heel - apex) * BLOCK.imag / abs(math.sin(joint.angle))
+            apex, heel, top = apex + shift, heel + shift, top + shift
         up = unit(top - heel)
         self._bodies += symbols.plate([apex, top, heel], self.colours[link], link, 0.7)
         stroke = [place - self.points[guide.point] for place in self.ride(guide)]

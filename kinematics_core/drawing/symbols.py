@@ -125,13 +125,12 @@ def dimension(start: complex, end: complex, text: str, side: complex, otherwise:
     return [line(start - over, end + over, pen=MEASURE), *heads, label]
 
 
-def radius(centre: complex, rim: complex, text: str, otherwise: str) -> list[Shape | Label]:
-    """An arrow from a centre to its circle, with the figure beside it or, on a small circle, beyond it."""
-    out = unit(rim - centre)
-    label = Label(centre + 0.6 * (rim - centre), text, 1j * out, SMALL, clear=0.2, otherwise=otherwise)
-    if abs(rim - centre) < shapes.text_width(text, SMALL) + 3:
-        label = Label(rim, text, out, SMALL, clear=0.4, otherwise=otherwise)
-    return [*shapes.arrow(centre + min(PIN, abs(rim - centre) / 2) * out, rim, pen=MEASURE), label]
+def radius(centre: complex, rim: complex, label: Label) -> list[Shape | Label]:
+    """An arrow from a centre to its circle, with the label beside it or, on a small circle, beyond it."""
+    out, small = unit(rim - centre), abs(rim - centre) < shapes.text_width(label.text, label.size) + 3
+    at, towards = (rim, out) if small else (centre + 0.6 * (rim - centre), 1j * out)
+    start = centre + min(PIN, abs(rim - centre) / 2) * out
+    return [*shapes.arrow(start, rim, pen=MEASURE), label._replace(at=at, towards=towards)]
 
 
 def extension(start: complex, end: complex) -> Path:

@@ -1,5 +1,6 @@
 """How far a mechanism's parts go. Guides, slots and the page are made long enough for that."""
 
+import cmath
 import math
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -36,6 +37,17 @@ class Travel:
             for roll in mechanism.wheels
             for name in (roll.link, roll.on)
         }
+        self._links = motion.links
+        self.wedges = {joint: self._triangle(joint) for joint in joints if is_wedge(mechanism, joint)}
+
+    def _triangle(self, joint: Slide | Slot) -> tuple[complex, complex, complex]:
+        """A wedge's apex, heel and top in its own frame, between its face and the line that it slides along."""
+        level = self.mechanism.links[joint.on][self.mechanism.guides[joint.on].point].imag
+        face, slope = (getattr(joint, "contact", None) or joint).through, cmath.rect(1, joint.angle)
+        apex = face + slope * (level - face.imag) / slope.imag
+        far = max(((self.rides[joint] - apex) / slope).real.tolist(), key=abs, default=0.0)
+        top = apex + slope * math.copysign(max(1.4 * abs(far), 0.5 * self.mechanism.size), far)
+        return apex, complex(top.real, level), top
 
     @cached_property
     def box(self) -> Box:
@@ -48,12 +60,8 @@ class Travel:
             stem, pin = (
                 self.points[p] for p in (next(iter(self.mechanism.links[joint.on]), joint.point), joint.point)
             )
-            if is_wedge(self.mechanism, joint):
-                places += [
-                    stem + 1.5 * (pin - stem),
-                    pin + 0.6 * (pin - stem) * 1j,
-                    pin - 0.6 * (pin - stem) * 1j,
-                ]
+            if joint in self.wedges:
+                places += [np.atleast_1d(self._links[joint.on].place(at)) for at in self.wedges[joint]]
             elif is_yoke(self.mechanism, joint.on):
                 places.append(2 * stem - pin)
             elif isinstance(joint, Slot) and (cross := geneva_slots(self.mechanism, joint)):

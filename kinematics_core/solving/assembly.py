@@ -115,6 +115,8 @@ def _assemble(
             error = DeadCentre(
                 f"The mechanism is at a dead centre with {_inputs(mechanism)}: the driver does not settle how "
                 f"{listed(group.links)} move. Move the driver a little, or drive another link."
+                + " If some of their joints are redundant, add a driver."
+                * (len(group.links) > 3)
             )
             error.links = group.links
             raise error
