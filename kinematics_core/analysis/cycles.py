@@ -127,12 +127,14 @@ def grashof(mechanism: Chain) -> str | None:
 def turns(mechanism: Chain) -> int:
     """The turns of the crank that bring every link back to where it was."""
     crank = mechanism.drivers[0]
-    for count in range(1, MAX_TURNS + 1):
+    for counts in (np.arange(2), np.arange(MAX_TURNS + 1)):
         # Away from the round angles at which a change point could make two assemblies look alike.
-        links = sweep(mechanism, [crank.position - 1, crank.position - 1 + count * math.tau]).links.values()
-        poses = [part for link in links for part in (link.axis, link.origin / mechanism.size)]
-        if all(abs(np.diff(pose + np.zeros(2))[0]) < 1e-7 for pose in poses):
-            return count
+        links = sweep(mechanism, crank.position - 1 + counts * math.tau).links.values()
+        poses = np.array(
+            [part + 0 * counts for link in links for part in (link.axis, link.origin / mechanism.size)]
+        )
+        if (back := (abs(poses[:, 1:] - poses[:, :1]) < 1e-7).all(axis=0)).any():
+            return int(back.argmax()) + 1
     raise MechanismError(f"The motion does not repeat within {MAX_TURNS} turns of '{crank.link}'.")
 
 

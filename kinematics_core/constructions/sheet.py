@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.parts import GROUND, Chain, Driver, Slide, Slot
+from ..model.parts import GROUND, Chain, Slide, Slot
 from ..solving.results import Solution
 from ..solving.rigid import Real, Vector
 
@@ -63,7 +63,7 @@ class Sheet:
     factors: Mapping[str, float] = field(default_factory=dict)
     points: dict[str, Vector] = field(default_factory=lambda: {POLE: 0j})
     rates: dict[str, Real] = field(default_factory=dict)
-    slips: dict[str | Slot | Driver, Real] = field(default_factory=dict)
+    slips: dict[Hashable, Real] = field(default_factory=dict)
 
     @property
     def mechanism(self) -> Chain:

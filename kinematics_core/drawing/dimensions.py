@@ -38,6 +38,8 @@ class Dimensions:
         self.per_mm = self.scene.scale / LENGTHS[self.unit]
         self._drawn = self.scene.extent()  # dimension lines stand outside the links
         self._marked: set[object] = set()
+        led = [driver.point for driver in self.mechanism.drivers if driver.point]
+        self._free = [point for point in dict.fromkeys(led) if led.count(point) > 1]  # wholly driven points
         turned = [driver.link for driver in self.mechanism.drivers if not driver.sliding]
         # Links whose angle was given, as `at` and `phase` give it: it is exact, and it is round.
         self._posed = [
@@ -115,6 +117,8 @@ class Dimensions:
             self.scene.add(line(corner, corner + max(abs(at - corner), 22) * slope, pen=CENTRE_LINE))
             self.scene.add(*symbols.angle(corner, 19, level, turn))
         for axis, row in features.items():
+            places = (Feature(point, linkage.points[point]) for point in self._free)
+            row += [each for each in places if row and self._round(((each.at - row[0].at) / axis).real)]
             self._from_datum(axis, row)
 
     def _slanting(self, datum: Feature, feature: Feature) -> None:
@@ -339,6 +343,8 @@ class Dimensions:
 
     def slide_position(self, driver: Driver) -> None:
         """How far a driven slide is along its line, from a named point of its guide if there is one."""
+        if driver.point in self._free:
+            return
         slide: Slide | Slot = (
             Slot(driver.link, driver.point, angle=driver.direction)
             if driver.point

@@ -104,8 +104,8 @@ class Driver:
     direction: float = 0.0
 
     @property
-    def key(self) -> "str | Driver":
-        return self if self.point else self.link
+    def key(self) -> str | tuple[str, float]:
+        return (self.point, self.direction) if self.point else self.link
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ STEPS = 113  # in a turn; a prime, so that no node falls on a change point at a 
 MAX_TURNS = 50
 BATCH = 2000  # positions at a time for Newton's method, whose Jacobians are large
 SURE = 0.05  # radians, or a share of the size: a solution further from its guess may be another assembly
+STRIDE = 10  # nodes that are solved together, where the motion is smooth enough to guess so far
 TOUCH = 1e-8  # an opening that dips this close to zero and recovers is a change point
 BRIDGE = 0.01 * np.array([-3, -2, -1, 1, 2, 3])  # radians from a change point, where solutions are sound
 
@@ -128,8 +129,13 @@ class Track:
         poses = np.full((3 * len(group.middles), len(self.grid)), np.nan)
         poses[:, self.middle] = group.poses(stated)[:, 0]
         before: Links = stated
+        done = 0
         for count in range(1, self.middle + 1):
             here, ways = self.middle + np.array([-count, count]), np.array([-1, 1])
+            if count % STRIDE == 4 and self._stride(group, poses, count, before):
+                done = count + STRIDE - 1
+            if count < done:
+                continue
             guess = poses[:, here - ways]
             if count == 2:
                 guess = 2 * guess - poses[:, here - 2 * ways]
@@ -148,6 +154,22 @@ class Track:
             before = {**known, **group.at_rest(poses[:, here])}
         self.reached &= ~np.isnan(poses[0])
         return group.at_rest(poses)
+
+    def _stride(self, group: NewtonGroup, poses: Real, count: int, before: Links) -> bool:
+        """Fills in the next nodes on both sides at once, if every one of them is where it was expected."""
+        if count + STRIDE > self.middle:
+            return False
+        ways, ahead = np.repeat([-1, 1], STRIDE), np.tile(np.arange(1, STRIDE + 1), 2)
+        last = self.middle + ways * (count - 1)
+        here, (a, b, c) = last + ways * ahead, (poses[:, last - back * ways] for back in range(3))
+        guess = a + ahead * (a - b) + ahead * (ahead + 1) / 2 * (a - 2 * b + c)
+        known = {name: link.map(lambda x: _take(x, here)) for name, link in self.nodes.items()}
+        nearby = {name: link.map(lambda x: _take(x, (ways + 1) // 2)) for name, link in before.items()}
+        found, closed, *_ = group.close(known, self._setting(self.grid[here], nearby), guess)
+        sure = closed & (np.abs(found - guess).max(axis=0) < SURE) & self.reached[here]
+        if passed := (sure | np.isnan(a[0])).all():
+            poses[:, here] = found
+        return bool(passed)
 
     def _creep(self, group: NewtonGroup, links: Links, poses: Real, node: int, way: int) -> Real:
         """The poses at the next node, by steps as short as a sharp turn needs. NaN if a limit comes first."""
