@@ -118,7 +118,10 @@ class Dimensions:
             self.scene.add(*symbols.angle(corner, 19, level, turn))
         for axis, row in features.items():
             places = (Feature(point, linkage.points[point]) for point in self._free)
-            row += [each for each in places if row and self._round(((each.at - row[0].at) / axis).real)]
+            given = (
+                each for each in places if not self._posed or self._round(((each.at - row[0].at) / axis).real)
+            )
+            row += list(given) if row else []
             self._from_datum(axis, row)
 
     def _slanting(self, datum: Feature, feature: Feature) -> None:
