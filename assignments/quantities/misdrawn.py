@@ -151,9 +151,6 @@ class Misdrawn(Results):
     def alpha(self, link: str) -> Real:
         return self.sheet.rates[link] if self.sheet.order == 2 else self.now.alpha(link)
 
-    def slide(self, link: str) -> SlideMotion:
-        return self.gliding(self._slide_of(link))
-
     def gliding(self, joint: Slide | Slot) -> SlideMotion:
         field = SlideMotion._fields[self.sheet.order]
         return self.now.gliding(joint)._replace(**{field: self.sheet.slips[joint.key]})

@@ -71,9 +71,6 @@ class Replay(Results):
     def alpha(self, link: str) -> Real:
         return self._full(self._accelerations.rates[link])
 
-    def slide(self, link: str) -> SlideMotion:
-        return self.gliding(self._slide_of(link))
-
     def gliding(self, joint: Slide | Slot) -> SlideMotion:
         speed, gain = (
             self._full(sheet.slips[joint.key]) for sheet in (self._velocities, self._accelerations)

@@ -127,7 +127,7 @@ def dimension(start: complex, end: complex, text: str, side: complex, otherwise:
 
 def radius(centre: complex, rim: complex, label: Label) -> list[Shape | Label]:
     """An arrow from a centre to its circle, with the label beside it or, on a small circle, beyond it."""
-    out, small = unit(rim - centre), abs(rim - centre) < shapes.text_width(label.text, label.size) + 3
+    out, small = unit(rim - centre), abs(rim - centre) < shapes.text_width(label.text, label.size) + 9
     at, towards = (rim, out) if small else (centre + 0.6 * (rim - centre), 1j * out)
     start = centre + min(PIN, abs(rim - centre) / 2) * out
     return [*shapes.arrow(start, rim, pen=MEASURE), label._replace(at=at, towards=towards)]

@@ -46,14 +46,13 @@ class Results(ABC):
     def alpha(self, link: str) -> Real: ...
 
     @abstractmethod
-    def slide(self, link: str) -> SlideMotion:
-        """A link's motion along its guide, relative to the guide, and its Coriolis acceleration."""
-
     def gliding(self, joint: Slide | Slot) -> SlideMotion:
         """The motion of a slide's or a slot's point along it."""
-        if isinstance(joint, Slide):
-            return self.slide(joint.link)
-        raise NotImplementedError
+
+    def slide(self, link: str) -> SlideMotion:
+        """A link's motion along its guide, relative to the guide, and its Coriolis acceleration."""
+        require(link, self.mechanism.guides, "A result is asked for the slide")
+        return self.gliding(self.mechanism.guides[link])
 
     def slot(self, point: str, on: str | None = None) -> SlideMotion:
         """A pin's motion along its slot, or that of a contact's centre. Name the link `on` if it has two."""
@@ -156,10 +155,6 @@ class Results(ABC):
                 return link
         raise MechanismError(f"Points {point} and {other} are not on one link.")
 
-    def _slide_of(self, link: str) -> Slide:
-        require(link, self.mechanism.guides, "A result is asked for the slide")
-        return self.mechanism.guides[link]
-
 
 class Solution(Results):
     """A mechanism's exact motion. `inputs` are the first driver's positions; `motion[i]` is one of them."""
@@ -195,9 +190,6 @@ class Solution(Results):
 
     def alpha(self, link: str) -> Real:
         return self._full(self._link(link).alpha)
-
-    def slide(self, link: str) -> SlideMotion:
-        return self.gliding(self._slide_of(link))
 
     def gliding(self, joint: Slide | Slot) -> SlideMotion:
         guide, pin, direction = self.links[joint.on], self.point(joint.point), self.tangent(joint)

@@ -2,6 +2,7 @@
 
 import pickle
 import tomllib
+from copy import copy
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -20,6 +21,9 @@ from kinematics_core import (
     mobility,
     velocity_polygon,
 )
+from kinematics_core.constructions.operations import Given
+from kinematics_core.constructions.planner import plan
+from kinematics_core.constructions.polygons import construct
 from kinematics_core.constructions.replay import Replay
 from kinematics_core.drawing import configuration
 from tests.kinematics_core.drawing.measuring import faults, texts
@@ -95,6 +99,13 @@ def test_a_coincident_point_takes_the_books_name():
     assert polygon.points["Q"] == pytest.approx(now.links["wheel"].at(now.point("P").position).velocity)
     assert "P3" not in polygon.points
     assert "Q is the point of the wheel that lies at P" in str(polygon)
+
+
+def test_a_driven_points_acceleration_can_be_left_out_as_a_slip():
+    planner = copy(plan(built("wheel-by-its-centre").solve(), 2))
+    given, *rest = planner.operations
+    planner.operations = [Given(replace(given.driver, acceleration=0.0)), *rest]
+    assert construct(planner).points["A"] == 0
 
 
 def test_a_centre_across_a_contact_lies_on_the_common_normal():
