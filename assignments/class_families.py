@@ -9,13 +9,12 @@ from typing import Any
 from kinematics_core.errors import InputError
 
 from .assignment_file import Entry
-from .authoring.family import Family, family_from_text, load_family
+from .authoring.family import FIRST_RELEASE, Family, family_from_text, load_family
 from .authoring.givens import Values
 from .course_folder import Course
 from .issued import Issued
 from .variants.variant import Variant
 
-_FIRST_RELEASE = Path(__file__).with_name("families") / "0.1"
 COMPARED = 20  # classmates' variants, to tell whether a family is still theirs
 
 
@@ -47,7 +46,7 @@ def stored_family(course: Course, entry: Entry, outline: dict[str, Any]) -> Fami
         return family_of_text(entry, outline["text"])
     if own_file(course, entry):
         return None
-    return load_family(_FIRST_RELEASE / f"{entry.family}.toml").pick(entry.parts)
+    return load_family(FIRST_RELEASE / f"{entry.family}.toml").pick(entry.parts)
 
 
 def class_family(issued: Issued, index: int, outline: dict[str, Any], given: Sequence[Variant]) -> Family:

@@ -6,7 +6,7 @@ from pathlib import Path
 from string import ascii_lowercase
 from typing import Any, TypeVar
 
-from assignments.authoring.family import Family, family_names, load_family
+from assignments.authoring.family import FIRST_RELEASE, Family, family_names, load_family
 from assignments.variants.policy import USUAL
 from assignments.variants.problem import problem
 from autograder.answers.working import split_working
@@ -43,10 +43,11 @@ class Practice(View):
         if not families:
             raise InputError('Name a family of problems, as in Practice("four-bar-velocities").')
         self._families = [_family(name) for name in families]
+        self._shipped = [str(name) in family_names() for name in families]
         self._first = variant
         subject = " ".join([*map(_name, self._families), str(variant)])
         self.keeper = _FrontEnd(
-            lambda _, working: self._set_problem(working),
+            self._opening,
             self._answer,
             subject=subject,
             marker=self.still_class,
@@ -68,12 +69,20 @@ class Practice(View):
     def still(self) -> Frame:
         return self.draw()
 
+    def _opening(self, _text: str, working: Json) -> Json:
+        """The first release drew other numbers. The problems that were answered under it keep theirs."""
+        self._earlier = working["earlier"] = _entry(working, "earlier", [*_entry(working, "answers", {})])
+        return self._set_problem(working)
+
     def _set_problem(self, wanted: Json) -> Json:
         """What the front end is to show, as course/web/practice/practice.js describes it."""
         index = min(max(_entry(wanted, "family", 0), 0), len(self._families) - 1)
         number = min(max(_entry(wanted, "variant", self._first), 1), LAST_VARIANT)
-        self.variant = self._families[index].variant(number)
-        self._problem = f"{_name(self._families[index])} {number}"
+        family = self._families[index]
+        name, former = f"{_name(family)} {number}", FIRST_RELEASE / f"{family.name}.toml"
+        if name in self._earlier and self._shipped[index] and former.is_file():
+            family = load_family(former)
+        self.variant, self._problem = family.variant(number), name
         view = problem(self.variant)
         self._figure = view.scene() if view.mechanism else None
         return {

@@ -29,6 +29,7 @@ from .remedies import remedy
 from .theory import Choice, in_proportion, shuffled
 
 _SHIPPED = Path(__file__).parents[1] / "families"
+FIRST_RELEASE = _SHIPPED / "0.1"  # the families as that release had them, for work that was begun under it
 
 MAX_TRIES = 400
 MAX_PASSED_OVER = 6  # draws, for being like a classmate's

@@ -104,6 +104,21 @@ def test_it_opens_as_its_cell_left_it_unless_that_is_damaged(monkeypatch, kept, 
     assert (practice.keeper.shown["variant"], marks["v_C"]) == (number, typed)
 
 
+def test_answers_from_the_first_release_keep_their_problems(monkeypatch):
+    kept = {"format": 1, "subject": "four-bar-polygon 1", "variant": 1}
+    kept["answers"] = {"four-bar-polygon 1": {"velocity_polygon": {"text": "b = (-1.753, -0.153) m/s"}}}
+    request = {"metadata": {"kinematics_practice": kept}}
+    shell = SimpleNamespace(user_ns={}, kernel=SimpleNamespace(get_parent=lambda: request))
+    monkeypatch.setattr("course.widgets.keeper.get_ipython", lambda: shell)
+    practice = Practice("four-bar-polygon")
+    assert "is 95°" in practice.variant.statement and practice.marks()[0].points[0].credit == 1
+
+    working = practice.keeper.working
+    answers = working["answers"] | {"four-bar-polygon 2": {"omega_rocker": "1 rad/s"}}
+    request["metadata"]["kinematics_practice"] = working | {"variant": 2, "answers": answers}
+    assert Practice("four-bar-polygon").variant == load_family("four-bar-polygon").variant(2)
+
+
 def test_the_still_picture_holds_the_whole_question():
     practice = Practice("four-bar-velocities")
     still = practice.still()

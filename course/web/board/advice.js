@@ -30,7 +30,9 @@ export function selectionWords({ pane, selection }) {
       const ends = `from ${survey.called(p)}${survey.namesAt(q).length ? ` to ${survey.called(q)}` : ""}`;
       if (kind === "arc")
         return `A circle of radius ${amount(distance(p, q), paper.unit)}. Type a radius to make it exact.`;
-      if (kind === "vector") return `Laid off ${ends}, ${howWords(how)}: ${spanWords(paper, p, q)}.`;
+      const unnamed = survey.polygon && !survey.namesAt(q).length ? " Name its end, or go on from it." : "";
+      if (kind === "vector")
+        return `Laid off ${ends}, ${howWords(how)}: ${spanWords(paper, p, q)}.${unnamed}`;
       if (kind !== "line") return `Found on ${spanName(survey, [p, q])}.`;
       const line = `A line ${ends}, ${howWords(how)}, at ${spanWords(paper, p, q).split(" at ")[1]}.`;
       if (!survey.polygon) return line;

@@ -60,7 +60,7 @@ class Practice {
         families.length < 2 && html("b", {}, families[0].title),
         this.family,
         html("label", {}, "Variant ", this.number),
-        button("New numbers", () => this.next()),
+        button("New numbers", (event) => this.next(event)),
         this.said,
         button("Check all", () => this.check(true), { class: "kc-primary" }),
         this.unfold,
@@ -88,8 +88,10 @@ class Practice {
     return this.wanted.family !== this.shown.family || this.wanted.variant !== this.shown.variant;
   }
 
-  next() {
+  /** Keys typed next go to the first box, but a finger would only bring up a keyboard. @param {MouseEvent} event */
+  next(event) {
     this.change({ ...this.wanted, variant: (this.wanted.variant % this.shown.last) + 1 });
+    if (event instanceof PointerEvent && event.pointerType === "touch") return;
     /** @type {HTMLElement | null} */ (this.body.querySelector(".kw-part input[type=text]"))?.focus({
       preventScroll: true,
     });
