@@ -38,7 +38,7 @@ def test_a_polygon_drawn_by_mouse_survives_reopening_and_a_restart(lab, page):
     window = page.locator(".jp-Notebook").bounding_box()
     assert page.get_by_role("group", name="Sketchpad").bounding_box()["height"] <= window["height"]
     check(page, "Right: every point")
-    assert hand.measure("b", "c").startswith("0.506"), "Measure works after Check"
+    assert hand.measure("b", "c").startswith("0.5059"), "Measure works after Check"
     lab.run_cell(1)
     expect(page.locator(".jp-OutputArea").last).to_contain_text("c = (0.225")
 
@@ -149,7 +149,7 @@ def test_keys_pressed_on_a_control_are_never_the_notebooks_commands(lab, page):
     page.get_by_role("button", name="Compass").click()
     page.keyboard.type("xddm")
     page.get_by_role("application", name="Velocity polygon").click(position={"x": 60, "y": 60})
-    page.keyboard.type("ddsb0.628")
+    page.keyboard.type("ddosb0.628")
     page.keyboard.press("Shift+Enter")
     expect(page.locator(".kb-message")).to_contain_text("to b, square to AB: 0.6280 m/s at 320°")
     assert lab.sources() == sources
