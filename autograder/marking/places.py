@@ -15,8 +15,8 @@ from kinematics_core.solving.rigid import cross
 from ..answers.points import Place, parse_centre, parse_polygon, point_name
 from ..answers.working import strokes_of
 from .diagnosis import SENSE_REVERSED, scale_slips
+from .following import followed
 from .marks import PLAUSIBLE, Mark, PointMark, Status, closeness, has_footing, in_bands, status_of, within
-from .own_velocities import from_own_velocities
 from .quantities import Earlier, likely_sizes
 from .wording import amount, degrees, place_words, polygon_words, stray_points
 
@@ -128,11 +128,10 @@ def mark_polygon(part: Part, text: str, policy: Policy, earlier: Earlier, varian
     points = {name: _mark_point(part, name, drawn, bands, policy) for name in part.points}
 
     slip, carried = None, False
-    wrong = [name for name in drawn if points[name].credit < 1]
-    expected = from_own_velocities(variant, part, earlier) if wrong and not policy.lenient else {}
-    for name in (name for name in wrong if name in expected):
-        if within(abs(drawn[name] - expected[name]), bands[name]):
-            points[name], carried = _carried(points[name], "velocity polygon"), True
+    expected = {} if policy.lenient else followed(variant, part, points, earlier)
+    for name, (at, source) in expected.items():
+        if name in drawn and points[name].credit < 1 and within(abs(drawn[name] - at), bands[name]):
+            points[name], carried = _carried(points[name], source), True
     if any(points[name].credit < 1 for name in drawn):
         whole = _whole_figure(part, drawn, bands)
         slip = _stored_slip(part, drawn, policy) or whole

@@ -99,6 +99,24 @@ def test_the_coriolis_component(factor, words, lines):
     assert step.stroke == (1 + bool(factor) if lines else None)
 
 
+def test_a_crossing_follows_from_the_student_s_own_earlier_image():
+    variant = load_family("toggle-press").variant(1)
+    now = loads(variant.mechanism).solve()
+    a, b, rod = (
+        now.point("A").velocity,
+        now.point("B").velocity,
+        now.point("D").position - now.point("B").position,
+    )
+
+    def credit(b, d):
+        return mark(variant, {"velocity_polygon": stored("m/s", {"a": a, "b": b, "d": d})})[0].credit
+
+    d = meet(1.5 * b, 1j * rod, 0, 1)
+    assert [3 * credit(*each) for each in ((1.5 * b, d), (1.5 * b, 1.5 * d), (0j, 0j))] == pytest.approx(
+        [2, 1, 1]
+    )
+
+
 def test_accelerations_follow_from_the_student_s_own_velocities():
     variant = load_family("slotted-lever-coriolis").variant(1)
     now = loads(variant.mechanism).solve()
