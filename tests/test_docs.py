@@ -72,7 +72,7 @@ def test_the_readmes_term_ends_in_full_marks(tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_commands_and_their_options_exist(page):
-    for verb, rest in re.findall(r"(?:`|^ *)kinematics ([a-z]+)([^`\n]*)", PAGES[page], flags=re.MULTILINE):
+    for verb, rest in re.findall(r"(?:`|^ *)kinematics ([a-z-]+)([^`\n]*)", PAGES[page], flags=re.MULTILINE):
         command = kinematics.commands[verb]
         if not command.context_settings.get("ignore_unknown_options"):
             known = {option for parameter in command.params for option in parameter.opts} | {"--help"}

@@ -31,7 +31,9 @@ _MARKUP = re.compile(
 )
 _START = re.compile(r"\( ?(?=[-+−]?[\d.]+ ?[,;])|(?<![\w.^/])(?<!\d,)[-+−]?\.?\d|\binfinity|∞|\bx ?=", re.I)
 _WITH_UNIT = re.compile(r"\d[ )\]]*(?!e[-+]?\d)[^\W\d]|infinity|∞", re.I)
+_OPERAND = re.compile(r"(?<![\w.])[\d.]+(?= ?[*+×] ?[\w(])|(?<=[\w)]) ?[*+×] ?[\d.]+")
 _COMMA = re.compile(r"(?<=\d),(?=\d{3}\b)")
+_POINT_NAME = re.compile(r"\b(?:of|at|about|from|through|point|pin|link) [A-H]\b")
 _LETTER = re.compile(r"(?<![\w.'])[A-H](?![\w(]| ?=)")
 _POINT = re.compile(
     r"\b[^\W\d]\w{0,3}['′]* ?[=:] ?(?:\([^()\n]*\) ?[\w/^²]*|[\d.,]+ ?[\w/^²]+ at [-\d.,]+ ?(?:°|deg)?)"
@@ -139,7 +141,8 @@ class _Trial:
             near = aside.problem in (None, self.problem.number) or self.given.status == "blank"
             if aside.unseen and near:
                 return _reason(aside, aside.text)
-        if sum(len(self.sign.findall(aside.text)) for aside in asides if not aside.part) > MAX_TRIES:
+        numbers = sum(len(self.sign.findall(aside.text)) for aside in asides if not aside.part)
+        if numbers > MAX_TRIES and self.slot.kind != "choice":
             return "The working holds too many numbers to try them all as this answer."
         for aside in asides:
             if text := self.other_answer(aside, everything) if aside.part else self.stray(aside):
@@ -180,12 +183,15 @@ class _Trial:
             yield from ("; ".join(_POINT.findall(each)) for each in (" ".join(lines), *lines))
             return
         if self.slot.kind == "choice":
-            yield from _LETTER.findall(text)
+            # Capitals name points too, but those come several to a line, or after a word such as "of".
+            for letters in (set(_LETTER.findall(_POINT_NAME.sub("", line))) for line in lines):
+                yield from letters if len(letters) == 1 or self.given.status == "blank" else ()
             # A short option, such as a number, may well stand in working that is about something else.
             options = (option.strip(".") for option in self.alone.parts[0].options)
             yield from (o for o in options if o in lines or len(o) > 9 and o.casefold() in text.casefold())
             return
-        whole = " ".join(lines)
+        # With no unit to tell them apart, the 2 in 2 * pi would pass for a count.
+        whole = " ".join(lines if self.alone.parts[0].unit else (_OPERAND.sub(" ", line) for line in lines))
         for start in _START.finditer(whole):
             words = whole[start.start() : start.start() + 200].split()[:_MOST_WORDS]
             for count in range(len(words), 0, -1):

@@ -117,6 +117,7 @@ SCRATCH = [
     ),
     new_cell("markdown", "I drew the polygon at 1 mm to 0.0001 m/s, starting from the crank pin."),
     new_cell("markdown", "1(b): v = ωr, with r from the figure"),
+    new_cell("markdown", "B moves square to AB, and C square to DC.\nThe speed of A is nil."),
     new_cell("code", ""),
 ]
 
