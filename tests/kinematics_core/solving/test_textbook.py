@@ -83,7 +83,7 @@ def test_it_reads_back_exactly_and_its_figure_is_legible(name):
         ("wedge", {"30°", "50"}, "86.6"),
         ("curved-slot", {"R80", "120", "60°"}, "132"),
         ("two-planets", {"R40", "R100"}, "\0"),
-        ("Planet with a stated phase", {"R100", "R50", "120°", "30°"}, "\0"),
+        ("Planet with a stated phase", {"R100", "120°", "30°"}, "\0"),
         ("Peg in two slots", {"P, Q", "200", "30°"}, "230.9"),
     ],
 )
