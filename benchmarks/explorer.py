@@ -29,25 +29,28 @@ RATES = """async (dragging) => {
     const panel = document.querySelector("[data-panel=configuration]");
     const pivot = new DOMPoint(0, 0).matrixTransform(panel.firstChild.getScreenCTM());
     const start = await new Promise(requestAnimationFrame);
-    let [frames, changes, last, time] = [0, 0, panel.firstChild, start];
+    let [frames, changes, changed, time] = [0, 0, false, start];
+    const watcher = new MutationObserver(() => (changed = true));
+    watcher.observe(panel, {subtree: true, childList: true, attributeFilter: ["d"]});
     while (time - start < 2000) {
         const [x, y] = [pivot.x + 60 * Math.cos(frames / 20), pivot.y + 60 * Math.sin(frames / 20)];
         const move = new PointerEvent("pointermove", {clientX: x, clientY: y, buttons: 1, bubbles: true});
         if (dragging) panel.dispatchEvent(move);
         time = await new Promise(requestAnimationFrame);
         frames += 1;
-        changes += panel.firstChild !== last;
-        last = panel.firstChild;
+        changes += changed;
+        changed = false;
     }
+    watcher.disconnect();
     return [frames, changes].map((count) => (1000 * count) / (time - start));
 }"""
 CHANGE = """async (steps) => {
     const slider = document.querySelector(".kc-side input[type=range]");
     const panel = document.querySelector("[data-panel=configuration]");
-    const [last, start] = [panel.firstChild, performance.now()];
+    const [last, start] = [panel.innerHTML, performance.now()];
     slider.stepUp(steps);
     slider.dispatchEvent(new Event("input"));
-    while (panel.firstChild === last) await new Promise(requestAnimationFrame);
+    while (panel.innerHTML === last) await new Promise(requestAnimationFrame);
     await new Promise(requestAnimationFrame);
     return performance.now() - start;
 }"""

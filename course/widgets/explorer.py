@@ -218,7 +218,9 @@ def _values(now: Motion, accelerations: bool) -> str:
         ]
         if rows:
             header = "".join(f"<th>{escape(table.header[i])}</th>" for i in kept)
-            html.append(f'<table aria-label="{table.title}"><tr>{header}</tr>{"".join(rows)}</table>')
+            html.append(
+                f'<table aria-label="{table.title}"><tbody><tr>{header}</tr>{"".join(rows)}</tbody></table>'
+            )
     return f'<div class="kc-tables">{"".join(html)}</div>'
 
 

@@ -1,6 +1,7 @@
 // The panels of a figure, in the places that Python gave them, and the pointer's place on their paper.
 
 import { html } from "../common/dom.js";
+import { Patched } from "./patch.js";
 
 const PIXELS = 4.1; // to a millimetre of paper, which makes a label 14 px high
 const SLACK = 0.04; // of the room: a smaller change only stretches the pictures
@@ -10,7 +11,7 @@ const DRAG = 3; // px that a press must move, to be more than a click
 
 export class Stage {
   element = html("div", { class: "kc-stage" });
-  /** @type {Map<string, {element: HTMLElement, markup: string}>} */
+  /** @type {Map<string, Patched>} */
   #panels = new Map();
 
   /** @param {string[]} grabs  the panels that take the pointer @param {Touch} touch */
@@ -36,18 +37,13 @@ export class Stage {
 
   /** @param {Record<string, string>} pictures  markup from Python, which has escaped its text */
   show(pictures) {
-    for (const [name, markup] of Object.entries(pictures)) {
-      const panel = this.#panels.get(name);
-      if (!panel || panel.markup === markup) continue;
-      panel.markup = markup;
-      panel.element.innerHTML = markup;
-    }
+    for (const [name, markup] of Object.entries(pictures)) this.#panels.get(name)?.show(markup);
   }
 
   /** A panel outlives its pictures, so that a drag keeps hold of it. @param {string} name */
   #add(name) {
     const element = html("div", { class: "kc-panel", "data-panel": name, tabindex: name === "table" && 0 });
-    const panel = { element, markup: "" };
+    const panel = new Patched(element);
     this.#panels.set(name, panel);
     this.element.append(element);
     if (this.grabs.includes(name)) this.#takePointer(name, element);

@@ -13,7 +13,7 @@ from tests.browser import pixel, wait_until
 expect = pytest.importorskip("playwright.sync_api").expect
 
 IMPORTS = "from course import CentreFinder, Explorer, Stepper\nfrom kinematics_core import *\n"
-IMPORTS += "from kinematics_core.mechanisms import four_bar\n"
+IMPORTS += "from kinematics_core.mechanisms import four_bar, slotted_lever\n"
 NOW = four_bar().solve()
 # Python hears nothing more until a file appears, so whatever still moves is moved by the browser.
 DEAF = """
@@ -152,6 +152,25 @@ def test_only_a_change_of_geometry_waits_for_python(lab, page):
     speed = abs(four_bar(crank=60, angle=120).solve().point("C").velocity)
     expect(text).to_have_text(f"Input (crank) at 120°. Speed of C: {speed:.3f} m/s.")
     expect(message).to_be_empty()
+
+
+def test_a_picture_keeps_nothing_of_those_shown_before_it(lab, page):
+    lab.run(IMPORTS + "Explorer(slotted_lever(angle=20), sliders=())")
+    figure = page.locator(".kc-figure")
+    expect(page.locator(".kc-text")).to_contain_text("at 20°")
+    shown = "() => [...document.querySelectorAll('.kc-panel')].map(panel => panel.innerHTML)"
+    figure.press("Shift+ArrowRight")
+    expect(page.locator(".kc-text")).to_contain_text("at 21°")
+    before = page.evaluate(shown)
+    for key, degrees in (
+        ("ArrowRight", 26),
+        ("Shift+ArrowLeft", 25),
+        ("ArrowLeft", 20),
+        ("Shift+ArrowRight", 21),
+    ):
+        figure.press(key)
+        expect(page.locator(".kc-text")).to_contain_text(f"at {degrees}°")
+        assert (page.evaluate(shown) == before) == (degrees == 21)
 
 
 def test_with_reduced_motion_play_shows_stills_and_a_finger_drags(lab, page):
