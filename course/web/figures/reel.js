@@ -5,6 +5,7 @@ const AT_ONCE = 24;
 
 /**
  * @typedef {{panels?: Record<string, string>, text?: string, message?: string, stale?: boolean}} Picture
+ * @typedef {{count: number, seconds: number}} Supply  the pictures in the last batch, and how long it took
  * @typedef {object} Plan  figure.py's Reel
  * @property {string} name
  * @property {number[]} stops
@@ -54,16 +55,18 @@ export class Reel {
 
   /**
    * The stops to draw next, for someone at `index` who is going this `way`.
-   * @param {number} index @param {number} way @param {boolean} exact  whether they have stopped there
+   * While it plays, they are those just ahead, as close together as Python's `supply` can keep up with.
+   * @param {number} index @param {number} way @param {boolean} playing @param {Supply} supply
    */
-  wanted(index, way, exact) {
-    const ahead = this.plan.stops.map((_, gap) => (index + way * gap + this.length) % this.length);
-    const strides = this.plan.ends === "stop" ? [1] : STRIDES;
+  wanted(index, way, playing, supply) {
+    const passing = playing ? Math.abs(this.plan.rate) * supply.seconds : Infinity; // stops, during one batch
+    const from = index + way * (playing ? Math.min(Math.ceil(passing), this.length) : 0) + 2 * this.length;
+    const ahead = this.plan.stops.map((_, gap) => (from + way * gap) % this.length);
+    const fine = STRIDES.filter((stride) => stride === 1 || (stride / 2) * supply.count < passing);
+    const strides = this.plan.ends === "stop" ? [1] : fine;
     const order = strides.flatMap((stride) => ahead.filter((stop) => stop % stride === 0));
-    const missing = [...new Set(exact ? [index, ...order] : order)].filter(
-      (stop) => !this.pictures.has(stop),
-    );
-    return missing.slice(0, AT_ONCE);
+    const exact = !playing || this.plan.ends === "stop" ? [index] : [];
+    return [...new Set([...exact, ...order])].filter((stop) => !this.pictures.has(stop)).slice(0, AT_ONCE);
   }
 
   /** @param {DataView<ArrayBuffer>} packed */

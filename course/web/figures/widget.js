@@ -28,6 +28,7 @@ class Figure {
   /** @type {Picture} */
   picture = {};
   resized = true;
+  supply = { count: 1, seconds: 0.1 };
 
   /** @param {Model} model */
   constructor(model) {
@@ -141,15 +142,21 @@ class Figure {
     this.resized = false;
     if (room) return { kind: "room", width: room[0], height: room[1], at: value };
     if (!reel || reel.complete || reel.broken) return null;
-    return { kind: "pictures", edition: reel.edition, stops: reel.wanted(index, way, !playing) };
+    const stops = reel.wanted(index, way, playing, this.supply);
+    return { kind: "pictures", edition: reel.edition, stops, sent: performance.now() };
   }
 
   /** @param {Request} request @param {DataView<ArrayBuffer> | undefined} answer */
   async answered(request, answer) {
     const { reel } = this.player;
     if (!reel || request.edition !== reel.edition) return;
+    const before = reel.pictures.size;
     if (answer) await reel.add(answer);
     else reel.broken = true;
+    this.supply = {
+      count: reel.pictures.size - before,
+      seconds: (performance.now() - Number(request.sent)) / 1000,
+    };
     this.player.refresh();
     this.showProgress();
   }
