@@ -121,7 +121,8 @@ class RelativeVelocity(Figure):
         a, b = (self.velocity(name) * TIMES[-1] for name in "AB")
         # Both panels hold both motions, so that they have one scale.
         ends = [points["A"].position + a, *(points["B"].position + way for way in (b, b - a))]
-        scale, window = page_for(bounds([-corner, corner, *ends]), self._size(panel), 6)
+        size = min(self._size("frame"), self._size("from A"), key=abs)
+        scale, window = page_for(bounds([-corner, corner, *ends]), size, 6)
         scene = Scene(scale, None, title=title, description=f"{title}, {moves}", window=window)
         for name, (start, velocity, _) in points.items():
             marks = (scene.to_paper(start + velocity * tenth / 10) for tenth in range(5))
@@ -131,7 +132,7 @@ class RelativeVelocity(Figure):
             scene.add(dot(at, colours[name], radius=1.4), Label(at, name, 1j * velocity or -1, clear=1.5))
             if abs(velocity) < 1e-9:
                 scene.add(Label(at, "at rest", -1j, SMALL, clear=1.5))
-        scene.note("one dot every tenth of a second")
+        scene.note("a dot every 0.1 s")
         return scene
 
 

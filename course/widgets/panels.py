@@ -15,7 +15,7 @@ Column = Mapping[str, float]  # panels from the top down, each with the width fo
 GAP = 2.0
 FOOT = 4.0  # the caption takes more from the foot of a panel than the title does from its head
 UPRIGHT = 1.45  # a room that is narrower than this for its height is filled in rows
-LESSER = ("plot", "table")
+LESSER = ("plot", "table", "circle")
 
 
 def arrange(columns: Sequence[Column], room: complex) -> dict[str, Box]:

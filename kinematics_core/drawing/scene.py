@@ -254,7 +254,8 @@ class Scene:
         """The title in the top left corner, and the scale, key and notes run on along the foot."""
         left, width = page[0].real + 1.5, (page[1] - page[0]).real - 3
         items: list[tuple[str, Pen | float | None]] = [*self._key]
-        items += [(row, None) for note in self._notes for row in _wrapped(note.split(), SMALL, width)]
+        # The foot is filled upwards, so a long note goes in from its last row.
+        items += [(row, None) for note in self._notes for row in _wrapped(note.split(), SMALL, width)[::-1]]
         if self.unit is not None:
             # A screen's centimetres are not true, so the bar alone gives the scale.
             per_mm = self.scale / LENGTHS.get(self.unit, 1.0)

@@ -64,7 +64,7 @@ def test_a_lesson_opens_alive_and_its_figures_fit_a_laptop(lab, lesson):
     play_first_figure(page)
     page.get_by_role("button", name="Pause").click()
     assert page.evaluate("jupyterapp.shell.leftCollapsed && jupyterapp.shell.rightCollapsed")
-    code = "".join(
+    code = "\n".join(
         cell.source for cell in nbformat.read(lesson, as_version=4).cells if cell.cell_type == "code"
     )
     moving = re.findall(rf"\b({'|'.join({*course.__all__, *views.__all__} - STILL)})\(", code)
