@@ -12,11 +12,12 @@ from typing import Any
 from assignments.handouts import notebook
 from assignments.handouts.statement import statement_html
 from assignments.issued import Issued, Slot, Written
+from assignments.variants.policy import Policy
 from assignments.variants.problem import problem as view_of
-from assignments.variants.variant import Variant
+from assignments.variants.variant import Part, Variant
 
 from ..feedback import part_html
-from ..marking import Mark
+from ..marking import Mark, model_answer
 from ..reading.cells import joined, table
 from ..reading.work import Work
 
@@ -46,16 +47,23 @@ def marked_notebook(
         policy = replace(problem.policy, hold_back=False)  # only markers see this notebook
         for slot in problem.slots:
             mark = marks[slot.name]
-            shown_mark = part_html(parts[slot.part], mark, policy) if parts else html.escape(mark.reason)
+            shown_mark = _shown(parts[slot.part], mark, policy) if parts else html.escape(mark.reason)
             query = _verbatim(reasons[slot.name]) if slot.name in reasons else ""
             cells.append(notebook.answer_cell(slot, notebook.answer_source(slot, mark.shown)))
-            cells.append(_scored(slot, mark, query + str(shown_mark)))
+            cells.append(_scored(slot, mark, query + shown_mark))
         if problem.written:
             query = reasons.get(problem.written.name, "")
             cells += [notebook.prompt_cell(problem.written), _written(problem.written, work, query)]
     if work.cells:
         cells.append(notebook.markdown("as-submitted", _as_submitted(work)))
     return notebook.notebook(issued, cells)
+
+
+def _shown(part: Part, mark: Mark, policy: Policy) -> str:
+    """Most answers are right, and a line is quicker than a card both to make and to read."""
+    if mark.status == "right":
+        return f"<p>✓ {html.escape(mark.reason)} The key is {html.escape(model_answer(part))}.</p>"
+    return str(part_html(part, mark, policy))
 
 
 def _scored(slot: Slot, mark: Mark, shown: str) -> notebook.Cell:
