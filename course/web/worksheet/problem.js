@@ -39,8 +39,9 @@ import { Boxes, prose } from "./boxes.js";
  * @param {HTMLElement} element
  * @param {Problem} problem
  * @param {Work} work
+ * @param {HTMLElement} [heading] goes over the statement, which leaves the board the whole height
  */
-export function mountProblem(element, problem, work) {
+export function mountProblem(element, problem, work, heading) {
   const papers = problem.board?.papers ?? [];
   const parts = problem.parts.map(
     (part) =>
@@ -58,7 +59,7 @@ export function mountProblem(element, problem, work) {
     html(
       "div",
       { class: "kw-layout" },
-      html("div", { class: "kw-statement" }, prose("div", problem.statement)),
+      html("div", { class: "kw-statement" }, heading, prose("div", problem.statement)),
       problem.board && stage,
       html("div", { class: "kw-parts" }, ...parts.map((boxes) => boxes.element)),
     ),

@@ -65,6 +65,7 @@ export class Sheet {
       "Type your id in the box above, and press Enter. It is the one that your course knows you by: ",
       "usually your login name, or else your email address or your student number.",
     );
+    this.end = html("p", { class: "kw-end", hidden: true }, "That was the last problem. ", host.help);
     this.owner = html("span", { class: "kw-printed" });
     this.element = html(
       "div",
@@ -92,8 +93,15 @@ export class Sheet {
       ),
       this.welcome,
       this.problems,
+      this.end,
     );
     keepKeys(this.element);
+    // The boards take what is left of the window, and either of these may run to more lines.
+    for (const name of ["bar", "cover"]) {
+      const part = /** @type {HTMLElement} */ (this.element.querySelector(`.kw-${name}`));
+      const measure = () => this.element.style.setProperty(`--kw-${name}`, `${part.offsetHeight}px`);
+      new ResizeObserver(measure).observe(part);
+    }
   }
 
   get parts() {
@@ -143,20 +151,21 @@ export class Sheet {
         this.changed();
       },
     };
+    this.links.append("Problem");
     this.views = problems.map((problem, index) => {
       const title = `Problem ${index + 1}: ${problem.title}`;
-      const section = html("section", { tabindex: -1 }, html("h2", {}, title));
+      const section = html("section", { tabindex: -1 });
       const turnTo = () => {
         section.focus({ preventScroll: true });
         section.scrollIntoView();
       };
       this.problems.append(section);
       this.links.append(button(String(index + 1), turnTo, { title, "aria-label": `Problem ${index + 1}` }));
-      return mountProblem(section, problem, work);
+      return mountProblem(section, problem, work, html("h2", {}, title));
     });
     this.owner.textContent = `For ${student}. `;
     this.welcome.hidden = true;
-    this.saver.hidden = this.links.hidden = false;
+    this.saver.hidden = this.links.hidden = this.end.hidden = false;
     this.offerToShow();
     this.recount();
   }
