@@ -28,7 +28,7 @@ def board_spec(problem: Problem, figure: str | None = None) -> Json:
 
     Places are in the mechanism's unit, from the centres' origin.
     """
-    now, scene = problem.now, problem.usual_scene
+    now, figure = problem.now, figure or problem.figure
     mechanism = now.mechanism
     metres, zero = LENGTHS[mechanism.length_unit], now.point(origin(mechanism)).position
     places = {name: now.point(name).position for name in mechanism.points}
@@ -44,13 +44,13 @@ def board_spec(problem: Problem, figure: str | None = None) -> Json:
         number = mechanism.numbers[nodes[0].link]
         guides.append({"name": name, "link": number, "points": names, "angle": angle})
     configuration = {"id": "configuration", "kind": "configuration", "part": None, "names": []}
-    configuration |= {"unit": mechanism.length_unit, "scale": _short(scene.scale / metres)}
+    configuration |= {"unit": mechanism.length_unit, "scale": _short(_scale_of(figure) / metres)}
     centres, polygons = _centres(problem), list(_polygons(problem))
     # Centres are found on the configuration, and so are lengths, as in Klein's construction.
     measured = centres is not None or any(part.unit in LENGTHS for part in problem.parts)
     marked = [paper for paper in polygons if paper["part"]]
     return {
-        "figure": figure or problem.figure,
+        "figure": figure,
         "origin": _pair(zero / metres),
         "places": {name: _pair((place - zero) / metres) for name, place in places.items()},
         "links": [
@@ -67,6 +67,12 @@ def board_spec(problem: Problem, figure: str | None = None) -> Json:
 def frozen_board(problem: Problem) -> Json | None:
     """To store beside the figure: working it out again means solving again."""
     return board_spec(problem) | {"figure": ""} if problem.mechanism else None
+
+
+def _scale_of(figure: str) -> float:
+    """Metres to a millimetre, as the caption says: a figure frozen at issue may not be the one drawn today."""
+    paper, world = re.findall(r"\(scale ([\d.]+) : ([\d.]+)\)</text>", figure)[-1]
+    return float(world) / float(paper) / 1000
 
 
 def _guides(now: Motion) -> Iterator[tuple[str, tuple[Node, Node], complex, complex]]:

@@ -59,6 +59,10 @@ class Sitting:
     def problem(self, number):
         return self.page.locator(".kw-sheet section").nth(number - 1)
 
+    def strokes(self):
+        """How many lines each problem's board has."""
+        return [board.locator(".kb-stroke").count() for board in self.page.locator(".kb-screen").all()]
+
     def answer(self, label, value, unit=None, sense=None):
         self.value(label).fill(value)
         for name, choice in (("Unit", unit), ("Sense", sense)):
