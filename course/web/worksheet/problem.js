@@ -118,7 +118,8 @@ export function mountProblem(element, problem, work, heading) {
           const direction = boxes.part.sense === "direction" && angle !== null && { angle: angle.toFixed(1) };
           boxes.enter({ ...boxes.fields(), value: String(value), unit, ...direction });
           // Only where the board would stay in view.
-          if (getComputedStyle(stage).position === "sticky") boxes.element.scrollIntoView({ block: "nearest" });
+          if (getComputedStyle(stage).position === "sticky")
+            boxes.element.scrollIntoView({ block: "nearest" });
         }),
       onCentre: ({ part, text, working }) =>
         send(part, (boxes) => boxes.put({ text: text && working ? `${text} | ${working}` : text })),

@@ -97,7 +97,7 @@ export class Sheet {
     );
     keepKeys(this.element);
     // The boards take what is left of the window, and either of these may run to more lines.
-    for (const name of ["bar", "cover"]) {
+    for (const name of ["top", "cover"]) {
       const part = /** @type {HTMLElement} */ (this.element.querySelector(`.kw-${name}`));
       const measure = () => this.element.style.setProperty(`--kw-${name}`, `${part.offsetHeight}px`);
       new ResizeObserver(measure).observe(part);

@@ -91,6 +91,8 @@ def test_drawings_on_the_page_get_full_marks(out, sitting, student, by):
         hand.push(sitting.button("Save my work"))
     path = sitting.folder / "downloads" / download.value.suggested_filename
     download.value.save_as(path)
+    # On a hub, the page is fetched and submitted with the notebook.
+    shutil.copy(out.page, path.with_suffix(".html"))
     assert handed_in(issued, student, path) == ("graded", issued.max_score)
 
 
@@ -99,6 +101,8 @@ def test_drawings_in_jupyterlab_go_to_the_page_and_back_and_get_full_marks(out, 
     started(lab, sitting, path, "st04")
     for number in (1, 2, 3):
         work_problem(sitting, issued, "st04", number, "mouse")
+    lab.page.reload()
+    sitting.button("Save my work").wait_for()
     lab.restart_and_run_all()
     first, lines = sitting.save(), sitting.strokes()
     lab.close()
