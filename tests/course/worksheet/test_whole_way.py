@@ -165,7 +165,7 @@ def test_a_notebook_and_drawing_of_the_first_release_open_in_jupyterlab_and_on_t
 
     lab.open(path.name)
     sitting.button("Start").click()
-    expect(sitting.button("Start")).to_be_hidden()
+    expect(lab.page.locator(".kc-start")).to_be_hidden()
     saved = lab.save()
     assert not [out for each in saved.cells for out in each.get("outputs", []) if "ename" in out]
     assert "1(a) Read as b = (1.287, -0.9011) m/s" in str(cell(saved, "velocity_polygon-check")["outputs"])
