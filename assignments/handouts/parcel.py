@@ -83,10 +83,6 @@ class Parcel:
         )
 
 
-def unpack(parcel: str, edition: str, student_id: str) -> tuple[Share, ...] | None:
-    return Parcel(parcel, edition).shares(student_id)
-
-
 def tag(edition: str, student_id: str) -> str:
     """What a student is filed under. course/web/worksheet/filing.js works out the same."""
     return hashlib.sha256(f"{edition}/{plain_id(student_id)}".encode(errors="replace")).hexdigest()[:14]

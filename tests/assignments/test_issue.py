@@ -12,7 +12,7 @@ import pytest
 
 from assignments.assignment_file import read_assignment, ready_assignments, starting_text
 from assignments.course_folder import Course, assignment_name
-from assignments.handouts.parcel import unpack
+from assignments.handouts.parcel import Parcel
 from assignments.issue import issue
 from assignments.issued import Issued
 from assignments.roster.ids import folder_name
@@ -40,6 +40,10 @@ def parcel(path):
     return re.search(
         r'student_id, "(.*)"', "".join(cell(json.loads(path.read_bytes()), "problems")["source"])
     )[1]
+
+
+def unpack(packed, edition, student_id):
+    return Parcel(packed, edition).shares(student_id)
 
 
 def everyone(issued):

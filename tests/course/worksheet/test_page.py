@@ -11,6 +11,7 @@ import zlib
 import nbformat
 import pytest
 
+from assignments.handouts.statement import line_html, statement_html
 from assignments.roster.students import Student
 from autograder.reading.work import identify
 from course.handing_out import hand_out
@@ -227,3 +228,15 @@ def test_axe_finds_nothing_serious(out, sitting, scheme):
     sitting.answer("1(a)", "1")
     sitting.save()
     assert sitting.faults() == []
+
+
+def test_a_question_of_theory_has_its_options_and_no_board(sitting, tmp_path):
+    out = handed_out(tmp_path / "course", '[[problems]]\nfamily = "theory-rubbing"', ["st01"])
+    part, view = out.issued.variants("st01")[0].parts[0], out.issued.views("st01")[0]
+    page = sitting.open(out.page, "st01").page
+    sitting.part("1(a)").get_by_role("radio", name=part.options[round(part.value)]).check()
+    page.reload()
+    expect(sitting.part("1(a)").get_by_role("radio").nth(round(part.value))).to_be_checked()
+    assert not page.get_by_role("group", name="Drawing board").count()
+    assert answers_in(sitting.save(), out.issued) == {part.name: right_answers(out.issued, "st01")[part.name]}
+    assert f"<b>B</b> {line_html(part.options[1])}" in statement_html(view, out.issued.slots, "")
