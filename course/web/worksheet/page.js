@@ -83,7 +83,8 @@ async function open() {
     if (!stored) throw new Error(`${file.name} does not say whose it is. Type your id, and open it again.`);
     const kept = await takeUp(stored, notebook, (names) => askWhich(sheet.element, labels(names)));
     if (!kept) return;
-    sheet.refresh();
+    // Afresh, so that Undo does not lead back to before the file.
+    sheet.mount(sheet.student, await sheet.host.problems(sheet.student));
     const also = kept.length ? ` From this browser, these are kept too: ${labels(kept)}.` : "";
     sheet.say(`Opened ${file.name}, the work of ${sheet.student}.${also}`);
   } catch (error) {
