@@ -23,7 +23,7 @@ class Cover:
     @classmethod
     def of(cls, issued: Issued) -> Cover:
         due, late = issued.assignment.due_text, issued.assignment.late
-        terms = (f"{points(issued.max_score)}.", due and f"Due {due}.", due and late and str(late))
+        terms = (f"{points(issued.max_score)}.", due and f"Due {due}.", str(late) if due and late else "")
         return cls(
             issued.title,
             " ".join(filter(None, terms)),
