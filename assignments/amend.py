@@ -1,13 +1,15 @@
 """Changing a problem after issue, for the same givens: its words alone, or its keys too."""
 
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from kinematics_core.errors import InputError
+from kinematics_core.model.typed_text import decode
 
 from .authoring.family import Family
 from .class_families import family_of_text, has_parts, own_file, same_keys, stored_family, todays_family
@@ -46,6 +48,17 @@ class Amendment:
         problems[self.number - 1] = problems[self.number - 1] | {"text": self.text, "title": self.title}
         write_stored(path, {**self.outline, "amended": amended.amended, "problems": problems})
 
+    @contextmanager
+    def file_in_step(self) -> Iterator[None]:
+        """For an edit that was not made in the family's file, whose next edit would otherwise undo it.
+
+        A file with edits of its own is left alone.
+        """
+        path, was = _file(self.issued, self.number), family_text(self.issued, self.number)
+        yield
+        if path.exists() and decode(path.read_bytes()).split() == was.split():
+            write_whole(path, self.text.replace("\r\n", "\n").rstrip() + "\n")
+
 
 def family_text(issued: Issued, number: int) -> str:
     """The file that a problem was issued from, as last amended."""
@@ -56,12 +69,15 @@ def family_text(issued: Issued, number: int) -> str:
 
 def file_to_edit(issued: Issued, number: int) -> tuple[Path, bool]:
     """The instructor's own family, or else a copy of ours in their course; and whether the copy is new."""
-    text = family_text(issued, number)
-    path = own_file(issued.course, issued.assignment.problems[number - 1])
-    path = path or issued.course.root / "families" / f"{issued.name}-{number}.toml"
+    text, path = family_text(issued, number), _file(issued, number)
     if is_new := not path.exists():
         write_whole(path, text)
     return path, is_new
+
+
+def _file(issued: Issued, number: int) -> Path:
+    own = own_file(issued.course, issued.assignment.problems[number - 1])
+    return own or issued.course.root / "families" / f"{issued.name}-{number}.toml"
 
 
 def amend(issued: Issued, number: int, text: str, *, keys: bool, progress: Progress = iter) -> Amendment:

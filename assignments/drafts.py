@@ -1,6 +1,7 @@
 """Writing an assignment's file for someone who does not type it. No file is replaced unseen, or by a faulty one."""
 
 import json
+import os
 import re
 import tempfile
 from collections.abc import Sequence
@@ -11,28 +12,37 @@ from typing import NamedTuple
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import MAX_TOML_BYTES, decode, read_bytes
 
-from .assignment_file import Assignment, read_assignment
+from .assignment_file import Assignment, read_assignment, starting_text
 from .authoring.family import Family, load_family
 from .class_families import about_problem, todays_family
 from .course_folder import Course
+from .issue import check_replaceable
 from .issued import Issued, is_issued, outline_file
 from .storage import read_stored, write_whole
+
+_TITLE = re.compile(r"(?m)^title = .*")
 
 
 class Pick(NamedTuple):
     family: str
     parts: Sequence[str]
     points: float | None
+    written: str = ""
+    written_points: float | None = None
 
 
-def problems_text(title: str, picks: Sequence[Pick]) -> str:
-    if not picks:
-        raise InputError("Tick at least one problem.")
-    lines = [f"title = {_toml(title)}"]
-    for family, parts, points in picks:
+def problems_text(name: str, title: str, picks: Sequence[Pick], ready: str = "") -> str:
+    """The picks come after the problems of a `ready` assignment, whose title stands unless one is given."""
+    if not (picks or ready):
+        raise InputError("Tick at least one problem, or choose a ready assignment.")
+    start = starting_text(name, ready).rstrip() if ready else f"title = {_toml(name)}"
+    lines = [_TITLE.sub(lambda _: f"title = {_toml(title)}", start, count=1) if title else start]
+    for family, parts, points, written, written_points in picks:
         lines += ["", "[[problems]]", f"family = {_toml(family)}"]
         lines += [f"parts = {_toml(parts)}"] if parts else []
         lines += [f"points = {points:g}"] if points is not None else []
+        if written:
+            lines.append(f"written = {{ prompt = {_toml(written)}, points = {written_points or 0:g} }}")
     return "\n".join(lines) + "\n"
 
 
@@ -41,7 +51,7 @@ def with_deadline(text: str, due: str, percent_a_day: str) -> str:
     if percent_a_day and not due:
         raise InputError("Late work can lose marks only if there is a deadline. Say when it is due.")
     if due:
-        text = re.sub(r"(?m)^title = .*", lambda title: f"{title[0]}\ndue = {_toml(due)}", text, count=1)
+        text = _TITLE.sub(lambda title: f"{title[0]}\ndue = {_toml(due)}", text, count=1)
     return text + (f"\n[late]\nper_day = {_toml(percent_a_day + '%')}\n" if percent_a_day else "")
 
 
@@ -60,14 +70,16 @@ def read_text(course: Course, name: str) -> str:
     return decode(read_bytes(path, MAX_TOML_BYTES)) if path.exists() else ""
 
 
-def rewrite(course: Course, name: str, text: str, was: str) -> None:
-    """`was` is the text that the edit began from."""
+def rewrite(course: Course, name: str, text: str, was: str, afresh: bool = False) -> None:
+    """`was` is the text that the edit began from. With `afresh`, the problems are about to be replaced."""
     path = course.assignment_file(name)
     with course.locked():
         if read_text(course, name).split() != was.split():
             raise InputError(f"{path.name} has been changed elsewhere. Copy your edit, and open this again.")
         assignment = _read(path.name, text)
-        if is_issued(course, name):
+        if afresh:
+            check_replaceable(course, name)
+        elif is_issued(course, name):
             Issued.of(course, name, assignment, read_stored(outline_file(course, name)))
         write_whole(path, text.replace("\r\n", "\n").rstrip() + "\n")
 
@@ -93,7 +105,10 @@ def own_families(course: Course) -> dict[str, Family]:
 def _read(file_name: str, text: str) -> Assignment:
     with tempfile.TemporaryDirectory() as folder:
         write_whole(Path(folder, file_name), text)
-        return read_assignment(Path(folder, file_name))
+        try:
+            return read_assignment(Path(folder, file_name))
+        except InputError as error:
+            raise InputError(str(error).replace(folder + os.sep, "")) from None
 
 
 def _toml(value: str | Sequence[str]) -> str:

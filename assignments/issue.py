@@ -52,11 +52,8 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
         source = course.root / "source" / name
         if source.exists() and not is_issued(course, name):
             raise InputError(f"{source} belongs to another nbgrader assignment. Choose another name.")
-        if afresh and any((course.root / "submitted").glob(f"*/{name}")):
-            raise InputError(
-                f"Work has been handed in for '{name}', so its problems cannot be replaced. "
-                "Copy the assignment file to a new name, and issue that."
-            )
+        if afresh:
+            check_replaceable(course, name)
         outline = read_stored(outline_file(course, name)) if is_issued(course, name) else {"round": 0}
         written = outline.get("source")
         fresh = afresh or not outline["round"]
@@ -77,6 +74,14 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
         write_stored(outline_file(course, name), outline | {"source": _wording(text.encode())})
         write_whole(path, text)
     return Handout(issued, len(new), len(course.students) - len(new), edited)
+
+
+def check_replaceable(course: Course, name: str) -> None:
+    if any((course.root / "submitted").glob(f"*/{name}")):
+        raise InputError(
+            f"Work has been handed in for '{name}', so its problems cannot be replaced. "
+            "Copy the assignment file to a new name, and issue that."
+        )
 
 
 @dataclass(frozen=True)

@@ -104,21 +104,21 @@ def answers(course: Course, assignment: str, part: str, waiting_only: bool = Fal
 
 
 def picture(course: Course, assignment: str, student_id: str, part: str) -> str:
-    """The student's answer beside its key, with their statement; and then their figure. Two blocks of HTML."""
+    """Two blocks of HTML: the student's answer, its key and their statement; then their drawing and figure."""
     issued = Issued.open(course, assignment)
     (problem, slot), folder = _place(issued, part), _folder(issued, student_id)
     result = result_of(issued, folder.parent.name)
     variant = issued.variants(result.student.id)[problem.number - 1]
     figure = issued.figures(result.student.id)[problem.number - 1]
-    shown = ""
+    shown = drawn = ""
     if isinstance(slot, Written):
         shown = f"<p><b>{slot.label}</b> {html.escape(slot.prompt)}</p>"
     elif given := next((each.mark for each in result.parts if each.slot.name == slot.name), None):
         asked, policy = _part(variant, slot), replace(problem.policy, hold_back=False)
         shown = str(part_html(asked, given, policy))
         if given.points:  # a number's band is in its card already
-            shown += str(answer_picture(variant, asked, given, policy))
-    return f"<div>{shown}{paragraphs_html(variant.statement)}</div><div>{figure}</div>"
+            drawn = str(answer_picture(variant, asked, given, policy))
+    return f"<div>{shown}{paragraphs_html(variant.statement)}</div><div>{drawn}{figure}</div>"
 
 
 def comments(course: Course, assignment: str, part: str | None = None) -> list[str]:

@@ -41,7 +41,7 @@ def carry_out(amendment: Amendment, progress: Bars) -> list[str]:
 
 def moves_in_words(moves: Moves, done: bool) -> str:
     verb = "moved" if done else "would move"
-    listed = "; ".join(f"{who} {old:g} -> {new:g}" for who, (old, new) in moves.items())
+    listed = "; ".join(f"{who} {round(old, 2):g} -> {round(new, 2):g}" for who, (old, new) in moves.items())
     return f"Scores that {verb} ({len(moves)}): {listed}." if moves else f"No score {verb}."
 
 

@@ -5,9 +5,9 @@ from datetime import datetime
 
 from assignments import drafts
 from assignments.amend import amend as amendment_of
-from assignments.assignment_file import starting_text
 from assignments.deadline import read_zone
 from assignments.handouts.pdf import A4, LETTER
+from assignments.issued import is_issued
 from assignments.roster.students import read_roster
 from autograder import enrolment, review
 from autograder import grade as grading
@@ -37,7 +37,8 @@ def enrol(r: Request) -> None:
     if not (file := r.file("roster")):
         raise InputError("Choose the roster's file first.")
     columns = {
-        key: r[key] or None for key in ("id_column", "name_column", "email_column", "sheet", "duplicates")
+        key: r[key] or None
+        for key in ("id_column", "name_column", "email_column", "sheet", "encoding", "duplicates")
     }
     given = read_roster(file, note=r.say, skip_incomplete=bool(r["skip_incomplete"]), **columns)
     add, replace, new = r["how"] == "add", r["how"] == "replace", r["new"].replace(",", " ").split()
@@ -56,14 +57,14 @@ def leave_out(r: Request) -> None:
 
 @action
 def new(r: Request) -> None:
-    if r["ready"]:
-        text = starting_text(r["name"], r["ready"])
-    else:
-        picks = [
-            drafts.Pick(r[f"family {n}"], r.form.get(f"parts {n}", ()), r.number(f"points {n}"))
-            for n in r.form.get("chosen", ())
-        ]
-        text = drafts.problems_text(r["title"] or r["name"], picks)
+    picks = [
+        drafts.Pick(
+            *(r[f"family {n}"], r.form.get(f"parts {n}", ()), r.number(f"points {n}")),
+            *(r[f"written {n}"], r.number(f"written points {n}")),
+        )
+        for n in r.form.get("chosen", ())
+    ]
+    text = drafts.problems_text(r["name"], r["title"], picks, r["ready"])
     path = drafts.write_new(r.course, r["name"], drafts.with_deadline(text, r["due"], r["per_day"]))
     r.say(f"Wrote {path.name}. Preview it, then issue it.")
     r.go("hand_out", name=path.stem)
@@ -71,8 +72,17 @@ def new(r: Request) -> None:
 
 @action
 def edit(r: Request) -> None:
-    drafts.rewrite(r.course, r.name, r["text"], was=r["was"])
-    r.say("Saved. If it has been issued, issue it again for new words, and grade again for new marks.")
+    if r["replace"] and not r["yes"]:
+        r.say("Everyone would get new numbers, and work on the page that they have would not be marked.")
+        r.offer = "edit", "Do it", {"text": r["text"], "was": r["was"], "replace": "yes", "yes": "yes"}
+        return
+    with r.course.locked():
+        drafts.rewrite(r.course, r.name, r["text"], was=r["was"], afresh=bool(r["replace"]))
+        r.say("Saved.")
+        if r["replace"]:
+            issue(r)
+        elif is_issued(r.course, r.name):
+            r.say("Issue again to put it on the students' page, and grade again to apply it to their marks.")
 
 
 @action
@@ -95,8 +105,14 @@ def handout(r: Request) -> None:
 def paper(r: Request) -> None:
     size, progress = LETTER if r["letter"] else A4, r.progress("Drawing sheets")
     folder = write_papers(r.issued, r.course.students, size, True, progress, r.say)
-    r.say("Print at actual size. The key and the spreadsheet for answers are beside the sheets.")
-    r.give(folder / "sheets.pdf")
+    r.say("Print at actual size. Type the answers into the spreadsheet, and load it under Take in.")
+    r.give(folder / r["file"])
+
+
+@action
+def fetch(r: Request) -> None:
+    """A file that a student handed in, such as a scan."""
+    r.give(r.course.root / r["path"])
 
 
 @action
@@ -104,7 +120,8 @@ def amend(r: Request) -> None:
     number, keys = int(r.place["problem"]), bool(r["keys"])
     amendment = amendment_of(r.issued, number, r["text"], keys=keys, progress=r.progress("Working it out"))
     if r["yes"]:
-        r.say(amending.carry_out(amendment, r.progress))
+        with r.course.locked(), amendment.file_in_step():
+            r.say(amending.carry_out(amendment, r.progress))
         r.go("hand_out", name=r.name)
     else:
         r.say(amending.forecast(amendment, r.progress))
@@ -160,7 +177,7 @@ def grade(r: Request) -> None:
 def extend(r: Request) -> None:
     issued = r.issued
     due = grant_extension(issued, r["student"], r.number("days") or 0)
-    r.say(f"Their work is due {issued.assignment.clock.show(due)}.")
+    r.say(f"The work of {r['student']} is due {issued.assignment.clock.show(due)}.")
     grade(r)
 
 
@@ -172,16 +189,18 @@ def decide(r: Request) -> None:
         settled = review.score(*whose, r["points"], comment)
     elif r["way"] == "read":
         settled = review.read_as(*whose, r["reading"], comment)
+    elif r["way"] == "accept":
+        settled = review.accept(*whose, comment)
     else:
-        settled = (review.accept if r["way"] == "accept" else review.clear)(*whose, comment)
+        settled = review.clear(*whose)
     answer, total = settled.answer, settled.result.score
-    given = "no mark" if answer.score is None else f"{answer.score:g} of {answer.points:g}"
-    r.say(
-        f"{answer.student.name or answer.student.id} has {given} for {answer.label}, and {total or 0:g} in all."
-    )
+    given = "no mark" if answer.score is None else f"{round(answer.score, 2):g} of {answer.points:g}"
+    who = answer.student.name or answer.student.id
+    r.say(f"{who} has {given} for {answer.label}, and {round(total or 0, 2):g} in all.")
     waiting = [each.name for each in review.parts(r.course, r.name) if each.waiting]
-    if r["waiting"] and waiting and not answer.waiting:
-        r.go("review", name=r.name, part=r["part"] if r["part"] in waiting else waiting[0])
+    if r["waiting"] and waiting and not answer.waiting and r["way"] != "clear":
+        part = r["part"] if r["part"] in waiting else waiting[0]
+        r.go("review", name=r.name, part=part, last_student=r["student"], last_part=r["part"])
     else:
         r.go("review", name=r.name, part=r["part"], student=r["student"])
 
@@ -202,6 +221,7 @@ def export(r: Request) -> None:
     options = exports.Import(
         column=r["column"] or None,
         gradebook=r.file("gradebook"),
+        out_of=r.number("out_of"),
         provisional=bool(r["provisional"]),
         missing_as_zero=bool(r["missing_as_zero"]),
     )

@@ -28,6 +28,7 @@ from kinematics_core.errors import InputError
 
 from ..worksheet.page import page_html
 from .request import Request
+from .wording import at_the_desk
 
 Values = dict[str, Any]
 _SCREENS: dict[str, Callable[[Request], Values]] = {}
@@ -53,6 +54,7 @@ def render(r: Request) -> str:
 def _templates() -> Environment:
     environment = templates().overlay(loader=PackageLoader("course.desk"))
     environment.globals["to"] = lambda screen, **place: json.dumps({"screen": screen, **place})
+    environment.filters["at_the_desk"] = at_the_desk
     return environment
 
 
@@ -130,10 +132,11 @@ def amend(r: Request) -> Values:
 
 @screen
 def take_in(r: Request) -> Values:
-    matches, found = collect(r.course, r.name).matches, results(r.course, r.name)
+    collected, found = collect(r.course, r.name), results(r.course, r.name)
     return {
-        "doubts": matches.doubts,
-        "counted": matches.counted,
+        "doubts": collected.matches.doubts,
+        "counted": collected.matches.counted,
+        "copy_of": collected.received.copy_of,
         "results": sorted(found, key=lambda result: not result.notes),
         "count": Counter(result.status for result in found),
         "waiting": sum(part.needs_review for result in found for part in result.parts + result.written),
@@ -150,13 +153,19 @@ def review(r: Request) -> Values:
         answer = max(answers, key=lambda each: each.student.id == r.place.get("student"))
         values["answer"], values["index"] = answer, answers.index(answer)
         values["picture"] = Markup(reviewing.picture(r.course, r.name, answer.student.id, part.name))
+        values["files"] = [
+            file
+            for path in answer.files
+            for file in (sorted(path.rglob("*")) if path.is_dir() else [path])
+            if file.is_file() and file.name not in ("timestamp.txt", "submission_secret.txt")
+        ]
         values["comments"] = reviewing.comments(r.course, r.name, part.name)
     return values
 
 
 @screen
 def give_back(r: Request) -> Values:
-    platforms = Counter(student.platform for student in r.course.students)
+    platforms = Counter(student.platform for student in r.course.students if student.platform)
     found = results(r.course, r.name)
     report = ""
     if any(result.parts for result in found):

@@ -20,6 +20,7 @@ from ..web import script
 from .actions import ACTIONS
 from .request import Request
 from .screens import render
+from .wording import at_the_desk
 
 
 class Desk(anywidget.AnyWidget):
@@ -48,7 +49,8 @@ class Desk(anywidget.AnyWidget):
         )
         try:
             reply, data = self._answer(request, message["action"])
-            self.send({"id": message["id"], "said": request.said, **reply}, data)
+            said = [_plain(request, line) for line in request.said]
+            self.send({"id": message["id"], "said": said, **reply}, data)
         finally:
             shutil.rmtree(folder, ignore_errors=True)
 
@@ -69,9 +71,7 @@ class Desk(anywidget.AnyWidget):
         except Exception as error:
             traceback.print_exc()  # to JupyterLab's log; without a reply the desk would wait for ever
             fault = f"That failed, through a fault in kinematics-course ({error!r}). Nothing is lost."
-        for paths in request.files.values():
-            fault = fault.replace(f"{paths[0].parent}{os.sep}", "")
-        return {"fault": fault}, []
+        return {"fault": _plain(request, fault)}, []
 
     def _bar(self, request_id: int) -> Callable[[str], Progress]:
         def labelled(label: str) -> Progress:
@@ -87,6 +87,13 @@ class Desk(anywidget.AnyWidget):
             return follow
 
         return labelled
+
+
+def _plain(request: Request, message: str) -> str:
+    """With an upload called by its own name, and not by where it was put."""
+    for paths in request.files.values():
+        message = message.replace(f"{paths[0].parent}{os.sep}", "")
+    return at_the_desk(message)
 
 
 def _add_piece(folder: Path, about: dict[str, Any], piece: memoryview) -> None:

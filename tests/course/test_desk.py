@@ -122,6 +122,10 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     desk.press("Mark it as theirs")
     desk.says("(not collected)")  # the worksheet also knows of a file that Seán sent himself
     desk.press("Ignore it")
+    desk.says("Give the time with “Settle a file by its number”")  # the worksheet does not time the stray
+    desk.desk.get_by_label("File", exact=True).fill("4")
+    desk.desk.get_by_label("Handed in at").fill("2026-12-20T09:00")
+    desk.press(re.compile("^Settle$"))
 
     desk.press("Next: review 1 answer")
     desk.says("<i>4 or 5")

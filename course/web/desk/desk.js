@@ -42,6 +42,10 @@ function render({ model, el }) {
   function show({ said, fault, html: markup, place: now, offer, download, data }) {
     news.replaceChildren(...said.map((line) => html("p", {}, line)));
     if (fault) news.prepend(html("p", { class: "kc-desk-fault", role: "alert" }, fault));
+    // An option that a message names may be folded away.
+    for (const flag of screen.querySelectorAll("details label code")) {
+      if (fault?.includes(`${flag.textContent}`)) flag.closest("details")?.setAttribute("open", "");
+    }
     if (offer) {
       const [action, label, values] = offer;
       const yes = button(label, () => send(action, withValues(new FormData(), values)), {
@@ -84,6 +88,10 @@ function render({ model, el }) {
     const count = screen.querySelector("[data-count]");
     const ticked = `[name="${count?.getAttribute("data-count")}"]:checked`;
     count?.replaceChildren(`${screen.querySelectorAll(ticked).length}`);
+  });
+  screen.addEventListener("input", () => {
+    // An offer is for the text as it was, and taking it would lose what has been typed since.
+    if (news.querySelector("button")) news.replaceChildren();
   });
   desk.addEventListener("keydown", (event) => pressKey(desk, event));
   keepKeys(desk);

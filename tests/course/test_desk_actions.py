@@ -1,0 +1,173 @@
+"""The desk's buttons and screens, with no browser."""
+
+import html
+import json
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from assignments.amend import family_text, file_to_edit
+from assignments.assignment_file import read_assignment
+from assignments.course_folder import Course
+from assignments.issued import Issued
+from course.desk.widget import Desk
+from tests.courses import make_course, right_answers, standing
+from tests.platforms import ONE_PROBLEM, notebook_of, zipped
+
+
+class Sitting:
+    """Sends the widget what its script would. `reply` is the last that came back."""
+
+    def __init__(self, root):
+        self.root, self.widget, self.place, self.screen = root, Desk(root), {}, ""
+        self.widget.send = self._hear
+
+    def _hear(self, reply, data=()):
+        self.reply, self.data = reply, data
+        self.place, self.screen = reply.get("place", self.place), reply.get("html", self.screen)
+
+    def do(self, action, form):
+        form = {name: [value] for name, value in form.items()}
+        self.widget._heard(None, {"id": 1, "action": action, "place": dict(self.place), "form": form}, [])
+        return " ".join([self.reply.get("fault", ""), *self.reply["said"]])
+
+    def go(self, screen, **place):
+        self.place = {"screen": screen, "name": "hw", **place}
+        self.do("", {})
+
+    def press(self, label, **form):
+        hidden = dict(re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', self.screen))
+        action, values = re.search(rf'data-do="(\w+)" data-with="([^"]*)"[^>]*>{label}', self.screen).groups()
+        return self.do(action, hidden | form | json.loads(html.unescape(values)))
+
+    def agree(self):
+        action, _, values = self.reply["offer"]
+        return self.do(action, values)
+
+    def take_in(self, files):
+        self.go("take_in")
+        about = {"id": 1, "field": "work", "file": "work.zip", "saved": 1.8e9}
+        self.widget._heard(None, about, [memoryview(zipped(files))])
+        return self.press("Take in and grade")
+
+    @property
+    def issued(self):
+        return Issued.open(Course(self.root), "hw")
+
+
+@pytest.fixture(scope="module")
+def model(tmp_path_factory):
+    return make_course(tmp_path_factory.mktemp("desk"), ("ann", "bo"), ONE_PROBLEM).course.root
+
+
+@pytest.fixture
+def desk(model, tmp_path):
+    return Sitting(shutil.copytree(model, tmp_path / "course"))
+
+
+def test_undo_takes_back_the_decision_just_made_and_keeps_its_comment(desk):
+    issued = desk.issued
+    unread = {who: right_answers(issued, who) | {"v_C": "4 or 5"} for who in ("ann", "bo")}
+    desk.take_in({f"{who}/hw.ipynb": notebook_of(issued, who, unread[who]) for who in unread})
+    desk.go("review")
+    desk.press("Zero", comment="Choose one.")
+    assert 'name="student" value="bo"' in desk.screen and standing(issued)["ann"].status == "graded"
+    desk.press("Undo", comment="")
+    part = standing(issued)["ann"].parts[0]
+    assert (part.needs_review, part.manual, part.comment) == (True, False, "Choose one.")
+    assert 'name="student" value="ann"' in desk.screen
+
+
+def test_a_scan_and_a_stray_file_can_be_looked_at_and_no_command_is_asked_for(desk):
+    stray = notebook_of(desk.issued, "bo")
+    desk.take_in(
+        {
+            "ann/hw.ipynb": notebook_of(desk.issued, "ann", {"v_C": "99 m/s"}),
+            "ann/scan.jpg": b"a scan",
+            "No One_9_assignsubmission_file/hw.ipynb": stray,
+        }
+    )
+    assert "Settle it with “Mark it as theirs” or “Ignore it”" in desk.screen
+    desk.press("Download it")
+    assert desk.data == [stray]
+    desk.go("review")
+    assert "`kinematics" not in desk.screen
+    desk.press(r"[^<]*\.jpg")
+    assert desk.data == [b"a scan"]
+
+
+def test_a_ready_assignment_takes_a_title_and_the_ticked_problems(desk):
+    desk.do(
+        "new",
+        {
+            "name": "two",
+            "title": r'A \1 "B"',
+            "ready": "velocities",
+            "due": "2027-01-01T09:00",
+            "per_day": "5",
+        }
+        | {
+            "chosen": "1",
+            "family 1": "theory-rubbing",
+            "written 1": 'Why "so"?\nSay.',
+            "written points 1": "3",
+        },
+    )
+    made = read_assignment(desk.root / "two.toml")
+    assert made.title == r'A \1 "B"' and made.late and len(made.problems) > 1
+    last = made.problems[-1]
+    assert (last.family, last.written.prompt, last.written.points) == ("theory-rubbing", 'Why "so"?\nSay.', 3)
+
+
+def test_problems_are_replaced_after_a_yes_and_never_once_work_is_in(desk):
+    fewer = ONE_PROBLEM.replace(', "omega_coupler"', "")
+    desk.go("hand_out")
+    assert desk.press("Save", text="oops", was=ONE_PROBLEM).startswith("hw.toml is not valid")
+    assert "“Save, and draw new problems”" in desk.press("Save", text=fewer, was=ONE_PROBLEM)
+    desk.press("Save, and draw", text=fewer, was=ONE_PROBLEM)
+    assert len(desk.issued.slots) == 4
+    desk.agree()
+    assert len(desk.issued.slots) == 3
+    desk.take_in({"ann/hw.ipynb": notebook_of(desk.issued, "ann")})
+    desk.go("hand_out")
+    desk.press("Save, and draw", text=ONE_PROBLEM, was=fewer)
+    assert "Work has been handed in" in desk.agree() and len(desk.issued.slots) == 3
+
+
+@pytest.mark.parametrize("own_edit", ["", "# half done\n"])
+def test_rewording_reaches_the_family_file_unless_that_has_edits_of_its_own(desk, own_edit):
+    path, _ = file_to_edit(desk.issued, 1)
+    old = family_text(desk.issued, 1)
+    path.write_text(old + own_edit, encoding="utf-8")
+    new = old.replace("In the four-bar chain", "In the linkage")
+    desk.go("amend", problem="1")
+    desk.press("Change the words only", text=new)
+    desk.agree()
+    assert "In the linkage" in desk.issued.variants("bo")[0].statement
+    assert path.read_text(encoding="utf-8") == (old + own_edit if own_edit else new)
+
+
+def test_everything_for_paper_can_be_downloaded(desk):
+    desk.go("hand_out")
+    for label, start in (("sheets", b"%PDF"), ("key", b"%PDF"), ("spreadsheet", b"PK")):
+        desk.press(f"Download the {label}")
+        assert desk.data[0].startswith(start)
+
+
+def test_every_screen_shows_a_course_of_the_first_release(tmp_path):
+    desk = Sitting(shutil.copytree(Path(__file__).parents[1] / "released" / "course", tmp_path / "course"))
+    for screen in (
+        "term",
+        "people",
+        "hand_out",
+        "preview",
+        "amend",
+        "take_in",
+        "review",
+        "feedback",
+        "give_back",
+    ):
+        desk.go(screen, student="sim001", problem="1")
+        assert f"kc-desk-{screen}" in desk.reply.get("html", ""), desk.reply
