@@ -15,6 +15,7 @@ from kinematics_core.drawing.labels import Box, grown
 from kinematics_core.drawing.scene import bounds
 from kinematics_core.drawing.travel import travel
 from kinematics_core.model.notation import spoken, written
+from kinematics_core.solving.results import Solution
 
 from .controls import button
 from .moving import Moving, with_handle
@@ -222,7 +223,7 @@ class CentreFinder(Moving):
         return Frame({"centres": with_handle(centres, now, tour), "circle": circle}, words)
 
 
-def centres_page(now: Motion, size: complex, reach: Box | tuple[()] = ()) -> Page:
+def centres_page(now: Solution, size: complex, reach: Box | tuple[()] = ()) -> Page:
     """For the mechanism, all that it can `reach`, and those of its centres that lie near it."""
     room = inner(size, MARGIN)
     scale, window = page_for(bounds([*centre_box(now, (room.real, room.imag)), *reach]), size, MARGIN)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from html import escape
 from typing import NamedTuple
 
-from kinematics_core import Motion
 from kinematics_core.constructions.operations import Divide, Intersect, LayOff, Locus
 from kinematics_core.constructions.planner import plan
 from kinematics_core.constructions.sheet import Node, name_of
 from kinematics_core.drawing.shapes import INK, link_colour
 from kinematics_core.model.notation import spoken, written
 from kinematics_core.model.parts import GROUND
+from kinematics_core.solving.results import Solution
 
 ORDERS = {"velocity": 1, "acceleration": 2}
 _MARKS = {"radial": "r", "tangential": "t", "sliding": "s", "coriolis": "c", "rolling": "r"}
@@ -29,7 +29,7 @@ class Term(NamedTuple):
 Equation = list[list[Term]]  # sums that are all equal
 
 
-def equations(now: Motion, kind: str) -> list[Equation]:
+def equations(now: Solution, kind: str) -> list[Equation]:
     """One for each point that is laid off, found by two lines or found on an image, in the order of drawing."""
     mechanism, found = now.mechanism, []
 
@@ -77,7 +77,7 @@ def equations(now: Motion, kind: str) -> list[Equation]:
     return found
 
 
-def equations_html(now: Motion, kind: str) -> str:
+def equations_html(now: Solution, kind: str) -> str:
     def shown(term: Term) -> str:
         colour = link_colour(now.mechanism.numbers[term.link])
         mark = _MARKS.get(term.kind, "") if kind == "acceleration" else ""

@@ -147,11 +147,14 @@ class Explorer(Moving):
     def _columns(self) -> Sequence[Column]:
         shape = shape_of(travel(self._tour().motion).box, 1.0 if self._polygons else 1.3)
         polygons = [{kind: 1.4 if len(self._polygons) == 1 else 1.15} for kind in self._polygons]
-        plot, table = ({name: 0.85} if name in self._show else {} for name in ("plot", "table"))
-        if plot and len(polygons) == 2:
-            columns = [{"configuration": 1.9, "plot": 1.9}, *polygons, table]
-        elif plot and table:
-            columns = [{"configuration": shape}, *polygons, {"plot": 1.9, "table": 2.1}]
+        plot = {"plot": 0.85} if "plot" in self._show else {}
+        table = {"table": 1.3} if "table" in self._show else {}
+        columns: list[Column]
+        if plot and table:
+            across = 3.1 if len(polygons) == 2 else 2.2  # enough for four columns of the table
+            columns = [{"configuration": shape}, *polygons, {"plot": across, "table": across}]
+        elif plot and len(polygons) == 2:
+            columns = [{"configuration": 1.9, "plot": 1.9}, *polygons]
         else:
             columns = [
                 {"configuration": shape},
