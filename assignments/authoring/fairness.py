@@ -55,8 +55,10 @@ def check_figure(now: Motion, conditions: Sequence[Condition]) -> None:
         if dot(_SIDES[side], places[point] - places[other]) < clear / 2:
             raise Unfair(f"{point} is not {side} {other}")
     for (first, one), (second, two) in combinations(places.items(), 2):
-        fixed_apart = set(mechanism.points[first]) & set(mechanism.points[second])
-        if abs(one - two) < clear and not (fixed_apart and abs(one - two) < 1e-9):
+        # Points may share a place, and a label, if one link carries both or one is only the frame's origin.
+        links = mechanism.points[first], mechanism.points[second]
+        may_meet = set(links[0]) & set(links[1]) or (GROUND,) in links
+        if abs(one - two) < clear and not (may_meet and abs(one - two) < 1e-9):
             raise Unfair(f"{first} and {second} are too close together to draw on A4")
     for slide in mechanism.slides:
         if slide.on != GROUND and len(mechanism.links[slide.on]) > 1:

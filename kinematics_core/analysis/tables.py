@@ -62,7 +62,8 @@ def tables(now: Solution, bands: Mapping[str, float] | None = None) -> list[Tabl
         if path.contact:
             slips.append(
                 (
-                    f"{spoken(path.link)} on {spoken(path.on)}",
+                    f"{spoken(path.link)} on {spoken(path.on)}"
+                    + ("" if path.radius or path.contact.radius else f" at {path.point}"),
                     say.vector(now.sliding(path), "m/s", f"contact {name}"),
                 )
             )

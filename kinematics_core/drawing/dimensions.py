@@ -232,6 +232,8 @@ class Dimensions:
             self._wheel(joint, joint.link, joint.centre, joint.radius, joint.teeth)
             if joint.on_centre is not None:
                 self._wheel(joint, joint.on, joint.on_centre, joint.on_radius, joint.on_teeth)
+                if joint.on == GROUND:
+                    self._bearing(joint.centre, joint.on_centre)
                 return
         if isinstance(joint, Slot) and joint.centre is not None:
             self._curved_slot(joint, self.linkage.on_paper(joint.on, joint.centre))
@@ -310,6 +312,14 @@ class Dimensions:
                     f"{self.length(abs(points[name] - centre))} from {written(name)}" for name in names[:2]
                 )
                 self.scene.note(f"the centre of {what} is {' and '.join(spans)}")
+
+    def _bearing(self, point: str, centre: str) -> None:
+        """How far a roller is round its fixed track, where no arm shows it. Only a round angle can have been given."""
+        at, carriers = self.linkage.points[centre], self.mechanism.points
+        arm = self.linkage.points[point] - at
+        if _is_round(math.degrees(cmath.phase(arm))) and not set(carriers[point]) & set(carriers[centre]):
+            self.scene.add(line(at, at + arm, pen=CENTRE_LINE))
+            self._angle(at, arm, 0, cmath.phase(arm))
 
     def _link_angle(self, link: str) -> None:
         if link not in self._marked:

@@ -82,7 +82,10 @@ class Linkage(Placed):
         at, stops = self.points[slide.point], list(self.stops(slide))
         origin, along = self.track(slide)
         start, end = origin + along * stops[0], origin + along * stops[1]
-        if slide.link in self._wedges and slide.on == GROUND:
+        hangs = any(roll.cord and roll.on == slide.link for roll in self.mechanism.rolls)
+        if slide.on == GROUND and (
+            slide.link in self._wedges or (hangs and len(self.mechanism.points[slide.point]) == 1)
+        ):
             return
         if slide.on == GROUND:
             if (away := self._stem(slide, (start + end) / 2)) is not None:
@@ -301,6 +304,8 @@ class Linkage(Placed):
         self._wheel(roll, roll.link, roll.centre, roll.radius, roll.teeth)
         if roll.on_centre is not None:
             self._wheel(roll, roll.on, roll.on_centre, roll.on_radius, roll.on_teeth)
+        elif roll.cord:
+            self._cord(roll)
         elif not any(isinstance(face, Slot) and face.contact == roll for face in self.corners):
             start, end = self._track_ends(roll)
             if roll.on == GROUND:
@@ -319,6 +324,31 @@ class Linkage(Placed):
             self._bodies.append(
                 symbols.teeth([(p, 1.4j * unit(end - start)) for p in places], self.colours[roll.on], roll.on)
             )
+
+    def _cord(self, roll: Roll) -> None:
+        """A taut span, from its wheel to another or to its end. A belt between fixed shafts has a second."""
+        pulleys = [each for each in self.mechanism.rolls if each.cord and each.on == roll.on != GROUND]
+        touches = [self.scene.to_paper(self.now.contact(each)) for each in pulleys or [roll]]
+        hubs, pen = [self.points[each.centre] for each in pulleys], self.pen(roll.on, 0.5)
+        start, along = touches[0], self.track(roll)[1]
+        ends = [place for place in self.places(roll.on) if abs(((place - start) / along).imag) < TOUCHING]
+        if roll.on == GROUND:
+            end = max(ends, key=lambda place: abs(place - start), default=start - 30 * along)
+            out = 5j * unit(end - start, -along)
+            self._frame += [line(start, end, pen=pen), *symbols.hatched(end - out, end + out)]
+        elif roll == pulleys[0]:
+            stops = sorted((*touches, *ends), key=lambda place: (place / along).real)
+            self._bars.append(line(stops[0], stops[-1], pen=pen))
+            self._number_places[roll.on] = ((stops[0] + stops[-1]) / 2, -1j * along)
+            if (
+                len(hubs) == 2
+                and roll.on not in self.mechanism.guides
+                and all(self.is_fixed(each.centre) for each in pulleys)
+            ):
+                axis = unit(hubs[1] - hubs[0])
+                self._bars.append(
+                    line(*(hubs[0] + axis * ((p - hubs[0]) / axis).conjugate() for p in touches), pen=pen)
+                )
 
     def _track_ends(self, roll: Roll) -> tuple[complex, complex]:
         origin, along = self.track(roll)

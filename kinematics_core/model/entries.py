@@ -81,6 +81,11 @@ class Entries:
             raise self.error(key, "this must be a plain number, more than zero.")
         return float(value)
 
+    def flag(self, key: str) -> bool:
+        if not isinstance(value := self.get(key, False), bool):
+            raise self.error(key, "this must be true or false, with no quotes.")
+        return value
+
     def length(self, key: str) -> float:
         return self.quantity(key, LENGTH, self.unit)
 

@@ -21,11 +21,15 @@ NAME = r"\s*[\w'′]{1,40}\s*"
 
 
 class Pose(NamedTuple):
-    """A link's angle at the stated instant. It settles a driver's position, or how two wheels mesh."""
+    """What holds at the stated instant. It settles a driver's position, or how two wheels mesh.
 
-    link: str
-    angle: float
+    `hold` is a driver at rest that keeps a link at its angle, or a point on a line. Where the point must lie on
+    one half of that line, `ray` gives the half's start and direction.
+    """
+
+    hold: Driver
     settles: Driver | Roll
+    ray: tuple[complex, complex] | None = None
 
 
 def read_slides(entries: list[Entries], links: Links) -> tuple[list[Slide], list[Slot]]:
@@ -59,7 +63,10 @@ def read_slot(entry: Entries, links: Links) -> Slot:
 
 
 def read_roll(entry: Entries, links: Links) -> Roll:
-    return Roll(*_wheel(entry, links, "teeth", "module", "phase"))
+    roll = Roll(*_wheel(entry, links, "teeth", "module", "phase", "cord"))
+    if entry.flag("cord") and roll.on_centre:
+        raise entry.error("cord", "make the belt a link, and give each pulley a roll `on` it.")
+    return replace(roll, cord=entry.flag("cord"))
 
 
 def read_contact(entry: Entries, links: Links) -> Contact:
@@ -71,9 +78,7 @@ def _wheel(entry: Entries, links: Links, *more: str) -> tuple[Any, ...]:
     on_wheel = any(key in entry.data for key in _CIRCLE)
     entry.allow("link", "centre", "radius", "on", *_CIRCLE, *(() if on_wheel else _LINE), *more)
     link, on = entry.name("link", links), entry.name("on", links, GROUND)
-    centre, inside = _point(entry, "centre", links[link]), entry.get("inside", False)
-    if not isinstance(inside, bool):
-        raise entry.error("inside", "this must be true or false, with no quotes.")
+    centre, inside = _point(entry, "centre", links[link]), entry.flag("inside")
     on_centre = _point(entry, "on_centre", links[on]) if on_wheel else None
     spans = [abs(at[centre] - at[on_centre]) for at in links.values() if centre in at and on_centre in at]
     teeth = [_teeth(entry, key) for key in ("teeth", "on_teeth")]
@@ -129,11 +134,23 @@ def read_pose(entry: Entries, key: str, links: Links, settles: Driver | Roll) ->
     if key not in entry.data:
         return
     if isinstance(settles, Roll) and not isinstance(entry.get(key), Mapping):
-        yield Pose(settles.link, entry.angle(key), settles)
+        yield Pose(Driver(settles.link, entry.angle(key), 0.0), settles)
         return
     pose = Entries(entry.get(key), f"{entry.where}, key '{key}',", entry.unit)
-    pose.allow("link", "angle")
-    yield Pose(pose.name("link", links), pose.angle("angle"), settles)
+    if "point" not in pose.data:
+        pose.allow("link", "angle", "point")
+        yield Pose(Driver(pose.name("link", links), pose.angle("angle"), 0.0), settles)
+        return
+    points = Chain(links, ()).points
+    point, ray = pose.name("point", [name for name in points if name not in links[GROUND]]), None
+    if axis := next((axis for axis in "xy" if axis in pose.data), None):
+        pose.allow("point", axis)
+        across, place = math.pi / 2 * (axis == "y"), pose.length(axis)
+    else:
+        pose.allow("point", "x", "y", "from", "angle")
+        ray = _place(pose, "from", links[GROUND]), cmath.rect(1, pose.angle("angle"))
+        across, place = pose.angle("angle") + math.pi / 2, (ray[0] / ray[1]).imag
+    yield Pose(Driver(points[point][0], place, 0.0, 0.0, True, point, across), settles, ray)
 
 
 def _place(entry: Entries, key: str, points: Points) -> complex:
@@ -159,25 +176,38 @@ def _line(entry: Entries, points: Points) -> tuple[complex, float]:
     return _place(entry, "through", points) if "through" in entry.data else through, angle
 
 
-def read_drivers(entry: Entries, links: Links, slides: list[Slide], near: Points) -> list[Driver]:
-    return _point_drivers(entry, links, near) if "point" in entry.data else [_driver(entry, links, slides)]
+def read_drivers(entry: Entries, chain: Chain) -> list[Driver]:
+    if "point" in entry.data:
+        return _point_drivers(entry, chain.links, chain.near)
+    return [_driver(entry, chain)]
 
 
-def _driver(entry: Entries, links: Links, slides: list[Slide]) -> Driver:
+def _driver(entry: Entries, chain: Chain) -> Driver:
     entry.allow("link", "angle", "slide", "position", "point", "at", "speed", "acceleration")
     sliding = "slide" in entry.data
     if set(entry.data) & ({"link", "angle"} if sliding else {"position"}):
         raise MechanismError(f"{entry.where} takes either 'link' with 'angle', or 'slide' with 'position'.")
+    link = entry.name("slide", chain.guides) if sliding else entry.name("link", chain.links)
+    # A gear that carries nothing but its centre looks the same at every angle, so it need not have one.
+    hubs = [hub for roll in chain.rolls for hub in ((roll.link, roll.centre), (roll.on, roll.on_centre))]
+    guides = [
+        joint.on for joint in (*chain.slides, *chain.paths, *(r for r in chain.rolls if not r.on_centre))
+    ]
+    plain = link not in guides and all((link, point) in hubs for point in chain.links[link])
     return Driver(
-        entry.name("slide", [slide.link for slide in slides]) if sliding else entry.name("link", links),
-        0.0 if _is_posed(entry) else entry.length("position") if sliding else entry.angle("angle"),
+        link,
+        0.0
+        if _is_posed(entry)
+        else entry.length("position")
+        if sliding
+        else entry.angle("angle", 0 if plain else None),
         entry.quantity("speed", units.SPEED if sliding else units.OMEGA),
         entry.quantity("acceleration", units.ACCELERATION if sliding else units.ALPHA, default=0),
         sliding,
     )
 
 
-def _point_drivers(entry: Entries, links: Links, near: Points) -> list[Driver]:
+def _point_drivers(entry: Entries, links: Links, near: Mapping[str, complex]) -> list[Driver]:
     """One driver along `direction` and, where the point's whole motion is given, a second across it."""
     entry.allow("point", "direction", "position", "at", "speed", "acceleration", "acceleration_direction")
     points = Chain(links, ()).points

@@ -51,18 +51,23 @@ def read_parts(table: Mapping[str, Any]) -> tuple[dict[str, Any], list[Pose]]:
     for entry in top.tables("rolls"):
         rolls.append(read_roll(entry, links))
         poses += read_pose(entry, "phase", links, rolls[-1])
+    slots = [*(read_slot(entry, links) for entry in top.tables("slots")), *slots]
+    contacts = [read_contact(entry, links) for entry in top.tables("contacts")]
+    undriven = Chain(
+        links, (), tuple(slides), tuple(rolls), near, slots=tuple(slots), contacts=tuple(contacts)
+    )
     for entry in top.tables("drivers"):
-        driver, *more = read_drivers(entry, links, slides, near)
+        driver, *more = read_drivers(entry, undriven)
         drivers += [driver, *more]
         poses += read_pose(entry, "at", links, driver)
-    for link in [driver.link for driver in drivers if not driver.sliding] + [pose.link for pose in poses]:
+    for link in [driver.link for driver in (*drivers, *(pose.hold for pose in poses)) if not driver.sliding]:
         _check_crank(link, top.table("links").get(link), links[GROUND])
     fields = {
         "links": links,
         "slides": slides,
-        "slots": [*(read_slot(entry, links) for entry in top.tables("slots")), *slots],
+        "slots": slots,
         "rolls": rolls,
-        "contacts": [read_contact(entry, links) for entry in top.tables("contacts")],
+        "contacts": contacts,
         "drivers": drivers,
         "near": near,
         "near_angles": near_angles,
@@ -156,7 +161,7 @@ def dumps(mechanism: Chain) -> str:
         if isinstance(roll, Contact):
             table("[[contacts]]", entries | named(roll))
         else:
-            table("[[rolls]]", entries)
+            table("[[rolls]]", entries | ({"cord": "true"} if roll.cord else {}))
     for driver in mechanism.drivers:
         if driver.sliding:
             entries = {"slide": _text(driver.link)}

@@ -37,7 +37,7 @@ class Roll:
 
     With `on_centre`, it rolls on a circle of `on_radius` about that point: outside it, or `inside`.
     Without, it rolls on the line of `on` through `through` at `angle`, and lies to the left of that line.
-    `teeth` are only for show: the radii decide the motion.
+    `teeth` are only for show, and so is `cord`, which says that the line is a taut cord or belt.
     """
 
     link: str
@@ -51,6 +51,7 @@ class Roll:
     angle: float = 0.0
     teeth: int = 0
     on_teeth: int = 0
+    cord: bool = False
 
     @property
     def track_radius(self) -> float:

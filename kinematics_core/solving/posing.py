@@ -1,4 +1,4 @@
-"""Finds the instant at which links have stated angles: each driver's position then, and how the wheels mesh."""
+"""Finds the instant at which links or points lie as stated: each driver's position then, and how the wheels mesh."""
 
 import cmath
 from collections.abc import Sequence
@@ -21,24 +21,34 @@ Posed = TypeVar("Posed", bound=Chain)
 
 
 def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
-    """The mechanism with an exact `near`. It is set out with each posed link driven, and its wheels slipping."""
-    settled, angles = [pose.settles for pose in poses], {pose.link: pose.angle for pose in poses}
+    """The mechanism with an exact `near`. It is set out with each pose held, and its wheels slipping."""
+    settled, holds = [pose.settles for pose in poses], [pose.hold for pose in poses]
+    angles = {hold.link: hold.position for hold in holds if not hold.point}
+    rays = {hold.point: ray for hold, _, ray in poses if hold.point and ray}
     kept = [driver for driver in mechanism.drivers if driver not in settled]
     taken = [GROUND, *(driver.link for driver in kept if not driver.sliding)]
-    for link, _, settles in poses:
+    for link, settles in ((hold.link, settles) for hold, settles, _ in poses if not hold.point):
         if set(taken) & set(mechanism.turning_with(link)):
             key = "at" if isinstance(settles, Driver) else "phase"
             raise MechanismError(f"'{key}' names link '{link}', whose angle is already fixed. Name another.")
         taken.append(link)
     trial = replace(
         mechanism,
-        drivers=(*(Driver(link, angle, 0.0) for link, angle in angles.items()), *kept),
+        drivers=(*holds, *kept),
+        near={point: start + mechanism.size * way for point, (start, way) in rays.items()}
+        | dict(mechanism.near),
         near_angles={**mechanism.near_angles, **angles},
     )
     try:
         now = Solution(mechanism, Assembly(_slipping(trial, settled)).links, 0.0, True)
     except MechanismError as error:
-        raise MechanismError(f"Setting {listed(angles)} to the stated angle: {error}") from None
+        what = listed(hold.point or hold.link for hold in holds)
+        raise MechanismError(
+            f"Setting {what} to the stated {'angle' if angles else 'place'}: {error}"
+        ) from None
+    for point, (start, way) in rays.items():
+        if dot(way, now.point(point).position - start) <= 0:
+            raise MechanismError(f"{point} lies opposite to its stated angle. Check that angle, and [near].")
     turned = {link: now.angle(link) for link in mechanism.links} | angles
 
     def position(driver: Driver) -> float:
