@@ -131,7 +131,7 @@ class Misdrawn(Results):
         speeds = exact_speeds(now)
         sheet = self.sheet = Sheet(plan.order, now, now, plan.places, speeds if plan.order == 2 else None)
         sheet.points |= dict.fromkeys(self.mechanism.links[GROUND], 0j)
-        sheet.set_rate(GROUND, 0.0)
+        sheet.rates |= dict.fromkeys(plan.still, 0.0)
         for step in plan.operations:
             # Nobody forgets the crank's own radial component, which is laid off before any lines cross.
             sheet.factors = (factors or {}) if isinstance(step, Intersect) else {}

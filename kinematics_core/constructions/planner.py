@@ -12,7 +12,7 @@ from functools import lru_cache
 from itertools import chain, combinations, count
 from string import ascii_uppercase
 
-from ..model.parts import GROUND, Driver, Roll, Slide, Slot
+from ..model.parts import GROUND, Chain, Driver, Roll, Slide, Slot
 from ..solving.results import Solution
 from ..solving.rigid import cross
 from . import operations
@@ -60,6 +60,16 @@ def _backwards(now: Solution) -> Iterator[Planner]:
             yield trial
 
 
+def _belts(mechanism: Chain) -> Iterator[str]:
+    """Straight spans that touch two wheels on fixed shafts, and so cannot turn."""
+    fixed = [
+        roll for roll in mechanism.rolls if not roll.on_centre and roll.centre in mechanism.links[GROUND]
+    ]
+    for one, two in combinations(fixed, 2):
+        if one.on == two.on and one.centre != two.centre and abs(math.sin(one.angle - two.angle)) < 1e-9:
+            yield one.on
+
+
 class Planner:
     def __init__(self, now: Solution, order: int, given: Sequence[Given]) -> None:
         self.mechanism, self.order = now.mechanism, order
@@ -69,7 +79,7 @@ class Planner:
         self.operations: list[Operation] = list(given)
         self.solid = {GROUND}
         self.known: dict[str, list[str]] = {link: [] for link in self.mechanism.links}
-        self.rated = set(self.mechanism.turning_with(GROUND))
+        self.rated = {*self.mechanism.turning_with(GROUND), *_belts(self.mechanism)}
         self.still = set(self.rated)
         self.slid: set[object] = {step.driver.key for step in given if step.driver.sliding}
         self.led = [step.driver for step in given if step.driver.point]

@@ -12,7 +12,7 @@ from .sheet import POLE, Node, Sheet, exact_speeds, name_of
 
 def draw(planner: Planner, sheet: Sheet) -> Sheet:
     sheet.points |= dict.fromkeys(sheet.mechanism.links[GROUND], 0j)
-    sheet.set_rate(GROUND, 0.0)
+    sheet.rates |= dict.fromkeys(planner.still, 0.0)
     for operation in planner.operations:
         operation.draw(sheet)
     return sheet

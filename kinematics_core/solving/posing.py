@@ -42,7 +42,7 @@ def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
     try:
         now = Solution(mechanism, Assembly(_slipping(trial, settled)).links, 0.0, True)
     except MechanismError as error:
-        what = listed(hold.point or hold.link for hold in holds)
+        what = listed(angles) if angles else " and ".join(str(hold.point) for hold in holds)
         raise MechanismError(
             f"Setting {what} to the stated {'angle' if angles else 'place'}: {error}"
         ) from None

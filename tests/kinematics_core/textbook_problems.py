@@ -329,3 +329,56 @@ problem(
     """,
     lambda now: [(now.omega("bar"), -2), (now.point("B").velocity, 0.4j * cos(radians(35)))],
 )
+for kind, side, sign in (("Open", 0, 1), ("Crossed", 180, -1)):
+    problem(
+        f"{kind} belt to a hoist",
+        f"""
+        links = {{ ground = {{ AB = 600 }}, motor = "A", drum = "B", belt = {{}}, load = "L" }}
+        slides = [{{ link = "load", through = [720, 0], angle = "up" }}]
+        rolls = [
+            {{ link = "motor", radius = 80, on = "belt", cord = true, angle = {side} }},
+            {{ link = "drum", radius = 200, on = "belt", cord = true }},
+            {{ link = "drum", radius = 120, on = "load", cord = true }},
+        ]
+        drivers = [{{ link = "motor", speed = "10 rad/s ccw", acceleration = "5 rad/s^2 cw" }}]
+        near = {{ L = [720, -400] }}
+        """,
+        lambda now, sign=sign: [
+            (now.point("L").velocity, sign * 10j * 0.4 * 0.12),
+            (now.point("L").acceleration, sign * -5j * 0.4 * 0.12),
+        ],
+    )
+problem(
+    "Pulley in a bight of cord",
+    """
+    links = { ground = "O", pulley = "C", cord = "P" }
+    slides = [{ link = "cord", through = [150, 0], angle = "up" }]
+    rolls = [
+        { link = "pulley", radius = 75, angle = "down", cord = true },
+        { link = "pulley", radius = 75, on = "cord", cord = true },
+    ]
+    drivers = [{ slide = "cord", position = 0, speed = "0.8 m/s" }]
+    near = { C = [75, -300] }
+    """,
+    lambda now: [(now.point("C").velocity, 0.4j), (now.omega("pulley"), 0.8 / 0.15)],
+)
+problem(
+    "Roller part of the way round its track",
+    """
+    links = { ground = { O = [50, 20] }, roller = "C" }
+    rolls = [{ link = "roller", radius = 100, on_centre = "O", on_radius = 400, inside = true }]
+    drivers = [{ link = "roller", speed = "6 rad/s cw", at = { point = "C", from = "O", angle = -60 } }]
+    """,
+    lambda now: [(now.point("C").velocity, 0.6 * complex(cos(radians(30)), 0.5))],
+)
+problem(
+    "Crank posed by its piston",
+    """
+    links = { ground = "O", crank = { OA = 150 }, rod = { AB = 200 }, piston = "B" }
+    slides = [{ link = "piston" }]
+    drivers = [{ link = "crank", speed = "10 rad/s cw", at = { point = "B", x = 250 } }]
+    near = { A = [90, 100] }
+    """,
+    # The crank is square to the rod, so A's whole velocity lies along the rod.
+    lambda now: [(now.point("A").position, 0.09 + 0.12j), (now.point("B").velocity, 1.5 / 0.8)],
+)

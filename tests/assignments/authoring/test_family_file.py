@@ -49,6 +49,21 @@ def family(tmp_path):
     return load
 
 
+def test_a_point_may_lie_on_the_frames_origin(family):
+    racks = """
+    title = "A rack"
+    statement = "The rack moves right at {speed} m/s."
+    parts = ["omega gear"]
+    givens = { speed = [2, 3] }
+    links = { ground = { O = [0, 0], C = [0, 100] }, rack = "A", gear = "C" }
+    slides = [{ link = "rack" }]
+    rolls = [{ link = "gear", radius = 100, on = "rack" }]
+    drivers = [{ slide = "rack", position = 0, speed = "{speed} m/s" }]
+    """
+    variant = family(text=racks).variant(0)
+    assert variant.parts[0].value == pytest.approx(variant.givens["speed"] / 0.1)
+
+
 def test_givens_fill_the_statement_and_the_mechanism(family):
     variants = [family().variant(seed) for seed in range(30)]
     assert {each.givens["speed"] for each in variants} == {60, 100, 110, 120}

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from kinematics_core import (
+    InputError,
     MechanismError,
     acceleration_polygon,
     centre_construction,
@@ -21,6 +22,7 @@ from kinematics_core import (
     mobility,
     velocity_polygon,
 )
+from kinematics_core.analysis.tables import tables
 from kinematics_core.constructions.operations import Given
 from kinematics_core.constructions.planner import plan
 from kinematics_core.constructions.polygons import construct
@@ -85,12 +87,44 @@ def test_it_reads_back_exactly_and_its_figure_is_legible(name):
         ("two-planets", {"R40", "R100"}, "\0"),
         ("Planet with a stated phase", {"R100", "120°", "30°"}, "\0"),
         ("Peg in two slots", {"P, Q", "200", "30°"}, "230.9"),
+        ("Roller part of the way round its track", {"60°"}, "\0"),
     ],
 )
 def test_a_figure_gives_what_was_stated_and_not_what_follows(name, shown, hidden):
     words = texts(configuration(built(name).solve()))
     assert shown <= set(words)
     assert hidden not in " ".join(words)
+
+
+def test_a_belt_carries_one_velocity_from_pulley_to_pulley():
+    assert "The belt does not turn" in str(velocity_polygon(built("Open belt to a hoist").solve()))
+
+
+def test_a_cord_has_no_teeth_and_no_guide():
+    cords = built("Pulley in a bight of cord")
+    racks = replace(cords, rolls=[replace(roll, cord=False) for roll in cords.rolls])
+    assert len(configuration(cords.solve()).svg()) < len(configuration(racks.solve()).svg())
+
+
+def test_the_ends_of_a_ladder_are_told_apart_in_its_tables():
+    shown = [row[0] for table in tables(built("Ladder by its foot").solve()) for row in table.rows]
+    assert "ladder on frame at A" in shown
+    assert "ladder on frame at B" in shown
+
+
+@pytest.mark.parametrize(
+    ("pose", "message"),
+    [
+        ("", "needs the key 'angle'"),
+        (', at = { point = "A", x = 200 }', "Setting A to the stated place"),
+        (', at = { point = "A", from = [0, -400], angle = "down" }', "A lies opposite"),
+        (', at = { point = "O", x = 0 }', "'O'"),
+    ],
+)
+def test_a_crank_needs_a_pose_that_it_can_take(pose, message):
+    links = 'links = { ground = "O", crank = { OA = 150 } }'
+    with pytest.raises(InputError, match=message):
+        loads(f'{links}\ndrivers = [{{ link = "crank", speed = "1 rad/s cw"{pose} }}]')
 
 
 def test_a_coincident_point_takes_the_books_name():
