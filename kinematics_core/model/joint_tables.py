@@ -178,7 +178,7 @@ def _line(entry: Entries, points: Points) -> tuple[complex, float]:
 
 def read_drivers(entry: Entries, chain: Chain) -> list[Driver]:
     if "point" in entry.data:
-        return _point_drivers(entry, chain.links, chain.near)
+        return _point_drivers(entry, chain)
     return [_driver(entry, chain)]
 
 
@@ -190,10 +190,11 @@ def _driver(entry: Entries, chain: Chain) -> Driver:
     link = entry.name("slide", chain.guides) if sliding else entry.name("link", chain.links)
     # A gear that carries nothing but its centre looks the same at every angle, so it need not have one.
     hubs = [hub for roll in chain.rolls for hub in ((roll.link, roll.centre), (roll.on, roll.on_centre))]
-    guides = [
-        joint.on for joint in (*chain.slides, *chain.paths, *(r for r in chain.rolls if not r.on_centre))
-    ]
-    plain = link not in guides and all((link, point) in hubs for point in chain.links[link])
+    guides: list[Slide | Slot | Roll] = [*chain.slides, *chain.paths]
+    guides += [roll for roll in chain.rolls if not roll.on_centre]
+    plain = all(joint.on != link for joint in guides) and all(
+        (link, point) in hubs for point in chain.links[link]
+    )
     return Driver(
         link,
         0.0
@@ -207,10 +208,10 @@ def _driver(entry: Entries, chain: Chain) -> Driver:
     )
 
 
-def _point_drivers(entry: Entries, links: Links, near: Mapping[str, complex]) -> list[Driver]:
+def _point_drivers(entry: Entries, chain: Chain) -> list[Driver]:
     """One driver along `direction` and, where the point's whole motion is given, a second across it."""
     entry.allow("point", "direction", "position", "at", "speed", "acceleration", "acceleration_direction")
-    points = Chain(links, ()).points
+    points, near = chain.points, chain.near
     point, direction = entry.name("point", points), entry.angle("direction")
     back = cmath.rect(1, -direction)
     place = near.get(point, 0j) * back
