@@ -86,7 +86,7 @@ function naming({ survey, wanted }, at) {
   };
 }
 
-/** @type {(survey: Survey, side: { edge: Edge, ends: Point[] }, divides: boolean, measures: boolean) => Intent} */
+/** @type {(survey: Survey, side: { edge?: Edge, ends: Point[] }, divides: boolean, measures: boolean) => Intent} */
 function taking(survey, { edge, ends }, divides, measures) {
   const name = spanName(survey, ends, edge);
   const verb = [measures && "Measure", divides && (measures ? "divide" : "Divide")]
@@ -134,8 +134,11 @@ const beginning =
 const spanning = (verb, divides) => ({
   click(hand, at) {
     const { survey, reach } = hand;
-    const side = !survey.spotNear(at, reach) && survey.sideNear(at, reach * 0.8);
-    if (!side || (side.edge.guide && !survey.polygon)) return beginning(`${verb} from`)(hand, at);
+    /** @type {{ edge?: Edge, ends: Point[] } | undefined} */
+    const side = survey.sideNear(at, reach * 0.8) ?? survey.stretchNear(at, reach * 0.8);
+    const spot = survey.spotNear(at, reach);
+    if (!side || (spot && spot.kind !== "loose") || (side.edge?.guide && !survey.polygon))
+      return beginning(`${verb} from`)(hand, at);
     return {
       ...taking(survey, side, divides, !divides),
       words: `${verb} ${spanName(survey, side.ends, side.edge)}`,

@@ -250,6 +250,18 @@ def test_a_measurement_goes_to_a_box_of_its_own_kind_even_after_a_check(board, b
     assert hand.button("Send to 1(c)").count() == 0 and "c ✗" in hand.surface.text_content()
 
 
+def test_a_click_measures_a_component_from_point_to_point_however_far_its_line_was_dragged(board):
+    now = four_bar().solve()
+    hand = board(drawn(four_bar(), "acceleration"), "keyboard")
+    hand.polygon(now, "acceleration")
+    tangential = 1j * now.alpha("rocker") * (now.point("C").position - now.point("D").position)
+    hand.by = "mouse"
+    hand.take("Measure")
+    hand.click(hand.places["c"] - 0.6 * tangential)
+    size = float(hand.board.locator(".kb-reading").inner_text().split()[0])
+    assert size == pytest.approx(abs(tangential), rel=1e-3)
+
+
 @pytest.mark.parametrize("by", ["touch", "keyboard"])
 def test_undo_takes_back_anything_even_clear(board, by):
     hand = finished(board, by)

@@ -2,7 +2,7 @@
 
 import { crossings, endOf, isStraight, nearestOn } from "./drawing.js";
 import { keyOf, shown } from "./notation.js";
-import { distance, foot, heading, least, towards, ZERO } from "./plane.js";
+import { distance, foot, heading, least, ratioOf, towards, ZERO } from "./plane.js";
 import { edgesOf, pairs, placeOf, tolerance } from "./spec.js";
 
 /** @import { Drawing, Stroke } from "./drawing.js" */
@@ -136,6 +136,24 @@ export class Survey {
     const miss = (/** @type {{ ends: Point[] }} */ { ends: [p, q] }) =>
       distance(foot(p, q, at, false), at) + 1e-3 * distance(p, q);
     return least(this.polygon ? this.sides() : links, miss, reach);
+  }
+
+  /** The stretch of a line between the points on either side of a place, such as a tangential component. @type {(at: Point, reach: number) => { ends: Point[] } | undefined} */
+  stretchNear(at, reach) {
+    const stroke = this.drawing.strokes[this.strokeNear(at, reach, ["line", "vector"])];
+    if (!stroke) return undefined;
+    const along = (/** @type {Point} */ place) => ratioOf(stroke.places[0], stroke.places[1], place).x;
+    const stops = this.spots.filter(
+      ({ kind, at }) => (kind === "point" || kind === "end") && this.isOn(stroke, at),
+    );
+    const [before, after] = [-1, 1].map((side) => {
+      const beyond = (/** @type {Spot} */ stop) => side * (along(stop.at) - along(at));
+      return least(
+        stops.filter((stop) => beyond(stop) > 0),
+        beyond,
+      )?.at;
+    });
+    return before && after && { ends: [before, after] };
   }
 
   /** A spot within reach; or else a place on a stroke; or else the place itself. @type {(at: Point, reach: number) => Point} */
