@@ -71,7 +71,9 @@ class Practice(View):
 
     def _opening(self, _text: str, working: Json) -> Json:
         """The first release drew other numbers. The problems that were answered under it keep theirs."""
-        self._earlier = working["earlier"] = _entry(working, "earlier", [*_entry(working, "answers", {})])
+        answered: Json = _entry(working, "answers", {})
+        self._earlier: list[str] = _entry(working, "earlier", [*answered])
+        working["earlier"] = self._earlier
         return self._set_problem(working)
 
     def _set_problem(self, wanted: Json) -> Json:

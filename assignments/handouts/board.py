@@ -14,7 +14,7 @@ from kinematics_core.constructions.planner import plan
 from kinematics_core.constructions.sheet import Node, name_of
 from kinematics_core.drawing.shapes import link_colour
 from kinematics_core.model.notation import spoken
-from kinematics_core.model.parts import GROUND
+from kinematics_core.model.parts import GROUND, Slide, Slot
 from kinematics_core.model.units import LENGTHS
 
 from ..quantities.names import origin
@@ -43,7 +43,7 @@ def board_spec(problem: Problem, figure: str | None = None) -> Json:
         angle = round(math.degrees(cmath.phase(direction)), 5)
         number = mechanism.numbers[nodes[0].link]
         guides.append({"name": name, "link": number, "points": names, "angle": angle})
-    configuration = {"id": "configuration", "kind": "configuration", "part": None, "names": []}
+    configuration: Json = {"id": "configuration", "kind": "configuration", "part": None, "names": []}
     configuration |= {"unit": mechanism.length_unit, "scale": _short(_scale_of(figure) / metres)}
     centres, polygons = _centres(problem), list(_polygons(problem))
     # Centres are found on the configuration, and so are lengths, as in Klein's construction.
@@ -78,7 +78,8 @@ def _scale_of(figure: str) -> float:
 def _guides(now: Motion) -> Iterator[tuple[str, tuple[Node, Node], complex, complex]]:
     """Each direction that is not a link's: its name, the point of each link there, the place and the tangent."""
     mechanism = now.mechanism
-    for joint in (*mechanism.slides, *mechanism.paths):
+    joints: list[Slide | Slot] = [*mechanism.slides, *mechanism.paths]
+    for joint in joints:
         kind = (
             "slide at" if joint in mechanism.slides else "slot at" if joint in mechanism.slots else "path of"
         )

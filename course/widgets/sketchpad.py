@@ -20,7 +20,7 @@ from kinematics_core.drawing.scene import Scene, fit_scale
 from kinematics_core.drawing.shapes import DASHED, Pen
 from kinematics_core.model.checks import require
 from kinematics_core.model.notation import figures, image, spoken, turning, written
-from kinematics_core.model.parts import GROUND
+from kinematics_core.model.parts import GROUND, Slide, Slot
 
 from ..web import script
 from .keeper import Json, Keeper
@@ -135,7 +135,7 @@ class Sketchpad(View):
         paper = Scene(fit_scale([*places, 40 * self._part.scale], (90, 80)), self._unit, title="Your polygon")
         for stroke in strokes:
             if stroke.kind == "vector":
-                paper.arrow(*stroke.places[:2])
+                paper.arrow(stroke.places[0], stroke.places[1])
             else:
                 paper.line(stroke.places, Pen(dash=DASHED))
         for name, at in {"": 0j, **points}.items():
@@ -163,7 +163,8 @@ def _givens(now: Motion, kind: str) -> str:
             facts.append(f"ω of {spoken(link)} {turning(now.omega(link), 'rad/s')}")
         if link in cranks and primed:
             facts.append(f"α of {spoken(link)} {turning(now.alpha(link), 'rad/s²')}")
-    for joint in (*mechanism.slides, *mechanism.paths) if primed else ():
+    joints: list[Slide | Slot] = [*mechanism.slides, *mechanism.paths]
+    for joint in joints if primed else ():
         if joint.on != GROUND:
             sliding = _vector(now.gliding(joint).velocity * now.tangent(joint), "m/s")
             facts.append(f"{written(joint.point)} slides on {spoken(joint.on)} at {sliding}")

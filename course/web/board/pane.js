@@ -45,7 +45,9 @@ export class Pane {
         "aria-label": this.title,
         "aria-description": `${this.figure?.description ?? ""} Press ? for the keys.`.trim(),
       },
-      svg("svg", { "aria-hidden": "true" }, this.figure?.element, ...Object.values(this.layers)),
+      svg("svg", { "aria-hidden": "true" }, this.figure?.element, this.layers.drawing),
+      // What follows the pointer is on a sheet of its own, so that the drawing under it is not painted again.
+      svg("svg", { "aria-hidden": "true", class: "kb-overlay" }, this.layers.lit, this.layers.intent),
     );
     /** @type {(label: string, name: string, action: () => void) => HTMLElement} */
     const control = (label, name, action) =>
