@@ -98,7 +98,7 @@ class Draughtsman:
                     if {slide.link, slide.on} == set(step.links):
                         at = (now.point(slide.point).position - zero) / size
                         self.line(at, 1j * now.slide(slide.link).direction)
-                self.choose("Centre at infinity along it", f"I{name}")
+                self.choose("At infinity along it", f"I{name}")
 
     # The instruments
 

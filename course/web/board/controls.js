@@ -355,7 +355,7 @@ function farControls(pane, now) {
   const unseen = pane.survey.crossingsOf(now()).filter((at) => !viewport.shows(at));
   const seek =
     unseen.length > 0 &&
-    action(pane, "Show crossing off the page", () => {
+    action(pane, "Show far crossing", () => {
       const at = pane.survey.crossingsOf(now()).find((each) => !viewport.shows(each));
       if (at) pane.reveal(at);
       else board.say("Every crossing of this line is in view.");
@@ -365,7 +365,7 @@ function farControls(pane, now) {
   const along = () =>
     pane.survey.drawing.far.findLast(({ angle }) => parallel(way(), heading(angle)))?.name ?? "";
   const options = [["", "none"], ...centres.map((name) => [name, written(name)])];
-  const far = menu(pane, "Centre at infinity along it", options, along, (name) => {
+  const far = menu(pane, "At infinity along it", options, along, (name) => {
     const { drawing } = pane.survey;
     board.wanted = undefined;
     board.amend(
@@ -374,5 +374,5 @@ function farControls(pane, now) {
       now().places[0],
     );
   });
-  return [together("Centre at infinity along it", far), seek];
+  return [together("At infinity along it", far), seek];
 }

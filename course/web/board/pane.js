@@ -95,10 +95,10 @@ export class Pane {
     this.paint();
   }
 
-  /** @param {boolean} closer */
+  /** In on the pencil, if that is in view, and out from the middle. @param {boolean} closer */
   zoom(closer) {
     const { viewport, pencil } = this;
-    const about = viewport.toScreen(viewport.shows(pencil) ? pencil : viewport.view.middle);
+    const about = viewport.toScreen(closer && viewport.shows(pencil) ? pencil : viewport.view.middle);
     this.move(about, about, closer ? STEP : 1 / STEP);
   }
 
