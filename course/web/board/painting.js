@@ -43,7 +43,7 @@ function head(from, to) {
 /** As much of the endless line pq as can be in view. @type {(viewport: Viewport, p: Point, q: Point) => Point[]} */
 function across({ width, height }, p, q) {
   const middle = foot(p, q, { x: width / 2, y: height / 2 }, true);
-  return [-1, 1].map((side) => step(middle, towards(p, q), side * (width + height)));
+  return [-1, 1].map((side) => step(middle, towards(p, q), (side * Math.hypot(width, height)) / 2));
 }
 
 /** @type {(viewport: Viewport, stroke: Stroke) => SVGElement[]} */
