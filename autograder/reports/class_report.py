@@ -121,7 +121,10 @@ class ClassStatistics:
         elif mark.error is not None:
             tally.errors.append(mark.error)
         if mark.slip:
-            slip = self.slips.setdefault(mark.slip, SlipCount(mark.slip))
+            key, name = mark.slip, mark.slip.replace("-", " ").replace("_", " ")
+            if key.startswith(("option-", "formula-")):  # each question of theory numbers its own
+                key, name = f"{part.label} {key}", mark.reason
+            slip = self.slips.setdefault(key, SlipCount(name))
             slip.students.add(student.student_id)
             slip.places[part.label] += 1
 

@@ -15,6 +15,7 @@ from autograder.feedback_pages import write_feedback, zip_feedback
 from autograder.intake import collecting
 from autograder.intake.account import account
 from autograder.records.ledger import grant_extension
+from autograder.records.terms import digest
 from autograder.reports import exports
 from autograder.reports import totals as adding
 from autograder.reports.print_run import write_papers
@@ -98,7 +99,10 @@ def issue(r: Request) -> None:
 
 @action
 def handout(r: Request) -> None:
-    r.give(r.course.root / "release" / r.name / f"{r.name}.{'html' if r['page'] else 'ipynb'}")
+    path = r.course.root / "release" / r.name / f"{r.name}.{'html' if r['page'] else 'ipynb'}"
+    if not path.exists():  # the first release wrote no page
+        raise InputError(f"{path.name} has not been written. “Issue again” writes it.")
+    r.give(path)
 
 
 @action
@@ -183,7 +187,19 @@ def extend(r: Request) -> None:
 
 @action
 def decide(r: Request) -> None:
-    """One answer. The next to wait comes up, or if this one was not waiting, it stays."""
+    """One answer, unless a command has put another in its place since it was shown."""
+    with r.course.locked():
+        answers = review.answers(r.course, r.name, r["part"])
+        typed = [digest(each.typed) for each in answers if each.student.id == r["student"]]
+        if r["way"] == "clear" or typed == [r["seen"]]:
+            _decide(r)
+        else:
+            r.say("That answer has changed since it was shown, so no mark was given. Here is the new one.")
+            r.go("review", name=r.name, part=r["part"], student=r["student"])
+
+
+def _decide(r: Request) -> None:
+    """The next answer to wait comes up, or if this one was not waiting, it stays."""
     whose, comment = (r.course, r.name, r["student"], r["part"]), r["comment"]
     if r["way"] == "score":
         settled = review.score(*whose, r["points"], comment)

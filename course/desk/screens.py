@@ -22,6 +22,7 @@ from autograder import review as reviewing
 from autograder.feedback.templating import templates
 from autograder.feedback_pages import feedback_page, write_report
 from autograder.intake.collecting import collect
+from autograder.records.terms import digest
 from autograder.reports.results import results
 from autograder.reports.status import assignment_names, status
 from kinematics_core.errors import InputError
@@ -153,6 +154,7 @@ def review(r: Request) -> Values:
         answer = max(answers, key=lambda each: each.student.id == r.place.get("student"))
         values["answer"], values["index"] = answer, answers.index(answer)
         values["picture"] = Markup(reviewing.picture(r.course, r.name, answer.student.id, part.name))
+        values["seen"] = digest(answer.typed)
         values["files"] = [
             file
             for path in answer.files

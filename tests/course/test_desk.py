@@ -70,6 +70,9 @@ def set_the_class_and_the_work(desk):
     desk.press("Load the roster")
     desk.press("Leave out", within=desk.desk.get_by_role("row", name="teacher@example.com"))
     desk.says("The class (3)")
+    desk.upload("Roster", "others.csv", b"Name,Email\nAn Other,other@example.com\n")
+    desk.press("Load the roster")
+    expect(desk.desk.get_by_label("Those who are not in it")).to_be_visible()  # the refusal names --add
 
     desk.press("Next: build an assignment")
     desk.desk.get_by_label("Title").fill('Linkages <b>"one"')
@@ -141,7 +144,10 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
             part for part in standing(Issued.open(Course(server.root), "hw1"))[zoe].parts if part.slot == slot
         )
         assert own.needs_review if score is None else own.score == pytest.approx(score * slot.points)
+    desk.press("Full marks for all")
+    desk.says("would move")
     desk.keys("c", *"Pick", "Enter", "r")
+    expect(desk.desk.get_by_role("button", name="Do it")).to_have_count(0)  # typing withdraws an offer
     page.keyboard.type(right[slot.name])
     desk.keys("Enter")
     desk.says("No answer waits")
@@ -165,4 +171,5 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     page.route(re.compile("^https://"), lambda route: route.abort())  # nbgrader's pages ask for MathJax
     page.goto(server.url("formgrader/manage_submissions/hw1"))
     for who, row in exported.items():
-        expect(page.get_by_role("row", name=who)).to_contain_text(f"{float(row['score']):g} / 10")
+        earned = float(row["score"]) + float(row["late_penalty"] or 0)  # its lists take no penalty off
+        expect(page.get_by_role("row", name=who)).to_contain_text(f"{earned:g} / 10")

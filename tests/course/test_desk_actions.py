@@ -12,8 +12,9 @@ from assignments.amend import family_text, file_to_edit
 from assignments.assignment_file import read_assignment
 from assignments.course_folder import Course
 from assignments.issued import Issued
+from autograder.grade import grade
 from course.desk.widget import Desk
-from tests.courses import make_course, right_answers, standing
+from tests.courses import hand_in, make_course, right_answers, standing
 from tests.platforms import ONE_PROBLEM, notebook_of, zipped
 
 
@@ -78,6 +79,18 @@ def test_undo_takes_back_the_decision_just_made_and_keeps_its_comment(desk):
     part = standing(issued)["ann"].parts[0]
     assert (part.needs_review, part.manual, part.comment) == (True, False, "Choose one.")
     assert 'name="student" value="ann"' in desk.screen
+
+
+def test_an_answer_that_changed_behind_the_screen_is_shown_and_not_marked(desk):
+    issued = desk.issued
+    desk.take_in({"ann/hw.ipynb": notebook_of(issued, "ann", {"v_C": "4 or 5"})})
+    desk.go("review")
+    hand_in(issued, "ann")
+    grade(issued.course, "hw")
+    assert "has changed" in desk.press("Zero") and "4 or 5" not in desk.screen
+    assert standing(issued)["ann"].score == 6
+    desk.press("Zero")
+    assert standing(issued)["ann"].score == 4.5
 
 
 def test_a_scan_and_a_stray_file_can_be_looked_at_and_no_command_is_asked_for(desk):
@@ -171,3 +184,5 @@ def test_every_screen_shows_a_course_of_the_first_release(tmp_path):
     ):
         desk.go(screen, student="sim001", problem="1")
         assert f"kc-desk-{screen}" in desk.reply.get("html", ""), desk.reply
+    desk.go("hand_out")
+    assert desk.press("Download the page") == "hw.html has not been written. “Issue again” writes it."

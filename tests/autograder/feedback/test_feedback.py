@@ -175,6 +175,16 @@ def test_part_statistics_agree_with_numpy():
         assert part.blank == (~right[:, column]).sum()
 
 
+def test_the_report_keeps_apart_the_slips_of_two_questions_of_theory():
+    whole = script("s1", WRONG)
+    (one,) = whole.problems
+    parts = [
+        replace(p, mark=replace(p.mark, slip="option-1", reason=f"Why {p.label}")) for p in one.parts[:2]
+    ]
+    found = ClassStatistics([replace(whole, problems=[replace(one, parts=parts)])])
+    assert [slip.name for slip in found.slips.values()] == ["Why 1(a)", "Why 1(b)"]
+
+
 def test_errors_on_the_edge_plot_inside_the_band():
     key, band = PARTS[0].value, PARTS[0].band
     scripts = [script(str(bands), {"v_C": f"{key + bands * band!r} m/s"}) for bands in (-9, -1, 1, 1.01, 50)]
