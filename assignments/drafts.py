@@ -16,8 +16,7 @@ from .assignment_file import Assignment, read_assignment, starting_text
 from .authoring.family import Family, load_family
 from .class_families import about_problem, todays_family
 from .course_folder import Course
-from .issue import check_replaceable
-from .issued import Issued, is_issued, outline_file
+from .issued import Issued, check_replaceable, is_issued, outline_file
 from .storage import read_stored, write_whole
 
 _TITLE = re.compile(r"(?m)^title = .*")

@@ -22,7 +22,7 @@ from .class_families import about_problem, class_family, todays_family
 from .course_folder import Course, assignment_name
 from .handouts import notebook
 from .handouts.board import frozen_board
-from .issued import Issued, is_issued, outline_file
+from .issued import Issued, check_replaceable, is_issued, outline_file
 from .parallel import Progress, each
 from .roster.ids import plain_id
 from .storage import read_stored, write_stored, write_whole
@@ -74,14 +74,6 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
         write_stored(outline_file(course, name), outline | {"source": _wording(text.encode())})
         write_whole(path, text)
     return Handout(issued, len(new), len(course.students) - len(new), edited)
-
-
-def check_replaceable(course: Course, name: str) -> None:
-    if any((course.root / "submitted").glob(f"*/{name}")):
-        raise InputError(
-            f"Work has been handed in for '{name}', so its problems cannot be replaced. "
-            "Copy the assignment file to a new name, and issue that."
-        )
 
 
 @dataclass(frozen=True)

@@ -114,6 +114,14 @@ def outline_file(course: Course, name: str) -> Path:
     return course.private / "issued" / name / "outline.json"
 
 
+def check_replaceable(course: Course, name: str) -> None:
+    if any((course.root / "submitted").glob(f"*/{name}")):
+        raise InputError(
+            f"Work has been handed in for '{name}', so its problems cannot be replaced. "
+            "Copy the assignment file to a new name, and issue that."
+        )
+
+
 def is_issued(course: Course, name: str) -> bool:
     return outline_file(course, name).exists()
 

@@ -70,9 +70,6 @@ def set_the_class_and_the_work(desk):
     desk.press("Load the roster")
     desk.press("Leave out", within=desk.desk.get_by_role("row", name="teacher@example.com"))
     desk.says("The class (3)")
-    desk.upload("Roster", "others.csv", b"Name,Email\nAn Other,other@example.com\n")
-    desk.press("Load the roster")
-    expect(desk.desk.get_by_label("Those who are not in it")).to_be_visible()  # the refusal names --add
 
     desk.press("Next: build an assignment")
     desk.desk.get_by_label("Title").fill('Linkages <b>"one"')
@@ -162,6 +159,10 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     desk.says("is in your downloads")
     desk.press("The term")
     desk.says("Done")
+    desk.press("The class")
+    desk.upload("Roster", "others.csv", b"Name,Email\nAn Other,other@example.com\n")
+    desk.press("Load the roster")
+    expect(desk.desk.get_by_label("Those who are not in it")).to_be_visible()  # the refusal names --add
 
     run("kinematics", "export", "hw1", cwd=course.root)
     exported = {row["student_id"]: row for row in rows((course.root / "exports/hw1-grades.csv").read_bytes())}
