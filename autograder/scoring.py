@@ -44,7 +44,9 @@ def score_row(
     """
     row = row.copy()
     times, contenders = terms.times(row, hand_in), terms.contenders(row, hand_in)
-    decisions = Decisions(row, graded_fingerprint(row, hand_in))
+    problems, before = terms.problems(row), row.record.get("problems")
+    amended = bool(terms.issued.amended) and before != problems
+    decisions = Decisions(row, graded_fingerprint(row, hand_in), amended)
     readings = row.record.get("readings", {})
     attempts = {}
     for index in contenders:
@@ -69,7 +71,7 @@ def score_row(
         "attempt": best,
         "file": marked.fingerprint,
         "rules": terms.rules,
-        "problems": terms.problems(row),
+        "problems": problems,
         "stamped": is_stamped(hand_in),
         "notes": marked.work.notes,
         "reasons": marked.reasons,

@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator
 
 from assignments.amend import Amendment
 from assignments.parallel import Progress
+from assignments.roster.students import listed
 from assignments.variants.variant import Variant
 from autograder.grade import Moves, grade, would_move
+from autograder.reports.results import results
 
 from .handing_out import hand_out
 
@@ -32,17 +34,20 @@ def carry_out(amendment: Amendment, progress: Bars) -> list[str]:
         amendment.store()
         page = hand_out(course, name, progress=progress).page
         moved = grade(course, name, progress("Grading")).moved
+        found = results(course, name, flags=False)
+    again = [each.student.id for each in found if any(part.outdated for part in each.parts)]
     return [
         f"Problem {amendment.number} is amended for everyone, and all keep their numbers.",
         moves_in_words(moved, done=True),
+        *([f"Marks by hand that need another look: {listed(again, 30)}."] if again else []),
         f"Copies that students already have still count, but show the old problem. The new page is {page}",
     ]
 
 
 def moves_in_words(moves: Moves, done: bool) -> str:
     verb = "moved" if done else "would move"
-    listed = "; ".join(f"{who} {round(old, 2):g} -> {round(new, 2):g}" for who, (old, new) in moves.items())
-    return f"Scores that {verb} ({len(moves)}): {listed}." if moves else f"No score {verb}."
+    each = "; ".join(f"{who} {round(old, 2):g} -> {round(new, 2):g}" for who, (old, new) in moves.items())
+    return f"Scores that {verb} ({len(moves)}): {each}." if moves else f"No score {verb}."
 
 
 def _words(variant: Variant) -> list[str]:

@@ -27,9 +27,13 @@ def reading_key(name: str, answer: str, file: str) -> str:
 
 
 class Decisions:
-    """A row's marks by hand, with those that were set aside when another answer took their place."""
+    """A row's marks by hand, with those that were set aside when another answer took their place.
 
-    def __init__(self, row: Row, fingerprint: str) -> None:
+    `amended` says that the student's problems have changed since the row was graded.
+    """
+
+    def __init__(self, row: Row, fingerprint: str, amended: bool) -> None:
+        self._amended = amended
         self._row, self._before, self._fingerprint = row, row.record, fingerprint
         self._kept: dict[str, list[Any]] = dict(row.record.get("decisions", {}))
         for name, answer in self._before.get("answers", {}).items():
@@ -100,8 +104,9 @@ class Decisions:
         if not same and contest:
             score.manual, score.comment = None, ""
         if score.manual is not None:
-            # A score given by hand stands, but is queried if the answer or the points change under it.
+            # A score given by hand stands, but is queried if the answer, key or points change under it.
             still = score.needs_review and self._was("outdated", name)
             reweighted = before.get("points", {}).get(name, outcome.points) != outcome.points
-            return still or not same or reweighted and score.manual > 0
+            rekeyed = self._amended and outcome.auto not in (score.auto, score.manual)
+            return still or not same or rekeyed or reweighted and score.manual > 0
         return outcome.auto is None if same and self._accepted(name) else outcome.review

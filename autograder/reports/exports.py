@@ -18,6 +18,7 @@ from assignments.storage import write_whole
 from kinematics_core.errors import InputError
 
 from ..intake.arrivals import Received
+from ..intake.dates import read_date
 from ..intake.moodle_worksheet import read_worksheet
 from .given_out import note_export
 from .results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result, command, current_results
@@ -197,6 +198,13 @@ def _worksheet_rows(issued: Issued, found: list[Result], options: Import, note: 
     if issued.due and (untimed := sum(bool(result.parts) and not result.timestamp for result in sent)):
         how = command("collect", issued.name, "--worksheet FILE")
         note(f"{untimed} hand-in(s) have no time here, and so no late penalty. To take Moodle's, run {how}.")
+    timed = Received.open(issued.course, issued.name).participants
+    rows_then = {who: (timed[row.number], row) for who, row in by_student.items() if row.number in timed}
+    if newer := [who for who, (then, now) in rows_then.items() if _is_later(now.modified, then.modified)]:
+        note(
+            f"Moodle has a newer hand-in than the one that was timed here: {listed(newer, 30)}. Before you "
+            f"upload, run {command('collect', issued.name, 'ZIP --worksheet FILE')}, grade and export again."
+        )
     # A 0 for work that Moodle has, and that was never collected, would be wrong.
     missed = [result.student.id for result in sent if result.status == NOT_SUBMITTED]
     if missed:
@@ -218,6 +226,11 @@ def _worksheet_rows(issued: Issued, found: list[Result], options: Import, note: 
         [row.identifier, tidy(round(share * out_of, 2)), row.graded, row.comments] for row, share in shares
     ]
     return [header, *(row[: len(header)] for row in rows)]
+
+
+def _is_later(time: str, than: str) -> bool:
+    one, other = read_date(time), read_date(than)
+    return bool(one and other and one > other)
 
 
 def _on_platform(gradebook: Path) -> Callable[[Student], Student | None]:

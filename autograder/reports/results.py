@@ -29,7 +29,7 @@ GRADED: Status = "graded"
 NEEDS_REVIEW: Status = "needs review"
 NOT_SUBMITTED: Status = "not submitted"
 
-_OUTDATED = "The answer or its points changed after it was marked by hand."
+_OUTDATED = "The answer, its key or its points changed after it was marked by hand."
 _CHANGES: dict[Change, str] = {
     "work": "The work has changed since it was graded.",
     "rules": "The points, marking or problems have changed since the work was graded.",
@@ -63,6 +63,10 @@ class PartResult:
     @property
     def needs_review(self) -> bool:
         return bool(self.query)
+
+    @property
+    def outdated(self) -> bool:
+        return self.query == _OUTDATED
 
     @property
     def settled(self) -> bool:

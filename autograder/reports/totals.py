@@ -50,7 +50,7 @@ def totals(course: Course, weighing: Weighing | None = None, note: Note = lambda
         raise InputError(f"{len(counted)} assignment(s) count, so {weighing.drop_lowest} cannot be dropped.")
     rows: Rows = [["student_id", "name", *term, *_SUMS]]
     for student, *own in zip(course.students, *found.values(), strict=True):
-        scores = [tidy(each.score) if each.status == GRADED else each.status for each in own]
+        scores = [tidy(round(each.score or 0, 2)) if each.status == GRADED else each.status for each in own]
         rows.append(
             [student.id, student.name, *scores, *_sums(dict(zip(term, own, strict=True)), counted, weighing)]
         )
@@ -90,4 +90,5 @@ def _sums(own: Mapping[str, Result], weights: Mapping[str, float], weighing: Wei
     notes = " ".join(f"{what}: {', '.join(names)}." for what, names in groups.items() if names)
     if waiting or len(known) < len(kept) or not out_of:
         return [None, None, None, percent, notes]
-    return [tidy(round(total, 4)), tidy(out_of), percent, percent, notes]
+    places = 2 if out_of >= 10 else 4  # weights may add up to as little as 1
+    return [tidy(round(total, places)), tidy(out_of), percent, percent, notes]

@@ -60,12 +60,14 @@ def extend(assignment: str, student: str, days: float) -> None:
     """Give a student longer, before or after they hand in."""
     from assignments.issued import Issued
     from autograder.records.ledger import grant_extension
+    from autograder.reports.results import current_results
 
     issued = Issued.open(Course.find(), assignment)
     if math.isnan(days):
         raise InputError("--days must be a number.")
     due = grant_extension(issued, student, days)
     click.echo(f"Their work is due {issued.assignment.clock.local(due):%Y-%m-%d %H:%M %Z}.")
+    current_results(issued.course, issued.name, click.echo)
 
 
 @click.command()

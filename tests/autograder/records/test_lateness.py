@@ -113,8 +113,10 @@ def test_a_rule_that_changes_after_grading_reaches_the_export(office):
     assert exported(office)["bo"] == ("4.8", "graded")
     office.edit("03-01", "03-02")
     assert "bo,,5.4," in office("totals")
-    office("extend", "hw", "bo", "--days", 1)
-    assert "bo 5.4 -> 6" in office("feedback", "hw")
+    assert "bo 5.4 -> 6" in office("extend", "hw", "bo", "--days", 1)
+    assert "To grade" not in office("status")
+    office.edit("03-02", "03-01")
+    assert "bo 6 -> 5.4" in office("feedback", "hw")
 
 
 @pytest.mark.parametrize(

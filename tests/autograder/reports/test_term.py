@@ -73,6 +73,21 @@ def test_the_round_trip_with_moodle(office):
         office(*export, "--gradebook", MOODLE / "gradebook.csv")
 
 
+def test_a_hand_in_that_moodle_has_had_since_collecting_is_named(office):
+    office.collect({f"{ZOES}hw.ipynb": notebook_of(office.issued, ZOE)}, "--worksheet", WORKSHEET)
+    office("grade", "hw")
+    export = ("export", "hw", "--to", "moodle-worksheet", "--gradebook")
+    assert "newer" not in office(*export, WORKSHEET)
+    fresh = office.file("fresh.csv", WORKSHEET.read_text("utf-8").replace("6:06 PM", "9:30 PM", 1))
+    assert f"newer hand-in than the one that was timed here: {ZOE}." in office(*export, fresh)
+
+
+def test_totals_show_two_decimals(office):
+    hand_in(office.issued, ZOE)
+    office("score", "hw", ZOE, "1(a)", 6.805334)
+    assert ",31.81,31.81,50,63.61," in office("totals")
+
+
 def test_a_second_upload_keeps_moodle_s_time_and_comment(office):
     hand_in(office.issued, ZOE)
     office("grade", "hw")

@@ -84,6 +84,21 @@ def test_correcting_says_whose_marks_would_move_and_then_moves_them(office):
         assert key(office.issued, who) == pytest.approx(key(before, who) * math.pi / 30)
 
 
+def test_a_mark_by_hand_against_a_faulty_key_goes_back_to_review(office):
+    office("score", "hw", "st01", "1(a)", 1)
+    office("score", "hw", "st02", "1(a)", 5)
+    edit(office.root / "own.toml", "chian", "chain")
+    office("reword", "hw", 1, "--yes")
+    assert office.outcomes()["st01"] == 1
+    edit(office.root / "own.toml", "rad/s", "rpm")
+    said = office("correct", "hw", 1, "--yes")
+    assert office.outcomes()["st01"] == office.outcomes()["st02"] == "needs review"
+    assert "st01, st02" in said
+    office("score", "hw", "st01", "1(a)", "--clear")
+    office("score", "hw", "st02", "1(a)", "--accept")
+    assert office.outcomes() == {"st01": 6, "st02": 5, "st03": "not submitted"}
+
+
 def test_an_amendment_that_is_cut_short_reaches_nobody(office, monkeypatch):
     before, write, written = everyone(office.issued), amending.write_stored, []
 
