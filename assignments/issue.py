@@ -6,6 +6,7 @@ import json
 import math
 import shutil
 import tempfile
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -23,7 +24,7 @@ from .course_folder import Course, assignment_name
 from .handouts import notebook
 from .handouts.board import frozen_board
 from .issued import Issued, check_replaceable, is_issued, outline_file
-from .parallel import Progress, each
+from .parallel import MOST_WORKERS, Progress, each
 from .roster.ids import plain_id
 from .storage import read_stored, write_stored, write_whole
 from .variants import variant
@@ -151,20 +152,24 @@ def _draw(issued: Issued, outline: dict[str, Any], new: Sequence[str], progress:
         with about_problem(issued.name, index + 1):
             problems.append((class_family(issued, index, frozen, given), given))
     groups = _groups(new)
+    # Later problems tend to take longest, so they go first, and no core is left with a long one at the end.
+    order = [(index, number) for index in reversed(range(len(problems))) for number in range(len(groups))]
+    order.sort(key=lambda task: task[1] // MOST_WORKERS)
     tasks = [
-        (index, [_keyed(course, issued.name, outline["round"], plain_id(id_), index) for id_ in group])
-        for group in groups
-        for index in range(len(problems))
+        (
+            index,
+            [_keyed(course, issued.name, outline["round"], plain_id(id_), index) for id_ in groups[number]],
+        )
+        for index, number in order
     ]
     drawn = each(partial(_variants, problems), tasks, progress, seconds=0.015 * len(groups[0]))
-    done = []
-    for number, column in enumerate(drawn):
-        done.append(column)
-        if len(done) == len(problems):
-            for student_id, *own in zip(groups[number // len(problems)], *done, strict=True):
+    done = defaultdict[int, list[Any]](list)
+    for (index, number), column in zip(order, drawn, strict=True):
+        done[number].insert(0, column)
+        if index == 0:
+            for student_id, *own in zip(groups[number], *done.pop(number), strict=True):
                 columns = zip(("variants", "figures", "boards"), zip(*own, strict=True), strict=True)
                 write_stored(issued.student_file(student_id), dict(columns))
-            done.clear()
 
 
 def _groups(ids: Sequence[str]) -> list[Sequence[str]]:
