@@ -13,6 +13,7 @@ import { Viewport } from "./viewport.js";
 /** @import { Paper } from "./paper/spec.js" */
 
 export const TITLES = { configuration: "Mechanism", velocity: "Velocity", acceleration: "Acceleration" };
+const CROWDED = 40; // strokes
 const STEP = 1.4; // of one press on a zoom button
 
 export class Pane {
@@ -122,6 +123,7 @@ export class Pane {
     // For tests and benchmarks, which must know where on the screen a place is.
     this.surface.dataset.view = JSON.stringify(viewport.view);
     figure?.place(viewport);
+    layers.drawing.classList.toggle("kb-crowded", survey.drawing.strokes.length > CROWDED);
     layers.drawing.replaceChildren(
       ...paintDrawing(survey, viewport, this.verdict, [
         { x: viewport.width - 58, y: viewport.height - 19, across: 54, up: 15 }, // the zoom buttons
