@@ -73,4 +73,8 @@ def release(issued: Issued) -> Path:
         with open_ledger(course, issued.name, config) as ledger:
             ledger.first_due = ledger.first_due or ledger.due
             ledger.save()
-    return course.root / "release" / issued.name / f"{issued.name}.ipynb"
+    return released_notebook(issued)
+
+
+def released_notebook(issued: Issued) -> Path:
+    return issued.course.root / "release" / issued.name / f"{issued.name}.ipynb"

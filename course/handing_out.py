@@ -14,7 +14,7 @@ from assignments.issue import issue
 from assignments.issued import Issued
 from assignments.roster.ids import folder_name
 from assignments.storage import write_whole
-from autograder.nbgrader_setup import release
+from autograder.nbgrader_setup import release, released_notebook
 
 from .worksheet.page import bundle, groups, laid_out, page
 from .worksheet.spec import Spec
@@ -60,24 +60,36 @@ def hand_out(
 
     `each` writes them for each student too. `progress` is given the name of each long step.
     """
-
-    def meanwhile(tasks: Sequence[Any]) -> Iterable[Any]:
-        # nbgrader takes seconds to import, and the workers have begun by now.
-        import_module("autograder.nbgrader_steps")
-        return progress("Drawing problems")(tasks)
-
     with course.locked():
-        drawn = issue(course, name, afresh=afresh, progress=meanwhile)
+        drawing = _meanwhile(_import_nbgrader, progress("Drawing problems"))
+        drawn = issue(course, name, afresh=afresh, progress=drawing)
         issued = drawn.issued
-        released = release(issued)
+        released = released_notebook(issued)
         own = course.root / "handouts" / issued.name
         # Files written earlier must not fall behind the class's.
         folder = own if each or any(own.glob("*.ipynb")) else None
         lay_out = partial(_lay_out, issued, folder)
-        bundles = parallel.each(lay_out, groups(issued), progress("Writing the page"), seconds=0.1)
+        writing = _meanwhile(partial(release, issued), progress("Writing the page"))
+        bundles = list(parallel.each(lay_out, groups(issued), writing, seconds=0.1))
         path = released.with_suffix(".html")
         write_whole(path, page(issued, bundles, released.read_text(encoding="utf-8")))
     return HandedOut(issued, drawn.new, drawn.kept, drawn.edited, released, path, folder)
+
+
+def _meanwhile(job: Callable[[], object], progress: parallel.Progress) -> parallel.Progress:
+    """Progress is first asked for once the workers have begun, so this process does `job` beside them."""
+
+    def follow(tasks: Sequence[Any]) -> Iterable[Any]:
+        job()
+        return progress(tasks)
+
+    return follow
+
+
+def _import_nbgrader() -> None:
+    """It takes seconds."""
+    for module in ("autograder.nbgrader_steps", "autograder.records.gradebook", "alembic.script"):
+        import_module(module)
 
 
 def _lay_out(issued: Issued, folder: Path | None, ids: Sequence[str]) -> Spec:

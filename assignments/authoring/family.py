@@ -180,7 +180,7 @@ class Family:
         return Keys(now, self._measured, seed, self.dead_centres, choosy) if now and self._measured else None
 
     def _parts(self, values: givens.Values, keys: Keys | None, rough: bool) -> list[Part]:
-        measured = iter((keys.rough() if rough else keys.parts()) if keys else ())
+        measured = iter((keys.rough if rough else keys.parts()) if keys else ())
         parts: list[Part] = []
         for ask in self.asks:
             part = next(measured) if isinstance(ask, Ask) else ask.solved(values)

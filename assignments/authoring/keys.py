@@ -62,6 +62,7 @@ class Keys:
         with np.errstate(all="ignore"):
             self._exact = [ask.quantity.measure(now) for ask in asks]
 
+    @cached_property
     def rough(self) -> list[Part]:
         return [self._keyed(ask, true) for ask, true in zip(self.asks, self._exact, strict=True)]
 
@@ -69,7 +70,7 @@ class Keys:
         """The cheaper tests come first, since many variants fail one."""
         if not self._dead_centres:
             check_crossings(self._plans[1])
-        rows = list(zip(self.asks, self._exact, self.rough(), strict=True))
+        rows = list(zip(self.asks, self._exact, self.rough, strict=True))
         with np.errstate(all="ignore"):
             wrongs = [[*a.quantity.form.slips(self.now, true, *a.quantity.names)] for a, true, _ in rows]
             for (ask, _, part), own in zip(rows, wrongs, strict=True):

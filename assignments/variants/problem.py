@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -92,16 +92,16 @@ def problem(variant: Variant, now: core.Motion | None = None) -> Problem:
 
 def to_json(view: Problem) -> dict[str, Any]:
     parts = [vars(part) | {key: list(getattr(part, key)) for key in _LISTS} for part in view.parts]
-    return {"format": 1, **asdict(view), "parts": parts}
+    return {"format": 1, **{each.name: getattr(view, each.name) for each in fields(view)}, "parts": parts}
 
 
 def from_json(data: Mapping[str, Any]) -> Problem:
     check_format(data, "This problem")
     try:
-        fields = {key: value for key, value in data.items() if key != "format"}
-        fields["parts"] = tuple(
+        stored = {key: value for key, value in data.items() if key != "format"}
+        stored["parts"] = tuple(
             Question(**part | {key: tuple(part.get(key, ())) for key in _LISTS}) for part in data["parts"]
         )
-        return Problem(**fields)
+        return Problem(**stored)
     except (KeyError, TypeError) as error:
         raise InputError(f"A stored problem is damaged ({error}). Restore it from a backup.") from None

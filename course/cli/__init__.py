@@ -1,5 +1,6 @@
 """The `kinematics` command. Each verb imports what it needs when it runs, so that the command starts fast."""
 
+import atexit
 import gc
 import io
 import sys
@@ -30,6 +31,7 @@ def main() -> None:
     # nbgrader imports jsonschema, which would spend a second on a grammar for addresses that nothing here checks.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     gc.set_threshold(50_000)  # a command makes many small objects and few cycles
+    atexit.register(gc.freeze)  # or Python would search them all once more on its way out
     try:
         kinematics()
     except InputError as error:

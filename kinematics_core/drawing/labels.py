@@ -85,6 +85,11 @@ def inside(point: complex, box: Box) -> bool:
 
 def clip(starts: np.ndarray, ends: np.ndarray, box: Box) -> tuple[np.ndarray, np.ndarray]:
     """The parts of the segments that lie in the box."""
+    points = np.concatenate((starts, ends))
+    if (points - box[0]).view(float).min(initial=0) >= 0 and (box[1] - points).view(float).min(
+        initial=0
+    ) >= 0:
+        return starts, ends  # as nearly all do
     steps = ends - starts
     first, last = np.zeros(len(starts)), np.ones(len(starts))
     for part in (np.real, np.imag):

@@ -12,6 +12,8 @@ from ..errors import InputError, MechanismError, fitting, suggestion
 from .checks import MAX_NUMBER, MAX_POINTS
 from .units import ANGLE, LENGTH, Kind, read_quantity
 
+_SPACES = str.maketrans("\xa0\u202f", "  ")
+
 
 class Entries:
     """A table, its place in the file, and the unit of its bare lengths. Values come out in SI."""
@@ -22,7 +24,7 @@ class Entries:
             raise MechanismError(f"{where} must be a table of keys and values.")
         if len(data) > MAX_POINTS:
             raise MechanismError(f"{where} is past the limit of {MAX_POINTS} entries.")
-        self.data = {re.sub("[\xa0\u202f]", " ", k) if isinstance(k, str) else k: v for k, v in data.items()}
+        self.data = {k.translate(_SPACES) if isinstance(k, str) else k: v for k, v in data.items()}
         for key in self.data:
             if not (isinstance(key, str) and key.strip() and key.isprintable() and len(key) <= 40):
                 raise MechanismError(f"{where}: a name needs 1 to 40 printable characters, not {key!r:.50}.")

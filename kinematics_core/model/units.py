@@ -189,6 +189,7 @@ def plain(text: str) -> str:
     return re.sub(r"(anti|counter)[ -]", r"\1", " ".join(text.split()))
 
 
+@lru_cache(maxsize=1024)
 def read_quantity(text: str, kind: Kind, unit: str = "") -> float:
     """Text as an SI number, anticlockwise positive. `unit` stands in if the text gives none."""
     example = f'Write it like "{kind.example}".'
