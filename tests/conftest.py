@@ -8,7 +8,7 @@ from tests.browser import browser, chromium, lab, lab_server, page  # noqa: F401
 SLOW = re.compile(
     "test_(any_mechanism|centre_finder|configuration|constructions|desk_actions|docs|explorer|families|grade|lab"
     "|lateness|lessons|mechanisms|nbgrader_hooks|old_lessons|paper|platforms|practice|properties|reading|review"
-    "|second_look|site|sketchpad|stepper|student|teach)"
+    "|second_look|site|sketchpad|stepper|student|teach|amending|by_hand|enrolment|issue|outcomes|term|textbook)"
 )
 
 
