@@ -4,8 +4,9 @@ import re
 from functools import cache, lru_cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markdown_it import MarkdownIt
 from markupsafe import Markup
+
+from assignments.handouts.statement import line_html, paragraphs_html
 
 GOOD, MIDDLING, BAD, WAITING, GREY = "#009e73", "#b38600", "#d55e00", "#3596cf", "#808080"
 
@@ -21,18 +22,14 @@ _BADGES = {
     "not submitted": ("–", GREY),
 }
 
-# No raw HTML, and no images, which would load from the network.
-_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
-
 
 @lru_cache(maxsize=512)
 def _markdown(text: str) -> Markup:
-    return Markup(_MARKDOWN.render(text))
+    return Markup(paragraphs_html(text))
 
 
-@lru_cache(maxsize=512)
 def _inline(text: str) -> Markup:
-    return Markup(_MARKDOWN.renderInline(text))
+    return Markup(line_html(text))
 
 
 def subscripts(text: str) -> Markup:

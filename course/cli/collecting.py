@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from datetime import datetime, tzinfo
+from datetime import datetime
 from pathlib import Path
 
 import click
@@ -28,15 +28,6 @@ def _time(text: str) -> datetime:
     if not (time and 1980 < time.year < 2900 and len(text) > len("2027-03-01")):
         raise InputError(f"'{text}' is not a date and time. Write it as 2027-03-01T17:30.")
     return time
-
-
-def _zone(name: str | None) -> tzinfo | None:
-    from zoneinfo import ZoneInfo
-
-    try:
-        return ZoneInfo(name) if name else None
-    except (KeyError, ValueError, OSError):
-        raise InputError(f"'{name}' is not a time zone. Write it as Europe/Berlin or UTC.") from None
 
 
 @click.command()
@@ -80,6 +71,7 @@ def collect(
     from rich.progress import track
 
     from assignments.course_folder import Course
+    from assignments.deadline import read_zone
     from autograder.intake import collecting
     from autograder.intake.account import account, next_commands
 
@@ -96,7 +88,7 @@ def collect(
         assignment,
         source,
         settlements,
-        zone=_zone(timezone),
+        zone=read_zone(timezone) if timezone else None,
         file_times=file_times,
         worksheet=worksheet,
         encoding=encoding,
