@@ -1,0 +1,65 @@
+"""A message is data: its cause, and what can be done about it. The desk shows a remedy as a button."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from kinematics_core.errors import InputError
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A verb of the `kinematics` command, with its arguments and options.
+
+    A value in capitals, such as FILE or ID, is one that the person has to supply.
+    """
+
+    aim: str  # what it achieves, to follow "To": "draw new problems"
+    verb: str
+    arguments: tuple[str, ...] = ()
+    options: Mapping[str, str | tuple[str, ...]] = field(default_factory=dict)  # () for a flag
+
+    @property
+    def command(self) -> str:
+        words = [self.verb, *self.arguments]
+        for option, value in self.options.items():
+            words += [f"--{option}", *((value,) if isinstance(value, str) else value)]
+        return " ".join(["kinematics", *map(_quoted, words)])
+
+
+def remedy(aim: str, verb: str, *arguments: str, **options: str | bool | tuple[str, ...]) -> Remedy:
+    """As in `remedy("draw new problems", "issue", "hw1", replace=True)`."""
+    given = {key.replace("_", "-"): value for key, value in options.items() if value is not False}
+    return Remedy(aim, verb, arguments, {k: () if isinstance(v, bool) else v for k, v in given.items()})
+
+
+class Message(str):
+    """As text, it is worded for a terminal."""
+
+    cause: str
+    remedies: tuple[Remedy, ...]
+
+    def __new__(cls, cause: str, *remedies: Remedy) -> "Message":
+        ways = [f"To {each.aim}, run `{each.command}`." for each in remedies]
+        message = super().__new__(cls, " ".join([cause, *ways]).strip())
+        message.cause, message.remedies = cause, remedies
+        return message
+
+    def __reduce__(self) -> tuple:
+        return Message, (self.cause, *self.remedies)
+
+
+def refusal(cause: str, *remedies: Remedy) -> InputError:
+    return InputError(Message(cause, *remedies))
+
+
+def message_of(said: str | Exception) -> Message:
+    """The cause and remedies of any note or error. Plain text has no remedies."""
+    if isinstance(said, Exception) and said.args and isinstance(said.args[0], Message):
+        return said.args[0]
+    return said if isinstance(said, Message) else Message(str(said))
+
+
+def _quoted(word: str) -> str:
+    # Double quotes are the one kind that cmd.exe, PowerShell and sh all read.
+    return word if re.fullmatch(r"[\w.@/%+:-]+", word) else f'"{word}"'
