@@ -9,7 +9,20 @@ import click
 
 from kinematics_core.errors import InputError
 
-from . import amending, collecting, demo, enrolling, grading, issuing, lab, preview, returning, site, solve
+from . import (
+    amending,
+    collecting,
+    demo,
+    enrolling,
+    grading,
+    issuing,
+    lab,
+    preview,
+    printing,
+    returning,
+    site,
+    solve,
+)
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -18,7 +31,20 @@ def kinematics() -> None:
     """Lessons, problems and marking for the velocity and acceleration analysis of mechanisms."""
 
 
-for verbs in (lab, site, solve, preview, enrolling, issuing, amending, collecting, grading, returning, demo):
+for verbs in (
+    lab,
+    site,
+    solve,
+    preview,
+    enrolling,
+    issuing,
+    amending,
+    printing,
+    collecting,
+    grading,
+    returning,
+    demo,
+):
     for command in verbs.COMMANDS:
         kinematics.add_command(command)
 
