@@ -9,7 +9,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -32,11 +32,15 @@ _ODS_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows that are not empty, all as wide as each other, by the numbers that a spreadsheet shows."""
+    """The rows that are not empty, all as wide as each other, by the numbers that a spreadsheet shows.
+
+    `verbatim` has the same rows with their line breaks and spaces, for cells that must go back unchanged.
+    """
 
     name: str
     rows: dict[int, list[str]]
     code_page: str | None = None
+    verbatim: dict[int, list[str]] = field(default_factory=dict, compare=False, repr=False)
 
 
 def read_sheets(
@@ -56,7 +60,7 @@ def read_sheets(
         raise InputError(f"{path}, line {line}, holds a NUL byte. Save it as .xlsx or CSV UTF-8.")
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise InputError(f"{path} is a web page or XML. Open it and save it as .xlsx or CSV UTF-8.")
-    return [Sheet("", _tidy(_split(text, str(path), is_heading), str(path)), code_page)]
+    return [_sheet("", _split(text, str(path), is_heading), str(path), code_page)]
 
 
 def clean(text: str) -> str:
@@ -68,8 +72,11 @@ def clean(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).split())
 
 
-def _tidy(rows: Iterable[tuple[int, list[str]]], source: str) -> dict[int, list[str]]:
+def _sheet(
+    name: str, rows: Iterable[tuple[int, list[str]]], source: str, code_page: str | None = None
+) -> Sheet:
     kept: dict[int, list[str]] = {}
+    verbatim = {}
     for number, row in rows:
         while row and not row[-1].strip():
             row.pop()
@@ -77,9 +84,11 @@ def _tidy(rows: Iterable[tuple[int, list[str]]], source: str) -> dict[int, list[
             raise InputError(f"{source} is past the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns.")
         cells = [_unwrap(clean(cell)) if cell else "" for cell in row]
         if any(cells):
-            kept[number] = cells
+            kept[number], verbatim[number] = cells, row
     width = max(map(len, kept.values()), default=0)
-    return {number: row + [""] * (width - len(row)) for number, row in kept.items()}
+    for row in (*kept.values(), *verbatim.values()):
+        row += [""] * (width - len(row))
+    return Sheet(name, kept, code_page, verbatim)
 
 
 def _unwrap(cell: str) -> str:
@@ -89,7 +98,9 @@ def _unwrap(cell: str) -> str:
 
 
 def _split(text: str, source: str, is_heading: Callable[[str], bool]) -> Iterator[tuple[int, list[str]]]:
-    text = re.sub(r"\r+\n?", "\n", text)
+    # A line break inside a cell stays as it is, unless the file's own are of some odd kind.
+    if re.search(r"\r(?!\n)", text):
+        text = re.sub(r"\r+\n?", "\n", text)
 
     def fit(separator: str) -> tuple[int, int]:
         lines = [line[:20_000] for line in text[:200_000].split("\n") if line.strip()][:HEADER_WITHIN]
@@ -98,7 +109,7 @@ def _split(text: str, source: str, is_heading: Callable[[str], bool]) -> Iterato
         headings = max((sum(is_heading(clean(cell)) for cell in row[:40]) for row in rows), default=0)
         return headings, max(widths.values(), default=0)
 
-    if declared := re.match(r'"?sep=(.)"?[,;\t ]*\n', text, re.IGNORECASE):
+    if declared := re.match(r'"?sep=(.)"?[,;\t ]*\r?\n', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = max(_SEPARATORS, key=fit)
@@ -126,14 +137,14 @@ def _workbook(data: bytes, source: str) -> list[Sheet]:
                 raise InputError(f"{source} unpacks to more than the limit of {MAX_UNPACKED_BYTES:,} bytes.")
             if "content.xml" in archive.namelist():
                 tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{_ODS}table")
-                return [Sheet(t.get(f"{_ODS}name", ""), _tidy(_ods_rows(t), source)) for t in tables]
+                return [_sheet(t.get(f"{_ODS}name", ""), _ods_rows(t), source) for t in tables]
         import openpyxl
 
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            return [Sheet(sheet.title, _tidy(_xlsx_rows(sheet), source)) for sheet in visible]
+            return [_sheet(sheet.title, _xlsx_rows(sheet), source) for sheet in visible]
     except InputError:
         raise
     except Exception:  # a damaged workbook fails in many ways, deep inside the libraries
@@ -170,7 +181,7 @@ def _ods_rows(table: ElementTree.Element) -> Iterator[tuple[int, list[str]]]:
         for cell in row:
             for space in cell.iter(f"{_ODS_TEXT}s"):
                 space.text = " "
-            text = " ".join("".join(line.itertext()) for line in cell.findall(f"{_ODS_TEXT}p"))
+            text = "\n".join("".join(line.itertext()) for line in cell.findall(f"{_ODS_TEXT}p"))
             repeats = int(cell.get(f"{_ODS}number-columns-repeated", 1))
             cells += [text] * min(repeats, MAX_COLUMNS + 1 - len(cells))
         repeats = int(row.get(f"{_ODS}number-rows-repeated", 1))

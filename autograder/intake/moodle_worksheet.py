@@ -1,13 +1,13 @@
-"""Moodle's grading worksheet: who each participant is, and when they handed in.
+"""Moodle's grading worksheet: who each participant is, when they handed in, and any extension.
 
 Its columns are known by their English headings or, where those are translated, by their order and what they hold.
 """
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
@@ -22,6 +22,7 @@ from .dates import read_date
 from .file_names import Directory
 
 _IDENTIFIER = re.compile(r"[^\W\d]\D{0,40}?(\d{1,12})")
+_TIME = re.compile(r"(?<!\d)\d{4}(?!\d).*\d ?[:.h时時시] ?\d\d")
 _NO = (
     "no nein non não nee nej nei ei nie ne nem nu hayır нет ні όχι tidak không いいえ 否 아니오 아니요 لا לא"
 )
@@ -31,6 +32,8 @@ _ENGLISH = {
     "emailaddress": "email",
     "username": "login",
     "idnumber": "id number",
+    "status": "status",
+    "duedate": "due",
     "grade": "grade",
     "maximumgrade": "maximum",
     "gradecanbechanged": "changeable",
@@ -42,11 +45,15 @@ _ENGLISH = {
 
 @dataclass(frozen=True)
 class Worksheet:
-    """`headings` spells "identifier", "grade", "graded" (when) and any "comments" as the file does."""
+    """`headings` spells "identifier", "grade", "graded" (when) and any "comments" as the file does.
+
+    `cells` has each participant's row by their number, and then by what the column is for.
+    """
 
     path: Path
     headings: dict[str, str]
     rows: tuple[Participant, ...]
+    cells: dict[str, dict[str, str]] = field(default_factory=dict)
 
     def by_student(self, course: Course, assignment: str) -> dict[str, Participant]:
         """Each student's row. One that could be either of two students' is nobody's."""
@@ -65,14 +72,28 @@ class Worksheet:
 
     def times(self) -> dict[str, datetime]:
         """By participant number, when each who handed in did so, on the teacher's clock."""
+        return self._read({row.number: row.modified for row in self.rows})
+
+    def extensions(self) -> dict[str, datetime]:
+        """By participant number, the deadline of each who has a later one than the class, on the teacher's clock.
+
+        An extension stands in the status. An override shows as a due date that is later than most people's.
+        """
+        dues = self._read({number: cells["due"] for number, cells in self.cells.items()})
+        counts = Counter(dues.values())
+        usual = max(sorted(counts), key=counts.__getitem__, default=datetime.max)
+        granted = self._read({number: _extension(cells["status"]) for number, cells in self.cells.items()})
+        return {number: due for number, due in dues.items() if due > usual} | granted
+
+    def _read(self, texts: dict[str, str]) -> dict[str, datetime]:
         times = {}
-        for row in self.rows:
-            if row.modified and (time := read_date(row.modified)):
-                times[row.number] = time
-            elif row.modified:
+        for number, text in texts.items():
+            if fold(text) and (time := read_date(text)):
+                times[number] = time
+            elif fold(text):
                 raise InputError(
-                    f"{self.path}: the time '{row.modified}' of {row.identifier} cannot be read, or could be "
-                    "read in two ways. Write it as 2027-03-01 17:30, or download the worksheet in English."
+                    f"{self.path}: the time '{text}' of {self.cells[number]['identifier']} cannot be read, or could "
+                    "be read in two ways. Write it as 2027-03-01 17:30, or download the worksheet in English."
                 )
         return times
 
@@ -80,14 +101,17 @@ class Worksheet:
 def read_worksheet(path: Path, encoding: str | None = None) -> Worksheet:
     sheets = read_sheets(path, lambda cell: meaning(cell) is not None, encoding)
     header, body = _table([row for sheet in sheets for row in sheet.rows.values()], path)
+    verbatim = {tuple(row): sheet.verbatim[number] for sheet in sheets for number, row in sheet.rows.items()}
     columns = [[row[index] for row in body] for index in range(len(header))]
     places = {_ENGLISH[fold(cell)]: index for index, cell in enumerate(header) if fold(cell) in _ENGLISH}
     if not {"identifier", "grade", "modified", "graded"} <= set(places):
         places = _places(header, columns, path)
     rows: dict[str, Participant] = {}
+    table: dict[str, dict[str, str]] = {}
     for row in body:
         cells = defaultdict(str, {role: row[index] for role, index in places.items()})
         number = re.sub(r"\D", "", cells["identifier"])
+        table[number] = cells
         participant = Participant(
             identifier=cells["identifier"],
             number=number,
@@ -98,12 +122,12 @@ def read_worksheet(path: Path, encoding: str | None = None) -> Worksheet:
             locked=cells["changeable"].casefold() in _NO.split(),
             modified=cells["modified"] if fold(cells["modified"]) else "",
             graded=cells["graded"],
-            comments=cells["comments"],
+            comments=verbatim[tuple(row)][places["comments"]] if "comments" in places else "",
         )
         if rows.setdefault(number, participant) != participant:
             raise InputError(f"{path} has two different rows for {participant.identifier}.")
     named = [role for role in ("identifier", "grade", "graded", "comments") if role in places]
-    return Worksheet(path, {role: header[places[role]] for role in named}, tuple(rows.values()))
+    return Worksheet(path, {role: header[places[role]] for role in named}, tuple(rows.values()), table)
 
 
 def _table(rows: Sequence[list[str]], path: Path) -> tuple[list[str], list[list[str]]]:
@@ -144,6 +168,7 @@ def _places(header: list[str], columns: list[list[str]], path: Path) -> dict[str
         "email": next(iter(headed("email", "moodle email")), next(addresses, None)),
         "login": next(iter(headed("login")), None),
         "id number": next(iter(headed("number", "moodle number")), None),
+        "status": next((at for at in range(maximum - 1) if any(map(_extension, columns[at]))), None),
         "grade": maximum - 1,
         "maximum": maximum,
         "changeable": times[0] - 1,
@@ -156,9 +181,16 @@ def _places(header: list[str], columns: list[list[str]], path: Path) -> dict[str
 
 def _is_time(cell: str) -> bool:
     """Moodle writes a dash for never."""
-    return cell in ("-", "–", "—") or bool(
-        re.search(r"(?<!\d)\d{4}(?!\d).*\d ?[:.h时時시] ?\d\d", cell[:100])
-    )
+    return cell in ("-", "–", "—") or bool(_TIME.search(cell[:100])) and not _extension(cell)
+
+
+def _extension(status: str) -> str:
+    """The date in a status. In every language it is the only one there, and comes last, after its own words."""
+    status = unicodedata.normalize("NFKC", status[-300:])
+    if not (time := _TIME.search(status)):
+        return ""
+    before = list(re.finditer(r"(?<!\d):|: | - ", status[: time.start()]))
+    return status[before[-1].end() :].strip(" -") if before else ""
 
 
 def _number(cell: str) -> float | None:

@@ -163,3 +163,38 @@ def test_the_worksheet_may_come_first_and_a_file_that_it_does_not_time_is_in_dou
     assert set(office.outcomes().values()) == {0} and times(office, ZOE) == [SENT]
     office.collect({name: data + b"\n" for name, data in download(office.issued, [ZOE]).items()})
     assert office.outcomes() == {ZOE: "needs review", SEAN: 0, WEI: 0}
+
+
+def worksheet_of(tmp_path, rows):
+    with (tmp_path / "sheet.csv").open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows(rows)
+    return read_worksheet(tmp_path / "sheet.csv")
+
+
+@pytest.mark.parametrize("english", [True, False])
+@pytest.mark.parametrize(
+    "status",
+    [
+        "Submitted for grading -  - Extension granted until: Friday, 5 March 2027, 5:00 PM - ",
+        "No submission - Assignment is overdue by: 2 days 10 hours - Extension granted until: 5 March 2027, 5:00 PM",
+        "Zur Bewertung abgegeben - Verlängertes Abgabeende bis: Freitag, 5. März 2027, 17:00 - ",
+        "Remis - Prolongation accordée jusqu'au\u00a0: vendredi 5 mars 2027, 17:00",
+        "Enviado para calificar\nPlazo ampliado hasta: viernes, 5 de marzo de 2027, 17:00\n",
+        "提出済み - 次の日時まで延長が許可されました: 2027年 03月 5日(金曜日) 17:00 - ",
+        "已繳交 - 寬延繳交日期到：2027年 03月 5日(星期五) 17:00",
+    ],
+)
+def test_an_extension_in_any_language(tmp_path, status, english):
+    header, *rows = csv.reader(io.StringIO(TEXT))
+    header = header if english else [f"Spalte {letter}" for letter in "abcdefghij"]
+    rows[0][3] = rows[1][3] = status
+    sheet = worksheet_of(tmp_path, [header, *rows])
+    assert sheet.extensions() == dict.fromkeys("31", datetime(2027, 3, 5, 17))
+    assert sheet.times() == dict.fromkeys("312", SENT)
+
+
+def test_an_override_of_the_due_date_is_an_extension(tmp_path):
+    assert read_worksheet(MOODLE / "worksheet.csv").extensions() == {}
+    dues = ["Due date", *(f"{day} December 2026, 1:00 PM" for day in (21, 23, 21))]
+    rows = [[*row[:3], due, *row[3:]] for row, due in zip(csv.reader(io.StringIO(TEXT)), dues, strict=True)]
+    assert worksheet_of(tmp_path, rows).extensions() == {"1": datetime(2026, 12, 23, 13)}
