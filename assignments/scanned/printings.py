@@ -1,0 +1,53 @@
+"""The course's record of every sheet printed for scanning.
+
+A printing is named after its content, and never changed. So a page is always read by the layout that it was
+printed with, whatever has been reworded, reprinted or upgraded since.
+"""
+
+import base64
+import hmac
+from pathlib import Path
+
+from kinematics_core.errors import InputError
+
+from ..course_folder import Course
+from ..storage import read_stored, write_stored, write_whole
+from .layout import CornerCode, Printing, from_json, to_json
+
+
+def course_code(course: Course) -> str:
+    return _signed(course, b"course")[:3]
+
+
+def printing_key(course: Course, content: bytes) -> str:
+    """Signed with the course's secret, so that a code says nothing of whose it is."""
+    return _signed(course, content)[:9]
+
+
+def _signed(course: Course, content: bytes) -> str:
+    return base64.b32encode(hmac.digest(course.secret, b"printing " + content, "sha256")).decode()
+
+
+def blank_file(course: Course, key: str) -> Path:
+    """The PDF exactly as it was printed."""
+    return course.private / "printed" / f"{key}.pdf"
+
+
+def keep_printing(course: Course, printing: Printing, pdf: bytes) -> None:
+    blank = blank_file(course, printing.key)
+    if not blank.exists():
+        write_whole(blank, pdf)
+    if not blank.with_suffix(".json").exists():
+        write_stored(blank.with_suffix(".json"), to_json(printing))
+
+
+def find_printing(course: Course, code: CornerCode) -> Printing | None:
+    """None if this course has no record of that page."""
+    path = blank_file(course, code.printing).with_suffix(".json")
+    if code.course != course_code(course) or not path.exists():
+        return None
+    try:
+        printing = from_json(read_stored(path))
+    except (KeyError, TypeError, IndexError):
+        raise InputError(f"{path} is damaged. Restore it from a backup.") from None
+    return printing if 1 <= code.page <= len(printing.pages) else None
