@@ -12,7 +12,15 @@ from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import decode
 
 from .authoring.family import Family
-from .class_families import family_of_text, has_parts, own_file, same_keys, stored_family, todays_family
+from .class_families import (
+    family_of_text,
+    family_record,
+    has_parts,
+    own_file,
+    same_keys,
+    stored_family,
+    todays_family,
+)
 from .issued import Issued, outline_file
 from .parallel import Progress, each
 from .storage import read_stored, write_stored, write_whole
@@ -21,12 +29,11 @@ from .variants import problem, variant
 
 @dataclass(frozen=True)
 class Amendment:
-    """What `text` would make of one problem. `files` are all the students' frozen problems, by file name."""
+    """What `family` would make of one problem. `files` are all the students' frozen problems, by file name."""
 
     issued: Issued
     number: int
-    text: str
-    title: str
+    family: Family
     files: Mapping[str, dict[str, Any]]
     outline: Mapping[str, Any]
 
@@ -45,7 +52,7 @@ class Amendment:
         for name, frozen in self.files.items():
             write_stored(amended.folder / name, frozen)
         problems = list(self.outline["problems"])
-        problems[self.number - 1] = problems[self.number - 1] | {"text": self.text, "title": self.title}
+        problems[self.number - 1] = problems[self.number - 1] | family_record(self.family)
         write_stored(path, {**self.outline, "amended": amended.amended, "problems": problems})
 
     @contextmanager
@@ -57,14 +64,14 @@ class Amendment:
         path, was = _file(self.issued, self.number), family_text(self.issued, self.number)
         yield
         if path.exists() and decode(path.read_bytes()).split() == was.split():
-            write_whole(path, self.text.replace("\r\n", "\n").rstrip() + "\n")
+            write_whole(path, self.family.text.replace("\r\n", "\n").rstrip() + "\n")
 
 
 def family_text(issued: Issued, number: int) -> str:
     """The file that a problem was issued from, as last amended."""
     outline = _outline(issued, number)["problems"][number - 1]
     entry = issued.assignment.problems[number - 1]
-    return (stored_family(issued.course, entry, outline) or todays_family(issued.course, entry)).text
+    return (stored_family(issued.course, entry, outline) or todays_family(issued.course, entry, True)).text
 
 
 def file_to_edit(issued: Issued, number: int) -> tuple[Path, bool]:
@@ -83,14 +90,15 @@ def _file(issued: Issued, number: int) -> Path:
 def amend(issued: Issued, number: int, text: str, *, keys: bool, progress: Progress = iter) -> Amendment:
     """Nothing is stored yet. Without `keys`, a family that would give anyone another answer is refused."""
     outline = _outline(issued, number)
-    family = family_of_text(issued.assignment.problems[number - 1], text)
+    entry, folder = issued.assignment.problems[number - 1], _file(issued, number).parent
+    family = family_of_text(entry, text, outline["problems"][number - 1], folder)
     if not has_parts(family, outline["problems"][number - 1]):
         names = ", ".join(part["name"] for part in outline["problems"][number - 1]["parts"])
         raise InputError(f"Problem {number} must keep its parts, in their order: {names}.")
     paths = sorted(issued.folder.glob("*.json"))
     amended = each(partial(_amended, family, number - 1, keys), paths, progress, seconds=0.02)
     files = {path.name: frozen for path, frozen in zip(paths, amended, strict=True)}
-    return Amendment(issued, number, text, family.title, files, outline)
+    return Amendment(issued, number, family, files, outline)
 
 
 def _outline(issued: Issued, number: int) -> dict[str, Any]:

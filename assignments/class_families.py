@@ -32,21 +32,29 @@ def own_file(course: Course, entry: Entry) -> Path | None:
     return path if path.suffix.lower() == ".toml" else None
 
 
-def todays_family(course: Course, entry: Entry) -> Family:
-    return load_family(own_file(course, entry) or entry.family).pick(entry.parts)
+def todays_family(course: Course, entry: Entry, former: bool = False) -> Family:
+    return load_family(own_file(course, entry) or entry.family, former=former).pick(entry.parts)
 
 
-def family_of_text(entry: Entry, text: str) -> Family:
-    return family_from_text(PurePosixPath(entry.family.replace("\\", "/")).stem, text, entry.parts)
+def family_record(family: Family) -> dict[str, Any]:
+    """What an outline keeps of a problem's family, to draw from it again."""
+    return {"text": family.text, "title": family.title, "pictures": family.pictures, "former": family.former}
+
+
+def family_of_text(entry: Entry, text: str, outline: dict[str, Any], folder: Path | None = None) -> Family:
+    """By the rules that the problem was issued under. Its pictures are the frozen ones, or those in `folder`."""
+    name = PurePosixPath(entry.family.replace("\\", "/")).stem
+    pictures, former = outline.get("pictures", {}), outline.get("former", True)
+    return family_from_text(name, text, entry.parts, folder=folder, pictures=pictures, former=former)
 
 
 def stored_family(course: Course, entry: Entry, outline: dict[str, Any]) -> Family | None:
     """The family that a problem was issued from. Release 0.1 kept no copy of an instructor's own."""
     if "text" in outline:
-        return family_of_text(entry, outline["text"])
+        return family_of_text(entry, outline["text"], outline)
     if own_file(course, entry):
         return None
-    return load_family(FIRST_RELEASE / f"{entry.family}.toml").pick(entry.parts)
+    return load_family(FIRST_RELEASE / f"{entry.family}.toml", former=True).pick(entry.parts)
 
 
 def class_family(issued: Issued, index: int, outline: dict[str, Any], given: Sequence[Variant]) -> Family:
@@ -54,7 +62,7 @@ def class_family(issued: Issued, index: int, outline: dict[str, Any], given: Seq
     entry = issued.assignment.problems[index]
     if stored := stored_family(issued.course, entry, outline):
         return stored
-    family = todays_family(issued.course, entry)
+    family = todays_family(issued.course, entry, former=True)
     if not (has_parts(family, outline) and all(_gives(family, variant) for variant in given[-COMPARED:])):
         raise InputError(
             f"The family '{entry.family}' has been edited since the class was given it, so a new student would "

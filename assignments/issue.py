@@ -19,7 +19,7 @@ from kinematics_core.errors import InputError
 from .assignment_file import Assignment, read_assignment
 from .authoring.family import Family
 from .authoring.idle import check_givens
-from .class_families import about_problem, class_family, todays_family
+from .class_families import about_problem, class_family, family_record, todays_family
 from .course_folder import Course, assignment_name
 from .handouts import notebook
 from .handouts.board import frozen_board
@@ -126,8 +126,7 @@ def _outline(course: Course, name: str, assignment: Assignment, round_: int) -> 
         problems.append(
             {
                 "family": entry.family,
-                "text": family.text,
-                "title": family.title,
+                **family_record(family),
                 "chosen": sorted(entry.parts),
                 "parts": [{"name": p.name, "kind": p.kind, "weight": p.weight} for p in family.parts],
                 "written": bool(entry.written),

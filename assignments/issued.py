@@ -88,7 +88,8 @@ class Issued:
         return self.student_file(student_id).exists()
 
     def variants(self, student_id: str) -> tuple[variant.Variant, ...]:
-        return tuple(variant.from_json(data) for data in self._frozen(student_id)["variants"])
+        frozen = zip(self._frozen(student_id)["variants"], self.problems, strict=True)
+        return tuple(replace(variant.from_json(data), pictures=each.pictures) for data, each in frozen)
 
     def views(self, student_id: str) -> tuple[problem.Problem, ...]:
         return tuple(map(problem.problem, self.variants(student_id)))
@@ -160,7 +161,8 @@ def _problems(
             slots.append(Slot(variable, part["name"], part["kind"], _label(number, index), points[index]))
         asked, label = entry.written, _label(number, len(slots))
         written = Written(f"written_{number}", asked.prompt, label, asked.points) if asked else None
-        yield IssuedProblem(number, outline["title"], entry.policy, tuple(slots), written)
+        pictures = outline.get("pictures", {})
+        yield IssuedProblem(number, outline["title"], entry.policy, tuple(slots), written, pictures)
 
 
 def _label(number: int, index: int) -> str:

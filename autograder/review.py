@@ -118,7 +118,9 @@ def picture(course: Course, assignment: str, student_id: str, part: str) -> str:
         shown = str(part_html(asked, given, policy))
         if given.points:  # a number's band is in its card already
             drawn = str(answer_picture(variant, asked, given, policy))
-    return f"<div>{shown}{paragraphs_html(variant.statement)}</div><div>{drawn}{figure}</div>"
+    return (
+        f"<div>{shown}{paragraphs_html(variant.statement, variant.pictures)}</div><div>{drawn}{figure}</div>"
+    )
 
 
 def comments(course: Course, assignment: str, part: str | None = None) -> list[str]:

@@ -9,13 +9,12 @@ from kinematics_core import InputError, Mechanism
 from kinematics_core.errors import suggestion
 from kinematics_core.model import units
 from kinematics_core.model.entries import Entries
-from kinematics_core.model.notation import image, written
 
-from ..quantities.form import LENGTH, Quantity
-from ..quantities.names import origin
 from ..quantities.vocabulary import read_quantity
+from ..variants.own_units import imperial_name, offered
 from ..variants.variant import LETTERS, Part
 from . import arithmetic
+from .house import House
 from .keys import WIDEST, Ask
 from .theory import Choice, Formula, Option
 
@@ -23,17 +22,12 @@ MAX_PARTS = 26
 
 Asked = Ask | Choice | Formula
 
-_SENSES = {
-    "none": "",
-    "turning": " Give its sense.",
-    "horizontal": " Say whether it is to the left or the right.",
-    "vertical": " Say whether it is up or down.",
-    "direction": " Give its direction, as an angle anticlockwise from the x-axis.",
-}
 _SI = ("m", "s", "deg", "N", "m/s", "m/s^2", "rad/s", "rad/s^2", "N*m", "W")
 
 
-def read_asks(table: Entries, mechanism: Mechanism | None, where: str = "Part") -> tuple[Asked, ...]:
+def read_asks(
+    table: Entries, mechanism: Mechanism | None, house: House, where: str = "Part"
+) -> tuple[Asked, ...]:
     """The list of `parts` in a table."""
     parts = table.get("parts")
     if not isinstance(parts, list) or not 0 < len(parts) <= MAX_PARTS:
@@ -44,9 +38,9 @@ def read_asks(table: Entries, mechanism: Mechanism | None, where: str = "Part") 
         if "options" in entry.data:
             asks.append(_choice(entry, number))
         elif "formula" in entry.data:
-            asks.append(_formula(entry, number))
+            asks.append(_formula(entry, number, house))
         elif mechanism:
-            asks.append(read_ask(entry, mechanism))
+            asks.append(read_ask(entry, mechanism, house))
         else:
             raise InputError(f"{entry.where} needs `options` or a `formula`, since there are no [links].")
         if asks[-1].part.name in (ask.part.name for ask in asks[:-1]):
@@ -60,8 +54,10 @@ def read_asks(table: Entries, mechanism: Mechanism | None, where: str = "Part") 
     return tuple(asks)
 
 
-def read_ask(entry: Entries, mechanism: Mechanism) -> Ask:
-    entry.allow("ask", "sense", "weight", "name", "prompt", "widest", "overlook", "calculated", "follows")
+def read_ask(entry: Entries, mechanism: Mechanism, house: House) -> Ask:
+    entry.allow(
+        "ask", "sense", "weight", "name", "prompt", "widest", "overlook", "calculated", "follows", "unit"
+    )
     text = entry.text("ask")
     try:
         quantity = read_quantity(text, mechanism)
@@ -73,9 +69,13 @@ def read_ask(entry: Entries, mechanism: Mechanism) -> Ask:
     name = _name(entry, quantity.variable() + "_calculated" * calculated)
     sense: Any = entry.name("sense", quantity.senses, quantity.senses[0])
     weight = _number(entry, "weight", 3.0 if quantity.kind == "polygon" else 1.0, 1000)
-    prompt = prose(entry.text("prompt", _prompt(quantity, mechanism, sense, calculated))) + _SENSES[sense]
-    unit = mechanism.length_unit if quantity.form.unit == LENGTH else quantity.form.unit
-    part = Part(name, quantity.kind, prompt, unit, weight, sense, calculated=calculated)
+    prompt = house.prompt(quantity, mechanism, sense, calculated)
+    if "prompt" in entry.data:
+        prompt = house.own_prompt(prose(entry.text("prompt")), sense)
+    unit = _chosen_unit(entry, house.unit(quantity, mechanism), quantity.kind)
+    part = Part(
+        name, quantity.kind, prompt, unit, weight, sense, calculated=calculated, asks=quantity.typed()
+    )
     widest, overlook = _number(entry, "widest", WIDEST, 1), texts(entry, "overlook", "total-for-tangential")
     return Ask(quantity, part, widest, overlook, texts(entry, "follows", "v_B"))
 
@@ -93,14 +93,14 @@ def _choice(entry: Entries, number: int) -> Choice:
     return Choice(part, options, _words(entry, "answer"))
 
 
-def _formula(entry: Entries, number: int) -> Formula:
+def _formula(entry: Entries, number: int, house: House) -> Formula:
     entry.allow(
         "prompt", "formula", "unit", "sense", "slips", "why", "name", "weight", "calculated", "follows"
     )
-    unit, size = _unit(entry)
+    unit, size = _unit(entry, house)
     sense: Any = entry.name("sense", ("none", "turning", "horizontal", "vertical"), "none")
     name, weight = _name(entry, f"value_{number}"), _number(entry, "weight", 1.0, 1000)
-    prompt, working = prose(entry.text("prompt")) + _SENSES[sense], prose(entry.text("why", ""))
+    prompt, working = house.own_prompt(prose(entry.text("prompt")), sense), prose(entry.text("why", ""))
     part = Part(name, "quantity", prompt, unit, weight, sense, working=working, calculated=True)
     slips = tuple(Option(_sum(entry, "slips", s.text), s.why) for s in _options(entry, "slips", "formula"))
     if not all(slip.why for slip in slips):
@@ -120,7 +120,22 @@ def _sum(entry: Entries, key: str, text: str) -> str:
     return text
 
 
-def _unit(entry: Entries) -> tuple[str, float]:
+def _chosen_unit(entry: Entries, usual: str, kind: str) -> str:
+    """The unit that a quantity is asked in. The board sets a polygon's and a centre's."""
+    if "unit" not in entry.data:
+        return usual
+    if kind != "quantity" or not usual:
+        raise entry.error("unit", "this is for a number that has a unit.")
+    typed = " ".join(entry.text("unit").replace("²", "^2").replace("·", "*").split())
+    found = units.leading_unit(typed)
+    if not found or found[1] != len(typed) or found[0].kind != units.unit_named(usual).kind:
+        raise entry.error(
+            "unit", f"{typed[:30]!r} is not a unit for this, such as {', '.join(offered(usual))}."
+        )
+    return imperial_name(found[0]) or typed
+
+
+def _unit(entry: Entries, house: House) -> tuple[str, float]:
     """The unit that a formula's part is asked in, and the size in SI of the one that it is worked in."""
     typed = entry.text("unit", "").strip()
     if not typed or typed in units.LENGTHS:
@@ -128,7 +143,7 @@ def _unit(entry: Entries) -> tuple[str, float]:
     found = units.leading_unit(typed)
     for name in _SI:
         if found and found[1] == len(typed) and units.unit_named(name).kind == found[0].kind:
-            return name, found[0].size
+            return (not house.former and imperial_name(found[0])) or name, found[0].size
     raise entry.error("unit", f'{typed[:30]!r} is not a unit of this subject, such as "m/s" or "rpm".')
 
 
@@ -185,20 +200,3 @@ def _number(entry: Entries, key: str, default: float, most: float) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value <= most:
         raise entry.error(key, f"this must be a number above 0 and up to {most}, such as {default:g}.")
     return float(value)
-
-
-def _prompt(quantity: Quantity, mechanism: Mechanism, sense: str, calculated: bool) -> str:
-    words = quantity.wording(mechanism)
-    if quantity.kind == "count":
-        return words
-    if quantity.kind == "polygon":
-        images = ", ".join(written(image(name, quantity.form.order == 2)) for name in quantity.names)
-        return f"Draw the {words}, and mark {images}."
-    if quantity.kind == "centre":
-        return (
-            f"Locate {words}: give x and y from {written(origin(mechanism))} or, if it is at infinity, "
-            "the angle of the line that it lies along."
-        )
-    unsigned = sense == "none" and len(quantity.senses) > 1
-    words = "the magnitude of " * unsigned + words
-    return f"Calculate {words}, to three figures." if calculated else f"Find {words}."

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import random
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
@@ -17,13 +18,15 @@ from kinematics_core.model.mechanism_file import dumps
 from kinematics_core.model.typed_text import MAX_TOML_BYTES, decode, parse_toml, read_bytes, read_toml
 
 from ..quantities.names import coincident
+from ..variants.pictures import Pictures
 from ..variants.problem import Problem, problem
 from ..variants.variant import Diagram, Part, Variant
 from . import givens
 from .arithmetic import Undefined
 from .asks import Asked, read_ask
 from .fairness import Condition, Unfair, check_figure, has_twin
-from .family_file import PartSet, read_family
+from .family_file import PartSet, read_family, read_pictures
+from .house import House
 from .keys import Ask, Keys
 from .remedies import remedy
 from .theory import Choice, in_proportion, shuffled
@@ -43,7 +46,9 @@ class Family:
     """`text` is its file, and `table` a mechanism's, with placeholders; a question of theory may have none.
 
     `asks` are the parts that it asks, and `picked` the names that chose them from its `sets`. `numbered` is
-    None if the parts decide it. `dead_centres` allows positions that are near one.
+    None if the parts decide it. `dead_centres` allows positions that are near one. `pictures` are those of its
+    statements, frozen. A `former` family is asked as releases 0.1 and 0.2 asked it, for a class that they issued
+    it to: `House` says how that differs.
     """
 
     name: str
@@ -61,10 +66,16 @@ class Family:
     picked: tuple[str, ...] = ()
     distractors: Sequence[str] = ()
     text: str = field(default="", repr=False, compare=False)
+    pictures: Pictures = field(default_factory=dict, repr=False, compare=False)
+    former: bool = False
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A quantity holds functions, so another process reads the file's text afresh.
-        return family_from_text, (self.name, self.text, self.picked)
+        return self._read_again, (self.picked,)
+
+    @property
+    def _read_again(self) -> Callable[[Sequence[str]], Family]:
+        return partial(family_from_text, self.name, self.text, pictures=self.pictures, former=self.former)
 
     @property
     def parts(self) -> tuple[Part, ...]:
@@ -81,7 +92,7 @@ class Family:
         if not names:
             return self
         if self.picked:
-            return family_from_text(self.name, self.text, names)
+            return self._read_again(names)
         known = [*(part.name for part in self.offered), *(each.name for each in self.sets[1:])]
         for name in names:
             if name not in known:
@@ -154,15 +165,17 @@ class Family:
                 part = replace(part, options=shuffled(ask.solved(values), variant.seed, part.options).options)
             parts.append(part)
         statement = givens.fill_text(family.statement, values)
-        return replace(variant, title=family.title, statement=statement, parts=tuple(parts))
+        return replace(
+            variant, title=family.title, statement=statement, parts=tuple(parts), pictures=self.pictures
+        )
 
     def solve(self, values: givens.Values) -> Motion | None:
         """The motion for some givens, if there is a mechanism."""
         return from_table(givens.fill_table(self.table, values)).solve() if self.table else None
 
-    def exact(self, values: givens.Values) -> list[Part]:
+    def exact(self, values: givens.Values, now: Motion | None = None) -> list[Part]:
         """The keys for some givens, with no bands and no test of fairness."""
-        return self._parts(values, self._keys(self.solve(values), 0), rough=True)
+        return self._parts(values, self._keys(now or self.solve(values), 0), rough=True)
 
     def _is_numbered(self, now: Motion) -> bool:
         """Whether the figure numbers the links."""
@@ -231,6 +244,7 @@ class Family:
             self.angle_from,
             self._is_numbered(now) if now else False,
             seed,
+            self.pictures,
         )
 
     def _constructions(self) -> tuple[Diagram, ...]:
@@ -283,7 +297,7 @@ def _cause(reason: Exception) -> str:
 
 def polygon_variant(mechanism: Mechanism, kind: Literal["velocity", "acceleration"]) -> Variant:
     """Any mechanism's polygon as a one-part problem, for a lesson to mark. It is not tested for fairness."""
-    ask = read_ask(Entries({"ask": f"{kind} polygon"}, "The polygon"), mechanism)
+    ask = read_ask(Entries({"ask": f"{kind} polygon"}, "The polygon"), mechanism, House())
     (part,) = Keys(mechanism.solve(), [ask], seed=0, choosy=False).parts()
     return Variant("", mechanism.title, "", dumps(mechanism), {}, (part,), (kind,))
 
@@ -293,7 +307,7 @@ def family_names() -> list[str]:
     return sorted(path.stem for path in _SHIPPED.glob("*.toml"))
 
 
-def load_family(name_or_path: str | Path) -> Family:
+def load_family(name_or_path: str | Path, *, former: bool = False) -> Family:
     """A family that comes with the course, or one in a file of the instructor's own."""
     path = Path(name_or_path)
     if str(name_or_path) in family_names():
@@ -303,16 +317,36 @@ def load_family(name_or_path: str | Path) -> Family:
         if Path(f"{name_or_path}.toml").is_file():
             hint = f'For your own file, write "{name_or_path[:80]}.toml".'
         raise InputError(f"There is no family '{name_or_path[:80]}'. {hint}")
-    return _family(path.stem, path.name, read_toml(path), decode(read_bytes(path, MAX_TOML_BYTES)))
+    table, text = read_toml(path), decode(read_bytes(path, MAX_TOML_BYTES))
+    return _family(path.stem, path.name, table, text, None if former else path.parent, {}, former)
 
 
-def family_from_text(name: str, text: str, picked: Sequence[str] = ()) -> Family:
-    """A family from its `text`, as it was when an assignment was issued."""
-    return _family(name, name, parse_toml(text, name), text).pick(picked)
+def family_from_text(
+    name: str,
+    text: str,
+    picked: Sequence[str] = (),
+    *,
+    folder: Path | None = None,
+    pictures: Pictures | None = None,
+    former: bool = False,
+) -> Family:
+    """A family from its `text`. Its pictures are read from `folder`, or else are the frozen `pictures`."""
+    return _family(name, name, parse_toml(text, name), text, folder, pictures or {}, former).pick(picked)
 
 
-def _family(name: str, source: str, table: Mapping[str, Any], text: str) -> Family:
+def _family(
+    name: str,
+    source: str,
+    table: Mapping[str, Any],
+    text: str,
+    folder: Path | None,
+    pictures: Pictures,
+    former: bool,
+) -> Family:
     try:
-        return Family(name, **read_family(table), text=text)
+        fields = read_family(table, former)
+        if folder:
+            pictures = read_pictures(fields, folder, pictures)
+        return Family(name, **fields, text=text, pictures=pictures, former=former)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None

@@ -4,6 +4,7 @@ import random
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from kinematics_core import InputError, Mechanism, from_table
@@ -11,11 +12,15 @@ from kinematics_core.errors import suggestion
 from kinematics_core.model.entries import Entries
 
 from ..storage import check_format
+from ..variants.pictures import PICTURE, Pictures, frozen
 from . import givens
 from .arithmetic import Undefined
 from .asks import Asked, flag, prose, read_asks, texts
 from .fairness import Condition, Unfair, read_condition
+from .house import House
 from .keys import Ask
+
+MAX_PICTURES = 12
 
 _FIGURE = ("angle_from", "numbered", "dead_centres")
 _OWN = ("lesson", "statement", "givens", "parts", "sets", "require", "distractors", *_FIGURE)
@@ -39,7 +44,7 @@ class PartSet(NamedTuple):
     choices: Sequence[givens.Choices] = ()
 
 
-def read_family(data: Mapping[str, Any]) -> dict[str, Any]:
+def read_family(data: Mapping[str, Any], former: bool = False) -> dict[str, Any]:
     """The fields of a `Family`, other than its name and its text."""
     check_format(data, "This family")
     top = Entries(data, "The top level")
@@ -59,8 +64,9 @@ def read_family(data: Mapping[str, Any]) -> dict[str, Any]:
     table = {key: data[key] for key in _MECHANISM if key in data} if data.keys() & set(_SHAPE) else {}
     mechanism = _example(table, choices) if table else None
 
-    usual = _part_set("", top, mechanism)
-    sets = [usual._replace(statement="", conditions=()), *_sets(top, usual, mechanism)]
+    house = House(f"{top.text('title')} {top.text('statement')}", former)
+    usual = _part_set("", top, mechanism, house)
+    sets = [usual._replace(statement="", conditions=()), *_sets(top, usual, mechanism, house)]
     asks = [ask for each in sets for ask in each.asks]
     _check_stated(
         table, choices, [usual.statement, *(s.statement for s in sets), *(a.part.prompt for a in asks)]
@@ -87,6 +93,20 @@ def read_family(data: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
+def read_pictures(fields: Mapping[str, Any], folder: Path, before: Pictures) -> Pictures:
+    """Every picture that some variant shows. A given may name one, or hold the whole of its Markdown."""
+    statements = [fields["statement"], *(each.statement for each in fields["sets"])]
+    names: dict[str, None] = {}
+    for choices in (fields["choices"], *(each.choices for each in fields["sets"] if each.choices)):
+        texts = [text for options in choices for pick in options for text in pick.values()]
+        for text in (*statements, *filter(lambda text: isinstance(text, str), texts)):
+            for found in PICTURE.finditer(text):
+                names |= dict.fromkeys(givens.fillings(found["name"], choices, MAX_PICTURES + 1))
+    if len(names) > MAX_PICTURES:
+        raise InputError(f"The statements are past the limit of {MAX_PICTURES} pictures.")
+    return {name: frozen(name, folder, before.get(name, "")) for name in names}
+
+
 def _misplaced(data: Mapping[str, Any]) -> str | None:
     """TOML gives a key to the heading above it, so one that is added at the end lands in the last table."""
     tables = [value[-1] if isinstance(value, list) and value else value for value in data.values()]
@@ -94,7 +114,7 @@ def _misplaced(data: Mapping[str, Any]) -> str | None:
     return next((key for key in keys if key in _OWN and key not in data), None)
 
 
-def _part_set(name: str, table: Entries, mechanism: Mechanism | None) -> PartSet:
+def _part_set(name: str, table: Entries, mechanism: Mechanism | None, house: House) -> PartSet:
     lesson = table.data.get("lesson")
     if lesson is not None and type(lesson) is not int:
         raise table.error("lesson", "this must be a whole number, with no quotes.")
@@ -106,18 +126,18 @@ def _part_set(name: str, table: Entries, mechanism: Mechanism | None) -> PartSet
         table.text("title", ""),
         lesson,
         prose(table.text("statement", "")),
-        read_asks(table, mechanism, f"[sets.{name}] part" if name else "Part"),
+        read_asks(table, mechanism, house, f"[sets.{name}] part" if name else "Part"),
         [read_condition(text, mechanism) for text in required if mechanism],
     )
 
 
-def _sets(top: Entries, usual: PartSet, mechanism: Mechanism | None) -> Iterator[PartSet]:
+def _sets(top: Entries, usual: PartSet, mechanism: Mechanism | None, house: House) -> Iterator[PartSet]:
     meanings = {ask.part.name: ask.quantity or ask for ask in usual.asks}
     tables = top.table("sets").data
     for name, written in tables.items():
         table = Entries({"parts": written} if isinstance(written, list) else written, f"[sets.{name}]")
         table.allow("title", "lesson", "statement", "parts", "require", "givens")
-        found = _part_set(name, table, mechanism)
+        found = _part_set(name, table, mechanism, house)
         for ask in found.asks:
             meaning = ask.quantity or ask
             # A polygon with more points in it is still that polygon.

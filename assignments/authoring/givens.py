@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from itertools import islice, product
 from typing import Any
 
 from kinematics_core.errors import InputError, suggestion
@@ -109,6 +110,13 @@ def sources(names: Iterable[str], givens: Sequence[Choices]) -> set[str]:
     for choices in reversed(givens):
         found.update(placeholders([pick[name] for pick in choices for name in pick.keys() & found]))
     return found
+
+
+def fillings(template: str, givens: Sequence[Choices], most: int) -> Iterator[str]:
+    """The texts that a template can become, up to a number of draws."""
+    used = sources(placeholders(template), givens)
+    for picks in islice(product(*(choices for choices in givens if used & choices[0].keys())), most):
+        yield fill_text(template, settle(picks))
 
 
 def check_placeholders(template: Any, known: Collection[str], where: str) -> None:

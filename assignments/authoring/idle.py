@@ -1,12 +1,15 @@
 """Finds a given that the statement varies while no key follows it: the keys would be wrong, in silence."""
 
 import cmath
+import json
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from kinematics_core import InputError
+import numpy as np
+
+from kinematics_core import InputError, Motion
 
 from ..variants.variant import Part
 from . import givens
@@ -22,24 +25,37 @@ class _Sample(NamedTuple):
     picks: list[givens.Values]
     words: list[str]
     keys: list[Part]
+    state: list[complex]
 
 
-def check_givens(family: Family) -> None:
-    """Raises InputError, naming each idle given that is not declared a distractor."""
-    if names := idle_givens(family):
-        listed, quoted = ", ".join(f"'{name}'" for name in names), ", ".join(f'"{name}"' for name in names)
+def check_givens(family: Family) -> list[str]:
+    """Raises InputError for a given that moves nothing. Gives a note on any that moves the mechanism alone."""
+    idle = idle_givens(family)
+    if names := [name for name, moves in idle.items() if not moves]:
         raise InputError(
-            f"In the family '{family.name}', the statement varies {listed}, but no key depends on "
-            f"{'it' if len(names) == 1 else 'them'}. See that the mechanism uses what the statement says: "
-            f"[near] may be fixing it. If this is meant, put distractors = [{quoted}] at the top of the file."
+            f"In the family '{family.name}', {_unused(names)} See that the mechanism uses what the statement "
+            f"says: [near] may be fixing it. If this is meant, put {_declared(names)} at the top of the file."
         )
+    if not idle:
+        return []
+    note = f"In the family '{family.name}', {_unused(idle)} The mechanism does change, so this may be meant"
+    return [f"{note}: {_declared(idle)} at the top of the file says so."]
 
 
-def idle_givens(family: Family) -> list[str]:
-    """Every part that the family offers counts, whichever ones an assignment picks."""
+def _unused(names: Collection[str]) -> str:
+    listed = ", ".join(f"'{name}'" for name in names)
+    return f"the statement varies {listed}, but no key depends on {'it' if len(names) == 1 else 'them'}."
+
+
+def _declared(names: Collection[str]) -> str:
+    return f"distractors = {json.dumps(list(names), ensure_ascii=False)}"
+
+
+def idle_givens(family: Family) -> dict[str, bool]:
+    """Each, with whether it moves the mechanism. Every part that the family offers counts, picked or not."""
     names = [next(iter(choices[0])).partition(".")[0] for choices in family.choices]
     suspects = [n for n, name in enumerate(names) if name not in family.distractors]
-    idle: set[int] = set()
+    idle, moving = set[int](), set[int]()
     for each in family.sets:
         asking = family.pick([each.name] if each.name else [ask.part.name for ask in each.asks])
         chance, samples = random.Random(0), list[_Sample]()
@@ -51,7 +67,9 @@ def idle_givens(family: Family) -> list[str]:
                     break
                 if before.words != after.words:
                     idle.add(index)
-    return [names[index] for index in suspects if index in idle]
+                if not np.allclose(before.state, after.state, NOISE, 1e-8):
+                    moving.add(index)
+    return {names[index]: index in moving for index in suspects if index in idle}
 
 
 def _trials(
@@ -75,9 +93,21 @@ def _sample(family: Family, picks: list[givens.Values]) -> _Sample | None:
         words = [
             givens.fill_text(text, values) for text in (family.statement, *(p.prompt for p in family.parts))
         ]
-        return _Sample(picks, words, family.exact(values))
+        now = family.solve(values)
+        return _Sample(picks, words, family.exact(values, now), _state(now) if now else [])
     except (Unfair, InputError):
         return None
+
+
+def _state(now: Motion) -> list[complex]:
+    """The solved mechanism as numbers, with the sizes of its pins and loads."""
+    mechanism = now.mechanism
+    return [
+        *(vector for point in mechanism.points for vector in now.point(point)),
+        *(rate(link) for link in mechanism.links for rate in (now.omega, now.alpha)),
+        *mechanism.pins.values(),
+        *(load.force + load.torque for load in mechanism.loads),
+    ]
 
 
 def _same(one: Part, other: Part) -> bool:

@@ -7,7 +7,7 @@ import hashlib
 import json
 import lzma
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from kinematics_core.errors import InputError
@@ -42,6 +42,7 @@ def pack(issued: Issued, student_ids: Iterable[str]) -> str:
         "written": [written and vars(written) for written in cover.written],
         "title": cover.title,
         "terms": cover.terms,
+        "pictures": [each.pictures for each in issued.problems],
     }
     # Variants of one problem compress best side by side.
     lines = [
@@ -68,6 +69,7 @@ class Parcel:
         head = json.loads(first)
         check_format(head, "This notebook")
         self._edition, self._tags = edition, head["students"]
+        self._pictures = head.get("pictures", [{}] * len(head["slots"]))
         slots = tuple(tuple(Slot(**slot) for slot in each) for each in head["slots"])
         written = tuple(each and Written(**each) for each in head.get("written", [None] * len(slots)))
         self.cover = Cover(head.get("title", ""), head.get("terms", ""), slots, written)
@@ -77,10 +79,11 @@ class Parcel:
         if (filed := tag(self._edition, student_id)) not in self._tags:
             return None
         lines = self._lines[self._tags.index(filed) :: len(self._tags)]
-        return tuple(
-            Share(problem.from_json(json.loads(line)), slots, written)
-            for line, slots, written in zip(lines, self.cover.slots, self.cover.written, strict=True)
+        views = (
+            replace(problem.from_json(json.loads(line)), pictures=pictures)
+            for line, pictures in zip(lines, self._pictures, strict=True)
         )
+        return tuple(map(Share, views, self.cover.slots, self.cover.written))
 
 
 def tag(edition: str, student_id: str) -> str:

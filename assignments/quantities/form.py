@@ -94,8 +94,11 @@ class Quantity(NamedTuple):
         joined = "".join(names) if "POINT/POINT" in self.form.pattern else "_".join(names)
         return re.sub(r"\W", "_", f"{self.form.word} {joined}".strip())
 
-    def wording(self, mechanism: Mechanism) -> str:
+    def wording(self, mechanism: Mechanism, called: Callable[[str], str]) -> str:
+        """`called` gives the words for a link."""
         slots = SLOT.findall(self.form.pattern)
-        words = [described(mechanism, slot, name) for slot, name in zip(slots, self.names, strict=False)]
+        words = [
+            described(mechanism, slot, name, called) for slot, name in zip(slots, self.names, strict=False)
+        ]
         points = mechanism.links.get(self.names[0], ()) if self.names else ()
         return self.form.prompt.format(*words, first=next(iter(points), ""), origin=origin(mechanism))

@@ -1,5 +1,6 @@
 """The points, links and centres that a quantity can name."""
 
+from collections.abc import Callable
 from itertools import combinations
 
 from kinematics_core.analysis.centres import Pair, centre_name
@@ -50,18 +51,25 @@ def ends(mechanism: Chain, link: str) -> tuple[str, ...]:
     return tuple(sorted(points, key=lambda point: len(mechanism.points[point]) < 2)[:2])
 
 
-def described(mechanism: Chain, slot: str, name: str) -> str:
+def described(mechanism: Chain, slot: str, name: str, called: Callable[[str], str]) -> str:
+    """A name in a prompt. `called` gives the noun for a link."""
     if slot in ("SLOT", "CONTACT", "GUIDED"):
         joint = (guided(mechanism) if slot == "GUIDED" else mechanism.named_paths)[name]
         is_pin = isinstance(joint, Slot) and slot != "CONTACT"
-        return written(joint.point) if is_pin else described(mechanism, "LINK", joint.link)
+        return written(joint.point) if is_pin else described(mechanism, "LINK", joint.link, called)
     if slot in ("LINK", "SLIDE"):
         places = list(mechanism.links[name].values())
         straight = all(abs(cross(places[1] - places[0], at - places[0])) < 1e-12 for at in places[2:])
-        points = list(mechanism.links[name])[:2] if straight else []
+        # Where its own name is not used, only its letters tell a plate from the other links.
+        points = list(mechanism.links[name])[: 2 if straight else 4 * (called(name) != spoken(name))]
         letters = ("" if all(len(point) == 1 for point in points) else "–").join(points)
-        return "the frame" if name == GROUND else f"the {spoken(name)} {written(letters)}".strip()
+        return "the frame" if name == GROUND else f"the {called(name)} {written(letters)}".strip()
     if slot == "POINT" and name not in mechanism.points:
         link, place = coincident(mechanism)[name]
-        return f"{written(name)} (the point of the {spoken(link)} that lies under {written(place)})"
+        on = (
+            f"the {spoken(link)}"
+            if called(link) == spoken(link)
+            else described(mechanism, "LINK", link, called)
+        )
+        return f"{written(name)} (the point of {on} that lies under {written(place)})"
     return written(name)

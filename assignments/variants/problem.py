@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +11,7 @@ import kinematics_core as core
 from kinematics_core.errors import InputError
 
 from ..storage import check_format
+from .pictures import Pictures
 from .variant import Kind, Sense, Variant
 
 if TYPE_CHECKING:
@@ -44,6 +45,7 @@ class Problem:
     parts: tuple[Question, ...]
     angle_from: float = 0.0
     numbered: bool = False
+    pictures: Pictures = field(default_factory=dict, repr=False, compare=False)
 
     @cached_property
     def now(self) -> core.Motion:
@@ -82,9 +84,8 @@ def problem(variant: Variant, now: core.Motion | None = None) -> Problem:
         )
         for part in variant.parts
     )
-    view = Problem(
-        variant.title, variant.statement, variant.mechanism, parts, variant.angle_from, variant.numbered
-    )
+    figure = variant.angle_from, variant.numbered
+    view = Problem(variant.title, variant.statement, variant.mechanism, parts, *figure, variant.pictures)
     if now:
         vars(view)["now"] = now
     return view
@@ -92,7 +93,8 @@ def problem(variant: Variant, now: core.Motion | None = None) -> Problem:
 
 def to_json(view: Problem) -> dict[str, Any]:
     parts = [vars(part) | {key: list(getattr(part, key)) for key in _LISTS} for part in view.parts]
-    return {"format": 1, **{each.name: getattr(view, each.name) for each in fields(view)}, "parts": parts}
+    own = {each.name: getattr(view, each.name) for each in fields(view) if each.name != "pictures"}
+    return {"format": 1, **own, "parts": parts}
 
 
 def from_json(data: Mapping[str, Any]) -> Problem:

@@ -1,7 +1,8 @@
 """Where each answer goes in an issued assignment, and what it is worth."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from .pictures import Pictures
 from .policy import Policy
 from .variant import Kind
 
@@ -34,6 +35,7 @@ class IssuedProblem:
     policy: Policy
     slots: tuple[Slot, ...]
     written: Written | None
+    pictures: Pictures = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def points(self) -> float:

@@ -10,6 +10,7 @@ from typing import Any, Literal
 from kinematics_core.errors import InputError
 
 from ..storage import check_format
+from .pictures import Pictures
 
 Kind = Literal["quantity", "count", "centre", "polygon", "choice"]
 Diagram = Literal["velocity", "acceleration", "centres", "klein"]
@@ -93,6 +94,7 @@ class Part:
     proportion, the two points of its link that it follows from ("" is the pole). `scale` is SI units to
     a millimetre of paper, at which a polygon fits the page. `working` is the last step to the answer, where
     the construction does not show it. A `calculated` quantity has a calculation's band, not a drawing's.
+    `asks` is the quantity as a family's file asks for it, such as "omega rocker", where that is known.
     """
 
     name: str
@@ -114,6 +116,7 @@ class Part:
     working: str = ""
     options: tuple[str, ...] = ()
     calculated: bool = False
+    asks: str = field(default="", compare=False)
 
     @property
     def is_drawn(self) -> bool:
@@ -127,7 +130,7 @@ class Variant:
 
     The figure marks the input's angle from the direction `angle_from`, and shows link numbers if `numbered`.
     A question of theory may have no mechanism, and so no figure. `seed` set the drawings' errors and the
-    order of the options.
+    order of the options. The statement's `pictures` are the whole class's, so they are not stored with it.
     """
 
     family: str
@@ -140,10 +143,11 @@ class Variant:
     angle_from: float = 0.0
     numbered: bool = False
     seed: int = 0
+    pictures: Pictures = field(default_factory=dict, repr=False, compare=False)
 
 
 def to_json(variant: Variant) -> dict[str, Any]:
-    return {"format": 1, **_plain(variant)}
+    return {"format": 1, **{key: _plain(item) for key, item in vars(variant).items() if key != "pictures"}}
 
 
 def _plain(value: Any) -> Any:

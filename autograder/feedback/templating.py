@@ -1,12 +1,13 @@
 """The templates behind the feedback page and the class report. Every value is escaped unless it is Markup."""
 
 import re
-from functools import cache, lru_cache
+from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from assignments.handouts.statement import line_html, paragraphs_html
+from assignments.variants.pictures import Pictures
 
 GOOD, MIDDLING, BAD, WAITING, GREY = "#009e73", "#b38600", "#d55e00", "#3596cf", "#808080"
 
@@ -23,9 +24,8 @@ _BADGES = {
 }
 
 
-@lru_cache(maxsize=512)
-def _markdown(text: str) -> Markup:
-    return Markup(paragraphs_html(text))
+def _markdown(text: str, pictures: Pictures | None = None) -> Markup:
+    return Markup(paragraphs_html(text, pictures))
 
 
 def _inline(text: str) -> Markup:

@@ -71,7 +71,7 @@ def preview(
     whole = load_family(family)
     loaded = whole.pick([name for typed in parts for name in typed.replace(",", " ").split()])
     path = _free(output or Path(f"{loaded.name}-preview.html"))
-    check_givens(whole)
+    notes = check_givens(whole)
     rehearsal = rehearse(loaded, variants, seed)
     checks = _checks(rehearsal)
     write_whole(path, _page(loaded, rehearsal, checks))
@@ -83,6 +83,8 @@ def preview(
         click.echo(f"\n{rehearsal.refused.total()} draws were refused as unfair:")
         for cause, count in rehearsal.refused.most_common(5):
             click.echo(f"  {count:5} {cause}")
+    for note in notes:
+        click.echo(f"\nNote: {note}")
     click.echo(f"\nThe variants and their keys are in {path}.")
     if len(whole.sets) > 1 and not parts:
         click.echo(f"Test its other sets with --parts: {', '.join(each.name for each in whole.sets[1:])}.")

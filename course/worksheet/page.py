@@ -5,6 +5,7 @@ import html
 import json
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from string import Template
 
@@ -36,6 +37,7 @@ _PAGE = Template("""\
 Chrome, Edge, Firefox or Safari.</p>
 </main>
 <script type="application/json" id="handout">$handout</script>
+<script type="application/json" id="pictures">$pictures</script>
 <script type="module">$script</script>
 </body>
 </html>
@@ -50,7 +52,12 @@ def groups(issued: Issued) -> list[list[str]]:
 
 def laid_out(issued: Issued, student_id: str) -> list[str]:
     """A line of JSON for each of a student's problems."""
-    frozen = issued.views(student_id), issued.figures(student_id), issued.boards(student_id)
+    places = {uri: f"picture:{index}" for index, uri in enumerate(_pictures(issued))}
+    views = [
+        replace(view, pictures={name: places[uri] for name, uri in view.pictures.items()})
+        for view in issued.views(student_id)
+    ]
+    frozen = views, issued.figures(student_id), issued.boards(student_id)
     return [
         _json(
             problem_spec(
@@ -59,6 +66,11 @@ def laid_out(issued: Issued, student_id: str) -> list[str]:
         )
         for each, view, figure, board in zip(issued.problems, *frozen, strict=True)
     ]
+
+
+def _pictures(issued: Issued) -> list[str]:
+    """The page holds each once, and a student's statement only its place in this list."""
+    return list(dict.fromkeys(uri for each in issued.problems for uri in each.pictures.values()))
 
 
 def bundle(issued: Issued, problems: Mapping[str, Sequence[str]]) -> Spec:
@@ -81,6 +93,7 @@ def page(issued: Issued, bundles: Iterable[Spec], blank: str, student_id: str = 
     return _PAGE.substitute(
         title=html.escape(issued.title),
         handout=_json(handout).replace("<", "\\u003c"),
+        pictures=_json(_pictures(issued)),
         script=script("worksheet/page.js"),
     )
 

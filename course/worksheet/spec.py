@@ -8,13 +8,12 @@ from typing import Any
 from assignments.handouts import board, notebook
 from assignments.handouts.cover import Cover, points
 from assignments.handouts.statement import line_html, paragraphs_html
+from assignments.variants.own_units import offered
 from assignments.variants.problem import Problem, Question
 from assignments.variants.slots import Slot, Written
 from kinematics_core.model import units
 
 Spec = dict[str, Any]
-
-_IMPERIAL = {units.SPEED: ("in/s", "ft/s"), units.ACCELERATION: ("in/s^2", "ft/s^2")}
 
 
 def problem_spec(
@@ -41,7 +40,7 @@ def problem_spec(
         parts.append(_part(words, written.name, written.label, points(written.points)) | {"kind": "written"})
     return {
         "title": view.title,
-        "statement": paragraphs_html(view.statement),
+        "statement": paragraphs_html(view.statement, view.pictures),
         "drawing": notebook.problem_cell(number)["id"],
         "board": (drawn or board.board_spec(view, figure)) if view.mechanism else None,
         "parts": parts,
@@ -67,13 +66,11 @@ def _part(question: Question, name: str, label: str, worth: str) -> Spec:
 @cache
 def _units(asked: str) -> list[Spec]:
     """The units on offer: as stored, as shown, and their size in the one asked for, which comes first."""
-    size, kind = units.unit_named(asked)
-    if not units.shown(asked):
-        return []
-    offered: dict[float, str] = {}
-    for name in (asked, *kind.units, *_IMPERIAL.get(kind, ())):
-        offered.setdefault(units.unit_named(name).size / size, name)
-    return [{"name": name, "label": units.shown(name), "size": ratio} for ratio, name in offered.items()]
+    size = units.unit_named(asked).size
+    return [
+        {"name": name, "label": units.shown(name), "size": units.unit_named(name).size / size}
+        for name in offered(asked)
+    ]
 
 
 def cover_spec(name: str, edition: str, cover: Cover) -> Spec:

@@ -30,8 +30,11 @@ export async function problemsOf(bundles, filed) {
     new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")),
   ).text();
   const place = bundle.students.indexOf(filed);
+  // The page holds each picture once, and a statement names it by its place.
+  const pictures = JSON.parse(document.getElementById("pictures")?.textContent ?? "[]");
   return text
     .split("\n")
     .filter((_, index) => index % bundle.students.length === place)
+    .map((line) => line.replace(/(<img src=\\")picture:(\d+)/g, (_, img, index) => img + pictures[index]))
     .map((line) => JSON.parse(line));
 }

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 
-from assignments.authoring.family import family_from_text, load_family
+from assignments.authoring.family import FIRST_RELEASE, family_from_text, load_family
 from assignments.authoring.idle import check_givens, idle_givens
 from assignments.variants.problem import problem
 from autograder.marking import mark, model_answer
@@ -207,8 +207,16 @@ def test_a_gears_angle_that_near_fixes_is_named():
 
 def test_a_given_is_idle_only_if_it_is_stated_varies_and_moves_no_key_of_any_set():
     unsigned = (TEXT, '"omega rocker"', '"v C"')
-    assert idle_givens(family(*unsigned)) == ["sense"]
-    assert idle_givens(family(*unsigned, "turns {sense}", "turns")) == []
-    assert idle_givens(family(*unsigned, '"clockwise", ', "")) == []
-    assert idle_givens(family(*unsigned, "C = [120, 100]", "C = [120, 100]" + SETS)) == []
-    assert idle_givens(family(THEORY, 'formula = "radius * speed', 'formula = "radius * 100')) == ["speed"]
+    assert idle_givens(family(*unsigned)) == {"sense": True}
+    assert idle_givens(family(*unsigned, "turns {sense}", "turns")) == {}
+    assert idle_givens(family(*unsigned, '"clockwise", ', "")) == {}
+    assert idle_givens(family(*unsigned, "C = [120, 100]", "C = [120, 100]" + SETS)) == {}
+    assert idle_givens(family(THEORY, 'formula = "radius * speed', 'formula = "radius * 100')) == {
+        "speed": False
+    }
+
+
+def test_a_given_that_moves_the_mechanism_but_no_key_earns_only_a_note():
+    notes = {path.stem: check_givens(load_family(path)) for path in FIRST_RELEASE.glob("*.toml")}
+    assert (len(notes), sum(map(len, notes.values()))) == (42, 9)
+    assert "varies 'rod'" in notes["crank-pin"][0]
