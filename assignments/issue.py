@@ -35,12 +35,13 @@ NEIGHBOURS = 100
 
 @dataclass(frozen=True)
 class Handout:
-    """`edited` is a copy of the source notebook, if it had been changed by hand."""
+    """`edited` is a copy of the source notebook, if it had been changed by hand. `notes` are on its families."""
 
     issued: Issued
     new: int
     kept: int
     edited: Path | None = None
+    notes: Sequence[str] = ()
 
 
 def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress = iter) -> Handout:
@@ -58,8 +59,9 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
         outline = read_stored(outline_file(course, name)) if is_issued(course, name) else {"round": 0}
         written = outline.get("source")
         fresh = afresh or not outline["round"]
+        notes: list[str] = []
         if fresh:
-            outline = _outline(course, name, assignment, outline["round"] + 1)
+            outline, notes = _outline(course, name, assignment, outline["round"] + 1)
         issued = Issued.of(course, name, assignment, outline)
         if fresh:
             # An issue that was cut short handed nothing out, and its file may have changed since.
@@ -74,7 +76,7 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
             write_whole(edited, path.read_bytes())
         write_stored(outline_file(course, name), outline | {"source": _wording(text.encode())})
         write_whole(path, text)
-    return Handout(issued, len(new), len(course.students) - len(new), edited)
+    return Handout(issued, len(new), len(course.students) - len(new), edited, notes)
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,7 @@ def trial(course: Course, name: str, student_id: str) -> Iterator[Issued]:
     with tempfile.TemporaryDirectory() as folder:
         for file in ("secret", "class.json"):
             shutil.copy(course.private / file, folder)
-        outline = _outline(course, name, assignment, 1)
+        outline, _ = _outline(course, name, assignment, 1)
         issued = Issued.of(_Scratch(course.root, Path(folder)), name, assignment, outline)
         for group in _groups([student.id for student in course.students]):
             if student_id in group:
@@ -117,12 +119,15 @@ def _keyed(course: Course, *words: object) -> bytes:
     return hmac.digest(course.secret, "\0".join(map(str, words)).encode(), "sha256")
 
 
-def _outline(course: Course, name: str, assignment: Assignment, round_: int) -> dict[str, Any]:
-    problems = []
+def _outline(
+    course: Course, name: str, assignment: Assignment, round_: int
+) -> tuple[dict[str, Any], list[str]]:
+    """What is frozen for the whole class, and any notes on its families."""
+    problems, notes = [], []
     for number, entry in enumerate(assignment.problems, 1):
         with about_problem(name, number):
             family = todays_family(course, entry)
-            check_givens(family)
+            notes += check_givens(family)
         problems.append(
             {
                 "family": entry.family,
@@ -137,7 +142,7 @@ def _outline(course: Course, name: str, assignment: Assignment, round_: int) -> 
         "edition": _keyed(course, name, round_).hex()[:10],
         "strict_carries": True,
         "problems": problems,
-    }
+    }, notes
 
 
 def _draw(issued: Issued, outline: dict[str, Any], new: Sequence[str], progress: Progress) -> None:

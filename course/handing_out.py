@@ -31,10 +31,12 @@ class HandedOut:
     notebook: Path
     page: Path
     folder: Path | None
+    notes: Sequence[str] = ()
 
     def lines(self) -> list[str]:
         """What to tell the instructor."""
         lines = [f"Students given new problems: {self.new}. Keeping the ones they had: {self.kept}."]
+        lines += [f"Note: {note}" for note in self.notes]
         if self.edited:
             lines.append(f"The source notebook is written afresh. Your edited one is kept as {self.edited}")
         if self.kept and not self.new:
@@ -73,7 +75,7 @@ def hand_out(
         bundles = list(parallel.each(lay_out, groups(issued), writing, seconds=0.1))
         path = released.with_suffix(".html")
         write_whole(path, page(issued, bundles, released.read_text(encoding="utf-8")))
-    return HandedOut(issued, drawn.new, drawn.kept, drawn.edited, released, path, folder)
+    return HandedOut(issued, drawn.new, drawn.kept, drawn.edited, released, path, folder, drawn.notes)
 
 
 def _meanwhile(job: Callable[[], object], progress: parallel.Progress) -> parallel.Progress:

@@ -258,7 +258,7 @@ class Scene:
         items += [(row, None) for note in self._notes for row in _wrapped(note.split(), SMALL, width)[::-1]]
         if self.unit is not None:
             # A screen's centimetres are not true, so the bar alone gives the scale.
-            per_mm = self.scale / LENGTHS.get(self.unit, 1.0)
+            per_mm = self.scale / LENGTHS.get(self.unit.partition("/")[0], 1.0)
             value = round_scale(7 * per_mm, (1, 2, 5))
             items.insert(0, (f"{plain(value)} {self.unit}", value / per_mm))
         parts: list[Shape] = []
@@ -309,7 +309,7 @@ class Scene:
 
     def _scale_bar(self, at: complex, unit: str) -> list[Shape]:
         """A bar as well as words, since a screen or a printer may change the size."""
-        per_mm = self.scale / LENGTHS.get(unit, 1.0)
+        per_mm = self.scale / LENGTHS.get(unit.partition("/")[0], 1.0)
         if unit in LENGTHS:
             ratio, value = self.scale * 1000, round_scale(10 * per_mm)
             words = f"1 : {plain(ratio)}" if ratio >= 1 else f"{plain(1 / ratio)} : 1"
