@@ -21,8 +21,11 @@ SENSE = re.compile(
 SENSE_WORD = re.compile(rf"(?<![a-z]){SENSE.pattern}", re.I)
 
 # A name has no number of its own, so that "about 4 m/s or v = 5 m/s" keeps both. Arithmetic may follow it.
+# But a symbol may be followed by its link's number, as in "omega 4 =".
 NAME = re.compile(
-    r"""(?:\|?[^\W\d](?:(?:link|centre|center)\ \d+\b|[^\W\d]|(?<=[\w^])\d|[ /'|(),.*·-](?!\d)|\^)*?
+    r"""(?:(?:angular\ )?\|?(?:omega|alpha|theta|velocity|acceleration|speed|[ωαθwvai])(?:\ of)?
+        \ \d\d?(?:[/,]\d\d?(?=\|?\ ?=))?\|?(?:\ ?\([a-z ]+\))?(?:\ ?(?::=|==?|[≈~]|\b(?:is|equals)\b)|:(?=\ ))
+      |\|?[^\W\d](?:(?:link|centre|center)\ \d+\b|[^\W\d]|(?<=[\w^])\d|[ /'|(),.*·-](?!\d)|\^)*?
         \ ?(?::=|==?|[:≈~]|\b(?:is|equals)\b)
       |[\d. ()]+(?:[*/+x·^-][\d. ()]+)+[=≈])\ ?""",
     re.VERBOSE | re.I,

@@ -7,13 +7,15 @@ from typing import Any
 
 from assignments.course_folder import Course
 from assignments.issued import Issued, issued_names
+from assignments.messages import refusal, remedy
 from assignments.spreadsheets.rows import csv_text, xlsx_bytes
 from assignments.storage import write_whole
 from kinematics_core.errors import InputError, suggestion
 
 from ..intake.arrivals import Received
-from .exports import Rows, check_replaceable, tidy
-from .results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result, command, current_results
+from .exports import Rows, check_replaceable
+from .results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result, current_results
+from .sending import EXCUSED, tidy
 from .status import natural
 
 _SUMS = ["total", "out_of", "percent", "percent_so_far", "notes"]
@@ -38,13 +40,12 @@ def totals(course: Course, weighing: Weighing | None = None, note: Note = lambda
         weights = _weights(term, weighing.weights)
         found = {name: current_results(course, name, note) for name in term}
         for name in term:
-            if weights[name] and all(result.status == NOT_SUBMITTED for result in found[name]):
+            if weights[name] and all(result.status in (NOT_SUBMITTED, EXCUSED) for result in found[name]):
                 note(f"Nothing has been handed in for {name}, so it is not in the total.")
                 weights[name] = 0
             if weighing.missing_as_zero and weights[name] and Received.open(course, name).unsettled:
-                raise InputError(
-                    f"It is not yet known who submitted nothing: see {command('collect', name)}."
-                )
+                see = remedy("see the files that are not settled", "collect", name)
+                raise refusal(f"It is not yet known who submitted nothing for {name}.", see)
     counted = {name: weight for name, weight in weights.items() if weight}
     if weighing.drop_lowest and weighing.drop_lowest >= len(counted):
         raise InputError(f"{len(counted)} assignment(s) count, so {weighing.drop_lowest} cannot be dropped.")
@@ -77,18 +78,40 @@ def _weights(term: Mapping[str, Issued], given: Mapping[str, float]) -> dict[str
 
 
 def _sums(own: Mapping[str, Result], weights: Mapping[str, float], weighing: Weighing) -> list[Any]:
-    """Absent work is the lowest of all, and so is dropped first. Unreviewed work could be anything."""
+    """Unreviewed work could be anything. So could absent work, unless it counts as 0, and so it is dropped first."""
+    excused = [name for name in weights if own[name].status == EXCUSED]
     waiting = [name for name in weights if own[name].status == NEEDS_REVIEW]
-    shares = {name: (own[name].score or 0) / own[name].max_score for name in weights if name not in waiting}
-    ranked = sorted(shares, key=lambda name: (own[name].status == GRADED, shares[name], -weights[name]))
-    dropped, kept = ranked[: weighing.drop_lowest], ranked[weighing.drop_lowest :]
+    shares = {n: (own[n].score or 0) / own[n].max_score for n in weights if n not in waiting + excused}
+    count = max(min(weighing.drop_lowest, len(weights) - len(excused) - 1), 0)
+    unknown = [] if weighing.missing_as_zero else [n for n in shares if own[n].status == NOT_SUBMITTED]
+    dropped = sorted(unknown, key=lambda name: -weights[name])[:count]
+    dropped += best_to_drop({n: shares[n] for n in shares if n not in unknown}, weights, count - len(dropped))
+    kept = [name for name in shares if name not in dropped]
     absent = [name for name in kept if own[name].status == NOT_SUBMITTED]
     known = [name for name in kept if weighing.missing_as_zero or name not in absent]
     total, out_of = sum(shares[name] * weights[name] for name in known), sum(weights[name] for name in known)
     percent = tidy(round(100 * total / out_of, 2)) if out_of else None
-    groups = {"Dropped": dropped, "Not submitted": absent, "Needs review": waiting}
+    groups = {"Dropped": dropped, "Excused": excused, "Not submitted": absent, "Needs review": waiting}
     notes = " ".join(f"{what}: {', '.join(names)}." for what, names in groups.items() if names)
     if waiting or len(known) < len(kept) or not out_of:
         return [None, None, None, percent, notes]
     places = 2 if out_of >= 10 else 4  # weights may add up to as little as 1
     return [tidy(round(total, places)), tidy(out_of), percent, percent, notes]
+
+
+def best_to_drop(shares: Mapping[str, float], weights: Mapping[str, float], count: int) -> list[str]:
+    """Those whose going leaves the highest percentage, so that better work never totals less.
+
+    The lowest share is not always among them, since it may weigh little. This is the method of Kane and Kane,
+    "Dropping lowest grades" (2006): drop what pulls the average down most, until the average stops rising.
+    """
+    if count >= len(shares):
+        return list(shares)
+    best, average = list[str](), -1.0
+    while True:
+        ranked = sorted(shares, key=lambda name: weights[name] * (shares[name] - average))
+        kept = ranked[count:]
+        reached = sum(weights[name] * shares[name] for name in kept) / sum(weights[name] for name in kept)
+        if reached <= average + 1e-12:
+            return best
+        best, average = ranked[:count], reached

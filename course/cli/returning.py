@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from assignments.course_folder import Course
+from assignments.messages import Message, refusal, remedy
 from kinematics_core.errors import InputError
 
 from .output import note
@@ -32,7 +33,7 @@ def feedback(assignment: str, to: str | None, zipped: bool) -> None:
     with course.locked():
         pages = write_feedback(course, assignment, bar("Writing feedback"), note)
         if not pages:
-            raise InputError(f"Nothing is graded yet. Run `kinematics grade {assignment}` first.")
+            raise refusal("Nothing is graded yet.", remedy("grade it", "grade", assignment))
         click.echo(f"Pages written: {len(pages)}, such as {pages[0]}")
         if zipped:
             click.echo(f"All of them, to send out one by one: {zip_feedback(course, pages)}")
@@ -70,6 +71,9 @@ def report(assignment: str) -> None:
 @click.option("--out-of", type=click.FloatRange(0, 10**6, min_open=True), help="Scale scores to this total.")
 @click.option("--provisional", is_flag=True, help="Also send the scores so far of those who need review.")
 @click.option("--missing-as-zero", is_flag=True, help="Send 0 for those who submitted nothing.")
+@click.option(
+    "--overwrite", is_flag=True, help="Let a score replace a mark that was entered on the platform."
+)
 def export(assignment: str, to: str, output: Path | None, **options: Any) -> None:
     """Write the grades as a spreadsheet, or as a file for a learning platform to import."""
     from autograder.reports import exports
@@ -101,12 +105,12 @@ def status() -> None:
             click.echo("  " + " ".join(f"{what}: {count}." for what, count in counts.items() if count))
         click.echo(f"  {each.advice}")
     if not found:
-        click.echo("There is no assignment yet. Write one with `kinematics new hw1`.")
+        click.echo(Message("There is no assignment yet.", remedy("write one", "new", "hw1")))
 
 
 def _weight(text: str) -> tuple[str, float]:
     if not (match := re.fullmatch(r"(.+?)(?:\.toml)? *= *(\d{1,6}(?:[.,]\d+)?)%?", text.strip())):
-        raise InputError(f"Write --weight as NAME=NUMBER, such as hw1=2, not '{text}'.")
+        raise InputError(f"Write a weight as NAME=NUMBER, such as hw1=2, not '{text}'.")
     return match[1], float(match[2].replace(",", "."))
 
 
@@ -118,7 +122,11 @@ def _weight(text: str) -> tuple[str, float]:
     "--weight", "weights", metavar="NAME=NUMBER", multiple=True, help="In place of the one in its file."
 )
 @click.option(
-    "--drop-lowest", type=click.IntRange(0), default=0, metavar="N", help="Leave out each student's N worst."
+    "--drop-lowest",
+    type=click.IntRange(0),
+    default=0,
+    metavar="N",
+    help="Leave out the N that cost each most.",
 )
 @click.option("--missing-as-zero", is_flag=True, help="Count work that was not submitted as 0.")
 def totals(output: Path | None, weights: tuple[str, ...], drop_lowest: int, missing_as_zero: bool) -> None:

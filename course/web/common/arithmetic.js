@@ -6,12 +6,27 @@ const TOKEN = /(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?|pi|sqrt|\S/g;
 const SIGNS = { "×": "*", x: "*", "·": "*", "÷": "/", "−": "-", "–": "-", π: "pi", "√": "sqrt" };
 
 /**
+ * Why a number in this text could be read in two ways, or "". A comma may mark decimals or thousands, and
+ * beside a decimal comma, so may a full stop.
+ * @param {string} text
+ */
+export function ambiguity(text) {
+  if (!/\d,\d/.test(text)) return "";
+  const doubtful = (text.match(/[\d.,]*\d/g) ?? []).filter((each) => /^[1-9]\d{0,2}[.,]\d{3}$/.test(each));
+  const typed = doubtful.find((each) => each.includes(",")) ?? doubtful[0];
+  if (!typed) return "";
+  const [small, large] = [".", ""].map((mark) => typed.replace(/[.,]/, mark));
+  return `${typed} could mean ${small} or ${large}. Type the one that you mean, with no comma anywhere.`;
+}
+
+/**
  * The value of a sum with + - * / ^ ², brackets, pi and sqrt. It throws an Error that speaks to the student.
  * @param {string} text
  * @returns {number}
  */
 export function calculate(text) {
   if (text.length > LONGEST) throw new Error(`That is longer than ${LONGEST} characters.`);
+  if (ambiguity(text)) throw new Error(ambiguity(text));
   const tokens = (text.toLowerCase().replaceAll("**", "^").match(TOKEN) ?? []).map(
     (each) => SIGNS[each] ?? each,
   );

@@ -2,7 +2,7 @@
 // The grader reads far more than the boxes write. What is not in the boxes' own form is not guessed at here.
 
 import { keyOf, written } from "../board/paper/notation.js";
-import { calculate, figures } from "../common/arithmetic.js";
+import { ambiguity, calculate, figures } from "../common/arithmetic.js";
 
 /** @typedef {import("./problem.js").Part} Part */
 /** @typedef {Record<string, string>} Fields What is in each box, by the box's name. */
@@ -42,6 +42,7 @@ export function stated(part, text) {
  */
 function decimal(typed = "") {
   const text = typed.trim().replace(/^[−–]/, "-");
+  if (ambiguity(text)) return text;
   const pointed = text.replace(",", ".").replace(/\.$/, "").toLowerCase();
   if (PLAIN.test(pointed)) return pointed;
   try {
@@ -58,6 +59,7 @@ function decimal(typed = "") {
  * @returns {Fields}
  */
 export function spread(part, fields) {
+  if (ambiguity(fields.value ?? "")) return fields;
   const whole = fieldsOf(part, (fields.value ?? "").trim().replace(",", "."));
   return whole && Object.keys(whole).length > 1 ? { ...fields, ...whole } : fields;
 }
@@ -124,6 +126,7 @@ export function reading(part, stored) {
   if (stored && part.kind === "polygon") return polygonReading(part, text);
   if (!text || part.kind === "written") return { ok: true, message: "" };
   const fields = fieldsOf(part, text);
+  if (!fields && ambiguity(text)) return lacking(ambiguity(text));
   if (!fields) return lacking("Give just a number in each box, such as 0.38, or a sum, such as 0.04*12.57.");
   if (part.kind === "choice") return readAs(fields.choice, []);
   if (Math.abs(Number(fields.angle)) > 720) return lacking("Give the angle from 0° to 360°.");

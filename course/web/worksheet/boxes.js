@@ -1,5 +1,6 @@
 // One part's question and its answer boxes, with how the answer is read.
 
+import { ambiguity } from "../common/arithmetic.js";
 import { button, html } from "../common/dom.js";
 import { fieldsOf, letter, reading, SENSES, spread, stated, textOf } from "./answers.js";
 
@@ -120,7 +121,8 @@ export class Boxes {
     this.fill(fields ?? {});
     this.form.classList.toggle("kw-at-infinity", Boolean(fields?.infinity));
     this.printed.textContent = text;
-    const given = entry.calculated ?? (fields ? "" : `“${text}”`);
+    const doubtful = part.kind !== "centre" && ambiguity(text);
+    const given = entry.calculated ?? (fields || doubtful ? "" : `“${text}”`);
     const { ok, message } = given
       ? { ok: true, message: `Given in the notebook as ${given}. An answer here takes its place.` }
       : reading(part, entry.text);

@@ -263,3 +263,19 @@ def test_importing_the_parser_is_light():
     assert (
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
     )
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["omega 4 =", "ω 4=", "w 4 =", "Omega 3/2 =", "omega 4:", "omega 4 (rocker) is", "angular velocity 4 ="],
+)
+def test_a_name_with_its_link_s_number(name):
+    assert parse_answer(f"{name} 4.8 rad/s cw", "rad/s").value == -4.8
+
+
+@pytest.mark.parametrize(
+    "text", ["omega 4 rad/s or omega = 5 rad/s", "omega 4 or 5 = 5 rad/s", "w 4 5 rad/s"]
+)
+def test_a_value_is_not_taken_for_a_link_s_number(text):
+    with pytest.raises(AnswerError):
+        parse_answer(text, "rad/s")

@@ -147,9 +147,9 @@ def test_names_stay_text_and_an_unread_answer_is_no_zero(graded):
 
 
 def test_a_downloaded_gradebook_gives_the_column_its_total_and_the_identifiers(graded):
-    path = export(graded, "hw", "canvas", options=Import("Quiz 1", ROSTERS["canvas"]))
+    path = export(graded, "hw", "canvas", options=Import("Quiz 1", ROSTERS["canvas"], overwrite=True))
     assert [(row["ID"], row["Quiz 1 (23)"]) for row in table(path)] == [("", "10"), ("100", "10")]
     with pytest.raises(InputError, match="own id for the column"):
         export(graded, "hw", "blackboard")
-    with pytest.raises(InputError, match="--column from: 'Linkages"):
+    with pytest.raises(InputError, match="There are: 'Linkages.*--column"):
         export(graded, "hw", "brightspace", options=Import(gradebook=ROSTERS["brightspace"]))

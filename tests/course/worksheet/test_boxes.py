@@ -160,3 +160,15 @@ def test_a_box_says_just_what_the_grader_reads(fill):
 )
 def test_what_is_stored(fill, name, fields, text):
     assert fill([(name, fields)])[0][0] == text
+
+
+def test_a_comma_that_could_mark_thousands_is_warned_of_and_goes_to_a_person(fill):
+    sums = ["0.8748*1,000", "1,096", "-1,096", "1,096 mm/s", "2*(12,500+1)", "0,8748*1.000", "1,096e0"]
+    cases = [("q2", {"value": value, "unit": "mm/s", "sense": "up"}) for value in sums]
+    cases += [("q3", {"value": "1", "unit": "m/s^2", "angle": "120,500"}), ("q11", {"value": "1,096:1"})]
+    cases += [("q13", {"x": x, "y": y, "unit": "mm"}) for x, y in (("1,096", "20"), ("5", "2*1,000"))]
+    for (name, _), (text, said, again) in zip(cases, fill(cases), strict=True):
+        assert said.startswith("⚠") and "could mean" in said and said == again
+        assert not read_back(QUESTIONS[int(name[1:])], text).message.startswith("Read as"), text
+    clear = [("q2", {"value": value, "unit": "mm/s"}) for value in ("0,875*1000", "1,09*1000", "1.096*2")]
+    assert [text for text, *_ in fill(clear)] == ["875 mm/s", "1090 mm/s", "2.192 mm/s"]
