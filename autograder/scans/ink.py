@@ -1,0 +1,189 @@
+"""What a student added to a straightened page: all that is dark on it, less shadows, streaks and the print."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from assignments.scanned.layout import Rectangle
+
+from .readings import PX_PER_MM, ink_map
+
+Mask = NDArray[np.bool_]
+Shades = NDArray[np.float32]
+
+FIRM = 0.25  # of black: darker than a rubbing-out, or print that shows through from the back
+_FAINTEST = 0.07
+_EDGE = 7  # mm at a page's edges, where there are shadows, staples and the scanner's lid
+
+
+def spread(values: NDArray[Any], reach: int, pick: np.ufunc = np.maximum) -> NDArray[Any]:
+    """The greatest value, or the least, within so many pixels across and down."""
+    for _ in range(2):
+        done = 0
+        while done < reach:
+            step, wider = min(2 * done + 1, reach - done), values.copy(order="K")
+            pick(wider[step:], values[:-step], out=wider[step:])
+            pick(wider[:-step], values[step:], out=wider[:-step])
+            values, done = wider, done + step
+        values = values.T
+    return values
+
+
+def darkness(grey: Image.Image) -> Shades:
+    """From 0 for paper, however it is lit, to 1 for black."""
+    small = np.asarray(grey.reduce(3))
+    paper = spread(spread(small, 7), 7, np.minimum)  # whatever is dark and 9 mm wide is a shadow
+    paper = np.maximum(paper, np.uint8(max(1, 0.3 * np.percentile(paper[::8, ::8], 90))))
+    whole = (0, 0, grey.width / 3, grey.height / 3)
+    lit = np.asarray(Image.fromarray(paper).resize(grey.size, Image.Resampling.BILINEAR, whole))
+    dark = np.divide(np.asarray(grey), lit, dtype=np.float32)
+    return np.subtract(np.median(dark[::9, ::9]), dark, out=dark)
+
+
+def smoothed(dark: Shades) -> Shades:
+    """Over three pixels, which quietens the grain of paper and of pencil."""
+    for _ in range(2):
+        pairs = dark[1:] + dark[:-1]
+        dark = np.zeros_like(dark)
+        np.add(pairs[1:], pairs[:-1], out=dark[1:-1])
+        dark = dark.T
+    dark *= 1 / 16
+    return dark
+
+
+def window(rect: Rectangle, margin: float = 0.0, px_per_mm: int = PX_PER_MM) -> tuple[slice, slice]:
+    left, top = (max(0, round((side - margin) * px_per_mm)) for side in rect[:2])
+    right, bottom = (max(0, round((side + margin) * px_per_mm)) for side in rect[2:])
+    return slice(top, bottom), slice(left, right)
+
+
+def around(places: Iterable[complex], margin: float) -> Rectangle:
+    xs, ys = zip(*((float(at.real), float(at.imag)) for at in places), strict=True)
+    return Rectangle(
+        *(round(s, 1) for s in (min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin))
+    )
+
+
+def cells(mask: Mask) -> Mask:
+    """The square millimetres that hold some of it."""
+    rows, columns = (side // PX_PER_MM for side in mask.shape)
+    strips = mask[: rows * PX_PER_MM].reshape(rows, PX_PER_MM, -1).any(axis=1)
+    return np.logical_or.reduce([strips[:, start::PX_PER_MM][:, :columns] for start in range(PX_PER_MM)])
+
+
+def patches(places: NDArray[np.complex128], gap: float) -> Iterator[NDArray[np.complex128]]:
+    """Places in groups, which hang together on a grid of this size."""
+    keys = (places.real // gap * 4096 + places.imag // gap).astype(int)
+    left, group = set(keys.tolist()), {}
+    while left:
+        members = [first := left.pop()]
+        for key in members:
+            group[key] = first
+            for step in (-4097, -4096, -4095, -1, 1, 4095, 4096, 4097):
+                if key + step in left:
+                    left.remove(key + step)
+                    members.append(key + step)
+    labels = np.array([group[key] for key in keys.tolist()], int)
+    order = labels.argsort()
+    yield from np.split(places[order], np.flatnonzero(np.diff(labels[order])) + 1) if len(places) else ()
+
+
+def places_of(mask: Mask, px_per_mm: int = PX_PER_MM) -> NDArray[np.complex128]:
+    rows, columns = np.divmod(np.flatnonzero(mask), mask.shape[1])
+    return (columns + 0.5 + 1j * (rows + 0.5)) / px_per_mm
+
+
+def extent(places: NDArray[np.complex128]) -> float:
+    return float(np.hypot(np.ptp(places.real), np.ptp(places.imag)))
+
+
+class PageInk:
+    """`dark` is the whole page, and `soft` the same smoothed. Ink cannot be seen where it is `hidden`.
+
+    `faintest` is the least darkness that stands out from this scan's grain, and `added` is where there is that much.
+    """
+
+    def __init__(self, grey: Image.Image, blank: Image.Image | None, two_tone: bool) -> None:
+        self.two_tone, self.dark = two_tone, darkness(grey)
+        self.soft = smoothed(self.dark)
+        sample = self.soft[::7, ::7]
+        self.faintest = max(_FAINTEST, 5 * float(np.median(sample) - np.percentile(sample, 16)))
+        self.blank = np.asarray(blank) if blank else np.full(self.dark.shape, 255, np.uint8)
+        self.added = self.soft > self.faintest
+        printed = self.blank < 235
+        self.hidden: Mask = spread(printed, 2)
+        # A blurred or ill-fitted page needs a wider berth round its print.
+        for _ in range(2):
+            wider = spread(self.hidden, 1)
+            rim = (wider ^ self.hidden)[::3]
+            if np.count_nonzero(rim & self.added[::3]) <= 0.06 * np.count_nonzero(rim):
+                break
+            self.hidden = wider
+        self.added &= ~self.hidden
+        self.streaks = np.zeros_like(self.hidden)
+        for turn in (np.asarray, np.transpose):
+            _mark_streaks(turn(self.added), turn(self.hidden), turn(self.streaks))
+        self.hidden |= self.streaks
+        self.added &= ~self.streaks
+
+    def shown(self, rect: Rectangle, margin: float = 1.0) -> float:
+        """The share of what was printed here that is in its place. The rest is cut off, covered or out of true."""
+        part = window(rect, margin)
+        printed = self.blank[part] < 140
+        seen = spread(self.soft[part] > self.faintest, 2)
+        return np.count_nonzero(printed & seen) / total if (total := np.count_nonzero(printed)) else 1.0
+
+    def marks(self, rect: Rectangle, least: float = 2.0) -> list[NDArray[np.complex128]]:
+        """The patches of ink in a rectangle that are longer than specks of dust."""
+        rows, columns = window(rect)
+        places = places_of(self.added[rows, columns]) + complex(columns.start, rows.start) / PX_PER_MM
+        return [patch for patch in patches(places, 0.5) if len(patch) > 8 and extent(patch) >= least]
+
+    def elsewhere(self, answers: Iterable[Rectangle]) -> tuple[Rectangle, ...]:
+        """Where there is writing outside these rectangles."""
+        inked = _inside_edges(cells(self.added & (self.soft > max(self.faintest, FIRM / 2))))
+        for rect in answers:
+            inked[window(rect, 2, 1)] = False
+        strokes = [patch for patch in patches(places_of(inked, 1), 1) if len(patch) > 5]
+        words = patches(np.concatenate(strokes), 5) if strokes else ()
+        return tuple(sorted(around(word, 1) for word in words if len(word) >= 12))
+
+    def fingerprint(self) -> str:
+        firm = _inside_edges(cells(self.added & (self.soft > FIRM)))
+        crowd = sum(
+            np.roll(firm, (x, y), (0, 1)).astype(np.uint8) for x in range(-2, 3) for y in range(-2, 3)
+        )
+        near = spread(cells(self.added | self.streaks), 1)
+        return ink_map(np.packbits(firm & (crowd > 4)).tobytes(), np.packbits(near).tobytes())
+
+
+def _inside_edges(inked: Mask) -> Mask:
+    return np.pad(inked[_EDGE:-_EDGE, _EDGE:-_EDGE], _EDGE)
+
+
+def _mark_streaks(added: Mask, hidden: Mask, streaks: Mask) -> None:
+    """Dirt on a feeder's glass draws a line down the whole page, from one margin to the other."""
+    height, width = added.shape
+    rows = np.linspace(0.03 * height, 0.97 * height, 64).astype(int)
+    which, columns = np.nonzero(added[rows])
+    if len(np.unique(which)) < 32:
+        return
+    slopes, down = np.arange(-0.07, 0.07, 1.5 / height), rows - height / 2
+    middles = np.rint(columns - slopes[:, None] * down[which]).astype(int).clip(0, width - 1)
+    votes = np.bincount(
+        (middles + width * np.arange(len(slopes))[:, None]).ravel(), minlength=len(slopes) * width
+    )
+    votes = votes.reshape(-1, width)
+    every = np.arange(height)
+    for middle in np.flatnonzero(votes.max(axis=0) >= 28):
+        slope = slopes[votes[:, middle].argmax()]
+        path = np.rint(middle + slope * (every - height / 2)).astype(int).clip(2, width - 3)
+        dark = added[rows, path[rows]] | hidden[rows, path[rows]]
+        if dark.mean() > 0.85 and dark[:4].sum() >= 2 and dark[-4:].sum() >= 2:
+            for side in range(-2, 3):
+                streaks[every, path + side] = True
