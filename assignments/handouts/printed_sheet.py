@@ -1,9 +1,12 @@
 """A student's problems on paper: each has a page for the answers, and one to draw on."""
 
+from collections.abc import Sequence
+
 from kinematics_core import centre_construction
 
 from ..issued import Issued, IssuedProblem
 from ..roster.students import Student
+from ..variants.pictures import Picture, pieces
 from ..variants.problem import Problem
 from ..variants.variant import LETTERS
 from .cover import Cover, points
@@ -13,12 +16,12 @@ _HOW = (
     "Write each answer on its line, with its unit and any sense, such as 4.8 rad/s cw. "
     "A mechanism is drawn to scale on the page after its problem, with room for your construction."
 )
-_INDENT = 12.0
+INDENT = 12.0
 _LINE = 9.0
 
 
 def who(student: Student) -> str:
-    """The id, and the name if the font can print it."""
+    """The id, and the name if any font can print it."""
     return f"{student.id}   {student.name}".strip() if printable(student.name) else student.id
 
 
@@ -49,10 +52,22 @@ def add_sheet(document: Document, issued: Issued, student: Student) -> None:
         document.new_page()  # so that, printed on both sides, the next student starts a new leaf
 
 
-def _questions(document: Document, problem: IssuedProblem, view: Problem) -> None:
+def add_statement(document: Document, problem: IssuedProblem, view: Problem) -> None:
     document.write(f"Problem {problem.number}: {problem.title}", 4.2, bold=True)
     document.y += 1.5
-    document.write(prose(view.statement))
+    for piece in pieces(view.statement, view.pictures):
+        if isinstance(piece, Picture):
+            document.picture(piece)
+        elif piece.strip():
+            document.write(prose(piece))
+
+
+def options(texts: Sequence[str]) -> str:
+    return "".join(f"\n\n({letter}) {text}" for letter, text in zip(LETTERS, texts, strict=False))
+
+
+def _questions(document: Document, problem: IssuedProblem, view: Problem) -> None:
+    add_statement(document, problem, view)
     parts = {part.name: part for part in view.parts}
     for slot in problem.slots:
         part, lines = parts[slot.part], 1
@@ -64,10 +79,7 @@ def _questions(document: Document, problem: IssuedProblem, view: Problem) -> Non
                 f"“{part.points[0]} = … {part.unit} at …°”, with the angle anticlockwise from the x-axis."
             )
         if part.options:
-            asked += "".join(
-                f"\n\n({letter}) {text}" for letter, text in zip(LETTERS, part.options, strict=False)
-            )
-            asked += "\n\nWrite one letter."
+            asked += f"{options(part.options)}\n\nWrite one letter."
         _question(document, slot.label, asked, lines)
     if written := problem.written:
         _question(document, written.label, f"{written.prompt} ({points(written.points)})", 5)
@@ -76,8 +88,8 @@ def _questions(document: Document, problem: IssuedProblem, view: Problem) -> Non
 def _question(document: Document, label: str, asked: str, lines: int) -> None:
     document.y += 4
     document.make_room(10 + lines * _LINE)
-    document.write(prose(asked), label=label, indent=_INDENT)
+    document.write(prose(asked), label=label, indent=INDENT)
     for _ in range(lines):
         document.make_room(_LINE)
         document.y += _LINE
-        document.rule(MARGIN + _INDENT, document.y, document.right, document.y, "0.7")
+        document.rule(MARGIN + INDENT, document.y, document.right, document.y, "0.7")

@@ -106,7 +106,10 @@ class PrintedPage:
 
 @dataclass(frozen=True)
 class Printing:
-    """One student's sheets as they were once printed. `student` is the id that they had then."""
+    """One student's sheets as they were once printed.
+
+    `student` and `name` are what they were called then, and `seeds` are those of their problems.
+    """
 
     key: str
     assignment: str
@@ -116,6 +119,8 @@ class Printing:
     codes: tuple[Rectangle, ...]
     pages: tuple[PrintedPage, ...]
     spaces: tuple[Space, ...]
+    name: str = ""
+    seeds: tuple[int, ...] = ()
 
     def spaces_on(self, page: int) -> tuple[Space, ...]:
         """Those with anything on this page: a centre's rows and its plot may be on different ones."""
@@ -156,7 +161,8 @@ def _plain(value: Any) -> Any:
 
 def from_json(data: Mapping[str, Any]) -> Printing:
     return Printing(
-        **{name: data[name] for name in ("key", "assignment", "edition", "student")},
+        **{name: data[name] for name in ("key", "assignment", "edition", "student", "name")},
+        seeds=tuple(data["seeds"]),
         size=(data["size"][0], data["size"][1]),
         codes=tuple(Rectangle(*square) for square in data["codes"]),
         pages=tuple(

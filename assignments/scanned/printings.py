@@ -11,6 +11,8 @@ from pathlib import Path
 from kinematics_core.errors import InputError
 
 from ..course_folder import Course
+from ..issued import Issued
+from ..roster.students import Student
 from ..storage import read_stored, write_stored, write_whole
 from .layout import CornerCode, Printing, from_json, to_json
 
@@ -51,3 +53,15 @@ def find_printing(course: Course, code: CornerCode) -> Printing | None:
     except (KeyError, TypeError, IndexError):
         raise InputError(f"{path} is damaged. Restore it from a backup.") from None
     return printing if 1 <= code.page <= len(printing.pages) else None
+
+
+def owner_of(issued: Issued, printing: Printing) -> Student | None:
+    """Whom it was printed for, even if their id has since passed to someone else. None if that is unclear."""
+    course = issued.course
+    people = [s for s in course.students + course.dropped if s.goes_by(printing.student)]
+    if len(people) > 1:
+        having = (s for s in people if issued.has(s.id))
+        people = [s for s in having if tuple(v.seed for v in issued.variants(s.id)) == printing.seeds]
+    if len(people) > 1:
+        people = [student for student in people if student.name == printing.name]
+    return people[0] if len(people) == 1 else None

@@ -1,14 +1,16 @@
 import cmath
+import ctypes
 import io
 import itertools
 import json
 import math
 import re
-import zlib
 
 import matplotlib
 import openpyxl
 import pytest
+from pypdfium2 import PdfDocument
+from pypdfium2 import raw as pdfium
 
 from assignments.handouts.pdf import A4, LETTER, Document, prose
 from assignments.roster.students import Student
@@ -32,16 +34,20 @@ def issued(tmp_path):
 
 
 def printed_paths(pdf):
-    """For each page, the corners of each path in millimetres, read from the PDF's own drawing commands."""
-    streams = [zlib.decompress(s) for s in re.findall(rb"(?s)/FlateDecode >>\nstream\n(.*?)\nendstream", pdf)]
-    pages = [stream.decode("latin-1") for stream in streams if b"BT" in stream]
-    return [
-        [
-            [complex(float(x), float(y)) * MM for x, y in re.findall(r"(\S+)\s(\S+)\s[ml]\s", path)]
-            for path in re.findall(r"(?:[-\d.]+\s[-\d.]+\s[ml]\s)+", page)
-        ]
-        for page in pages
-    ]
+    """For each page, the corners of each path in millimetres with y upwards, as another program reads them."""
+    return [[*map(corners, page.get_objects([pdfium.FPDF_PAGEOBJ_PATH]))] for page in PdfDocument(pdf)]
+
+
+def corners(path):
+    found, x, y = [], ctypes.c_float(), ctypes.c_float()
+    for index in range(pdfium.FPDFPath_CountSegments(path)):
+        pdfium.FPDFPathSegment_GetPoint(pdfium.FPDFPath_GetPathSegment(path, index), x, y)
+        found.append(complex(*path.get_matrix().on_point(x.value, y.value)) * MM)
+    return found
+
+
+def printed_text(pdf):
+    return " ".join(" ".join(page.get_textpage().get_text_bounded() for page in PdfDocument(pdf)).split())
 
 
 @pytest.mark.filterwarnings("error")
@@ -73,7 +79,7 @@ def test_a_centres_sheet_leaves_room_for_the_centres(tmp_path):
         # The crank, as printed, gives the scale and the place of everything else.
         page = printed_paths((folder / f"sheets/{student}.pdf").read_bytes())[1]
         lines = [line for path in page for line in itertools.permutations(path, 2) if line[0] != line[1]]
-        along = [line for line in lines if abs(cmath.phase((line[1] - line[0]) / (b - a))) < 1e-4]
+        along = [line for line in lines if abs(cmath.phase((line[1] - line[0]) / (b - a))) < 1e-3]
         start, end = max(along, key=lambda line: abs(line[1] - line[0]))
         for centre in centre_construction(now).points.values():
             printed = start + (centre - a) * (end - start) / (b - a)
@@ -167,7 +173,7 @@ def test_answers_moved_off_the_wrong_row_are_pointed_out(issued, tmp_path):
 def test_an_equation_editor_s_signs_are_printed():
     document = Document()
     document.put("𝜔 ⟂ BC", 20, 40)
-    assert document.page.texts[-1].get_text() == "ω ⊥ BC"
+    assert printed_text(document.finish()) == "ω ⊥ BC"
 
 
 DRAWN_AND_CHOSEN = """
