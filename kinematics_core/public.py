@@ -18,8 +18,8 @@ from .analysis.tables import html
 from .constructions import construction
 from .constructions.kennedy import Kennedy
 from .constructions.klein import klein
+from .constructions.narration import construct
 from .constructions.planner import plan
-from .constructions.polygons import construct
 from .drawing import construction_scene
 from .errors import InputError, MechanismError
 from .model.checks import check

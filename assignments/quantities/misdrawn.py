@@ -6,14 +6,17 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+import numpy as np
+
 from kinematics_core import Mechanism, Motion
 from kinematics_core.constructions.operations import Divide, Given, Intersect
 from kinematics_core.constructions.planner import Planner
-from kinematics_core.constructions.replay import other_assemblies, set_out
-from kinematics_core.constructions.sheet import Sheet, exact_speeds
+from kinematics_core.constructions.sheet import PolygonSheet, exact_speeds
 from kinematics_core.model.parts import GROUND, Slide, Slot
+from kinematics_core.solving.dyads import ClosedForm
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import PointMotion, Real, SlideMotion, Vector
+from kinematics_core.solving.solver import solver_of
 
 
 class Mistake(NamedTuple):
@@ -75,13 +78,39 @@ def mistakes(now: Motion, plans: Mapping[int, Planner]) -> Iterator[Mistake]:
         message = (
             "You measured the crank's angle from the wrong dead centre. The figure shows where it starts."
         )
-        if other := set_out(now, 2 * stroke + math.pi - now.inputs):
+        if other := _set_out(now, 2 * stroke + math.pi - now.inputs):
             yield Mistake("wrong-dead-centre", message, 0, other)
     message = (
         "This fits the other assembly: two arcs cross twice, and the figure shows which crossing to take."
     )
-    for other in other_assemblies(now):
+    for other in _other_assemblies(now):
         yield Mistake("other-assembly", message, 0, other)
+
+
+def _set_out(now: Motion, position: float, flipped: int | None = None) -> Motion | None:
+    """The mechanism as someone might draw it by mistake, or None if it would not close.
+
+    Its first driver is at `position`, and the group numbered `flipped` takes the other crossing of its arcs.
+    """
+    mechanism, solver = now.mechanism, solver_of(now.mechanism)
+    inputs = {driver: np.float64(driver.position) for driver in mechanism.drivers}
+    inputs[mechanism.drivers[0]] = np.float64(position)
+    signs = [-sign if index == flipped else sign for index, sign in enumerate(solver.signs)]
+    links, closed = solver.beside(now, inputs, signs, solver.setting)
+    if not np.all(closed):
+        return None
+    links = {name: link.map(lambda x: np.ravel(x)[0].item()) for name, link in links.items()}
+    return Motion(mechanism, links, position, True)
+
+
+def _other_assemblies(now: Motion) -> Iterator[Motion]:
+    """The mechanism with each pair of pinned links in turn folded the other way."""
+    assembly = solver_of(now.mechanism)
+    sliding = {link for slide in assembly.mechanism.slides for link in (slide.link, slide.on)}
+    for index, (group, solver) in enumerate(zip(assembly.parts, assembly.groups, strict=True)):
+        folds = isinstance(solver, ClosedForm) and len(solver.signs) == 2 and not sliding & set(group.links)
+        if folds and (other := _set_out(now, now.inputs, index)):
+            yield other
 
 
 def _line_of_stroke(mechanism: Mechanism) -> float | None:
@@ -95,24 +124,20 @@ def _line_of_stroke(mechanism: Mechanism) -> float | None:
     return next(guides, None)
 
 
-def _is_offset(step: Divide, sheet: Sheet) -> bool:
-    own = sheet.mechanism.links[step.target.link]
-    return (
-        all(node.place in own for node in (step.target, step.first, step.second))
-        and abs(step.ratio(sheet).imag) > 1e-6
-    )
+def _is_offset(step: Divide, sheet: PolygonSheet) -> bool:
+    return step.is_given(sheet) and abs(step.ratio(sheet).imag) > 1e-6
 
 
 class _Steady(Given):
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: PolygonSheet) -> None:
         if self.driver.sliding:
-            sheet.slips[self.driver.key] = 0.0
+            sheet.sliding[self.driver.key] = 0.0
         else:
             sheet.set_rate(self.driver.link, 0.0)
 
 
 class _Mirrored(Divide):
-    def ratio(self, sheet: Sheet) -> Vector:
+    def ratio(self, sheet: PolygonSheet) -> Vector:
         return super().ratio(sheet).conjugate()
 
 
@@ -129,7 +154,9 @@ class Misdrawn(Results):
     ) -> None:
         self.now, self.mechanism = now, now.mechanism
         speeds = exact_speeds(now)
-        sheet = self.sheet = Sheet(plan.order, now, now, plan.places, speeds if plan.order == 2 else None)
+        sheet = self.sheet = PolygonSheet(
+            plan.order, now, now, plan.places, speeds if plan.order == 2 else None
+        )
         sheet.points |= dict.fromkeys(self.mechanism.links[GROUND], 0j)
         sheet.rates |= dict.fromkeys(plan.still, 0.0)
         for step in plan.operations:
@@ -153,4 +180,4 @@ class Misdrawn(Results):
 
     def gliding(self, joint: Slide | Slot) -> SlideMotion:
         field = SlideMotion._fields[self.sheet.order]
-        return self.now.gliding(joint)._replace(**{field: self.sheet.slips[joint.key]})
+        return self.now.gliding(joint)._replace(**{field: self.sheet.sliding[joint.key]})

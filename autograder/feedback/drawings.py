@@ -16,8 +16,9 @@ from kinematics_core.model.notation import image, written
 from kinematics_core.model.parts import GROUND
 
 from ..answers.working import Stroke, off_line, strokes_of
+from ..marking.centre_method import centre_of, zero_of
 from ..marking.marks import Mark, WrongStep
-from ..marking.method import centre_step, is_acceleration, solved
+from ..marking.method import is_acceleration, solved
 from ..marking.steps import wrong_step
 from .pictures import band_picture
 from .templating import GOOD, GREY
@@ -82,10 +83,11 @@ def _own_polygon(part: Part, mark: Mark, step: WrongStep | None, mechanism: Mech
 
 
 def _own_centre(variant: Variant, part: Part, mark: Mark, step: WrongStep | None) -> Scene | None:
-    found, at = centre_step(variant, part), mark.points[0].point
+    found, at = centre_of(variant, part), mark.points[0].point
     if not found or at is None:
         return None
-    (name,), zero, now = found[0].marks, found[1], solved(variant.mechanism)
+    now = solved(variant.mechanism)
+    name, zero = found.name, zero_of(now)
     places = [complex(now.point(point).position) for point in now.mechanism.points]
     reach = abs(zero) + 5 * now.mechanism.size
     centres = {f"your I{name}": at + zero} | {f"I{name}": key + zero for key in part.points.values()}

@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from assignments.variants.variant import Part, Variant
-from kinematics_core.model.parts import GROUND
 from kinematics_core.solving.rigid import cross
 
 from ..answers.working import Stroke, with_working
-from .method import Move, Route, centre_step, moves, polygon_of
+from .centre_method import centre_of
+from .method import Move, Route, method_of
 from .wording import model_answer
 
 _TERM_FAULTS = (("reversed", -1), ("direction", 1j), ("length", 1.4), ("length", 0.5))
@@ -36,7 +36,7 @@ def misdrawings(variant: Variant, part: Part) -> Iterator[Misdrawing]:
     """Every usual mistake in every step, each followed through to the end of the drawing."""
     if part.kind == "centre":
         yield from _centres(variant, part)
-    for move in moves(polygon_of(variant, part)) if part.kind == "polygon" else ():
+    for move in method_of(variant, part).moves if part.kind == "polygon" else ():
         for fault, wrong in _mistakes(move):
             points, strokes = _draw(variant, part, wrong, {})
             drawn = replace(part, points={name: points.get(name, key) for name, key in part.points.items()})
@@ -78,10 +78,9 @@ def _wrong_routes(route: Route, ruled: bool) -> Iterator[tuple[str, Route]]:
 def _draw(
     variant: Variant, part: Part, wrong: Move | None, placed: Mapping[str, complex]
 ) -> tuple[dict[str, complex], list[Stroke]]:
-    polygon = polygon_of(variant, part)
-    points, strokes = {**polygon.points, "": 0j}, []
-    points |= dict.fromkeys(polygon.motion.mechanism.links[GROUND], 0j)
-    for move in moves(polygon):
+    method = method_of(variant, part)
+    points, strokes = dict(method.images), []
+    for move in method.moves:
         move = wrong if wrong and wrong.target == move.target else move
         end = points[move.target] = placed.get(move.target.lower(), move.result(points))
         if move.ratio is not None:
@@ -99,16 +98,15 @@ def _draw(
 
 def _centres(variant: Variant, part: Part) -> Iterator[Misdrawing]:
     """One of the two lines is turned about a centre that fixes it."""
-    found, key = centre_step(variant, part), part.points.get("centre")
-    if not found or key is None or len(found[0].strokes) != 2:
+    found, key = centre_of(variant, part), part.points.get("centre")
+    if not found or key is None or len(found.lines) != 2:
         return
-    step, zero = found
-    for line, other in (step.strokes, step.strokes[::-1]):
-        start = max(line.start - zero, line.end - zero, key=lambda end: abs(end - key))
+    for line, other in (found.lines, found.lines[::-1]):
+        start = max(line.start, line.end, key=lambda end: abs(end - key))
         for way in (1j * line.direction, _ASKEW * line.direction):
             if abs(turn := cross(way, other.direction)) > 0.1:
                 at = start + way * cross(key - start, other.direction) / turn
                 strokes = [Stroke("line", (start, at)), Stroke("line", (key, at))]
                 text = with_working(model_answer(replace(part, points={"centre": at})), strokes, part.unit)
                 if abs(at - key) > 1.3 * part.point_bands["centre"]:
-                    yield Misdrawing(text, step.marks[0], "direction")
+                    yield Misdrawing(text, found.name, "direction")

@@ -7,7 +7,7 @@ from assignments.variants.variant import Part, Variant
 from kinematics_core import InputError
 
 from .marks import PLAUSIBLE, Mark, PointMark, has_footing
-from .method import Move, constructed, is_acceleration, moves, polygon_of
+from .method import Move, is_acceleration, method_of, polygon_method
 
 
 def followed(
@@ -24,22 +24,19 @@ def followed(
     if not ((wrong and before) or (later and has_footing(marks.values(), None))):
         return {}
     try:
-        polygon, velocities = (
-            polygon_of(variant, part),
-            constructed(variant.mechanism, "velocity") if before else None,
-        )
+        method = method_of(variant, part)
+        true = polygon_method(variant.mechanism, 1).images if before else {"": 0j}
     except InputError:
         return {}
-    true = {**(velocities.points if velocities else {}), "": 0j}
     placed = {each.name: each.point for each in (before.points if before else ()) if each.point is not None}
     own = {name: placed.get(name.lower(), at) for name, at in true.items()}
-    points, found = {**polygon.points, "": 0j}, {}
-    for move in moves(polygon):
+    points, found = dict(method.images), {}
+    for move in method.moves:
         name, stretches = move.target.lower(), [_stretch(own, true, move.target, r.base) for r in move.routes]
         points[move.target] = at = _stretched(move, stretches).result(points)
         sources = [route.base.lower() for route in move.routes if route.base.lower() in wrong]
         # Images that are heaped on the pole follow from each other, and show nothing.
-        sound = abs(at) * PLAUSIBLE >= abs(polygon.points[move.target]) or (before and before.slip)
+        sound = abs(at) * PLAUSIBLE >= abs(method.images[move.target]) or (before and before.slip)
         if sound and (sources or before):
             found[name] = at, " and ".join(sources) or "velocity polygon"
         if name in marks and (drawn := marks[name].point) is not None:

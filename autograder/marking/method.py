@@ -1,10 +1,12 @@
-"""How each point of a drawing is found: the textbook construction, in a form to lay beside a student's."""
+"""How each point of a drawing is found: the planner's operations, by name and with their true vectors."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property, lru_cache
+from itertools import combinations
 from typing import NamedTuple
 
-from assignments.quantities.names import origin
 from assignments.variants.variant import Part, Variant
 from kinematics_core import (
     Motion,
@@ -14,11 +16,15 @@ from kinematics_core import (
     loads,
     velocity_polygon,
 )
-from kinematics_core.constructions.construction import Construction, Step, Stroke
+from kinematics_core.constructions.construction import Construction, scale_for
+from kinematics_core.constructions.operations import Calculate, Divide, Intersect, LayOff, Locus, Term
+from kinematics_core.constructions.planner import Planner, plan
+from kinematics_core.constructions.sheet import POLE, Node, name_of
 from kinematics_core.model import units
-from kinematics_core.model.parts import GROUND
+from kinematics_core.model.parts import GROUND, Driver, Slide, Slot
 from kinematics_core.solving.rigid import cross
 
+_INPUT = "the input at"
 _CONSTRUCT = {
     "velocity": velocity_polygon,
     "acceleration": acceleration_polygon,
@@ -30,16 +36,24 @@ _CONSTRUCT = {
 class Route(NamedTuple):
     """From the image of `base` ("" is the pole), known `terms` are laid off, each a kind and a vector.
 
-    If there is a `direction`, the point lies somewhere on a line that way through their end.
+    If there is a `direction`, the point lies somewhere on a line that way through their end. `guide` is the
+    board's name for the edge that a route across a joint is ruled from.
     """
 
     base: str
     terms: tuple[tuple[str, complex], ...] = ()
     direction: complex = 0j
     sliding: bool = False
+    guide: str = ""
+
+    def corners(self, points: Mapping[str, complex]) -> list[complex]:
+        path = [points[self.base]]
+        for _, vector in self.terms:
+            path.append(path[-1] + vector)
+        return path
 
     def end(self, points: Mapping[str, complex]) -> complex:
-        return points[self.base] + sum(vector for _, vector in self.terms)
+        return self.corners(points)[-1]
 
 
 class Move(NamedTuple):
@@ -59,6 +73,107 @@ class Move(NamedTuple):
         return first + one * cross(last - first, other) / cross(one, other)
 
 
+class Method:
+    """One polygon's `moves`, in the order drawn. An image that is `calculated`, and not constructed, has none.
+
+    `images` and `places` have every point that a student can name: on the polygon, and on the mechanism.
+    `fixed` are those that fall on the pole, and `scale` is SI units to a millimetre of paper.
+    """
+
+    def __init__(self, planner: Planner) -> None:
+        self.planner, self.mechanism, self.order = planner, planner.mechanism, planner.order
+        self._sheet = sheet = planner.draw()
+        self.scale = scale_for(planner.corners(sheet))
+        self.fixed = {POLE, *self.mechanism.links[GROUND]}
+        self._nodes = [Node(link, place) for link, places in planner.known.items() for place in places]
+        self._nodes += [node for _, *pair in self._coincident() for node in pair if node not in self._nodes]
+        self.images, self.places = {POLE: 0j}, {}
+        for node in (node for node in self._nodes if self._name(node)):
+            place = self.places[self._name(node)] = complex(sheet.where(node.place))
+            true = sheet.points.get(self._name(node), sheet.exact.links[node.link].at(place)[self.order])
+            self.images[self._name(node)] = complex(true)
+        self.moves = tuple(self._moves())
+        calculated = (step.target for step in planner.operations if isinstance(step, Calculate))
+        self.calculated = [self._name(node) for node in calculated if node]
+
+    @cached_property
+    def relations(self) -> tuple[Move, ...]:
+        """Every relative motion, whichever way the polygon is drawn: one route, with all its components as terms."""
+        loci = [
+            Locus(LayOff(first, self.planner.radial(second, first.place)), second)
+            for first, second in combinations(dict.fromkeys(self._nodes), 2)
+            if first.link == second.link != GROUND and self._sheet.apart(first.place, second.place)
+        ]
+        loci += [
+            Locus(LayOff(b, self.planner.across(a, b, joint)), a, joint) for joint, a, b in self._coincident()
+        ]
+        routes = [(self._name(locus.of), self._ruled(locus)) for locus in loci]
+        routes += [(move.target, route) for move in self.moves if move.ratio is None for route in move.routes]
+        found: dict[tuple[frozenset[str], bool], Move] = {}
+        for target, route in routes:
+            rest = self._seen([(self.unknown(route), self.images[target] - route.end(self.images))])
+            closed = Move(target, (route._replace(terms=route.terms + rest),))
+            # A driven point's given components join the same two images as its slide does.
+            found.setdefault((frozenset((target, route.base)), route.guide.startswith(_INPUT)), closed)
+        return tuple(found.values())
+
+    def unknown(self, route: Route) -> str:
+        """The kind of the term that lies along a route's line."""
+        return "sliding" if route.sliding else "vector" if self.order == 1 else "tangential"
+
+    def _moves(self) -> Iterator[Move]:
+        for step in self.planner.operations:
+            match step:
+                case LayOff(target=Node() as target):
+                    yield Move(self._name(target), (self._laid_off(step),))
+                case Intersect(target, loci):
+                    yield Move(self._name(target), tuple(map(self._ruled, loci)))
+                case Divide(target, first, second):
+                    bases = Route(self._name(first)), Route(self._name(second))
+                    yield Move(self._name(target), bases, complex(step.ratio(self._sheet)))
+
+    def _laid_off(self, run: LayOff) -> Route:
+        terms = self._seen(zip((term.kind for term in run.terms), run.vectors(self._sheet), strict=True))
+        sliding = any(term.kind in ("sliding", "coriolis") for term in run.terms)
+        rolls = run.target and run.target.link != run.start.link
+        guide = _guide(run.terms[0]) if run.terms else ""
+        guide = guide or (f"the tangent at {run.start.place}" if rolls else "")
+        return Route(self._name(run.start), terms, 0j, sliding, guide)
+
+    def _ruled(self, locus: Locus) -> Route:
+        route, way = self._laid_off(locus.known), complex(locus.direction(self._sheet))
+        guide = route.guide or _guide(locus.unknown(self.order))
+        return route._replace(direction=way, sliding=bool(locus.slide), guide=guide)
+
+    def _seen(self, terms: Iterable[tuple[str, complex]]) -> tuple[tuple[str, complex], ...]:
+        """A term that is zero here is not drawn."""
+        return tuple((kind, complex(vector)) for kind, vector in terms if abs(vector) > 1e-6 * self.scale)
+
+    def _coincident(self) -> Iterator[tuple[Slide | Slot, Node, Node]]:
+        """The two points that slide on each other at each guide."""
+        joints: list[Slide | Slot] = [*self.mechanism.slides, *self.mechanism.paths]
+        for joint in joints:
+            # A block does not turn on its guide, so any point of either will serve.
+            others = (*self.planner.known[joint.link], *self.planner.known[joint.on] * (joint.on != GROUND))
+            for place in dict.fromkeys((joint.point, *(others if isinstance(joint, Slide) else ()))):
+                yield joint, Node(joint.link, place), Node(joint.on, place)
+
+    def _name(self, node: Node) -> str:
+        name = name_of(self.mechanism, node)
+        return POLE if node.link == GROUND and name not in self.fixed else name
+
+
+def _guide(term: Term) -> str:
+    match term.joint:
+        case Driver():
+            return f"{_INPUT} {term.of.place}"
+        case Slide(point=point):
+            return f"the slide at {point}"
+        case Slot(point=point, contact=contact):
+            return f"the path of {point}" if contact else f"the slot at {point}"
+    return ""
+
+
 @lru_cache(maxsize=32)
 def solved(mechanism: str) -> Motion:
     return loads(mechanism).solve()
@@ -66,99 +181,19 @@ def solved(mechanism: str) -> Motion:
 
 @lru_cache(maxsize=16)
 def constructed(mechanism: str, kind: str) -> Construction:
-    """Kept, since the wrong step, its picture and the worked solution all want it."""
+    """In words, for the worked solution."""
     return _CONSTRUCT[kind](solved(mechanism))
+
+
+@lru_cache(maxsize=16)
+def polygon_method(mechanism: str, order: int) -> Method:
+    """Kept, since the mark, the wrong step and every hint all want it."""
+    return Method(plan(solved(mechanism), order))
 
 
 def is_acceleration(part: Part) -> bool:
     return units.unit_named(part.unit).kind == units.ACCELERATION
 
 
-def polygon_of(variant: Variant, part: Part) -> Construction:
-    return constructed(variant.mechanism, "acceleration" if is_acceleration(part) else "velocity")
-
-
-def places(polygon: Construction) -> dict[str, complex]:
-    """Where each point that has an image lies on the mechanism."""
-    now = polygon.motion
-    return {name: complex(now.point(name).position) for name in now.mechanism.points} | dict(polygon.extra)
-
-
-def moves(polygon: Construction) -> Iterator[Move]:
-    """In the order drawn. A point that is calculated, and not constructed, has none."""
-    reader, pending = _Reader(polygon), list[Step]()
-    for step in polygon.steps:
-        pending.append(step)
-        if step.marks and step.action in ("lay off", "intersect", "divide"):
-            yield reader.move(pending)
-        if step.marks:
-            reader.found += step.marks
-            pending = []
-
-
-class _Reader:
-    """A step's strokes have places but no names, so each is traced back to the image that it starts from."""
-
-    def __init__(self, polygon: Construction) -> None:
-        self.polygon, self.mechanism, self.places = polygon, polygon.motion.mechanism, places(polygon)
-        self.found: list[str] = []
-        self.same = 1e-7 * max(map(abs, polygon.points.values()))
-
-    def move(self, steps: Sequence[Step]) -> Move:
-        last, target = steps[-1], steps[-1].marks[0]
-        at = self.polygon.points[target]
-        if last.action == "divide":
-            first, second = (stroke.start for stroke in last.strokes[:2])
-            bases = [Route(self._name(end, last.links[0], target)) for end in (first, second)]
-            return Move(target, tuple(bases), (at - first) / (second - first) if second != first else 0j)
-        routes, terms = list[Route](), list[Stroke]()
-        for step in steps:
-            # If a last term is zero, its step has only the resultant, which is no step of its own.
-            arrived = (
-                step.marks and terms and min(abs(terms[-1].start - at), abs(terms[-1].end - at)) <= self.same
-            )
-            if step.action == "lay off" and not arrived:
-                terms += [stroke for stroke in step.strokes[:1] if stroke.kind != "absolute"]
-            elif step.action == "line":
-                line, sliding = step.strokes[0], last.strokes[len(routes)].kind == "sliding"
-                route = self._route(line.start, terms, line.link, target, sliding)
-                routes.append(route._replace(direction=complex(line.direction)))
-                terms = []
-        sliding = any(term.kind in ("sliding", "coriolis") for term in terms)
-        return Move(target, tuple(routes) or (self._route(at, terms, last.links[0], target, sliding),))
-
-    def _route(self, end: complex, strokes: Sequence[Stroke], link: str, target: str, sliding: bool) -> Route:
-        terms: list[tuple[str, complex]] = []
-        for stroke in reversed(strokes):
-            start = max(stroke.start, stroke.end, key=lambda place: abs(place - end))
-            terms.insert(0, (stroke.kind, complex(end - start)))
-            end = start
-        return Route(self._name(end, "" if sliding else link, target), tuple(terms), sliding=sliding)
-
-    def _name(self, image: complex, link: str, target: str) -> str:
-        """Of the points with this image: one of the link's, or across a slide the one that lies at the target."""
-        names = [name for name in self.found if abs(self.polygon.points.get(name, 0) - image) <= self.same]
-        if link:
-            number = str(self.mechanism.numbers[link])
-            own = [name for name in names if name in self.mechanism.links[link]]
-            own += [name for name in names if name in self.polygon.extra and name.endswith(number)]
-        else:
-            own = [name for name in names if abs(self.places[name] - self.places[target]) < 1e-9]
-        moving = [name for name in names if name not in self.mechanism.links[GROUND]]
-        return next(iter(own or (moving if abs(image) > self.same else ())), "")
-
-
-def centre_step(variant: Variant, part: Part) -> tuple[Step, complex] | None:
-    """The step that finds a part's centre, and the place that its coordinates are measured from."""
-    construction = constructed(variant.mechanism, "centres")
-    now = construction.motion
-    zero, key = complex(now.point(origin(now.mechanism)).position), part.points.get("centre")
-
-    def fits(name: str) -> bool:
-        at = construction.points.get(name)
-        return at is key if at is None or key is None else abs(at - zero - key) < 1e-6 * now.mechanism.size
-
-    steps = [step for step in construction.steps if step.marks and fits(step.marks[0])]
-    # Several centres may share a place, above all at infinity.
-    named = [step for step in steps if step.marks[0] in f"{part.name} {part.prompt}"] or steps
-    return (named[0], zero) if len(named) == 1 else None
+def method_of(variant: Variant, part: Part) -> Method:
+    return polygon_method(variant.mechanism, 2 if is_acceleration(part) else 1)

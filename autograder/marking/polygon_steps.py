@@ -14,13 +14,12 @@ from assignments.variants.policy import Policy
 from assignments.variants.variant import Part, Variant
 from kinematics_core.model import units
 from kinematics_core.model.notation import figures, image, written
-from kinematics_core.model.parts import GROUND
 from kinematics_core.solving.rigid import cross, dot
 
 from ..answers.points import parse_polygon, point_name
 from ..answers.working import Stroke, off_line, strokes_of
 from .marks import Mark, WrongStep
-from .method import Move, Route, is_acceleration, moves, places, polygon_of
+from .method import Move, Route, is_acceleration, method_of
 from .wording import amount, degrees, how_words
 
 _ASKEW = math.sin(math.radians(1.5))  # lines nearer than this are parallel
@@ -31,17 +30,17 @@ Guess = tuple[float, str, str, complex]
 
 
 def wrong_move(variant: Variant, part: Part, mark: Mark, policy: Policy) -> WrongStep | None:
-    polygon = polygon_of(variant, part)
+    method = method_of(variant, part)
     bands = {point_name(name): policy.point_band(part, name) for name in part.points}
     drawing = _Drawing(variant, part, mark)
     credited = {point_name(each.name) for each in mark.points if each.credit == 1}
-    for move in moves(polygon):
+    for move in method.moves:
         name = move.target
         drawing.band = bands.get(point_name(name), max(bands.values()))
         if point_name(name) in credited:  # even if only because it follows from the student's own velocities
             continue
         if name in drawing.own:
-            if abs(drawing.own[name] - polygon.points[name]) > drawing.band:
+            if abs(drawing.own[name] - method.images[name]) > drawing.band:
                 return drawing.judge(move)
         elif point_name(name) in bands:
             return drawing.step(
@@ -54,22 +53,22 @@ class _Drawing:
     """`own` holds the student's images by their points' names, and `points` fills its gaps with the true ones."""
 
     def __init__(self, variant: Variant, part: Part, mark: Mark) -> None:
-        polygon = polygon_of(variant, part)
-        self.unit, self.primed, self.places = part.unit, is_acceleration(part), places(polygon)
-        self.fixed = {"", *polygon.motion.mechanism.links[GROUND]}
+        method = method_of(variant, part)
+        self.unit, self.primed, self.places = part.unit, is_acceleration(part), method.places
+        self.fixed = method.fixed
         size, typed = units.unit_named(part.unit).size, parse_polygon(mark.typed, part.unit)
         drawn = {name: (place.point or 0j) * size for name, place in typed.items() if place.has_unit}
         drawn |= {point_name(each.name): each.point for each in mark.points if each.point is not None}
-        self.own = {name: drawn[point_name(name)] for name in polygon.points if point_name(name) in drawn}
+        self.own = {name: drawn[point_name(name)] for name in method.images if point_name(name) in drawn}
         self.strokes, self.band = strokes_of(mark.typed), max(part.point_bands.values())
         # A point that is not asked for needs no name: it is enough that it is at the pole, or ends a stroke.
         ends = [0j, *(stroke.places[-1] for stroke in self.strokes)]
-        for name, true in polygon.points.items():
+        for name, true in method.images.items():
             nearest = ends[int(np.argmin(abs(np.array(ends) - true)))]
             if name.lower() not in part.points and abs(nearest - true) <= self.band:
                 self.own.setdefault(name, nearest)
         self.own |= dict.fromkeys(self.fixed, 0j)
-        self.points = {**polygon.points, **self.own}
+        self.points = {**method.images, **self.own}
 
     def judge(self, move: Move) -> WrongStep:
         at, name = self.own[move.target], self.image(move.target)

@@ -17,7 +17,7 @@ ORDERS = {"velocity": 1, "acceleration": 2}
 _MARKS = {"radial": "r", "tangential": "t", "sliding": "s", "coriolis": "c", "rolling": "r"}
 
 
-class Term(NamedTuple):
+class Summand(NamedTuple):
     """The motion of one point, relative to another if it has a `base`; or the component of it of some `kind`."""
 
     of: str
@@ -26,28 +26,28 @@ class Term(NamedTuple):
     kind: str = ""
 
 
-Equation = list[list[Term]]  # sums that are all equal
+Equation = list[list[Summand]]  # sums that are all equal
 
 
 def equations(now: Solution, kind: str) -> list[Equation]:
     """One for each point that is laid off, found by two lines or found on an image, in the order of drawing."""
     mechanism, found = now.mechanism, []
 
-    def route(known: LayOff) -> list[Term]:
+    def route(known: LayOff) -> list[Summand]:
         start = name_of(mechanism, known.start)
         fixed = GROUND in (known.start.link, *mechanism.points.get(start, ()))
         terms = [relative(term.of, term.base, term.kind) for term in known.terms]
         return terms if fixed else [absolute(known.start), *terms]
 
-    def absolute(node: Node) -> Term:
+    def absolute(node: Node) -> Summand:
         # A pin's own vector is drawn with the link that first reached it.
         name = name_of(mechanism, node)
-        return Term(name, reached.setdefault(name, node.link))
+        return Summand(name, reached.setdefault(name, node.link))
 
-    def relative(of: Node, base: Node, component: str) -> Term:
+    def relative(of: Node, base: Node, component: str) -> Summand:
         if base.link == GROUND and of.link != GROUND and base.place == of.place:
-            return Term(name_of(mechanism, of), of.link)
-        return Term(name_of(mechanism, of), of.link, name_of(mechanism, base), component)
+            return Summand(name_of(mechanism, of), of.link)
+        return Summand(name_of(mechanism, of), of.link, name_of(mechanism, base), component)
 
     def crossing(target: Node, one: Locus, two: Locus) -> Equation:
         sides = [
@@ -78,7 +78,7 @@ def equations(now: Solution, kind: str) -> list[Equation]:
 
 
 def equations_html(now: Solution, kind: str) -> str:
-    def shown(term: Term) -> str:
+    def shown(term: Summand) -> str:
         colour = link_colour(now.mechanism.numbers[term.link])
         mark = _MARKS.get(term.kind, "") if kind == "acceleration" else ""
         below = written(term.of) + (f"/{written(term.base)}" if term.base else "")

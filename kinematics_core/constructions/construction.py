@@ -23,21 +23,18 @@ Action: TypeAlias = Literal[
     "calculate",
     "inspect",
 ]
+# A "vector" runs between two images on one link.
+TermKind: TypeAlias = Literal["vector", "radial", "tangential", "sliding", "coriolis", "rolling"]
 StrokeKind: TypeAlias = Literal[
-    "vector",  # between two images on one link
+    TermKind,
     "absolute",  # from the pole to an image that no vector joins to it
     "image",  # a side of a link's image
     "line",  # a construction line along `direction`, which must show both its ends
     "circle",  # about `start`, through `end`
-    "radial",
-    "tangential",
-    "sliding",
-    "coriolis",
-    "rolling",
 ]
 
 
-class Stroke(NamedTuple):
+class Ruling(NamedTuple):
     kind: StrokeKind
     start: complex
     end: complex
@@ -53,7 +50,7 @@ class Step(NamedTuple):
 
     action: Action
     sentence: str
-    strokes: tuple[Stroke, ...] = ()
+    strokes: tuple[Ruling, ...] = ()
     marks: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
     via: tuple[str, ...] = ()

@@ -5,8 +5,10 @@ Centres and lines are homogeneous triples here, so that those at infinity need n
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from functools import cached_property
 from itertools import combinations
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -16,7 +18,8 @@ from ..model.parts import Slot
 from ..model.units import LENGTHS
 from ..solving.results import Solution
 from ..solving.rigid import Real, Vector
-from .construction import Construction, Step, Stroke, scale_for
+from .construction import Construction, Ruling, Step, scale_for
+from .sheet import Hand
 
 COINCIDENT = 1e-7
 
@@ -25,6 +28,21 @@ def join(first: Real, second: Real) -> Real:
     """The line through two points, or the point on two lines. np.cross is ten times slower on so few."""
     (a, b, c), (x, y, z) = first, second
     return np.array([b * z - c * y, c * x - a * z, a * y - b * x])
+
+
+class Locate(NamedTuple):
+    """How a pair's centre is found. `via` has each triangle's third link, and `avoided` two that give one line."""
+
+    how: Literal["inspect", "intersect", "calculate"]
+    pair: Pair
+    via: tuple[str, ...] = ()
+    avoided: tuple[str, ...] = ()
+
+
+def _ruled(points: list[Vector | None], direction: complex, link: str) -> Ruling:
+    """A line between the outer two of some centres, of those that are not at infinity."""
+    ends = sorted((complex(at) for at in points if at is not None), key=lambda at: (at / direction).real)
+    return Ruling("line", ends[0], ends[-1], link, direction)
 
 
 class Kennedy:
@@ -37,6 +55,8 @@ class Kennedy:
         self.triples = {
             pair: self.triple(centre.point, centre.direction) for pair, centre in self.centres.items()
         }
+        self.points = {c.name: complex(c.point) for c in self.centres.values() if c.point is not None}
+        self.scale = configuration_scale(now, self.points)
         self._lines: dict[tuple[Pair, str], Real] = {}
 
     def __getitem__(self, pair: tuple[str, ...]) -> Centre:
@@ -63,87 +83,49 @@ class Kennedy:
         ]
         return between[: max(0, 2 - len(via))]
 
-    def lines(self, pair: Pair, via: tuple[str, ...]) -> list[Real]:
-        """The lines of the triangles through these third links, and then of common normals."""
-        lines = [self.line(pair, third) for third in via]
-        for path in self.normals(pair, via):
-            pin, normal = self.now.point(path.point).position, 1j * self.now.tangent(path)
-            line = join(self.triple(pin), self.triple(None, normal))
-            lines.append(line / math.hypot(*line))
-        return lines
+    def normal(self, path: Slot, drawn: Solution, hand: Hand) -> Real:
+        """The common normal of a slot or a contact, as a hand rules it on a drawing."""
+        pin, way = hand.blur(drawn.point(path.point).position), hand.aim(1j * drawn.tangent(path))
+        return join(self.triple(pin), self.triple(None, way))
 
     def crossing(self, pair: Pair, via: tuple[str, ...]) -> float:
         """How well two lines fix a centre: from 0, where they coincide, to 1."""
-        return math.hypot(*join(*self.lines(pair, via)))
+        normals = [self.normal(path, self.now, Hand()) for path in self.normals(pair, via)]
+        lines = [*(self.line(pair, third) for third in via), *(line / math.hypot(*line) for line in normals)]
+        return math.hypot(*join(*lines))
 
-    def strokes(self, pair: Pair, via: tuple[str, ...]) -> list[Stroke]:
+    def strokes(self, pair: Pair, via: tuple[str, ...]) -> list[Ruling]:
+        """The lines of the triangles through these third links, and then of common normals."""
         strokes = [stroke for third in via if (stroke := self.stroke(pair, third))]
         for path in self.normals(pair, via):
-            pin, centre = complex(self.now.point(path.point).position), self[pair].point
-            normal = complex(1j * self.now.tangent(path))
-            ends = sorted(
-                (pin, pin if centre is None else complex(centre)), key=lambda at: (at / normal).real
-            )
-            strokes.append(Stroke("line", ends[0], ends[1], path.on, normal))
+            points = [self.now.point(path.point).position, self[pair].point]
+            strokes.append(_ruled(points, complex(1j * self.now.tangent(path)), path.on))
         return strokes
 
-    def stroke(self, pair: Pair, via: str) -> Stroke | None:
-        """The line through three centres, between the outer two; None for the line at infinity."""
+    def stroke(self, pair: Pair, via: str) -> Ruling | None:
+        """The line through three centres; None for the line at infinity."""
         a, b, _ = self.line(pair, via)
-        three = (self[pair], self[pair[0], via], self[pair[1], via])
-        points = [complex(centre.point) for centre in three if centre.point is not None]
-        if not points or abs(complex(a, b)) < COINCIDENT:
+        points = [self[two].point for two in (pair, (pair[0], via), (pair[1], via))]
+        if all(point is None for point in points) or abs(complex(a, b)) < COINCIDENT:
             return None
-        direction = complex(b, -a) / abs(complex(a, b))
-        points.sort(key=lambda point: (point / direction).real)
-        return Stroke("line", points[0], points[-1], via, direction)
+        return _ruled(points, complex(b, -a) / abs(complex(a, b)), via)
 
-    def construction(self) -> Construction:
-        points = {c.name: complex(c.point) for c in self.centres.values() if c.point is not None}
-        scale = configuration_scale(self.now, points)
-        return Construction("centres", self.now, tuple(self.steps()), points, {}, scale)
-
-    def steps(self) -> Iterator[Step]:
+    @cached_property
+    def plan(self) -> list[Locate]:
+        """Every centre, in an order in which a person can find them."""
         pairs: list[Pair] = list(combinations(self.mechanism.numbers, 2))
-        numbered = ", ".join(f"{number} {spoken(link)}" for link, number in self.mechanism.numbers.items())
-        count = len(self.mechanism.links)
-        yield Step(
-            "pole",
-            f"Number the links: {numbered}. There are {count} × {count - 1} / 2 = {len(pairs)} centres.",
-        )
+        plan = [Locate("inspect", pair) for pair in pairs if self[pair].joint]
         left = [pair for pair in pairs if not self[pair].joint]
-        yield from (self._inspect(pair) for pair in pairs if self[pair].joint)
-        while left:
-            waiting = len(left)
+        while waiting := len(left):
             for pair in list(left):
-                if step := self._locate(pair, left):
+                if located := self._locate(pair, left):
                     left.remove(pair)
-                    yield step
+                    plan.append(located)
             if len(left) == waiting:
-                pair = left.pop(0)
-                sentence = (
-                    f"Kennedy's theorem cannot reach centre {self[pair].name}: no two triangles on the circle diagram "
-                    f"give separate lines. The velocities put it {self.where(self[pair])}."
-                )
-                yield Step("calculate", sentence, marks=(self[pair].name,), links=pair)
+                plan.append(Locate("calculate", left.pop(0)))
+        return plan
 
-    def _inspect(self, pair: Pair) -> Step:
-        centre = self[pair]
-        if centre.joint == "pin":
-            pin = next(
-                point for point in self.mechanism.links[pair[0]] if point in self.mechanism.links[pair[1]]
-            )
-            where = f"at pin {written(pin)}"
-        else:
-            where = (
-                "at infinity, square to the slide" if centre.joint == "slide" else "at the rolling contact"
-            )
-        kind = "neither fixed nor permanent" if centre.kind == "neither" else centre.kind
-        links = " and the ".join(map(spoken, pair))
-        sentence = f"Centre {centre.name}, of the {links}, is {where}. It is {kind}."
-        return Step("inspect", sentence, marks=(centre.name,), links=pair)
-
-    def _locate(self, pair: Pair, left: list[Pair]) -> Step | None:
+    def _locate(self, pair: Pair, left: list[Pair]) -> Locate | None:
         unknown = {frozenset(other) for other in left}
         thirds = [
             third
@@ -155,20 +137,43 @@ class Kennedy:
         best = max(routes, key=lambda via: round(self.crossing(pair, via), 6), default=None)
         if best is None or self.crossing(pair, best) < 10 * COINCIDENT:
             return None
+        fails = len(routes[0]) == 2 and self.crossing(pair, routes[0]) < 10 * COINCIDENT
+        return Locate("intersect", pair, best, routes[0] if fails else ())
+
+    def construction(self) -> Construction:
+        numbered = ", ".join(f"{number} {spoken(link)}" for link, number in self.mechanism.numbers.items())
+        count, total = len(self.mechanism.links), len(self.plan)
+        words = f"Number the links: {numbered}. There are {count} × {count - 1} / 2 = {total} centres."
+        steps = (Step("pole", words), *map(self.step, self.plan))
+        return Construction("centres", self.now, steps, self.points, {}, self.scale)
+
+    def step(self, located: Locate) -> Step:
+        how, pair, via, avoided = located
+        centre, (one, other) = self[pair], (self.mechanism.links[link] for link in pair)
+        if how == "inspect":
+            pin = next((point for point in one if point in other), "")
+            joints = {"slide": "at infinity, square to the slide", "roll": "at the rolling contact"}
+            where = joints.get(str(centre.joint), f"at pin {written(pin)}")
+            kind = "neither fixed nor permanent" if centre.kind == "neither" else centre.kind
+            links = " and the ".join(map(spoken, pair))
+            sentence = f"Centre {centre.name}, of the {links}, is {where}. It is {kind}."
+            return Step(how, sentence, marks=(centre.name,), links=pair)
+        if how == "calculate":
+            sentence = (
+                f"Kennedy's theorem cannot reach centre {centre.name}: no two triangles on the circle diagram "
+                f"give separate lines. The velocities put it {self.where(centre)}."
+            )
+            return Step(how, sentence, marks=(centre.name,), links=pair)
         first, second = (
-            *(f"line through {' and '.join(self[link, third].name for link in pair)}" for third in best),
-            *(f"common normal through {written(path.point)}" for path in self.normals(pair, best)),
+            *(f"line through {' and '.join(self[link, third].name for link in pair)}" for third in via),
+            *(f"common normal through {written(path.point)}" for path in self.normals(pair, via)),
         )
         sentence = (
-            f"Centre {self[pair].name} lies on the {first}, and on the {second}. "
-            f"They meet {self.where(self[pair])}."
+            f"Centre {centre.name} lies on the {first}, and on the {second}. They meet {self.where(centre)}."
         )
-        if len(routes[0]) == 2 and self.crossing(pair, routes[0]) < 10 * COINCIDENT:
-            one, two = (self.mechanism.numbers[third] for third in routes[0])
-            sentence = (
-                f"Links {one} and {two} do not give two separate lines, so take another route. {sentence}"
-            )
-        return Step("intersect", sentence, tuple(self.strokes(pair, best)), (self[pair].name,), pair, best)
+        if numbers := " and ".join(str(self.mechanism.numbers[third]) for third in avoided):
+            sentence = f"Links {numbers} do not give two separate lines, so take another route. {sentence}"
+        return Step(how, sentence, tuple(self.strokes(pair, via)), (centre.name,), pair, via)
 
     def where(self, centre: Centre) -> str:
         if centre.point is None:

@@ -1,23 +1,35 @@
 """Turns a polygon's operations into steps: a sentence in the subject's notation, and the strokes to draw."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal
 
 from ..model.notation import figures, image, sense, spoken, turning, written
 from ..model.parts import GROUND, Driver, Slide, Slot
 from . import operations
-from .construction import Step, Stroke, StrokeKind
+from .construction import Construction, Ruling, Step, scale_for
 from .operations import Given, LayOff, Locus, Measure, Operation, Term
-from .sheet import Node, Sheet, name_of
+from .planner import Planner
+from .sheet import POLE, Node, PolygonSheet, name_of
 
 
-def _backwards(joint: object, of: Node) -> bool:
-    """Sliding is told as the block's motion on its guide, even when the guide's point is the one being found."""
-    return isinstance(joint, Slide | Slot) and of.link == joint.on
+def construct(planner: Planner, factors: Mapping[str, float] | None = None) -> Construction:
+    """A plan, drawn exactly and put into words."""
+    sheet = planner.draw(factors=factors or {})
+    steps = tuple(Narrator(sheet).steps(planner.operations))
+    points = {name: complex(image) for name, image in sheet.points.items() if name != POLE}
+    extra = {name: at for name, at in planner.positions.items() if name not in planner.mechanism.points}
+    kind: Literal["velocity", "acceleration"] = "velocity" if planner.order == 1 else "acceleration"
+    return Construction(kind, sheet.exact, steps, points, extra, scale_for(planner.corners(sheet)))
+
+
+def _stroke(term: Term, start: complex, end: complex) -> Ruling:
+    ends = (end, start) if term.backwards else (start, end)
+    return Ruling(term.kind, *ends, term.of.link)
 
 
 def _far_end(term: Term) -> str:
-    return "its tail" if _backwards(term.joint, term.of) else "its tip"
+    return "its tail" if term.backwards else "its tip"
 
 
 def _guide(joint: Slide | Slot) -> str:
@@ -31,7 +43,7 @@ def _guide(joint: Slide | Slot) -> str:
 class Narrator:
     """Reads its numbers off a finished, exact sheet."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: PolygonSheet) -> None:
         self.sheet, self.mechanism = sheet, sheet.mechanism
         self.noun, self.symbol, self.unit, self.rate, self.rate_unit = (
             ("velocity", "v", "m/s", "ω", "rad/s"),
@@ -43,9 +55,8 @@ class Narrator:
     def steps(self, plan: Sequence[Operation]) -> Iterator[Step]:
         fixed = tuple(self.mechanism.links[GROUND])
         images = ", ".join(self._image(Node(GROUND, point)) for point in fixed)
-        yield Step(
-            "pole", f"Mark the pole. Every fixed point falls on it{': ' * bool(fixed)}{images}.", marks=fixed
-        )
+        sentence = f"Mark the pole. Every fixed point falls on it{': ' * bool(fixed)}{images}."
+        yield Step("pole", sentence, marks=fixed)
         for operation in plan:
             match operation:
                 case Given(driver, assumed=True):
@@ -74,9 +85,7 @@ class Narrator:
                         f"No line can be drawn next, so take the {spoken(link)} from the loop equations: "
                         f"{self.rate} = {turning(self.sheet.rates[link], self.rate_unit)}{found}."
                     )
-                    yield Step(
-                        "calculate", sentence, marks=(self._mark(target),) if target else (), links=(link,)
-                    )
+                    yield Step("calculate", sentence, (), (self._mark(target),) if target else (), (link,))
 
     def _lay_off(self, operation: LayOff, target: Node) -> Iterator[Step]:
         start, name = operation.start, self._name(target)
@@ -87,73 +96,68 @@ class Narrator:
                 why = f"The {spoken(target.link)} does not turn"
             else:
                 why = f"{name} is at the same place as {self._name(start)}"
-            sentence = (
-                f"{self._introduce(target)}{why}, so {self._image(target)} falls on {self._image(start)}."
-            )
+            falls = f"{self._image(target)} falls on {self._image(start)}"
+            sentence = f"{self._introduce(target)}{why}, so {falls}."
             yield Step("lay off", sentence, marks=(self._mark(target),), links=(target.link,))
             return
         *steps, last = self._terms(operation)
         yield from steps
-        strokes = (*last.strokes, *self._resultants(target, [start], len(operation.terms) > 1))
+        strokes = (*last.strokes, *self._resultants(target, [start] * bool(steps), [start]))
         sentence = f"{last.sentence} This gives {self._image(target)}. {self._introduce(target)}".strip()
         yield last._replace(sentence=sentence, strokes=strokes, marks=(self._mark(target),))
 
     def _terms(self, operation: LayOff) -> Iterator[Step]:
         point, origin = self.sheet[operation.start], self._image(operation.start)
-        for term in operation.terms:
-            vector = term.value(self.sheet) * self.sheet.factors.get(term.kind, 1)
-            size, way = self._term(term)
+        for term, vector in zip(operation.terms, operation.vectors(self.sheet), strict=True):
+            what, working, way = self._term(term)
+            size = f"{what}: {working}"
             if abs(vector) <= self.noise:
-                sentence = f"{size[0].upper()}{size[1:].split(' = ')[0].split(':')[0]} is zero here."
-            elif _backwards(term.joint, term.of):
+                sentence = f"{what[0].upper()}{what[1:]} is zero here."
+            elif term.backwards:
                 sentence = f"Lay off {size} = {self._size(vector)}, {way}, so that it ends at {origin}."
             elif self.scaled:
                 sentence = f"From {origin}, lay off {size} = {self._size(vector)}, {way}."
             else:
                 sentence = f"From {origin}, lay off a vector of any length, {way}."
-            ends = (point + vector, point) if _backwards(term.joint, term.of) else (point, point + vector)
-            stroke = Stroke(term.kind, *ends, term.of.link)
-            yield Step(
-                "lay off", sentence, (stroke,) if abs(vector) > self.noise else (), links=(term.of.link,)
-            )
-            point, origin = point + vector, _far_end(term) if abs(vector) > self.noise else origin
+            strokes = (_stroke(term, point, point + vector),) if abs(vector) > self.noise else ()
+            yield Step("lay off", sentence, strokes, links=(term.of.link,))
+            point, origin = point + vector, _far_end(term) if strokes else origin
 
-    def _term(self, term: Term) -> tuple[str, str]:
-        """What a term is with how it is worked out, and which way it points."""
+    def _term(self, term: Term) -> tuple[str, str, str]:
+        """What a term is, how it is worked out, and which way it points."""
         sheet, speeds, link = self.sheet, self.sheet.velocities or self.sheet, term.of.link
         of, base, arm = self._name(term.of), self._name(term.base), self._arm(term.base, term.of)
-        if _backwards(term.joint, term.of):
+        if term.backwards:
             of, base = base, of
         pair = f"{of} relative to {base}"
         if term.kind == "rolling":
             wheel = term.joint.link if term.joint else link
             way = f"along the common normal, {'towards' if link == wheel else 'away from'} the {spoken(wheel)}'s centre"
-            return f"the acceleration of {pair}: (relative ω)² × the equivalent radius", way
+            return f"the acceleration of {pair}", "(relative ω)² × the equivalent radius", way
         if isinstance(term.joint, Driver):
-            heading = math.degrees(term.joint.direction) + 180 * (sheet.slips[term.joint.key] < 0)
+            heading = math.degrees(term.joint.direction) + 180 * (sheet.sliding[term.joint.key] < 0)
             part = "" if abs(term.value(sheet) - sheet[term.of]) <= self.noise else "component of the "
-            return f"the given {part}{self.noun} of {of}: {self.symbol}", f"at {round(heading, 2) % 360:g}°"
+            return f"the given {part}{self.noun} of {of}", self.symbol, f"at {round(heading, 2) % 360:g}°"
         if isinstance(term.joint, Slide | Slot):
             if term.kind == "sliding":
-                return f"the given sliding {self.noun} of {of}: {self.symbol}", "along the slide"
-            omega, slip = speeds.rates[term.joint.on], speeds.slips[term.joint.key]
+                return f"the given sliding {self.noun} of {of}", self.symbol, "along the slide"
+            omega, speed = speeds.rates[term.joint.on], speeds.sliding[term.joint.key]
             if term.kind == "radial" and isinstance(term.joint, Slot):
-                working = f"v²/ρ = {figures(abs(slip))}² / {figures(term.joint.radius)}"
+                working = f"v²/ρ = {figures(abs(speed))}² / {figures(term.joint.radius)}"
                 pair = of if term.joint.on == GROUND else pair
-                return f"the radial component of {pair}: {working}", "towards the centre of its curved path"
-            return (
-                f"the Coriolis component of {pair}: 2ωv = 2 × {figures(abs(omega))} × {figures(abs(slip))}",
-                f"in the direction of that sliding velocity turned 90° {sense(omega)}, as the "
-                f"{spoken(term.joint.on)} turns",
-            )
+                return f"the radial component of {pair}", working, "towards the centre of its curved path"
+            working = f"2ωv = 2 × {figures(abs(omega))} × {figures(abs(speed))}"
+            way = f"in the direction of that sliding velocity turned 90° {sense(omega)}"
+            way += f", as the {spoken(term.joint.on)} turns"
+            return f"the Coriolis component of {pair}", working, way
         length = abs(sheet.arm(link, term.base.place, term.of.place))
         if term.kind == "radial":
             working = f"v²/{arm} = {figures(abs(speeds.rates[link]) * length)}² / {figures(length)}"
-            return f"the radial component of {pair}: {working}", f"in the direction from {of} to {base}"
+            return f"the radial component of {pair}", working, f"in the direction from {of} to {base}"
         what = "velocity" if term.kind == "vector" else "tangential component"
         working = f"{self.rate} × {arm} = {figures(abs(sheet.rates[link]))} × {figures(length)}"
         way = f"square to {arm} and {sense(sheet.rates[link])} about {base}"
-        return f"the {what} of {pair}: {working}", way
+        return f"the {what} of {pair}", working, way
 
     def _intersect(self, operation: operations.Intersect) -> Iterator[Step]:
         target, found = operation.target, self.sheet[operation.target]
@@ -163,19 +167,15 @@ class Narrator:
             start, link = locus.known.draw(self.sheet), locus.of.link
             drawn = [term for term, step in zip(locus.known.terms, terms, strict=True) if step.strokes]
             through = _far_end(drawn[-1]) if drawn else self._image(locus.known.start)
-            line = Stroke("line", start, found, link, locus.direction(self.sheet))
+            line = Ruling("line", start, found, link, locus.direction(self.sheet))
             steps = [*terms, Step("line", self._line(locus, through), (line,), links=(link,))]
             if number == 0 and locus.of.place == target.place:
                 steps[0] = steps[0]._replace(sentence=self._introduce(target) + steps[0].sentence)
             yield from steps
-            kind: StrokeKind = (
-                "sliding" if locus.slide else "vector" if self.sheet.order == 1 else "tangential"
-            )
-            ends = (found, start) if _backwards(locus.slide, locus.of) else (start, found)
-            strokes.append(Stroke(kind, *ends, link))
+            strokes.append(_stroke(locus.unknown(self.sheet.order), start, found))
         bases = [x.known.start for x in operation.loci if not x.slide or not x.known.terms]
         turning_bases = [x.known.start for x in operation.loci if x.known.terms and not x.slide]
-        strokes += self._resultants(target, turning_bases, True, joined=bases)
+        strokes += self._resultants(target, turning_bases, bases)
         sentence = f"The two lines cross at {self._image(target)}{self._so(target)}."
         links = tuple(locus.of.link for locus in operation.loci)
         yield Step("intersect", sentence, tuple(strokes), (self._mark(target),), links)
@@ -185,10 +185,8 @@ class Narrator:
         if locus.slide:
             if any(isinstance(term.joint, Driver) for term in locus.known.terms):
                 return f"Through {through}, draw a line square to that: the rest of the {self.noun} lies along it."
-            fixed = locus.slide.on == GROUND or (
-                isinstance(locus.slide, Slide) and locus.slide.link == GROUND
-            )
-            if _backwards(locus.slide, locus.of) and not fixed:
+            fixed = GROUND in (locus.slide.on, locus.slide.key)
+            if locus.unknown(1).backwards and not fixed:
                 of, base = base, of
             why = f"{of} moves along a fixed guide" if fixed else f"{of} can only slide relative to {base}"
             if isinstance(locus.slide, Slot) and locus.slide.contact:
@@ -210,8 +208,8 @@ class Narrator:
         else:
             how = f"On {p}{q}, draw triangle {p}{q}{x} similar to {big_p}{big_q}{big_x}; both read {sense(ratio.imag)}"
         link = operation.target.link
-        strokes = [Stroke("image", self.sheet[node], found, link) for node in nodes[:2]]
-        strokes += self._resultants(operation.target, [], False, joined=nodes[:2])
+        strokes = [Ruling("image", self.sheet[node], found, link) for node in nodes[:2]]
+        strokes += self._resultants(operation.target, [], nodes[:2])
         sentence = f"{self._introduce(operation.target)}{how}{self._so(operation.target)}."
         return Step("divide", sentence, tuple(strokes), (self._mark(operation.target),), (link,))
 
@@ -221,7 +219,7 @@ class Narrator:
         if isinstance(measure.slide, Slot):
             return self._measure_slot(measure, measure.slide)
         if measure.slide:
-            size = self._size(sheet.slips[of.link])
+            size = self._size(sheet.sliding[of.link])
             if base.link == GROUND:
                 return f"The {spoken(of.link)} slides along its guide with {self.noun} {size}."
             part = gap if sheet.order == 1 else f"the part of {gap} along the slide"
@@ -238,7 +236,7 @@ class Narrator:
         part = self._image(measure.base) + self._image(measure.of)
         part = self._image(measure.of) + " from the pole" if slot.on == GROUND else part
         part = part if self.sheet.order == 1 else f"the part of {part} along {_guide(slot)}"
-        size = self._size(self.sheet.slips[slot])
+        size = self._size(self.sheet.sliding[slot])
         sentence = (
             f"Measure {part}: {written(slot.point)} slides on the {spoken(slot.on)} with {self.noun} {size}."
         )
@@ -280,24 +278,19 @@ class Narrator:
         )
         return Step("auxiliary", sentence, links=(link,))
 
-    def _resultants(
-        self, target: Node, bases: Sequence[Node], wanted: bool, joined: Sequence[Node] | None = None
-    ) -> list[Stroke]:
+    def _resultants(self, target: Node, bases: Sequence[Node], joined: Sequence[Node]) -> list[Ruling]:
         """The whole relative vectors that components add up to, and the absolute one if nothing else shows it."""
         found = self.sheet[target]
-        strokes = [Stroke("vector", self.sheet[base], found, base.link) for base in bases if wanted]
-        shown = any(self.sheet[base] == 0 for base in (bases if joined is None else joined))
-        if not shown and self._mark(target) in self.mechanism.points:
-            strokes.append(Stroke("absolute", 0j, found, target.link))
+        strokes = [Ruling("vector", self.sheet[base], found, base.link) for base in bases]
+        if all(self.sheet[base] != 0 for base in joined) and self._mark(target) in self.mechanism.points:
+            strokes.append(Ruling("absolute", 0j, found, target.link))
         return strokes
 
     def _introduce(self, node: Node) -> str:
         if self._mark(node) in self.mechanism.points:
             return ""
-        return f"{self._name(node)} is the point of the {spoken(node.link)} that lies at {self._place(node.place)}. "
-
-    def _place(self, place: str) -> str:
-        return f"the contact {place}" if place in self.sheet.places else written(place)
+        place = f"the contact {node.place}" if node.place in self.sheet.places else written(node.place)
+        return f"{self._name(node)} is the point of the {spoken(node.link)} that lies at {place}. "
 
     def _so(self, node: Node) -> str:
         return f", so {self._result(node)}" if self.scaled else ""

@@ -1,26 +1,30 @@
 """What a person does to draw a polygon. Each operation draws itself on a sheet, exactly or with error."""
 
 import cmath
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ..model.parts import Driver, Roll, Slide, Slot
 from ..solving.rigid import Real, Vector, cross, dot
-from .sheet import Node, Sheet, name_of
+from .construction import TermKind
+from .sheet import Node, PolygonSheet
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(NamedTuple):
     """One known vector of a relative motion: that of `of` relative to `base`, across a link or a joint."""
 
-    kind: Literal["vector", "radial", "tangential", "sliding", "coriolis", "rolling"]
+    kind: TermKind
     of: Node
     base: Node
     joint: Slide | Slot | Roll | Driver | None = None
 
-    def value(self, sheet: Sheet) -> Vector:
+    @property
+    def backwards(self) -> bool:
+        """Sliding is told as the block's motion on its guide, even when the guide's point is being found."""
+        return isinstance(self.joint, Slide | Slot) and self.of.link == self.joint.on
+
+    def value(self, sheet: PolygonSheet) -> Vector:
         speeds, joint = sheet.velocities or sheet, self.joint
         if joint is None:
             arm = sheet.arm(self.of.link, self.base.place, self.of.place)
@@ -28,171 +32,168 @@ class Term:
                 return -(speeds.rates[self.of.link] ** 2) * arm
             return 1j * sheet.rates[self.of.link] * arm
         if isinstance(joint, Driver):
-            return sheet.slips[joint.key] * cmath.rect(1, joint.direction)
+            return sheet.sliding[joint.key] * cmath.rect(1, joint.direction)
         sign = -1 if self.of.link == joint.on else 1
         if not isinstance(joint, Roll):
             direction = sign * sheet.drawn.tangent(joint)
             if self.kind == "coriolis":
-                return 2j * speeds.rates[joint.on] * speeds.slips[joint.key] * direction
+                return 2j * speeds.rates[joint.on] * speeds.sliding[joint.key] * direction
             if self.kind == "radial" and isinstance(joint, Slot):
-                return 1j * speeds.slips[joint.key] ** 2 / joint.radius * direction
-            return sheet.slips[joint.key] * direction
+                return 1j * speeds.sliding[joint.key] ** 2 / joint.radius * direction
+            return sheet.sliding[joint.key] * direction
         # Rolling points share a velocity, but part from each other along the common normal.
         share = 1 if joint.on_centre is None else joint.track_radius / (joint.radius + joint.track_radius)
         inwards = sheet.arm(joint.link, self.of.place, joint.centre)
         return sign * (speeds.rates[joint.link] - speeds.rates[joint.on]) ** 2 * share * inwards
 
 
-@dataclass(frozen=True)
-class Given:
+class Given(NamedTuple):
     """A driver's rate. One that is `assumed` stands in for the real input until the polygon is rescaled."""
 
     driver: Driver
     assumed: bool = False
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: PolygonSheet) -> None:
         rate = self.driver.speed if sheet.order == 1 else self.driver.acceleration
         if self.driver.sliding:
-            sheet.slips[self.driver.key] = rate
+            sheet.sliding[self.driver.key] = rate
         else:
             sheet.set_rate(self.driver.link, rate)
 
 
-@dataclass(frozen=True)
-class LayOff:
+class LayOff(NamedTuple):
     """Known terms, set off one after another from the image of `start`. They end at `target`, if it is found."""
 
     start: Node
     terms: tuple[Term, ...]
     target: Node | None = None
 
-    def draw(self, sheet: Sheet) -> Vector:
+    def vectors(self, sheet: PolygonSheet) -> list[Vector]:
+        return [term.value(sheet) * sheet.factors.get(term.kind, 1) for term in self.terms]
+
+    def draw(self, sheet: PolygonSheet) -> Vector:
         point = sheet[self.start]
-        for term in self.terms:
-            vector = term.value(sheet) * sheet.factors.get(term.kind, 1)
+        for vector in self.vectors(sheet):
             length = np.maximum(abs(vector), np.finfo(float).tiny)
-            point = point + sheet.hand.aim(vector + vector / length * sheet.hand.slip())
+            point = point + sheet.hand.aim(vector + vector / length * sheet.hand.error())
         if self.target:
             sheet[self.target] = point
         return point
 
 
-@dataclass(frozen=True)
-class Locus:
+class Locus(NamedTuple):
     """A line that the image of `of` must lie on: square to its link, or parallel to its slide or slot."""
 
     known: LayOff
     of: Node
     slide: Slide | Slot | None = None
 
-    def direction(self, sheet: Sheet) -> Vector:
+    def unknown(self, order: int) -> Term:
+        """The term that lies along it, whose length the crossing gives."""
+        turn: TermKind = "vector" if order == 1 else "tangential"
+        return Term("sliding" if self.slide else turn, self.of, self.known.start, self.slide)
+
+    def direction(self, sheet: PolygonSheet) -> Vector:
         if self.slide:
             return sheet.drawn.tangent(self.slide)
         arm = sheet.where(self.of.place) - sheet.where(self.known.start.place)
         return 1j * arm / abs(arm)
 
 
-@dataclass(frozen=True)
-class Intersect:
+class Intersect(NamedTuple):
     target: Node
     loci: tuple[Locus, Locus]
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: PolygonSheet) -> None:
         lines = []
         for locus in self.loci:
             direction = sheet.hand.aim(locus.direction(sheet))
-            lines.append((locus.known.draw(sheet) + 1j * direction * sheet.hand.slip() / 2, direction))
+            lines.append((locus.known.draw(sheet) + 1j * direction * sheet.hand.error() / 2, direction))
         (first, one), (second, two) = lines
         sheet[self.target] = first + one * cross(second - first, two) / cross(one, two)
 
 
-@dataclass(frozen=True)
-class Divide:
+class Divide(NamedTuple):
     """A third point of a link, from its image being similar to the link."""
 
     target: Node
     first: Node
     second: Node
 
-    def ratio(self, sheet: Sheet) -> Vector:
-        own = all(
-            node.place in sheet.mechanism.links[node.link] for node in (self.target, self.first, self.second)
-        )
-        target, first, second = (
-            sheet.where(n.place, drawn=not own) for n in (self.target, self.first, self.second)
-        )
+    def is_given(self, sheet: PolygonSheet) -> bool:
+        """Whether all three are the link's own points, so that no length has to be measured."""
+        return all(node.place in sheet.mechanism.links[node.link] for node in self)
+
+    def ratio(self, sheet: PolygonSheet) -> Vector:
+        target, first, second = (sheet.where(node.place, drawn=not self.is_given(sheet)) for node in self)
         return (target - first) / (second - first)
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: PolygonSheet) -> None:
         start = sheet[self.first]
         sheet[self.target] = sheet.hand.blur(start + self.ratio(sheet) * (sheet[self.second] - start))
 
 
-@dataclass(frozen=True)
-class Measure:
+class Measure(NamedTuple):
     """A link's ω or α from two of its points, or the sliding rate from two coincident ones."""
 
     of: Node
     base: Node
     slide: Slide | Slot | None = None
 
-    def value(self, sheet: Sheet) -> Real:
+    def value(self, sheet: PolygonSheet) -> Real:
         gap = sheet[self.of] - sheet[self.base]
         if self.slide:
-            return dot(sheet.drawn.tangent(self.slide), gap) + sheet.hand.slip()
+            return dot(sheet.drawn.tangent(self.slide), gap) + sheet.hand.error()
         arm = sheet.arm(self.of.link, self.base.place, self.of.place)
-        return (cross(arm, gap) / abs(arm) + sheet.hand.slip()) / abs(arm)
+        return (cross(arm, gap) / abs(arm) + sheet.hand.error()) / abs(arm)
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: PolygonSheet) -> None:
         if self.slide:
-            sheet.slips[self.slide.key] = self.value(sheet)
+            sheet.sliding[self.slide.key] = self.value(sheet)
         else:
             sheet.set_rate(self.of.link, self.value(sheet))
 
-    def finds(self, driver: Driver, sheet: Sheet) -> bool:
+    def finds(self, driver: Driver, sheet: PolygonSheet) -> bool:
         if self.slide:
             return driver.sliding and driver.key == self.slide.key
         return not driver.sliding and driver.link in sheet.mechanism.turning_with(self.of.link)
 
 
-@dataclass(frozen=True)
-class Rescale:
+class Rescale(NamedTuple):
     """Scales a polygon drawn from an assumed vector, so that the input has its true speed."""
 
     measure: Measure
     driver: Driver
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: PolygonSheet) -> None:
         factor = self.driver.speed / self.measure.value(sheet)
-        for table in (sheet.points, sheet.rates, sheet.slips):
+        for table in (sheet.points, sheet.rates, sheet.sliding):
             table |= {name: value * factor for name, value in table.items()}
         Given(self.driver).draw(sheet)
 
 
-@dataclass(frozen=True)
-class Auxiliary:
+class Auxiliary(NamedTuple):
     """Marks the point of a link where the normals of two of its loci meet. Both loci hold for that point."""
 
     target: Node
     loci: tuple[Locus, Locus]
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: PolygonSheet) -> None:
         """It is marked on the configuration diagram, not on the polygon."""
 
 
-@dataclass(frozen=True)
-class Calculate:
+class Calculate(NamedTuple):
     """Takes a link's rate, and one image if it has none, from the loop equations, where no line leads on."""
 
     link: str
     target: Node | None
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, sheet: PolygonSheet) -> None:
         link = sheet.drawn.links[self.link]
         sheet.set_rate(self.link, link.omega if sheet.order == 1 else link.alpha)
         if self.target:
             image = link.at(sheet.where(self.target.place))[sheet.order]
-            sheet.points[name_of(sheet.mechanism, self.target)] = sheet.hand.blur(image)
+            sheet[self.target] = sheet.hand.blur(image)
 
 
 Operation: TypeAlias = Given | LayOff | Intersect | Divide | Measure | Rescale | Auxiliary | Calculate

@@ -8,16 +8,18 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
-from itertools import chain, combinations, count
+from itertools import accumulate, chain, combinations, count
 from string import ascii_uppercase
+from typing import Any
 
 from ..model.parts import GROUND, Chain, Driver, Roll, Slide, Slot
 from ..solving.results import Solution
-from ..solving.rigid import cross
+from ..solving.rigid import Vector, cross
 from . import operations
-from .operations import Given, LayOff, Locus, Measure, Operation, Term
-from .sheet import Node, Sheet, name_of
+from .operations import Given, Intersect, LayOff, Locus, Measure, Operation, Term
+from .sheet import POLE, Node, PolygonSheet, exact_speeds, name_of
 
 PARALLEL = 1e-6
 
@@ -52,11 +54,8 @@ def _backwards(now: Solution) -> Iterator[Planner]:
         terms = [term for step in drawing if isinstance(step, LayOff) for term in step.terms]
         found = [measure for measure in measures if measure.finds(driver, trial.sheet)]
         if trial.by_dyads and found and all(term.of.link == link for term in terms):
-            trial.operations = [
-                *drawing,
-                operations.Rescale(found[0], driver),
-                *(m for m in measures if m != found[0]),
-            ]
+            measures.remove(found[0])
+            trial.operations = [*drawing, operations.Rescale(found[0], driver), *measures]
             yield trial
 
 
@@ -74,7 +73,7 @@ class Planner:
     def __init__(self, now: Solution, order: int, given: Sequence[Given]) -> None:
         self.mechanism, self.order = now.mechanism, order
         self.places: dict[str, tuple[str, complex]] = {}
-        self.sheet = Sheet(order, now, now, self.places)
+        self.sheet = PolygonSheet(order, now, now, self.places, exact_speeds(now) if order == 2 else None)
         given = [*given, *(Given(Driver(peg, 0, 0)) for peg in self.mechanism.pegs)]
         self.operations: list[Operation] = list(given)
         self.solid = {GROUND}
@@ -89,17 +88,32 @@ class Planner:
         for point in self.mechanism.links[GROUND]:
             self._found(Node(GROUND, point))
         self.contacts = {roll: self._new_place(roll.link, now.contact(roll)) for roll in self.mechanism.rolls}
+        rules = (self._settle, self._lead, self._carry, self._intersect, self._auxiliary, self._calculate)
         while len(self.solid) < len(self.known):
-            _ = (
-                self._settle()
-                or self._lead()
-                or self._carry()
-                or self._intersect()
-                or self._auxiliary()
-                or self._calculate()
-            )
+            next(rule for rule in rules if rule())
         detours = (operations.Auxiliary, operations.Calculate)
         self.by_dyads = not any(isinstance(step, detours) for step in self.operations)
+
+    @property
+    def positions(self) -> dict[str, complex]:
+        """Where each point that has an image lies on the mechanism."""
+        nodes = (Node(link, place) for link, places in self.known.items() for place in places)
+        return {name_of(self.mechanism, node): complex(self.sheet.where(node.place)) for node in nodes}
+
+    def draw(self, **how: Any) -> PolygonSheet:
+        """The polygon on a new sheet, which is exact but for the fields that `how` sets."""
+        sheet = replace(self.sheet, sliding={}, rates=dict.fromkeys(self.still, 0.0), **how)
+        sheet.points = dict.fromkeys((POLE, *self.mechanism.links[GROUND]), 0j)
+        for operation in self.operations:
+            operation.draw(sheet)
+        return sheet
+
+    def corners(self, sheet: PolygonSheet) -> list[Vector]:
+        """All that must fit on the paper of a finished sheet: the images, and the ends of the components."""
+        runs = [x.known for step in self.operations if isinstance(step, Intersect) for x in step.loci]
+        runs += [step for step in self.operations if isinstance(step, LayOff)]
+        ends = (accumulate(run.vectors(sheet), initial=sheet[run.start]) for run in runs)
+        return [*sheet.points.values(), *chain(*ends)]
 
     def _settle(self) -> bool:
         """Completes a link that has two images, or one image and a known rate."""
@@ -157,7 +171,7 @@ class Planner:
                     of, base = Node(link, place), Node(other, place)
                     if self._has(base) and not self._has(of):
                         if isinstance(joint, Slide):
-                            terms = (*self._across(of, base, joint), Term("sliding", of, base, joint))
+                            terms = (*self.across(of, base, joint), Term("sliding", of, base, joint))
                         else:
                             terms = (Term("rolling", of, base, joint),) * (self.order - 1)
                         self._add(LayOff(self._draw(base), terms, of), of)
@@ -178,10 +192,9 @@ class Planner:
             for pair in combinations(self._loci(node), 2)
             if abs(cross(*(locus.direction(self.sheet) for locus in pair))) > PARALLEL
         ]
+        options.sort(key=lambda option: sum(not self._drawn(x.known.start) for x in option[1]))
         if options:
-            self._cross(
-                *min(options, key=lambda option: sum(not self._drawn(x.known.start) for x in option[1]))
-            )
+            self._cross(*options[0])
         return bool(options)
 
     def _auxiliary(self) -> bool:
@@ -201,13 +214,8 @@ class Planner:
                 _, place, pair = min(options, key=lambda option: option[0])
                 node = Node(link, self._new_place(link, place))
                 self.operations.append(operations.Auxiliary(node, pair))
-                first, second = (
-                    Locus(
-                        LayOff(x.known.start, x.known.terms + self._radial(node, x.of.place)), x.of, x.slide
-                    )
-                    for x in pair
-                )
-                self._cross(node, (first, second))
+                runs = [x.known._replace(terms=x.known.terms + self.radial(node, x.of.place)) for x in pair]
+                self._cross(node, (pair[0]._replace(known=runs[0]), pair[1]._replace(known=runs[1])))
                 return True
         return False
 
@@ -226,17 +234,17 @@ class Planner:
         for link in self._sharing(node):
             of = Node(link, node.place)
             for place in [place for place in self.known[link] if self.sheet.apart(place, node.place)][:1]:
-                loci.append(Locus(LayOff(Node(link, place), self._radial(of, place)), of))
+                loci.append(Locus(LayOff(Node(link, place), self.radial(of, place)), of))
             for slide, other in self._slides_of(link):
                 base = Node(other, node.place)
                 if self._has(base) and slide not in self.pushed:
-                    loci.append(Locus(LayOff(base, self._across(of, base, slide)), of, slide))
+                    loci.append(Locus(LayOff(base, self.across(of, base, slide)), of, slide))
         pinned = node.place in self.mechanism.links[node.link]
         for slot in self.mechanism.paths:
             if slot.point == node.place and (pinned or node.link == slot.on):
                 base = Node(slot.on if pinned else slot.link, slot.point)
                 if self._has(base):
-                    loci.append(Locus(LayOff(base, self._across(node, base, slot)), node, slot))
+                    loci.append(Locus(LayOff(base, self.across(node, base, slot)), node, slot))
         for driver in self.led:
             if pinned and driver.point == node.place:
                 pole, free = Node(GROUND, node.place), Slot(*node, angle=driver.direction + math.pi / 2)
@@ -250,7 +258,7 @@ class Planner:
     def _cross(self, node: Node, loci: tuple[Locus, Locus]) -> None:
         for locus in loci:
             self._draw(locus.known.start)
-        self._add(operations.Intersect(node, loci), node)
+        self._add(Intersect(node, loci), node)
 
     def _draw(self, node: Node) -> Node:
         """Makes sure that a point of a solid link has its image."""
@@ -264,14 +272,14 @@ class Planner:
                 self._add(operations.Divide(node, *base), node)
             else:
                 turn = Term("vector" if self.order == 1 else "tangential", node, start)
-                self._add(LayOff(start, (*self._radial(node, start.place), turn), node), node)
+                self._add(LayOff(start, (*self.radial(node, start.place), turn), node), node)
         return node
 
-    def _radial(self, of: Node, place: str) -> tuple[Term, ...]:
+    def radial(self, of: Node, place: str) -> tuple[Term, ...]:
         turns = self.order == 2 and of.link not in self.still
         return (Term("radial", of, Node(of.link, place)),) if turns else ()
 
-    def _across(self, of: Node, base: Node, guide: Slide | Slot) -> tuple[Term, ...]:
+    def across(self, of: Node, base: Node, guide: Slide | Slot) -> tuple[Term, ...]:
         """The relative acceleration square to a guide: Coriolis if it turns, and radial if it is curved."""
         turns, curved = guide.on not in self.still, isinstance(guide, Slot) and guide.centre is not None
         terms = (Term("coriolis", of, base, guide),) * turns + (Term("radial", of, base, guide),) * curved

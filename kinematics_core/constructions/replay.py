@@ -1,33 +1,28 @@
 """Replays the constructions many times with drafting error, to show what careful drawings would measure."""
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
 
 from ..analysis.centres import Pair, by_inspection
 from ..model.parts import GROUND, Slide, Slot
-from ..solving.dyads import ClosedForm
 from ..solving.results import Results, Solution, one_position
 from ..solving.rigid import PointMotion, Real, SlideMotion, Vector
 from ..solving.solver import solver_of
-from .construction import Construction
+from .construction import scale_for
 from .kennedy import Kennedy, configuration_scale, join
 from .planner import Planner, plan
-from .polygons import construct, draw
-from .sheet import Hand, Sheet
-
-Now = TypeVar("Now", bound=Solution)
+from .sheet import Hand, PolygonSheet
 
 
 class Replay(Results):
     """The results of `trials` drawings of one position, as arrays; NaN where a drawing would not close.
 
     Each length that is set off or measured has a normal error of `length_error` mm on paper, and each
-    direction one of `angle_error` degrees. The configuration diagram is drawn that way too. `factors` multiply
-    kinds of acceleration term, as a slip would: {"radial": -1} points the radial components outwards.
+    direction one of `angle_error` degrees. The configuration diagram is drawn that way too.
     With `order` 1 the acceleration polygon is not drawn, and its results are NaN. `scales` holds SI units to a
     millimetre of paper for the configuration diagram and for each polygon.
     """
@@ -39,19 +34,20 @@ class Replay(Results):
         seed: int = 0,
         length_error: float = 0.25,
         angle_error: float = 0.25,
-        factors: Mapping[str, float] | None = None,
         order: int = 2,
     ) -> None:
-        self.now, self.mechanism, self.factors = one_position(now), now.mechanism, factors or {}
+        self.now, self.mechanism = one_position(now), now.mechanism
         self._seed, self._hand = seed, Hand(length_error, np.radians(angle_error), None, trials)
         plans = [plan(now, each) for each in (1, 2)[:order]]
-        self.scales = (configuration_scale(now), *(_scale(construct(each)) for each in plans))
+        self.scales = (configuration_scale(now), *map(_scale, plans))
         self._ruler = self._hand_at(self.scales[0], 0)
         self._drawn = self._configuration(self._ruler)
         self._points: dict[str, PointMotion] = {}
+        unknown: Any = defaultdict(lambda: np.nan)
+        blank = replace(plans[0].sheet, points=unknown, rates=unknown, sliding=unknown)
         with np.errstate(all="ignore"):
-            self._velocities = self._polygon(plans[0])
-            self._accelerations = self._polygon(plans[1]) if order == 2 else _blank(now)
+            speeds = self._polygon(plans[0])
+            self._sheets = speeds, self._polygon(plans[1], speeds) if order == 2 else blank
 
     def axis(self, link: str) -> Vector:
         """The direction of a link's x-axis on the configuration diagram."""
@@ -61,22 +57,20 @@ class Replay(Results):
         if name not in self._points:
             position = self._drawn.point(name).position
             moves = GROUND not in self.mechanism.points[name]
-            sheets = (self._velocities, self._accelerations)
-            self._points[name] = PointMotion(position, *(self._full(s.points[name] * moves) for s in sheets))
+            images = (self._full(sheet.points[name] * moves) for sheet in self._sheets)
+            self._points[name] = PointMotion(position, *images)
         return self._points[name]
 
     def omega(self, link: str) -> Real:
-        return self._full(self._velocities.rates[link])
+        return self._full(self._sheets[0].rates[link])
 
     def alpha(self, link: str) -> Real:
-        return self._full(self._accelerations.rates[link])
+        return self._full(self._sheets[1].rates[link])
 
     def gliding(self, joint: Slide | Slot) -> SlideMotion:
-        speed, gain = (
-            self._full(sheet.slips[joint.key]) for sheet in (self._velocities, self._accelerations)
-        )
+        speed, gain = (self._full(sheet.sliding[joint.key]) for sheet in self._sheets)
         direction = self._full(self._drawn.tangent(joint))
-        coriolis = 2j * self.omega(joint.on) * speed * direction * self.factors.get("coriolis", 1)
+        coriolis = 2j * self.omega(joint.on) * speed * direction
         return SlideMotion(self._drawn.gliding(joint).position, speed, gain, coriolis, direction)
 
     def centre(self, pair: Pair) -> Vector:
@@ -91,22 +85,15 @@ class Replay(Results):
     @cached_property
     def _centres(self) -> tuple[Kennedy, dict[frozenset[str], Real]]:
         kennedy = Kennedy(self.now)
-        construction = kennedy.construction()
-        hand = self._hand_at(construction.scale, 3)
+        hand = self._hand_at(kennedy.scale, 3)
         drawn = self._configuration(hand)
         triples: dict[frozenset[str], Real] = {}
-        for step in construction.steps[1:]:
-            pair = (step.links[0], step.links[1])
-            if step.action == "intersect":
-                lines = [join(*(triples[frozenset((link, third))] for link in pair)) for third in step.via]
-                for path in kennedy.normals(pair, step.via):
-                    pin, normal = (
-                        hand.blur(drawn.point(path.point).position),
-                        hand.aim(1j * drawn.tangent(path)),
-                    )
-                    lines.append(join(kennedy.triple(pin), kennedy.triple(None, normal)))
+        for how, pair, via, _ in kennedy.plan:
+            if how == "intersect":
+                lines = [join(*(triples[frozenset((link, third))] for link in pair)) for third in via]
+                lines += [kennedy.normal(path, drawn, hand) for path in kennedy.normals(pair, via)]
                 x, y, weight = join(*lines)
-                place = x + 1j * y + (hand.slip() + 1j * hand.slip()) * weight / self.mechanism.size
+                place = x + 1j * y + (hand.error() + 1j * hand.error()) * weight / self.mechanism.size
                 triple = np.array([place.real, place.imag, self._full(weight)])
                 triples[frozenset(pair)] = triple / np.linalg.norm(triple, axis=0)
             else:
@@ -124,17 +111,14 @@ class Replay(Results):
         stated = {driver: driver.position for driver in mechanism.drivers}
         stated[mechanism.drivers[0]] = self.now.inputs
         inputs = {
-            driver: at + (hand.slip() if driver.sliding else hand.tilt()) for driver, at in stated.items()
+            driver: at + (hand.error() if driver.sliding else hand.tilt()) for driver, at in stated.items()
         }
         links = solver_of(mechanism).reshaped(shapes, inputs, self.now)
         return Solution(mechanism, links, inputs[mechanism.drivers[0]], True, shapes)
 
-    def _polygon(self, planner: Planner) -> Sheet:
-        order = planner.order
-        hand = self._hand_at(self.scales[order], order)
-        speeds = self._velocities if order == 2 else None
-        sheet = Sheet(order, self.now, self._drawn, planner.places, speeds, hand, self._ruler, self.factors)
-        draw(planner, sheet)
+    def _polygon(self, planner: Planner, speeds: PolygonSheet | None = None) -> PolygonSheet:
+        hand = self._hand_at(self.scales[planner.order], planner.order)
+        sheet = planner.draw(drawn=self._drawn, velocities=speeds, hand=hand, ruler=self._ruler)
         # Reading an answer off the finished polygon is one more measurement.
         sheet.points = {name: hand.blur(image) for name, image in sheet.points.items()}
         return sheet
@@ -147,41 +131,7 @@ class Replay(Results):
         return value + np.zeros(self._hand.trials)
 
 
-def set_out(now: Now, position: float, flipped: int | None = None) -> Now | None:
-    """The mechanism as someone might draw it by mistake, or None if it would not close.
-
-    Its first driver is at `position`, and the group numbered `flipped` takes the other crossing of its arcs.
-    """
-    mechanism, solver = now.mechanism, solver_of(now.mechanism)
-    inputs = {driver: np.float64(driver.position) for driver in mechanism.drivers}
-    inputs[mechanism.drivers[0]] = np.float64(position)
-    signs = [-sign if index == flipped else sign for index, sign in enumerate(solver.signs)]
-    links, closed = solver.beside(now, inputs, signs, solver.setting)
-    if not np.all(closed):
-        return None
-    links = {name: link.map(lambda x: np.ravel(x)[0].item()) for name, link in links.items()}
-    return type(now)(mechanism, links, position, True)
-
-
-def other_assemblies(now: Now) -> Iterator[Now]:
-    """The mechanism with each pair of pinned links in turn folded the other way."""
-    assembly = solver_of(now.mechanism)
-    sliding = {link for slide in assembly.mechanism.slides for link in (slide.link, slide.on)}
-    for index, (group, solver) in enumerate(zip(assembly.parts, assembly.groups, strict=True)):
-        folds = isinstance(solver, ClosedForm) and len(solver.signs) == 2 and not sliding & set(group.links)
-        if folds and (other := set_out(now, now.inputs, index)):
-            yield other
-
-
-def _scale(polygon: Construction) -> float:
+def _scale(planner: Planner) -> float:
     """A polygon that is all at its pole is not drawn, so it has next to no error."""
-    ends = (stroke.end for step in polygon.steps for stroke in step.strokes)
-    return polygon.scale if max(map(abs, [*polygon.points.values(), *ends])) > 1e-9 else 1e-9
-
-
-def _blank(now: Solution) -> Sheet:
-    sheet, mechanism = Sheet(2, now, now, {}), now.mechanism
-    sheet.points |= dict.fromkeys(mechanism.points, complex("nan"))
-    sheet.rates = dict.fromkeys(mechanism.links, np.nan)
-    sheet.slips = dict.fromkeys([*mechanism.links, *mechanism.paths], np.nan)
-    return sheet
+    corners = planner.corners(planner.draw())
+    return scale_for(corners) if max(map(abs, corners)) > 1e-9 else 1e-9

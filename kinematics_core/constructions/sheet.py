@@ -31,11 +31,11 @@ class Hand:
     random: np.random.Generator | None = None
     trials: int = 1
 
-    def slip(self) -> Real:
+    def error(self) -> Real:
         return self.random.normal(0, self.length_error, self.trials) if self.random else 0.0
 
     def blur(self, point: Vector) -> Vector:
-        return point + (self.slip() + 1j * self.slip()) * 0.5**0.5
+        return point + (self.error() + 1j * self.error()) * 0.5**0.5
 
     def tilt(self) -> Real:
         return self.random.normal(0, self.angle_error, self.trials) if self.random else 0.0
@@ -45,10 +45,10 @@ class Hand:
 
 
 @dataclass
-class Sheet:
+class PolygonSheet:
     """One polygon as it is being drawn. `order` is 1 for velocities and 2 for accelerations.
 
-    `rates` holds each link's ω or α, and `slips` the speed or acceleration along each slide or slot,
+    `rates` holds each link's ω or α, and `sliding` the speed or acceleration along each slide or slot,
     under its `key`, once they are known.
     `factors` multiply kinds of term, to show what leaving one out would do.
     """
@@ -57,13 +57,13 @@ class Sheet:
     exact: Solution
     drawn: Solution  # the configuration diagram that directions are taken from
     places: Mapping[str, tuple[str, complex]]  # unnamed places, each fixed in a link
-    velocities: Sheet | None = None
+    velocities: PolygonSheet | None = None
     hand: Hand = Hand()
     ruler: Hand = Hand()  # the same hand, at the scale of the configuration diagram
     factors: Mapping[str, float] = field(default_factory=dict)
     points: dict[str, Vector] = field(default_factory=lambda: {POLE: 0j})
     rates: dict[str, Real] = field(default_factory=dict)
-    slips: dict[Hashable, Real] = field(default_factory=dict)
+    sliding: dict[Hashable, Real] = field(default_factory=dict)
 
     @property
     def mechanism(self) -> Chain:
@@ -91,7 +91,7 @@ class Sheet:
         if true <= 1e-9 * self.mechanism.size:
             return 0j
         arm, shape = self.where(end) - self.where(start), self.mechanism.links[link]
-        return arm / abs(arm) * (true if start in shape and end in shape else abs(arm) + self.ruler.slip())
+        return arm / abs(arm) * (true if start in shape and end in shape else abs(arm) + self.ruler.error())
 
     def set_rate(self, link: str, rate: Real) -> None:
         self.rates |= dict.fromkeys(self.mechanism.turning_with(link), rate)
@@ -109,10 +109,10 @@ def name_of(mechanism: Chain, node: Node) -> str:
     return name
 
 
-def exact_speeds(now: Solution) -> Sheet:
+def exact_speeds(now: Solution) -> PolygonSheet:
     """The true angular and sliding velocities, which an acceleration polygon is worked from."""
-    speeds, mechanism = Sheet(1, now, now, {}), now.mechanism
+    speeds, mechanism = PolygonSheet(1, now, now, {}), now.mechanism
     joints: list[Slide | Slot] = [*mechanism.slides, *mechanism.paths]
     speeds.rates = {link: now.omega(link) for link in mechanism.links}
-    speeds.slips = {joint.key: now.gliding(joint).velocity for joint in joints}
+    speeds.sliding = {joint.key: now.gliding(joint).velocity for joint in joints}
     return speeds

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..constructions.construction import Construction, Step, Stroke
+from ..constructions.construction import Construction, Ruling, Step
 from ..model.notation import figures, image, written
 from ..model.parts import GROUND
 from . import shapes
@@ -71,7 +71,7 @@ def polygon_scene(
     return scene
 
 
-def _plain(construction: Construction, stroke: Stroke) -> Stroke:
+def _plain(construction: Construction, stroke: Ruling) -> Ruling:
     """Sliding on the frame is a slider's whole motion: an ordinary vector, not a component."""
     if stroke.kind == "sliding" and not stroke.start:
         for slide in construction.motion.mechanism.slides:
@@ -80,7 +80,7 @@ def _plain(construction: Construction, stroke: Stroke) -> Stroke:
     return stroke
 
 
-def _ends(scene: Scene, stroke: Stroke) -> tuple[complex, complex]:
+def _ends(scene: Scene, stroke: Ruling) -> tuple[complex, complex]:
     start, end = scene.to_paper(stroke.start), scene.to_paper(stroke.end)
     if stroke.kind != "line":
         return start, end
@@ -89,7 +89,7 @@ def _ends(scene: Scene, stroke: Stroke) -> tuple[complex, complex]:
     return start + along * (min(0, reach) - OVERSHOOT), start + along * (max(0, reach) + OVERSHOOT)
 
 
-def _stroke(scene: Scene, stroke: Stroke, colour: str, covered: bool) -> Sequence[Shape | Label]:
+def _stroke(scene: Scene, stroke: Ruling, colour: str, covered: bool) -> Sequence[Shape | Label]:
     start, end = _ends(scene, stroke)
     if stroke.kind == "line" and covered:
         # Only its ends show, or it would fill the gaps in a dashed component.
@@ -126,7 +126,7 @@ def _pick_out(scene: Scene, construction: Construction, step: Step) -> None:
 
 
 def _name_images(
-    scene: Scene, construction: Construction, images: dict[str, complex], strokes: list[Stroke]
+    scene: Scene, construction: Construction, images: dict[str, complex], strokes: list[Ruling]
 ) -> None:
     mechanism = construction.motion.mechanism
     places = {name: scene.to_paper(at) for name, at in images.items()}

@@ -23,9 +23,9 @@ from kinematics_core import (
     velocity_polygon,
 )
 from kinematics_core.analysis.tables import tables
+from kinematics_core.constructions.narration import construct
 from kinematics_core.constructions.operations import Given
 from kinematics_core.constructions.planner import plan
-from kinematics_core.constructions.polygons import construct
 from kinematics_core.constructions.replay import Replay
 from kinematics_core.drawing import configuration
 from tests.kinematics_core.drawing.measuring import faults, texts
