@@ -89,9 +89,13 @@ class Method:
         self._nodes += [node for _, *pair in self._coincident() for node in pair if node not in self._nodes]
         self.images, self.places = {POLE: 0j}, {}
         for node in (node for node in self._nodes if self._name(node)):
-            place = self.places[self._name(node)] = complex(sheet.where(node.place))
-            true = sheet.points.get(self._name(node), sheet.exact.links[node.link].at(place)[self.order])
-            self.images[self._name(node)] = complex(true)
+            name, place = self._name(node), complex(sheet.where(node.place))
+            true = (
+                sheet.points[name]
+                if name in sheet.points
+                else sheet.exact.links[node.link].at(place)[self.order]
+            )
+            self.images[name], self.places[name] = complex(true), place
         self.moves = tuple(self._moves())
         calculated = (step.target for step in planner.operations if isinstance(step, Calculate))
         self.calculated = [self._name(node) for node in calculated if node]

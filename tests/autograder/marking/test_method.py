@@ -89,4 +89,4 @@ def test_images_that_coincide_keep_their_own_names():
     moved = replace(part, points={**part.points, "c": part.points["c"] + 0.5j * abs(part.points["a"])})
     (marked,) = mark(variant, {part.name: model_answer(moved)})
     assert "a and a" not in (words := wrong_step(variant, part, marked).message)
-    assert "AC/AB" in words
+    assert "ABC" in words
