@@ -102,5 +102,5 @@ def centrodes(motion: Solution, link: str, on: str = GROUND) -> tuple[Real, Real
     with np.errstate(all="ignore"):
         finite = np.abs(turn) * motion.mechanism.size > AT_INFINITY * np.abs(speed)
         centre = body.anchor.position + 1j * speed / np.where(finite, turn, np.nan)
-        fixed, moving = ((centre - frame.origin) / frame.axis for frame in (space, body))
+        fixed, moving = space.seen(centre), body.seen(centre)
     return np.stack([fixed.real, fixed.imag], axis=-1), np.stack([moving.real, moving.imag], axis=-1)

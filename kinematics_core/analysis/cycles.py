@@ -36,7 +36,7 @@ class Cycle:
 def cycle(mechanism: Chain, output: str) -> Cycle:
     """The stroke of the link `output` if it slides, and otherwise its swing."""
     require(output, mechanism.links, "The cycle is asked for link")
-    if len(mechanism.drivers) != 1 or mechanism.drivers[0].sliding or not mechanism.drivers[0].speed:
+    if len(mechanism.drivers) != 1 or not mechanism.cranks or not mechanism.drivers[0].speed:
         raise MechanismError("A cycle needs a single driver, a crank whose speed is not zero.")
     crank = mechanism.drivers[0]
     # A mechanism that is already steady keeps the track that its solver has marched.
@@ -104,13 +104,7 @@ def grashof(mechanism: Chain) -> str | None:
         link: [place for point, place in points.items() if len(mechanism.points[point]) == 2]
         for link, points in mechanism.links.items()
     }
-    if (
-        len(pins) != 4
-        or mechanism.slides
-        or mechanism.rolls
-        or mechanism.paths
-        or any(len(pair) != 2 for pair in pins.values())
-    ):
+    if len(pins) != 4 or mechanism.joints or any(len(pair) != 2 for pair in pins.values()):
         return None
     lengths = {link: abs(p - q) for link, (p, q) in pins.items()}
     least, second, third, most = sorted(lengths.values())
@@ -120,8 +114,7 @@ def grashof(mechanism: Chain) -> str | None:
     shortest = min(lengths, key=lengths.__getitem__)
     if shortest == GROUND:
         return "double-crank"
-    pivoted = set(mechanism.links[shortest]) & set(mechanism.links[GROUND])
-    return "crank-rocker" if pivoted else "double-rocker"
+    return "crank-rocker" if mechanism.pivot_of(shortest) else "double-rocker"
 
 
 def turns(mechanism: Chain) -> int:

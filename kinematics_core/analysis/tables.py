@@ -32,7 +32,7 @@ class Table(NamedTuple):
 def tables(now: Solution, bands: Mapping[str, float] | None = None) -> list[Table]:
     """Points, links, slides, pins and loads. `bands` are half-widths, keyed as 'v C' or 'omega rocker'."""
     mechanism, say = now.mechanism, _Words(now, bands or {})
-    points, links, pairs, slides, slips, pins, loads = (list[tuple[str, ...]]() for _ in range(7))
+    points, links, pairs, slides, contacts, pins, loads = (list[tuple[str, ...]]() for _ in range(7))
     for name in mechanism.points:
         position, velocity, acceleration = now.point(name)
         moving = say.vector(velocity, "m/s", f"v {name}"), say.vector(acceleration, "m/s²", f"a {name}")
@@ -49,24 +49,15 @@ def tables(now: Solution, bands: Mapping[str, float] | None = None) -> list[Tabl
             arm, pair = now.point(name).relative_to(now.point(base)), f"{name}/{base}"
             parts = (say.vector(factor * arm.position, "m/s²") for factor in (-(omega**2), 1j * alpha))
             pairs.append((pair, say.vector(arm.velocity, "m/s", f"v {pair}"), *parts))
-    for slide in mechanism.slides:
-        _, speed, gain, coriolis, direction = now.slide(slide.link)
-        sliding = say.vector(speed * direction, "m/s", f"slide {slide.link}")
+    for name, joint in (*mechanism.guides.items(), *mechanism.named_paths.items()):
+        _, speed, gain, coriolis, direction = now.gliding(joint)
+        sliding = say.vector(speed * direction, "m/s", f"{joint.noun} {name}")
         gains = say.vector(gain * direction, "m/s²"), say.vector(coriolis, "m/s²")
-        slides.append((f"{spoken(slide.link)} on {spoken(slide.on)}", sliding, *gains))
-    for name, path in mechanism.named_paths.items():
-        _, speed, gain, coriolis, direction = now.gliding(path)
-        sliding = say.vector(speed * direction, "m/s", "" if path.contact else f"slot {name}")
-        gains = say.vector(gain * direction, "m/s²"), say.vector(coriolis, "m/s²")
-        slides.append((f"{path.point} on {spoken(path.on)}", sliding, *gains))
-        if path.contact:
-            slips.append(
-                (
-                    f"{spoken(path.link)} on {spoken(path.on)}"
-                    + ("" if path.radius or path.contact.radius else f" at {path.point}"),
-                    say.vector(now.sliding(path), "m/s", f"contact {name}"),
-                )
-            )
+        slides.append((f"{spoken(joint.name)} on {spoken(joint.on)}", sliding, *gains))
+        if rims := joint.stated.rims:
+            where = "" if any(rim.radius for rim in rims) else f" at {joint.point}"
+            rubbing = say.vector(now.sliding(joint), "m/s", f"contact {name}")
+            contacts.append((f"{spoken(joint.link)} on {spoken(joint.on)}{where}", rubbing))
     for pin in mechanism.pins:
         for joined in combinations(mechanism.points[pin], 2):
             pins.append((pin, " and ".join(map(spoken, joined)), say.size(now.rubbing(pin, joined), "m/s")))
@@ -74,13 +65,13 @@ def tables(now: Solution, bands: Mapping[str, float] | None = None) -> list[Tabl
     if mechanism.loads and driver.speed and not others:
         effort = now.driving_effort()
         pushing = say.vector(effort * now.heading(driver), "N") if driver.sliding else None
-        loads.append((driver.point or driver.link, pushing or say.turning(effort, "N m")))
+        loads.append((driver.name, pushing or say.turning(effort, "N m")))
     found = [
         Table("Points", ("Point", "Position", "Velocity", "Acceleration"), points),
         Table("Links", ("Link", "Angular velocity", "Angular acceleration"), links),
         Table("Relative motion", ("Points", "Velocity", "Radial acceleration", "Tangential"), pairs),
         Table("Slides", ("Slide", "Sliding velocity", "Sliding acceleration", "Coriolis"), slides),
-        Table("Contacts", ("Surfaces", "Sliding velocity"), slips),
+        Table("Contacts", ("Surfaces", "Sliding velocity"), contacts),
         Table("Pins", ("Pin", "Links", "Rubbing speed"), pins),
         Table("Loads", ("Driver", "Effort that balances the loads"), loads),
     ]
@@ -133,8 +124,8 @@ class _Words:
 
     def __init__(self, now: Solution, bands: Mapping[str, float]) -> None:
         mechanism, size = now.mechanism, now.mechanism.size
-        speeds = [abs(driver.speed) / (size if driver.sliding else 1) for driver in mechanism.drivers]
-        gains = [abs(driver.acceleration) / (size if driver.sliding else 1) for driver in mechanism.drivers]
+        speeds = [abs(driver.speed) / mechanism.radian(driver) for driver in mechanism.drivers]
+        gains = [abs(driver.acceleration) / mechanism.radian(driver) for driver in mechanism.drivers]
         rate, gain = max(speeds), max(speeds) ** 2 + max(gains)
         self.scales = {"m": size, "rad/s": rate, "m/s": rate * size, "rad/s²": gain, "m/s²": gain * size}
         self.bands, self.unit = bands, mechanism.length_unit

@@ -129,10 +129,8 @@ def describe(mechanism: Chain) -> str:
     sentences = [f"Configuration diagram: {mechanism.title}", *([f"Fixed points: {fixed}"] if fixed else [])]
     for link, number in list(mechanism.numbers.items())[1:]:
         facts = [f"carries {', '.join(mechanism.links[link])}"] if mechanism.links[link] else []
-        facts += [f"slides on the {spoken(slide.on)}" for slide in mechanism.slides if slide.link == link]
-        facts += [f"rolls on the {spoken(roll.on)}" for roll in mechanism.rolls if roll.link == link]
-        facts += [f"slips on the {spoken(each.on)}" for each in mechanism.contacts if each.link == link]
-        facts += [f"has {s.point} in a slot of the {spoken(s.on)}" for s in mechanism.slots if s.link == link]
+        joints = (joint for joint in mechanism.joints if joint.link == link)
+        facts += [f"{joint.action.format(point=joint.point)} the {spoken(joint.on)}" for joint in joints]
         facts += ["is an input" for driver in mechanism.drivers if driver.link == link]
         sentences.append(f"Link {number} ({spoken(link)}) {' and '.join(facts)}")
     return ". ".join(sentences) + "."
@@ -181,12 +179,10 @@ def _turning_input(linkage: Linkage, driver: Driver, marked: float) -> None:
 
 def _sliding_input(linkage: Linkage, driver: Driver) -> None:
     """Straight arrows beside the point. Two drivers of one point share them."""
-    together = [
-        other for other in linkage.mechanism.drivers if driver.point and other.point == driver.point
-    ] or [driver]
+    together = [other for other in linkage.mechanism.led if other.point == driver.point] or [driver]
     if driver != together[0]:
         return
-    at = linkage.points[driver.point or linkage.mechanism.guides[driver.link].point]
+    at = linkage.points[linkage.mechanism.driven[driver].point]
     along, ways = complex(linkage.now.heading(driver)), [complex(linkage.now.heading(d)) for d in together]
     speed, gain = (
         complex(np.dot(ways, rates))
@@ -225,9 +221,7 @@ def _loads(linkage: Linkage) -> None:
             radius = min(20.0, max(9.0, 0.5 * abs(arm)))
             linkage.scene.add(*symbols.turning_arrow(centre, radius, cmath.phase(arm), load.torque, LOAD))
             tip = centre + radius * unit(arm) * cmath.rect(1, math.copysign(5.5 / radius, load.torque))
-            drives = any(
-                driver.link == load.link and not driver.sliding for driver in linkage.mechanism.drivers
-            )
+            drives = load.link in linkage.mechanism.cranks
             linkage.scene.add(Label(tip, "T" if drives else "load", 1j * arm * load.torque))
 
 

@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from ..model.notation import spoken, written
-from ..model.parts import GROUND, Contact, Driver, Roll, Slide, Slot
+from ..model.parts import GROUND, Driver, Joint, Rim
 from ..model.units import LENGTHS
 from . import symbols
 from .labels import grown
@@ -38,16 +38,15 @@ class Dimensions:
         self.per_mm = self.scene.scale / LENGTHS[self.unit]
         self._drawn = self.scene.extent()  # dimension lines stand outside the links
         self._marked: set[object] = set()
-        led = [driver.point for driver in self.mechanism.drivers if driver.point]
+        led = [driver.name for driver in self.mechanism.led]
         self._free = [point for point in dict.fromkeys(led) if led.count(point) > 1]  # wholly driven points
-        turned = [driver.link for driver in self.mechanism.drivers if not driver.sliding]
         # Links whose angle was given, as `at` and `phase` give it: it is exact, and it is round.
         self._posed = [
             link
             for link, angle in self.mechanism.near_angles.items()
             if abs(linkage.now.links[link].axis - cmath.rect(1, angle)) < 1e-9
             and _is_round(math.degrees(angle))
-            and link not in (*turned, *self.mechanism.guides)
+            and link not in (*self.mechanism.cranks, *self.mechanism.guides)
             and (
                 len(self.mechanism.links[link]) > 1 or any(joint.on == link for joint in linkage.travel.rides)
             )
@@ -58,7 +57,7 @@ class Dimensions:
         for link in self.mechanism.links:
             if link != GROUND:
                 self._link(link)
-        for joint in self.linkage.joints:
+        for joint in self.mechanism.joints:
             self._joint(joint)
         for link in self._posed:
             self._link_angle(link)
@@ -83,25 +82,21 @@ class Dimensions:
         for feature in fixed:
             offset = feature.at - fixed[0].at
             if self._round(abs(offset)) and not self._round(offset.real, offset.imag):
-                self._slanting(fixed[0], feature)
+                # It was given by its distance and direction.
+                self._slope(fixed[0].at, feature.at, min(19, 0.4 * abs(offset)))
+                self._beside(fixed[0].name, feature.name, GROUND)
             else:
                 features[1].append(feature)
                 features[1j].append(feature)
-        for joint in linkage.joints:
-            if joint.on != GROUND or (isinstance(joint, Roll) and joint.on_centre is not None):
-                continue
-            if isinstance(joint, Slot) and joint.centre is not None:
+        for joint, look in linkage.travel.looks.items():
+            if joint.on == GROUND and look == "arc":
                 for row in features.values():
-                    row.append(
-                        Feature(
-                            f"the centre of the slot of {joint.point}", linkage.on_paper(GROUND, joint.centre)
-                        )
-                    )
+                    row.append(Feature(f"the centre of the slot of {joint.point}", linkage.circle(joint)[0]))
+            if joint.on != GROUND or look in ("arc", "wheel"):
                 continue
             origin, along = linkage.track(joint)
-            rider = joint.centre if isinstance(joint, Roll) else joint.point
-            at = origin + along * ((linkage.points[rider] - origin) / along).real
-            name = f"the {'track' if isinstance(joint, Roll) else 'path'} of {rider}"
+            at = origin + along * ((linkage.points[joint.point] - origin) / along).real
+            name = f"the {'track' if joint.rims else 'path'} of {joint.point}"
             if min(abs(along.real), abs(along.imag)) < 1e-9:
                 features[1j if abs(along.real) > 0.5 else 1].append(Feature(name, at))
                 continue
@@ -112,10 +107,7 @@ class Dimensions:
                     row.append(Feature(f"the dot on {name}", origin))
             corner = crossing[0] if crossing else origin
             slope = unit(at - corner, along)
-            level = 0.0 if slope.real > 0 else math.pi
-            turn = cmath.phase(slope / cmath.rect(1, level))
-            self.scene.add(line(corner, corner + max(abs(at - corner), 22) * slope, pen=CENTRE_LINE))
-            self.scene.add(*symbols.angle(corner, 19, level, turn))
+            self._slope(corner, corner + max(abs(at - corner), 22) * slope, 19)
         for axis, row in features.items():
             places = (Feature(point, linkage.points[point]) for point in self._free)
             given = (
@@ -124,14 +116,11 @@ class Dimensions:
             row += list(given) if row else []
             self._from_datum(axis, row)
 
-    def _slanting(self, datum: Feature, feature: Feature) -> None:
-        """A fixed point that was given by its distance and direction."""
-        offset = feature.at - datum.at
-        level = 0.0 if offset.real > 0 else math.pi
-        turn = cmath.phase(offset / cmath.rect(1, level))
-        self.scene.add(line(datum.at, feature.at, pen=CENTRE_LINE))
-        self.scene.add(*symbols.angle(datum.at, min(19, 0.4 * abs(offset)), level, turn))
-        self._beside(datum.name, feature.name, GROUND)
+    def _slope(self, start: complex, end: complex, radius: float) -> None:
+        """A slanting line of the frame, with its angle from the horizontal."""
+        level = 0.0 if (end - start).real > 0 else math.pi
+        turn = cmath.phase((end - start) / cmath.rect(1, level))
+        self.scene.add(line(start, end, pen=CENTRE_LINE), *symbols.angle(start, radius, level, turn))
 
     def _from_datum(self, axis: complex, features: list[Feature]) -> None:
         """Dimension lines along an axis, stacked outside the figure on the side nearer the features."""
@@ -226,33 +215,28 @@ class Dimensions:
         text, colour = self.length(abs(end - start)), self.linkage.colours[link]
         self.scene.add(Label(at, text, side, SMALL, colour, link, BAR / 2, self._equation(first, second)))
 
-    def _joint(self, joint: Slide | Slot | Roll) -> None:
-        note = self.scene.note
-        if isinstance(joint, Roll):
-            self._wheel(joint, joint.link, joint.centre, joint.radius, joint.teeth)
-            if joint.on_centre is not None:
-                self._wheel(joint, joint.on, joint.on_centre, joint.on_radius, joint.on_teeth)
-                if joint.on == GROUND:
-                    self._bearing(joint.centre, joint.on_centre)
-                return
-        if isinstance(joint, Slot) and joint.centre is not None:
-            self._curved_slot(joint, self.linkage.on_paper(joint.on, joint.centre))
-            return
-        for face, (apex, heel, top) in self.linkage.corners.items():
-            if joint in (face, getattr(face, "contact", None)):
-                turn = cmath.phase((top - apex) / (heel - apex))
-                reach = min(max(12.0, 7 / abs(turn)), 0.7 * abs(heel - apex))
-                self.scene.add(*symbols.angle(apex, reach, cmath.phase(heel - apex), turn))
-                return
-        names = list(self.mechanism.links[joint.on])
-        if joint.on == GROUND or not names:
-            return
-        # Where the line lies on the moving link that carries it.
+    def _joint(self, joint: Joint) -> None:
+        look = self.linkage.travel.looks[joint]
+        for rim in joint.rims:
+            self._wheel(joint, rim)
+        if look == "arc":
+            self._curved_slot(joint)
+        elif look == "wedge":
+            apex, heel, top = self.linkage.corners[joint]
+            turn = cmath.phase((top - apex) / (heel - apex))
+            reach = min(max(12.0, 7 / abs(turn)), 0.7 * abs(heel - apex))
+            self.scene.add(*symbols.angle(apex, reach, cmath.phase(heel - apex), turn))
+        elif look == "wheel":
+            if joint.on == GROUND:
+                self._bearing(joint.point, joint.rims[1].centre)
+        elif joint.on != GROUND and self.mechanism.links[joint.on]:
+            self._moving_line(joint)
+
+    def _moving_line(self, joint: Joint) -> None:
+        """Where a joint's line lies on the moving link that carries it."""
+        note, names = self.scene.note, list(self.mechanism.links[joint.on])
         origin, along = self.linkage.track(joint)
-        if isinstance(joint, Roll):
-            what = f"the face of the {spoken(joint.on)}" if isinstance(joint, Contact) else "the rack"
-        else:
-            what = f"the {'guide' if isinstance(joint, Slide) else 'slot'} of {written(joint.point)}"
+        what = joint.surface.format(point=written(joint.point), on=spoken(joint.on))
         offsets = {name: ((self.linkage.points[name] - origin) / along).imag for name in names}
         own = self.mechanism.guides.get(joint.on)
         if abs(offsets[names[0]]) > TOUCHING:
@@ -269,12 +253,13 @@ class Dimensions:
         if turn > 1e-6:
             note(f"{what} is at {degrees(turn)} to {reference}")
 
-    def _wheel(self, roll: Roll, link: str, centre: str, radius: float, teeth: int) -> None:
+    def _wheel(self, roll: Joint, rim: Rim) -> None:
+        link, centre, radius, teeth, ring = rim
         if not radius or (link, centre, round(radius, 9)) in self._marked:
             return
         self._marked.add((link, centre, round(radius, 9)))
         at, radius = self.linkage.points[centre], radius / self.scene.scale
-        what = f"{'ring' if roll.inside and link == roll.on else 'wheel'} at {written(centre)}"
+        what = f"{'ring' if ring else 'wheel'} at {written(centre)}"
         counted = f", {teeth} teeth" if teeth else ""
         # The arrow keeps away from what the wheel touches; but a quadrant has only the rim that meshes.
         pairs = [each for each in self.mechanism.wheels if link in (each.link, each.on)]
@@ -289,8 +274,8 @@ class Dimensions:
         if teeth:
             self.scene.note(note)
         # The angle of a wheel that is not an input. Only a round one can have been given.
-        driven = [GROUND, *(driver.link for driver in self.mechanism.drivers if not driver.sliding)]
-        meshed = link not in driven and len(self.mechanism.links[link]) > 1 and not isinstance(roll, Contact)
+        driven = [GROUND, *self.mechanism.cranks]
+        meshed = link not in driven and len(self.mechanism.links[link]) > 1 and roll in self.mechanism.rolls
         if meshed and _is_round(math.degrees(cmath.phase(self.linkage.arm(link)[1]))):
             self._link_angle(link)
 
@@ -298,9 +283,9 @@ class Dimensions:
         label = Label(0j, f"R{self.length(radius)}", 0j, SMALL, self.linkage.colours[link], link, 0.3, note)
         self.scene.add_clearest(symbols.radius(centre, centre + radius * way, label) for way in ways)
 
-    def _curved_slot(self, slot: Slot, centre: complex) -> None:
+    def _curved_slot(self, slot: Joint) -> None:
         """Its radius and, on a moving link that does not name it, where its centre is."""
-        points, radius = self.linkage.points, slot.radius / self.scene.scale
+        points, (centre, radius) = self.linkage.points, self.linkage.circle(slot)
         what, out = f"the slot of {written(slot.point)}", unit(points[slot.point] - centre)
         ways = [out * cmath.rect(1, turn) for turn in (0.3, -0.3)]
         self._radius(slot.on, centre, radius, f"{what} has radius {self.length(radius)}", ways)
@@ -326,7 +311,9 @@ class Dimensions:
             self._marked.add(link)
             centre, arm = self.linkage.arm(link)
             # A bar that leans to the left is measured from the left, as a ladder is.
-            leans = arm.real < -TOUCHING and not (self.linkage.pivot_of(link) or self.linkage.wheel_of(link))
+            leans = arm.real < -TOUCHING and not (
+                self.mechanism.pivot_of(link) or self.linkage.wheel_of(link)
+            )
             self._angle(centre, arm, math.pi * leans, cmath.phase(-arm if leans else arm))
 
     def crank_angle(self, driver: Driver, start: float) -> float:
@@ -358,21 +345,13 @@ class Dimensions:
         """How far a driven slide is along its line, from a named point of its guide if there is one."""
         if driver.point in self._free:
             return
-        slide: Slide | Slot = (
-            Slot(driver.link, driver.point, angle=driver.direction)
-            if driver.point
-            else self.mechanism.guides[driver.link]
-        )
+        slide = self.mechanism.driven[driver]
         origin, along = self.linkage.track(slide)
         at = self.linkage.points[slide.point]
         datums = [Feature(name, self.linkage.points[name]) for name in self.mechanism.links[slide.on]]
         datum = min(datums, key=lambda d: abs(d.at - origin), default=Feature("the origin", origin))
         offset = (datum.at - at) / along
-        rolling = any(
-            roll.centre == slide.point and roll.on_centre is None
-            for roll in self.mechanism.wheels
-            if roll.radius
-        )
+        rolling = any(w.point == slide.point and w.radius and not w.on_centre for w in self.mechanism.wheels)
         if abs(offset.real) < TOUCHING or (self._posed and (rolling or not self._round(offset.real))):
             return
         side = along * 1j * (1 if ((at - self.linkage.middle) / along).imag > 0 else -1)

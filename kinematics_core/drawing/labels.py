@@ -100,7 +100,7 @@ def clip(starts: np.ndarray, ends: np.ndarray, box: Box) -> tuple[np.ndarray, np
     return (starts + first * steps)[kept], (starts + last * steps)[kept]
 
 
-class Sheet:
+class InkGrid:
     """The ink on a page, and the labels placed so far."""
 
     def __init__(self, page: Box, named: Sequence[complex]) -> None:

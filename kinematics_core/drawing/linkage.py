@@ -6,7 +6,8 @@ from itertools import product
 
 import numpy as np
 
-from ..model.parts import GROUND, Contact, Roll, Slide, Slot
+from ..model.looks import cam_of, geneva, heel_of, is_yoke, wedge_under
+from ..model.parts import GROUND, Joint, Rim
 from ..solving.results import Solution
 from ..solving.rigid import cross
 from . import shapes, symbols
@@ -15,21 +16,17 @@ from .plane import TOUCHING, widest_gap
 from .scene import Scene
 from .shapes import CENTRE_LINE, INK, Circle, Pen, Shape, line, polygon, unit
 from .symbols import BLOCK, GROOVE
-from .travel import Travel, geneva_slots, is_ram, is_yoke
+from .travel import Travel
 
 
 class Linkage(Placed):
-    """`draw` adds the mechanism to its scene, each joint as the piece of machinery that it is."""
+    """`draw` adds the mechanism to its scene, each joint by the method that is named for its look."""
 
     def __init__(self, scene: Scene, now: Solution, travel: Travel) -> None:
         super().__init__(scene, now, travel)
-        self._whole: set[str] = (
-            set()
-        )  # the links that a joint draws whole: a cylinder, a wedge, a Geneva wheel
+        self._whole: set[str] = set()  # the links that a joint draws whole: a cylinder, a Geneva wheel
         self._wedges: dict[str, complex] = {}  # with the outward normal of each one's face
-        self.corners: dict[
-            Slide | Slot, tuple[complex, complex, complex]
-        ] = {}  # a wedge's apex, heel and top
+        self.corners: dict[Joint, tuple[complex, complex, complex]] = {}  # a wedge's apex, heel and top
         self._wheels: set[tuple[str, str, float]] = set()
         # The layers, from the back.
         self._frame: list[Shape] = []
@@ -40,15 +37,15 @@ class Linkage(Placed):
 
     def draw(self) -> None:
         mechanism = self.mechanism
-        for joint in self.travel.wedges:
-            self._wedge(joint)
-        for slide in mechanism.slides:
-            self._slide(slide)
-        for slot in mechanism.slots:
-            self._slot(slot)
-        for roll in mechanism.wheels:
-            self._roll(roll)
-        carriers = {slide.on for slide in mechanism.slides} | {slot.on for slot in mechanism.slots}
+        for joint in self.travel.wedges:  # first, since each sets the way that its follower points
+            self._prism(joint)
+        for joint, look in self.travel.looks.items():
+            for rim in joint.rims:
+                self._rim(joint, rim)
+            if look not in ("hidden", "wheel"):
+                getattr(self, f"_{look}")(joint)
+        carriers = {joint.on for joint in (*mechanism.slides, *mechanism.slots)}
+        pins = {slot.point for slot in mechanism.slots if slot.on not in self._wedges}
         for link in mechanism.links:
             if link != GROUND and link not in self._whole:
                 # A link that carries a block goes behind it; the others are pinned on in front.
@@ -56,9 +53,7 @@ class Linkage(Placed):
         joints: list[Shape] = []
         for point, links in mechanism.points.items():
             at = self.points[point]
-            pinned = len(links) > 1 or any(
-                slot.point == point and slot.on not in self._wedges for slot in mechanism.slots
-            )
+            pinned = len(links) > 1 or point in pins
             joints.append(symbols.pin(at) if pinned else shapes.dot(at, INK, links[0], 0.75))
             if pinned and links[0] == GROUND:
                 self._frame += symbols.pivot(
@@ -78,115 +73,91 @@ class Linkage(Placed):
             return [polygon(*corners, pen=pen._replace(width=0.3, fill=pen.colour)), line(*outline, pen=pen)]
         return [line(*outline, pen=pen)] if len(outline) == 2 else []
 
-    def _slide(self, slide: Slide) -> None:
-        at, stops = self.points[slide.point], list(self.stops(slide))
-        origin, along = self.track(slide)
-        start, end = origin + along * stops[0], origin + along * stops[1]
-        hangs = any(roll.cord and roll.on == slide.link for roll in self.mechanism.rolls)
-        if slide.on == GROUND and (
-            slide.link in self._wedges or (hangs and len(self.mechanism.points[slide.point]) == 1)
-        ):
-            return
+    def _stroke(
+        self, joint: Joint, spare: float = 0.0, centred: bool = False
+    ) -> tuple[complex, complex, complex]:
+        """The ends of the travel along a line, with some to spare, and the line's direction."""
+        (origin, along), stops = self.track(joint), list(self.stops(joint))
+        if centred:
+            stem = ((self.places(joint.on) or [origin])[0] - origin) / along
+            stops += [2 * stem.real - stop for stop in stops if abs(stem.imag) < TOUCHING]
+        return origin + along * (min(stops) - spare), origin + along * (max(stops) + spare), along
+
+    def _shoe(self, slide: Joint, half: complex = BLOCK) -> None:
+        """The block itself, for a link that slides. A pin in a slot has none."""
+        if slide in self.mechanism.slides:
+            corners = symbols.rectangle(self.points[slide.point], self.track(slide)[1], half)
+            self.blocks.add(slide.point)
+            self._blocks += symbols.plate(corners, self.colours[slide.link], slide.link)
+
+    def _block(self, slide: Joint) -> None:
+        """A block on a bar, or between fixed guides."""
         if slide.on == GROUND:
-            if (away := self._stem(slide, (start + end) / 2)) is not None:
-                self._rod_in_bearing(slide, start, end, along if (away / along).real > -TOUCHING else -along)
-                return
-            self._frame += symbols.guide(start - 7.5 * along, end + 7.5 * along, BLOCK.imag + 0.4)
-            self._centre_line(start - 10 * along, end + 10 * along)
-        elif self._is_piston(slide):
-            self._cylinder(slide, start, end, along)
-            return
-        elif heel := is_ram(self.mechanism, slide):
-            self._ram(slide, heel)
-            return
-        elif slide.on in self._wedges:
-            pass
-        elif not self.pivot_of(slide.link) and (self.pivot_of(slide.on) or is_yoke(self.mechanism, slide.on)):
-            if not self.pivot_of(slide.on):
-                stem = ((self.places(slide.on) or [origin])[0] - origin) / along
-                stops += [2 * stem.real - stop for stop in stops if abs(stem.imag) < TOUCHING]
-            start, end = origin + along * (min(stops) - 7), origin + along * (max(stops) + 7)
-            self._join(slide.on, start, end)
-            self._slots.append(symbols.slot([start, end], BLOCK.imag + 0.6, self.colours[slide.on], slide.on))
-        else:
-            self._join(slide.on, start - 9 * along, end + 9 * along)
-        self.blocks.add(slide.point)
-        self._blocks += symbols.plate(symbols.rectangle(at, along), self.colours[slide.link], slide.link)
+            self._guides(slide, 7.5, 2.5, BLOCK.imag + 0.4)
+        elif slide.on not in self._wedges:
+            self._join(slide.on, *self._stroke(slide, 9)[:2])
+        self._shoe(slide)
 
-    def _stem(self, slide: Slide, middle: complex) -> complex | None:
-        """Which way a link on the frame runs, if it is a rod: a cam's or a wedge's follower, a yoke or a rack."""
-        mechanism, at = self.mechanism, self.points[slide.point]
-        own = mechanism.links[slide.link]
-        for joint in self.travel.rides:
-            if joint.on in self._wedges and joint.point in own:
-                return self._wedges[joint.on]
-        for roll in mechanism.wheels:
-            if roll.on_centre is not None and (roll.centre in own) != (roll.on_centre in own):
-                cam = roll.on_centre if roll.centre in own else roll.centre
-                return at - self.points[cam] if GROUND not in (roll.link, roll.on) else None
-        faces = [contact for contact in mechanism.contacts if contact.on == slide.link]
-        if faces and len(mechanism.points[slide.point]) == 1:
-            return at - self.points[faces[0].centre]
-        carries = any(joint.on == slide.link for joint in self.joints)
-        return 2 * (middle - self.middle) if carries and len(mechanism.points[slide.point]) == 1 else None
+    def _channel(self, slide: Joint) -> None:
+        """A block in a slot."""
+        self._groove(slide, 7, BLOCK.imag + 0.6)
+        self._shoe(slide)
 
-    def _slot(self, slot: Slot) -> None:
-        if slot in self.corners:
-            return
-        colour, pin = self.colours[slot.on], self.points[slot.point]
-        if slot.centre is not None:
-            centre, radius = self.on_paper(slot.on, slot.centre), slot.radius / self.scene.scale
-            # The slot is the circle but for the widest stretch that the pin never visits.
-            shut = cmath.phase(widest_gap(place - centre for place in self.ride(slot)))
-            turns = [(cmath.phase(place - centre) - shut) % math.tau for place in self.ride(slot)]
-            spare = max(0.45, 7 / radius) if len(turns) < 3 else 4 / radius
-            first, turn = shut + min(turns) - spare, min(math.tau, max(turns) - min(turns) + 2 * spare)
-            if slot.on == GROUND:
-                for side in (-1, 1):
-                    self._frame += symbols.hatched_ring(
-                        centre, abs(radius + side * GROOVE), side > 0, first, turn
-                    )
-                return
-            middle = shapes.arc(centre, radius, first, turn)
-            # An arm joins it to the link: from the pivot if there is one, or else from the nearest point.
-            roots = [self.points[p]] if (p := self.pivot_of(slot.on)) else self.places(slot.on) or [centre]
-            self._bodies.append(
-                line(
-                    *min(product(roots, middle), key=lambda ends: abs(ends[1] - ends[0])),
-                    pen=self.pen(slot.on),
-                )
-            )
-            self._slots.append(symbols.slot(middle, GROOVE, colour, slot.on))
-            return
-        (origin, along), stops = self.track(slot), list(self.stops(slot))
+    def _slot(self, slot: Joint) -> None:
         if slot.on == GROUND:
-            start, end = origin + along * (stops[0] - 12), origin + along * (stops[1] + 12)
-            self._frame += symbols.guide(start, end, GROOVE)
-            self._centre_line(start - 3 * along, end + 3 * along)
-        elif wheel := geneva_slots(self.mechanism, slot):
-            count, hub, rim = wheel[0], self.points[wheel[1]], wheel[2] / self.scene.scale
-            root = rim * (1 - math.sin(math.pi / count)) / math.cos(math.pi / count)
-            mouth = rim * along * math.copysign(1, ((pin - hub) / along).real)
-            pen = self.pen(slot.on, 0.6)._replace(fill=colour, tint=0.16)
-            self._bodies += [
-                line(hub, hub + mouth, pen=CENTRE_LINE),
-                polygon(*symbols.geneva(hub, mouth, count, root), pen=pen),
-            ]
-            self._number_places[slot.on] = (hub - 0.3 * mouth * cmath.rect(1, math.pi / count), -mouth)
-            self._whole.add(slot.on)
+            self._guides(slot, 12, 3, GROOVE)
         else:
-            if is_yoke(self.mechanism, slot.on):
-                stem = ((self.places(slot.on) or [origin])[0] - origin) / along
-                stops += [2 * stem.real - stop for stop in stops if abs(stem.imag) < TOUCHING]
-            start, end = origin + along * (min(stops) - 9), origin + along * (max(stops) + 9)
-            self._join(slot.on, start, end)
-            self._slots.append(symbols.slot([start, end], GROOVE, colour, slot.on))
+            self._groove(slot, 9, GROOVE)
 
-    def _wedge(self, joint: Slide | Slot) -> None:
+    def _guides(self, joint: Joint, spare: float, beyond: float, half_width: float) -> None:
+        start, end, along = self._stroke(joint, spare)
+        self._frame += symbols.guide(start, end, half_width)
+        self._centre_line(start - beyond * along, end + beyond * along)
+
+    def _groove(self, joint: Joint, spare: float, half_width: float) -> None:
+        start, end, _ = self._stroke(joint, spare, is_yoke(self.mechanism, joint.on))
+        self._join(joint.on, start, end)
+        self._slots.append(symbols.slot([start, end], half_width, self.colours[joint.on], joint.on))
+
+    def _arc(self, slot: Joint) -> None:
+        centre, radius = self.circle(slot)
+        # The slot is the circle but for the widest stretch that the pin never visits.
+        shut = cmath.phase(widest_gap(place - centre for place in self.ride(slot)))
+        turns = [(cmath.phase(place - centre) - shut) % math.tau for place in self.ride(slot)]
+        spare = max(0.45, 7 / radius) if len(turns) < 3 else 4 / radius
+        first, turn = shut + min(turns) - spare, min(math.tau, max(turns) - min(turns) + 2 * spare)
+        if slot.on == GROUND:
+            for side in (-1, 1):
+                self._frame += symbols.hatched_ring(
+                    centre, abs(radius + side * GROOVE), side > 0, first, turn
+                )
+            return
+        middle, pivot = shapes.arc(centre, radius, first, turn), self.mechanism.pivot_of(slot.on)
+        # An arm joins it to the link: from the pivot if there is one, or else from the nearest point.
+        roots = [self.points[pivot]] if pivot else self.places(slot.on) or [centre]
+        arm = min(product(roots, middle), key=lambda ends: abs(ends[1] - ends[0]))
+        self._bodies.append(line(*arm, pen=self.pen(slot.on)))
+        self._slots.append(symbols.slot(middle, GROOVE, self.colours[slot.on], slot.on))
+
+    def _geneva(self, slot: Joint) -> None:
+        wheel, along = geneva(self.mechanism, slot), self.track(slot)[1]
+        assert wheel
+        count, hub, rim = round(wheel[0]), self.points[wheel[1]], wheel[2] / self.scene.scale
+        root = rim * (1 - math.sin(math.pi / count)) / math.cos(math.pi / count)
+        mouth = rim * along * math.copysign(1, ((self.points[slot.point] - hub) / along).real)
+        pen = self.pen(slot.on, 0.6)._replace(fill=self.colours[slot.on], tint=0.16)
+        self._bodies.append(line(hub, hub + mouth, pen=CENTRE_LINE))
+        self._bodies.append(polygon(*symbols.geneva(hub, mouth, count, root), pen=pen))
+        self._number_places[slot.on] = (hub - 0.3 * mouth * cmath.rect(1, math.pi / count), -mouth)
+        self._whole.add(slot.on)
+
+    _wedge = _shoe
+
+    def _prism(self, joint: Joint) -> None:
         link, guide = joint.on, self.mechanism.guides[joint.on]
         slope, (datum, level) = self.track(joint)[1], self.track(guide)
         apex, heel, top = (self.on_paper(link, corner) for corner in self.travel.wedges[joint])
-        if isinstance(joint, Slide):  # the face goes under the block
+        if joint in self.mechanism.slides:  # the face goes under the block
             shift = unit(heel - apex) * BLOCK.imag / abs(math.sin(joint.angle))
             apex, heel, top = apex + shift, heel + shift, top + shift
         up = unit(top - heel)
@@ -204,9 +175,9 @@ class Linkage(Placed):
         self._number_places[link] = ((apex + top + 2 * heel) / 4, -up)
         self.corners[joint] = (apex, heel, top)
 
-    def _ram(self, slide: Slide, heel: str) -> None:
+    def _ram(self, slide: Joint) -> None:
         """A hydraulic cylinder. Its barrel and its rod keep their lengths through the stroke."""
-        foot, eye = self.points[heel], self.points[slide.point]
+        foot, eye = self.points[str(heel_of(self.mechanism, slide))], self.points[slide.point]
         out, lengths = unit(eye - foot), [abs(place - foot) for place in self.ride(slide)]
         barrel = max(8.0, min(0.62 * max(lengths), 0.9 * min(lengths)))
         head = foot + out * min(max(abs(eye - foot) - max(lengths) + 0.65 * barrel, 5.5), barrel - 2)
@@ -222,13 +193,6 @@ class Linkage(Placed):
         self._number_places[slide.link] = ((foot + barrel * out + eye) / 2, 1j * out)
         if all(abs(((place - foot) / out).imag) < TOUCHING for place in self.places(slide.on)):
             self._whole.add(slide.on)
-
-    def _is_piston(self, slide: Slide) -> bool:
-        """Whether the sliding link is a rod along the line, and what it slides on is therefore a cylinder."""
-        points = self.mechanism.links[slide.link]
-        arms = [place - points[slide.point] for place in points.values()]
-        is_rod = any(arm.real for arm in arms) and not any(arm.imag for arm in arms)
-        return is_rod and slide.on != GROUND and len(self.mechanism.points[slide.point]) == 1
 
     def _produced(self, start: complex, end: complex) -> tuple[complex, complex]:
         """A fixed line, carried on to any fixed point that lies on it."""
@@ -251,20 +215,19 @@ class Linkage(Placed):
         if abs(nearest.imag) > TOUCHING:
             self._bodies.append(line(start + along * nearest, start + along * nearest.real, pen=pen))
 
-    def _rod_in_bearing(self, slide: Slide, start: complex, end: complex, along: complex) -> None:
-        """The stem of a follower, a yoke or a rack, which runs in a fixed bearing on the side `along`."""
-        if ((end - start) / along).real < 0:
-            start, end = end, start
-        at = self.points[slide.point]
-        racks = [roll for roll in self.mechanism.rolls if roll.on == slide.link and roll.on_centre is None]
-        wheels = [size for centre, size in self._circles() if centre in self.mechanism.links[slide.link]]
-        overhang = max(
-            [
-                10.0,
-                *(size + 3 for size in wheels),
-                *(((tip - at) / along).real for roll in racks for tip in self._track_ends(roll)),
-            ]
+    def _rod(self, slide: Joint) -> None:
+        """The stem of a follower, a yoke or a rack, which runs in a fixed bearing away from what moves it."""
+        mechanism, at, (start, end, along) = self.mechanism, self.points[slide.point], self._stroke(slide)
+        wedge, cam = wedge_under(mechanism, slide.link), cam_of(mechanism, slide.link)
+        away = (
+            self._wedges[wedge] if wedge else at - self.points[cam] if cam else start + end - 2 * self.middle
         )
+        if (away / along).real <= -TOUCHING:
+            start, end, along = end, start, -along
+        racks = [roll for roll in mechanism.rolls if roll.on == slide.link and not roll.on_centre]
+        tips = [((tip - at) / along).real for roll in racks for tip in self._track_ends(roll)]
+        wheels = [rim.radius for rim in mechanism.rims if rim.centre in mechanism.links[slide.link]]
+        overhang = max([10.0, *tips, *(radius / self.scene.scale + 3 for radius in wheels)])
         bearing = end + (overhang + 3) * along
         self._centre_line(start, bearing)
         self._frame += symbols.guide(bearing, bearing + 8 * along, 1.1)
@@ -272,8 +235,9 @@ class Linkage(Placed):
             line(at, at + (abs(end - start) + overhang + 15) * along, pen=self.pen(slide.link, 1.1))
         )
 
-    def _cylinder(self, slide: Slide, start: complex, end: complex, along: complex) -> None:
-        at = self.points[slide.point]
+    def _piston(self, slide: Joint) -> None:
+        """The sliding link is a rod along the line, and what it slides on is therefore a cylinder."""
+        at, (start, end, along) = self.points[slide.point], self._stroke(slide)
         rod = max(self.places(slide.link), key=lambda place: abs(place - at))
         out = along if ((rod - at) / along).real > 0 else -along
         offsets = [(place - at) / out for place in self.places(slide.on)]
@@ -287,49 +251,32 @@ class Linkage(Placed):
         self._number_places[slide.on] = ((closed_end + 2 * mouth) / 3, 1j * out)
         self._number_places[slide.link] = (at, 1j * out)
         self._slots.append(symbols.cylinder(closed_end, mouth, self.colours[slide.on], slide.on))
-        self._blocks += symbols.plate(
-            symbols.rectangle(at, along, 1.6 + 3j), self.colours[slide.link], slide.link
-        )
-        self.blocks.update((slide.point, *self.mechanism.links[slide.on]))
+        self._shoe(slide, 1.6 + 3j)
+        self.blocks.update(self.mechanism.links[slide.on])
 
-    def _circles(self) -> list[tuple[str, float]]:
-        pairs = (
-            pair
-            for roll in self.mechanism.wheels
-            for pair in ((roll.centre, roll.radius), (roll.on_centre, roll.on_radius))
-        )
-        return [(centre, radius / self.scene.scale) for centre, radius in pairs if centre]
+    def _face(self, wheel: Joint) -> None:
+        start, end = self._track_ends(wheel)
+        if wheel.on != GROUND:
+            self._join(wheel.on, start, end)
+        elif wheel.offset:
+            self._frame += symbols.hatched(start, end)
+        else:
+            # A bar's end has no side of its own to lie on, so the wall goes behind it.
+            behind = cross(end - start, sum(p - start for p in self.places(wheel.link))) < -TOUCHING
+            self._frame += symbols.hatched(*self._produced(start, end)[:: -1 if behind else 1])
 
-    def _roll(self, roll: Roll) -> None:
-        self._wheel(roll, roll.link, roll.centre, roll.radius, roll.teeth)
-        if roll.on_centre is not None:
-            self._wheel(roll, roll.on, roll.on_centre, roll.on_radius, roll.on_teeth)
-        elif roll.cord:
-            self._cord(roll)
-        elif not any(isinstance(face, Slot) and face.contact == roll for face in self.corners):
-            start, end = self._track_ends(roll)
-            if roll.on == GROUND:
-                # A bar's end has no side of its own to lie on, so the wall goes behind it.
-                behind = (
-                    not roll.radius
-                    and cross(end - start, sum(p - start for p in self.places(roll.link))) < -TOUCHING
-                )
-                start, end = (start, end) if roll.radius else self._produced(start, end)
-                self._frame += symbols.hatched(*((end, start) if behind else (start, end)))
-                return
-            self._join(roll.on, start, end)
-            if isinstance(roll, Contact):
-                return
-            places = np.linspace(start, end, min(int(abs(end - start) / 2) + 1, 200)).tolist()
-            self._bodies.append(
-                symbols.teeth([(p, 1.4j * unit(end - start)) for p in places], self.colours[roll.on], roll.on)
-            )
+    def _rack(self, roll: Joint) -> None:
+        start, end = self._track_ends(roll)
+        self._join(roll.on, start, end)
+        places = np.linspace(start, end, min(int(abs(end - start) / 2) + 1, 200)).tolist()
+        pitch_line = [(place, 1.4j * unit(end - start)) for place in places]
+        self._bodies.append(symbols.teeth(pitch_line, self.colours[roll.on], roll.on))
 
-    def _cord(self, roll: Roll) -> None:
+    def _cord(self, roll: Joint) -> None:
         """A taut span, from its wheel to another or to its end. A belt between fixed shafts has a second."""
-        pulleys = [each for each in self.mechanism.rolls if each.cord and each.on == roll.on != GROUND]
+        pulleys = [j for j, look in self.travel.looks.items() if look == "cord" and j.on == roll.on != GROUND]
         touches = [self.scene.to_paper(self.now.contact(each)) for each in pulleys or [roll]]
-        hubs, pen = [self.points[each.centre] for each in pulleys], self.pen(roll.on, 0.5)
+        hubs, pen = [self.points[each.point] for each in pulleys], self.pen(roll.on, 0.5)
         start, along = touches[0], self.track(roll)[1]
         ends = [place for place in self.places(roll.on) if abs(((place - start) / along).imag) < TOUCHING]
         if roll.on == GROUND:
@@ -340,53 +287,43 @@ class Linkage(Placed):
             stops = sorted((*touches, *ends), key=lambda place: (place / along).real)
             self._bars.append(line(stops[0], stops[-1], pen=pen))
             self._number_places[roll.on] = ((stops[0] + stops[-1]) / 2, -1j * along)
-            if (
-                len(hubs) == 2
-                and roll.on not in self.mechanism.guides
-                and all(self.is_fixed(each.centre) for each in pulleys)
-            ):
+            fixed = all(self.is_fixed(each.point) for each in pulleys)
+            if len(hubs) == 2 and fixed and roll.on not in self.mechanism.guides:
                 axis = unit(hubs[1] - hubs[0])
-                self._bars.append(
-                    line(*(hubs[0] + axis * ((p - hubs[0]) / axis).conjugate() for p in touches), pen=pen)
-                )
+                mirrored = (hubs[0] + axis * ((place - hubs[0]) / axis).conjugate() for place in touches)
+                self._bars.append(line(*mirrored, pen=pen))
 
-    def _track_ends(self, roll: Roll) -> tuple[complex, complex]:
+    def _track_ends(self, roll: Joint) -> tuple[complex, complex]:
         origin, along = self.track(roll)
         seen = (self.travel.contacts[roll, roll.on] - roll.through) / cmath.rect(self.scene.scale, roll.angle)
-        stops = [((self.points[roll.centre] - origin) / along).real, *seen.real]
-        reach = max(12.0, 0.9 * roll.radius / self.scene.scale)
+        stops = [((self.points[roll.point] - origin) / along).real, *seen.real]
+        reach = max(12.0, 0.9 * roll.offset / self.scene.scale)
         return origin + along * (min(stops) - reach), origin + along * (max(stops) + reach)
 
-    def _wheel(self, roll: Roll, link: str, centre: str, radius: float, teeth: int) -> None:
+    def _rim(self, roll: Joint, rim: Rim) -> None:
+        link, centre, radius, teeth, ring = rim
         if (link, centre, round(radius, 9)) in self._wheels:
             return
         self._wheels.add((link, centre, round(radius, 9)))
         at, radius = self.points[centre], radius / self.scene.scale
-        if not radius:
-            if link == GROUND:  # a corner, under whatever rests on it
-                down = (
-                    -1j * self.track(roll)[1]
-                    if roll.on_centre is None
-                    else unit(at - self.points[roll.centre if link == roll.on else roll.on_centre])
-                )
-                self._frame += symbols.pivot(at, down if down.imag < 0 or roll.on_centre else -down)
-            return
-        if link == GROUND:
-            self._frame += symbols.hatched_ring(at, radius, roll.inside and link == roll.on)
+        if link == GROUND and radius:
+            self._frame += symbols.hatched_ring(at, radius, ring)
+        elif link == GROUND:  # a corner, under whatever rests on it
+            down = -1j * self.track(roll)[1]
+            wheels = (unit(at - self.points[other.centre]) for other in roll.rims if other != rim)
+            self._frame += symbols.pivot(at, next(wheels, down if down.imag < 0 else -down))
+        if link == GROUND or not radius:
             return
         colour, axis = self.colours[link], complex(self.now.links[link].axis)
-        ring = roll.inside and link == roll.on
         pen = Pen(colour, 0.6, fill=None if ring else colour, tint=0.1, link=link)
         seen = self.travel.contacts[roll, link] - self.mechanism.links[link][centre]
         is_lever = self.is_fixed(centre) and any(slide.on == link for slide in self.mechanism.slides)
         if is_lever and seen.size and np.ptp(turns := np.angle(seen / seen[0])) < 2.5:
             # A lever that only rocks carries a toothed quadrant, not a whole wheel.
             first = cmath.phase(axis * seen[0]) + turns.min() - 0.7
-            rim = shapes.arc(at, radius, first, float(np.ptp(turns)) + 1.4)
-            self._bodies += [
-                polygon(at, *rim, pen=pen),
-                symbols.teeth([(p, unit(p - at)) for p in rim], colour, link),
-            ]
+            edge = shapes.arc(at, radius, first, float(np.ptp(turns)) + 1.4)
+            self._bodies.append(polygon(at, *edge, pen=pen))
+            self._bodies.append(symbols.teeth([(p, unit(p - at)) for p in edge], colour, link))
             return
         self._bodies.append(Circle(at, radius, pen))
         if teeth:

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from ..model.notation import written
-from ..model.parts import GROUND, Roll, Slide, Slot
+from ..model.parts import GROUND, Joint
 from ..solving.results import Solution
+from ..solving.rigid import along
 from .plane import TOUCHING, hull, together, widest_gap
 from .scene import Scene
 from .shapes import FONT, SMALL, Label, Pen, link_colour, unit
@@ -25,7 +26,6 @@ class Placed:
         self.points = {name: scene.to_paper(now.point(name).position) for name in mechanism.points}
         self.colours = {link: link_colour(number) for link, number in mechanism.numbers.items()}
         self.middle = scene.to_paper(sum(travel.box) / 2)
-        self.joints: list[Slide | Slot | Roll] = [*mechanism.slides, *mechanism.slots, *mechanism.wheels]
         self.blocks: set[str] = set()  # the points that have a block round them
         self._number_places: dict[str, tuple[complex, complex]] = {}
 
@@ -35,25 +35,25 @@ class Placed:
     def on_paper(self, link: str, local: complex) -> complex:
         return self.scene.to_paper(complex(self.now.links[link].place(local)))
 
-    def track(self, joint: Slide | Slot | Roll) -> tuple[complex, complex]:
+    def track(self, joint: Joint) -> tuple[complex, complex]:
         """A point of the line that a link slides or rolls on, and the line's direction."""
-        along = complex(self.now.links[joint.on].axis) * cmath.rect(1, joint.angle)
-        return self.on_paper(joint.on, joint.through), along
+        return self.on_paper(joint.on, joint.through), complex(along(joint, self.now.links[joint.on]))
 
-    def ride(self, joint: Slide | Slot) -> list[complex]:
+    def circle(self, joint: Joint) -> tuple[complex, float]:
+        """The centre and the radius of a curved guide."""
+        through, direction, curvature = joint.guide(self.mechanism.links)
+        return self.on_paper(joint.on, through + 1j * direction / curvature), 1 / curvature / self.scene.scale
+
+    def ride(self, joint: Joint) -> list[complex]:
         """Where a slide's or a slot's point is, and everywhere else that it goes on its guide."""
         seen = self.now.links[joint.on].place(self.travel.rides[joint]) / self.scene.scale
         return [self.points[joint.point], *seen.tolist()]
 
-    def stops(self, joint: Slide | Slot) -> tuple[float, float]:
+    def stops(self, joint: Joint) -> tuple[float, float]:
         """How far along its line the point goes each way."""
-        origin, along = self.track(joint)
-        reaches = [((place - origin) / along).real for place in self.ride(joint)]
+        origin, way = self.track(joint)
+        reaches = [((place - origin) / way).real for place in self.ride(joint)]
         return min(reaches), max(reaches)
-
-    def pivot_of(self, link: str) -> str | None:
-        """The point at which a link is pinned to the frame."""
-        return next((point for point in self.mechanism.links[link] if self.is_fixed(point)), None)
 
     def is_fixed(self, point: str) -> bool:
         return point in self.mechanism.links[GROUND]
@@ -65,25 +65,21 @@ class Placed:
         """The place that a link is seen to turn about, and the vector from there along the link."""
         wheel = self.wheel_of(link)
         places = self.places(link) or [self.on_paper(link, 0j)]
-        point = self.pivot_of(link) or (wheel[0] if wheel else None)
+        point = self.mechanism.pivot_of(link) or (wheel[0] if wheel else None)
         centre = self.points[point] if point else places[0]
         arms = (place - centre for place in places if abs(place - centre) > TOUCHING)
         return centre, next(arms, (wheel[1] if wheel else 16.0) * complex(self.now.links[link].axis))
 
     def wheel_of(self, link: str) -> tuple[str, float] | None:
         """The centre of a link's wheel, and its radius on paper."""
-        for roll in self.mechanism.wheels:
-            if roll.link == link and roll.radius:
-                return roll.centre, roll.radius / self.scene.scale
-            if roll.on == link and roll.on_centre is not None and roll.on_radius:
-                return roll.on_centre, roll.on_radius / self.scene.scale
-        return None
+        rims = (rim for rim in self.mechanism.rims if rim.link == link and rim.radius)
+        return next(((rim.centre, rim.radius / self.scene.scale) for rim in rims), None)
 
     def outline(self, link: str) -> list[complex]:
         """A link's corners. A plate's outline ends where it began; a bar's or a bell crank's does not."""
         places = self.places(link)
         corners = hull(places)
-        pivot = self.pivot_of(link)
+        pivot = self.mechanism.pivot_of(link)
         if len(corners) == len(places) == 3 and pivot is not None:
             at = self.points[pivot]
             first, second = (place for place in places if place != at)
@@ -110,7 +106,7 @@ class Placed:
             at, towards, clear = places[0], -1 - 1j, BLOCK.imag + 1.5
             wheel = self.wheel_of(link)
             if link == GROUND:
-                point = self.pivot_of(GROUND)
+                point = self.mechanism.pivot_of(GROUND)
                 tracks = [roll for roll in self.mechanism.rolls if roll.on == GROUND]
                 if tracks and not point:
                     at = self.scene.to_paper(self.now.contact(tracks[0])) - 3j

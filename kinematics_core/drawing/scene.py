@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..model.notation import round_scale
 from ..model.units import LENGTHS
 from . import shapes
-from .labels import Box, Sheet, grown, inside, segments
+from .labels import Box, InkGrid, grown, inside, segments
 from .shapes import INK, PAPER, SMALL, Label, Path, Pen, Shape, Text, text_width
 from .svg import to_svg
 
@@ -231,20 +231,20 @@ class Scene:
         """The labels and the clearest choices, and the notes that stand in for labels which found no place."""
         if not self._labels and not self._choices:
             return [], []
-        sheet = Sheet(
+        grid = InkGrid(
             room, [label.at for label in self._labels if label.otherwise is None and label.clear > 0.5]
         )
-        sheet.draw([*self._shapes, *taken])
+        grid.draw([*self._shapes, *taken])
         placed: list[Shape] = []
         labels = list(self._labels)
         for options in self._choices:
-            chosen = _clearest(options, sheet)
+            chosen = _clearest(options, grid)
             placed += _solid(chosen)
             labels += [label for label in chosen if isinstance(label, Label)]
-            sheet.draw(_solid(chosen))
+            grid.draw(_solid(chosen))
         notes: list[str] = []
         for label in sorted(labels, key=lambda label: label.otherwise is not None):
-            found = sheet.place(label) if inside(label.at, room) else []
+            found = grid.place(label) if inside(label.at, room) else []
             placed += found
             if not found and label.otherwise:
                 notes.append(label.otherwise)
@@ -331,13 +331,13 @@ def _cover(at: complex, length: float) -> Path:
     return shapes.polygon(*corners, pen=Pen(PAPER, 0, fill=PAPER))
 
 
-def _clearest(options: Iterable[Sequence[Shape | Label]], sheet: Sheet) -> Sequence[Shape | Label]:
+def _clearest(options: Iterable[Sequence[Shape | Label]], grid: InkGrid) -> Sequence[Shape | Label]:
     least = math.inf
     best: Sequence[Shape | Label] = ()
     for rank, option in enumerate(options):
         if RANK * rank >= least:
             break
-        if (cost := RANK * rank + sheet.crowding(_solid(option))) < least:
+        if (cost := RANK * rank + grid.crowding(_solid(option))) < least:
             least, best = cost, option
     return best
 

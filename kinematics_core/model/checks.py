@@ -4,7 +4,8 @@ import cmath
 from collections.abc import Iterable
 
 from ..errors import MechanismError, suggestion
-from .parts import GROUND, Chain, Contact
+from .looks import possible
+from .parts import GROUND, Chain
 
 MAX_LINKS = 30
 MAX_POINTS = 200
@@ -14,7 +15,6 @@ MAX_NUMBER = 1e9
 def check(mechanism: Chain) -> None:
     _check_size(mechanism)
     _check_joints(mechanism)
-    _check_slots(mechanism)
     _check_drivers(mechanism)
     for link, angle in mechanism.near_angles.items():
         require(link, mechanism.links, "[near] names link")
@@ -33,6 +33,11 @@ def check(mechanism: Chain) -> None:
         else:
             require(load.link or "", mechanism.links, "A torque acts on link")
         _finite("A load", load.force, load.torque)
+    for joint in mechanism.joints:
+        if joint.look and joint.look not in (looks := possible(mechanism, joint)):
+            raise MechanismError(
+                f"The look '{joint.look[:50]}' does not fit {joint.words}. {suggestion(joint.look[:50], looks)}"
+            )
 
 
 def require(name: str, known: Iterable[str], what: str) -> None:
@@ -41,10 +46,7 @@ def require(name: str, known: Iterable[str], what: str) -> None:
 
 
 def _check_size(mechanism: Chain) -> None:
-    links = mechanism.links
-    joints = len(
-        (*mechanism.slides, *mechanism.rolls, *mechanism.slots, *mechanism.contacts, *mechanism.drivers)
-    )
+    links, joints = mechanism.links, len(mechanism.joints) + len(mechanism.drivers)
     if len(links) > MAX_LINKS or sum(map(len, links.values())) > MAX_POINTS or joints > 3 * MAX_LINKS:
         raise MechanismError(f"The mechanism is past the limit of {MAX_LINKS} links and {MAX_POINTS} points.")
     if GROUND not in links:
@@ -56,46 +58,29 @@ def _check_size(mechanism: Chain) -> None:
 
 def _check_joints(mechanism: Chain) -> None:
     links = mechanism.links
-    sliding: set[str] = set()
+    for joint in mechanism.joints:
+        require(joint.link, links, f"A {joint.noun} names link")
+        require(joint.on, links, f"A {joint.noun} is on link")
+        require(joint.point, links[joint.link], f"A {joint.noun} of link '{joint.link}' names its point")
+        _finite(f"The line of {joint.words}", joint.through, joint.angle)
+        for rim in joint.rims:
+            require(rim.centre, links[rim.link], f"The centre of wheel '{rim.link}' is its point")
+            if rim.radius or joint in mechanism.rolls:
+                _positive(f"The radius of wheel '{rim.link}'", rim.radius)
+            if rim.ring and rim.radius <= joint.rims[0].radius:
+                raise MechanismError(f"Wheel '{joint.link}' is too large to fit inside '{joint.on}'.")
+    for joint in (*mechanism.slides, *mechanism.wheels):
+        if joint.link == joint.on:
+            raise MechanismError(f"Link '{joint.link}' cannot have a {joint.noun} on itself.")
     for slide in mechanism.slides:
-        require(slide.link, links, "A slide names link")
-        require(slide.on, links, f"Link '{slide.link}' slides on link")
-        require(slide.point, links[slide.link], f"The slide of link '{slide.link}' names its point")
-        _finite(f"The slide of link '{slide.link}'", slide.through, slide.angle)
-        if slide.link == slide.on:
-            raise MechanismError(f"Link '{slide.link}' cannot slide on itself.")
-        if slide.link in sliding:
+        if sum(other.link == slide.link for other in mechanism.slides) > 1:
             raise MechanismError(
                 f"Link '{slide.link}' has two slides. Describe one of them as the other link sliding on it."
             )
-        sliding.add(slide.link)
-    for roll in mechanism.wheels:
-        slips = isinstance(roll, Contact)
-        noun, verb = ("contact", "slip") if slips else ("roll", "roll")
-        require(roll.link, links, f"A {noun} names link")
-        require(roll.on, links, f"Link '{roll.link}' {verb}s on link")
-        require(roll.centre, links[roll.link], f"The centre of wheel '{roll.link}' is its point")
-        if roll.radius or not slips:
-            _positive(f"The radius of wheel '{roll.link}'", roll.radius)
-        _finite(f"The line that '{roll.link}' {verb}s on", roll.through, roll.angle)
-        if roll.link == roll.on:
-            raise MechanismError(f"Link '{roll.link}' cannot {verb} on itself.")
-        if roll.on_centre is not None:
-            require(roll.on_centre, links[roll.on], f"The centre of wheel '{roll.on}' is its point")
-            if roll.on_radius or not (slips and roll.radius):
-                _positive(f"The radius of wheel '{roll.on}'", roll.on_radius)
-            if roll.inside and roll.on_radius <= roll.radius:
-                raise MechanismError(f"Wheel '{roll.link}' is too large to {verb} inside '{roll.on}'.")
-
-
-def _check_slots(mechanism: Chain) -> None:
     for slot in mechanism.paths:
-        require(slot.on, mechanism.links, f"The slot of {slot.point} is on link")
-        require(slot.link, mechanism.links, f"The pin {slot.point} is on link")
-        require(slot.point, mechanism.links[slot.link], f"The pin of link '{slot.link}' is its point")
-        _finite(f"The slot of {slot.point}", slot.through, slot.angle, slot.centre or 0)
         if slot.centre is not None:
-            _positive(f"The radius of the slot of {slot.point}", slot.radius)
+            _finite(f"The centre of {slot.stated.words}", slot.centre)
+            _positive(f"The radius of {slot.stated.words}", slot.radius)
         if slot.point in mechanism.links[slot.on]:
             raise MechanismError(
                 f"{slot.point} is a point of link '{slot.on}', so it cannot move on that link. Take it out of "
@@ -116,12 +101,10 @@ def _check_drivers(mechanism: Chain) -> None:
             require(driver.link, mechanism.guides, "A driver moves the slide")
         else:
             require(driver.link, mechanism.links, "A driver turns link")
-            if driver.point:
-                require(driver.point, mechanism.links[driver.link], "A driver moves point")
+            require(driver.name, [driver.link, *mechanism.links[driver.link]], "A driver moves point")
             if driver.link == GROUND:
-                fixed = f"move {driver.point}" if driver.point else "turn 'ground'"
-                raise MechanismError(f"A driver cannot {fixed}, which is fixed.")
-        if (what := (driver.link, driver.sliding, driver.point, driver.direction)) in driven:
+                raise MechanismError(f"A driver cannot move {driver.name}, which is fixed.")
+        if (what := (driver.key, driver.kinds)) in driven:
             raise MechanismError(f"Link '{driver.link}' has two drivers.")
         driven.add(what)
         numbers = (driver.position, driver.speed, driver.acceleration, driver.direction)

@@ -4,16 +4,16 @@ import cmath
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ..errors import MechanismError
 from . import units
 from .entries import Entries
-from .parts import GROUND, Chain, Contact, Driver, Roll, Slide, Slot
+from .parts import GROUND, Chain, Driver, Roll, Slide, Slot, Wheel
 from .shorthands import Points, split_names
 
 Links = Mapping[str, Points]
+Read = TypeVar("Read", bound=Wheel)
 
 _LINE = ("through", "angle", "along")
 _CIRCLE = ("on_centre", "on_radius", "inside", "on_teeth", "ratio")
@@ -27,6 +27,7 @@ class Pose(NamedTuple):
     one half of that line, `ray` gives the half's start and direction.
     """
 
+    key: str  # that states it
     hold: Driver
     settles: Driver | Roll
     ray: tuple[complex, complex] | None = None
@@ -36,9 +37,9 @@ def read_slides(entries: list[Entries], links: Links) -> tuple[list[Slide], list
     """A link's second slide is only a slot, if other slides keep it from turning there, as in a wedge."""
     slides, seconds, slots = list[Slide](), list[Slide](), []
     for entry in entries:
-        entry.allow("link", "point", "on", *_LINE, "coincident")
+        more = _more(entry, "link", "point", "on", *_LINE, "coincident")
         link, on = entry.name("link", links), entry.name("on", links, GROUND)
-        slide = Slide(link, _point(entry, "point", links[link]), on, *_line(entry, links[on]), _named(entry))
+        slide = Slide(link, _point(entry, "point", links[link]), on, *_line(entry, links[on]), **more)
         (seconds if any(other.link == link for other in slides) else slides).append(slide)
     firsts = Chain(links, (), tuple(slides))
     for slide in seconds:
@@ -51,39 +52,28 @@ def read_slides(entries: list[Entries], links: Links) -> tuple[list[Slide], list
 
 def read_slot(entry: Entries, links: Links) -> Slot:
     curved = "centre" in entry.data or "radius" in entry.data
-    entry.allow("point", "on", "centre", "radius", *(() if curved else _LINE), "coincident")
+    more = _more(entry, "point", "on", "centre", "radius", *(() if curved else _LINE), "coincident")
     points = Chain(links, ()).points
     point, on = entry.name("point", points), entry.name("on", links, GROUND)
-    slot = Slot(points[point][0], point, on, *_line(entry, links[on]), coincident=_named(entry))
-    return (
-        replace(slot, centre=_place(entry, "centre", links[on]), radius=entry.length("radius"))
-        if curved
-        else slot
-    )
+    if curved:
+        more |= {"centre": _place(entry, "centre", links[on]), "radius": entry.length("radius")}
+    return Slot(points[point][0], point, on, *_line(entry, links[on]), **more)
 
 
-def read_roll(entry: Entries, links: Links) -> Roll:
-    roll = Roll(*_wheel(entry, links, "teeth", "module", "phase", "cord"))
-    if entry.flag("cord") and roll.on_centre:
-        raise entry.error("cord", "make the belt a link, and give each pulley a roll `on` it.")
-    return replace(roll, cord=entry.flag("cord"))
-
-
-def read_contact(entry: Entries, links: Links) -> Contact:
-    return replace(Contact(*_wheel(entry, links, "coincident")), coincident=_named(entry))
-
-
-def _wheel(entry: Entries, links: Links, *more: str) -> tuple[Any, ...]:
-    """The fields of a roll or a contact."""
+def read_wheel(kind: type[Read], entry: Entries, links: Links, *keys: str) -> Read:
+    """A roll or a contact. `keys` are those that only its own kind takes."""
     on_wheel = any(key in entry.data for key in _CIRCLE)
-    entry.allow("link", "centre", "radius", "on", *_CIRCLE, *(() if on_wheel else _LINE), *more)
+    more = _more(entry, "link", "centre", "radius", "on", *_CIRCLE, *(() if on_wheel else _LINE), *keys)
+    if (cord := entry.flag("cord")) and on_wheel:
+        raise entry.error("cord", "make the belt a link, and give each pulley a roll `on` it.")
     link, on = entry.name("link", links), entry.name("on", links, GROUND)
     centre, inside = _point(entry, "centre", links[link]), entry.flag("inside")
     on_centre = _point(entry, "on_centre", links[on]) if on_wheel else None
     spans = [abs(at[centre] - at[on_centre]) for at in links.values() if centre in at and on_centre in at]
     teeth = [_teeth(entry, key) for key in ("teeth", "on_teeth")]
     radius, on_radius = _radii(entry, teeth, on_wheel, inside, spans)
-    return link, centre, radius, on, on_centre, on_radius, inside, *_line(entry, links[on]), *teeth
+    track = (on, on_centre, on_radius, inside, *_line(entry, links[on]))
+    return kind(link, centre, radius, *track, teeth[0], teeth[1], cord, **more)
 
 
 def _teeth(entry: Entries, key: str) -> int:
@@ -123,23 +113,25 @@ def _radii(entry: Entries, teeth: list[int], on_wheel: bool, inside: bool, spans
     return [radii[key] if key in radii else entry.length(key) for key in keys]
 
 
-def _named(entry: Entries) -> str:
-    name = entry.text("coincident", "")
+def _more(entry: Entries, *keys: str) -> dict[str, Any]:
+    """Allows a joint these keys, and reads those that only name it or draw it."""
+    entry.allow(*keys, "look")
+    name, look = entry.text("coincident", ""), entry.text("look", "").strip().casefold()
     if name and not re.fullmatch(NAME, name):
         raise entry.error("coincident", 'give a point\'s name, such as "Q".')
-    return name.strip()
+    return {"look": look} | ({"coincident": name.strip()} if name else {})
 
 
 def read_pose(entry: Entries, key: str, links: Links, settles: Driver | Roll) -> Iterator[Pose]:
     if key not in entry.data:
         return
-    if isinstance(settles, Roll) and not isinstance(entry.get(key), Mapping):
-        yield Pose(Driver(settles.link, entry.angle(key), 0.0), settles)
+    if key == "phase" and not isinstance(entry.get(key), Mapping):
+        yield Pose(key, Driver(settles.link, entry.angle(key), 0.0), settles)
         return
     pose = Entries(entry.get(key), f"{entry.where}, key '{key}',", entry.unit)
     if "point" not in pose.data:
         pose.allow("link", "angle", "point")
-        yield Pose(Driver(pose.name("link", links), pose.angle("angle"), 0.0), settles)
+        yield Pose(key, Driver(pose.name("link", links), pose.angle("angle"), 0.0), settles)
         return
     points = Chain(links, ()).points
     point, ray = pose.name("point", [name for name in points if name not in links[GROUND]]), None
@@ -150,7 +142,7 @@ def read_pose(entry: Entries, key: str, links: Links, settles: Driver | Roll) ->
         pose.allow("point", "x", "y", "from", "angle")
         ray = _place(pose, "from", links[GROUND]), cmath.rect(1, pose.angle("angle"))
         across, place = pose.angle("angle") + math.pi / 2, (ray[0] / ray[1]).imag
-    yield Pose(Driver(points[point][0], place, 0.0, 0.0, True, point, across), settles, ray)
+    yield Pose(key, Driver(points[point][0], place, 0.0, 0.0, True, point, across), settles, ray)
 
 
 def _place(entry: Entries, key: str, points: Points) -> complex:
@@ -179,33 +171,21 @@ def _line(entry: Entries, points: Points) -> tuple[complex, float]:
 def read_drivers(entry: Entries, chain: Chain) -> list[Driver]:
     if "point" in entry.data:
         return _point_drivers(entry, chain)
-    return [_driver(entry, chain)]
-
-
-def _driver(entry: Entries, chain: Chain) -> Driver:
     entry.allow("link", "angle", "slide", "position", "point", "at", "speed", "acceleration")
     sliding = "slide" in entry.data
     if set(entry.data) & ({"link", "angle"} if sliding else {"position"}):
         raise MechanismError(f"{entry.where} takes either 'link' with 'angle', or 'slide' with 'position'.")
     link = entry.name("slide", chain.guides) if sliding else entry.name("link", chain.links)
     # A gear that carries nothing but its centre looks the same at every angle, so it need not have one.
-    hubs = [hub for roll in chain.rolls for hub in ((roll.link, roll.centre), (roll.on, roll.on_centre))]
-    guides: list[Slide | Slot | Roll] = [*chain.slides, *chain.paths]
-    guides += [roll for roll in chain.rolls if not roll.on_centre]
-    plain = all(joint.on != link for joint in guides) and all(
-        (link, point) in hubs for point in chain.links[link]
-    )
-    return Driver(
-        link,
-        0.0
-        if _is_posed(entry)
-        else entry.length("position")
-        if sliding
-        else entry.angle("angle", 0 if plain else None),
-        entry.quantity("speed", units.SPEED if sliding else units.OMEGA),
-        entry.quantity("acceleration", units.ACCELERATION if sliding else units.ALPHA, default=0),
-        sliding,
-    )
+    hubs = [(rim.link, rim.centre) for roll in chain.rolls for rim in roll.rims]
+    guides = (*chain.gliders, *(roll for roll in chain.rolls if not roll.on_centre))
+    plain = all(each.on != link for each in guides) and all((link, p) in hubs for p in chain.links[link])
+    position = 0.0
+    if not _is_posed(entry):
+        position = entry.length("position") if sliding else entry.angle("angle", 0 if plain else None)
+    _, speed, gain = units.TRAVEL if sliding else units.TURN
+    rates = entry.quantity("speed", speed), entry.quantity("acceleration", gain, default=0)
+    return [Driver(link, position, *rates, sliding)]
 
 
 def _point_drivers(entry: Entries, chain: Chain) -> list[Driver]:

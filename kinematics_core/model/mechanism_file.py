@@ -9,19 +9,19 @@ from typing import Any
 from ..errors import InputError, MechanismError, fitting
 from . import units
 from .entries import Entries
-from .joint_tables import (
-    NAME,
-    Links,
-    Pose,
-    read_contact,
-    read_drivers,
-    read_pose,
-    read_roll,
-    read_slides,
-    read_slot,
-)
-from .parts import GROUND, Chain, Contact, Driver, Load, Roll, Slide, Slot
+from .joint_tables import NAME, Links, Pose, read_drivers, read_pose, read_slides, read_slot, read_wheel
+from .parts import GROUND, Chain, Contact, Driver, Load, Roll
 from .shorthands import Points, link_points, split_names
+
+# For each kind of joint, the keys that it is always written with, and those of its guide if that is a circle.
+_WHEEL = ("link centre radius on", "on_centre on_radius inside")
+_JOINTS = {
+    "slide": ("link point on", ""),
+    "slot": ("point on", "centre radius"),
+    "roll": _WHEEL,
+    "contact": _WHEEL,
+}
+_OPTIONAL = ("teeth", "on_teeth", "cord", "coincident", "look")
 
 
 def read_parts(table: Mapping[str, Any]) -> tuple[dict[str, Any], list[Pose]]:
@@ -32,7 +32,7 @@ def read_parts(table: Mapping[str, Any]) -> tuple[dict[str, Any], list[Pose]]:
             f"The mechanism is in format {version!r:.20}, and this release reads format 1. "
             "'format' must be a whole number; for a later one, upgrade kinematics-course."
         )
-    joints = ("slides", "slots", "rolls", "contacts")
+    joints = (f"{noun}s" for noun in _JOINTS)
     top.allow("format", "title", "length_unit", "links", *joints, "drivers", "near", "pins", "loads")
     top.unit = top.name("length_unit", units.LENGTHS, "mm")
     links = {
@@ -49,28 +49,21 @@ def read_parts(table: Mapping[str, Any]) -> tuple[dict[str, Any], list[Pose]]:
     slides, slots = read_slides(top.tables("slides"), links)
     rolls, drivers, poses = [], list[Driver](), list[Pose]()
     for entry in top.tables("rolls"):
-        rolls.append(read_roll(entry, links))
+        rolls.append(read_wheel(Roll, entry, links, "teeth", "module", "phase", "cord"))
         poses += read_pose(entry, "phase", links, rolls[-1])
     slots = [*(read_slot(entry, links) for entry in top.tables("slots")), *slots]
-    contacts = [read_contact(entry, links) for entry in top.tables("contacts")]
-    undriven = Chain(
-        links, (), tuple(slides), tuple(rolls), near, slots=tuple(slots), contacts=tuple(contacts)
-    )
+    contacts = [read_wheel(Contact, entry, links, "coincident") for entry in top.tables("contacts")]
+    fields: dict[str, Any] = {"links": links, "near": near, "near_angles": near_angles}
+    fields |= {"slides": slides, "slots": slots, "rolls": rolls, "contacts": contacts}
+    undriven = Chain(drivers=(), **fields)
     for entry in top.tables("drivers"):
         driver, *more = read_drivers(entry, undriven)
         drivers += [driver, *more]
         poses += read_pose(entry, "at", links, driver)
-    for link in [driver.link for driver in (*drivers, *(pose.hold for pose in poses)) if not driver.sliding]:
+    for link in Chain(links, (*drivers, *(pose.hold for pose in poses))).cranks:
         _check_crank(link, top.table("links").get(link), links[GROUND])
-    fields = {
-        "links": links,
-        "slides": slides,
-        "slots": slots,
-        "rolls": rolls,
-        "contacts": contacts,
+    fields |= {
         "drivers": drivers,
-        "near": near,
-        "near_angles": near_angles,
         "pins": {fitting(point, points): pins.length(point) for point in pins.data},
         "loads": tuple(_load(entry, links) for entry in top.tables("loads")),
         "title": top.text("title", "Mechanism"),
@@ -119,19 +112,18 @@ def dumps(mechanism: Chain) -> str:
     unit = mechanism.length_unit
 
     def length(value: float) -> str:
-        return _number(value, units.LENGTH, unit, "m")
+        return _number(value, units.LENGTH, unit)
 
     def place(point: complex) -> str:
         return f"[{length(point.real)}, {length(point.imag)}]"
 
     def angle(value: float) -> str:
-        return _number(value, units.ANGLE, "deg", "rad")
+        return _number(value, units.ANGLE, "deg")
 
-    def line(joint: Slide | Slot | Roll) -> dict[str, str]:
-        return {"through": place(joint.through), "angle": angle(joint.angle)}
-
-    def named(joint: Slide | Slot | Contact) -> dict[str, str]:
-        return {"coincident": _text(joint.coincident)} if joint.coincident else {}
+    def value(key: str, held: Any) -> str:
+        if isinstance(held, str | bool) or key.endswith("teeth"):
+            return _text(held)
+        return {"angle": angle, "through": place, "centre": place}.get(key, length)(held)
 
     def table(head: str, entries: Mapping[str, str]) -> None:
         lines.extend(["", head, *(f"{_key(key)} = {value}" for key, value in entries.items())])
@@ -139,45 +131,25 @@ def dumps(mechanism: Chain) -> str:
     lines = ["format = 1", f"title = {_text(mechanism.title)}", f"length_unit = {_text(unit)}"]
     for name, points in mechanism.links.items():
         table(f"[links.{_key(name)}]", {point: place(at) for point, at in points.items()})
-    for slide in mechanism.slides:
-        entries = {"link": _text(slide.link), "point": _text(slide.point), "on": _text(slide.on)}
-        table("[[slides]]", entries | line(slide) | named(slide))
-    for slot in mechanism.slots:
-        entries = {"point": _text(slot.point), "on": _text(slot.on)}
-        if slot.centre is None:
-            entries |= line(slot)
-        else:
-            entries |= {"centre": place(slot.centre), "radius": length(slot.radius)}
-        table("[[slots]]", entries | named(slot))
-    for roll in mechanism.wheels:
-        entries = {"link": _text(roll.link), "centre": _text(roll.centre), "radius": length(roll.radius)}
-        entries["on"] = _text(roll.on)
-        if roll.on_centre is None:
-            entries |= line(roll)
-        else:
-            entries |= {"on_centre": _text(roll.on_centre), "on_radius": length(roll.on_radius)}
-            entries["inside"] = "true" if roll.inside else "false"
-        entries |= {key: str(count) for key in ("teeth", "on_teeth") if (count := getattr(roll, key))}
-        if isinstance(roll, Contact):
-            table("[[contacts]]", entries | named(roll))
-        else:
-            table("[[rolls]]", entries | ({"cord": "true"} if roll.cord else {}))
+    for joint in mechanism.joints:
+        always, circle = _JOINTS[joint.noun]
+        keys = f"{always} {circle if joint.guide(mechanism.links).curvature else 'through angle'}".split()
+        keys += [key for key in _OPTIONAL if getattr(joint, key, None)]
+        table(f"[[{joint.noun}s]]", {key: value(key, getattr(joint, key)) for key in keys})
     for driver in mechanism.drivers:
+        entries = {"link": _text(driver.link), "angle": angle(driver.position)}
         if driver.sliding:
-            entries = {"slide": _text(driver.link)}
-            if driver.point:
-                entries = {"point": _text(driver.point), "direction": angle(driver.direction)}
-            entries["position"] = length(driver.position)
-            entries["speed"] = _quantity(driver.speed, units.SPEED, "m/s")
-            acceleration = _quantity(driver.acceleration, units.ACCELERATION, "m/s^2")
-        else:
-            entries = {"link": _text(driver.link), "angle": angle(driver.position)}
-            entries["speed"] = _quantity(driver.speed, units.OMEGA, "rpm", "rad/s")
-            acceleration = _quantity(driver.acceleration, units.ALPHA, "rad/s^2")
-        table("[[drivers]]", entries | ({"acceleration": acceleration} if driver.acceleration else {}))
+            pointed = {"point": _text(driver.name), "direction": angle(driver.direction)}
+            entries = (pointed if driver.point else {"slide": _text(driver.link)}) | {
+                "position": length(driver.position)
+            }
+        entries["speed"] = _quantity(driver.speed, driver.kinds[1])
+        if driver.acceleration:
+            entries["acceleration"] = _quantity(driver.acceleration, driver.kinds[2])
+        table("[[drivers]]", entries)
     for load in mechanism.loads:
         if load.point is None:
-            entries = {"link": _text(load.link or ""), "torque": _quantity(load.torque, units.TORQUE, "N m")}
+            entries = {"link": _text(load.link or ""), "torque": _quantity(load.torque, units.TORQUE)}
         else:
             entries = {"point": _text(load.point), "force": f"[{load.force.real}, {load.force.imag}]"}
         table("[[loads]]", entries)
@@ -189,25 +161,26 @@ def dumps(mechanism: Chain) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _number(value: float, kind: units.Kind, unit: str, si: str) -> str:
+def _number(value: float, kind: units.Kind, unit: str) -> str:
     """A bare number in `unit` or, where no such number reads back exactly, text in SI."""
     size = kind.units[unit]
     for digits in (12, 15, 16, 17):
         if float(number := f"{value / size:.{digits}g}") * size == value:
             return number
-    return _quantity(value, kind, si)
+    return _quantity(value, kind)
 
 
-def _quantity(value: float, kind: units.Kind, *choices: str) -> str:
-    """Text in the first unit that holds the value exactly in a few figures, or else in the last, SI, one."""
+def _quantity(value: float, kind: units.Kind) -> str:
+    """Text in SI or, if they hold the value exactly in a few figures, in rpm."""
     amount, sense = (abs(value), " cw" if value < 0 else " ccw") if kind.turning else (value, "")
-    for unit in choices:
+    si = next(unit for unit, size in kind.units.items() if size == 1)
+    for unit in ("rpm", si) if kind is units.OMEGA else (si,):
         if float(number := f"{amount / kind.units[unit]:.10g}") * kind.units[unit] == amount:
             return f'"{number} {unit}{sense}"'
-    return f'"{float(amount)} {choices[-1]}{sense}"'
+    return f'"{float(amount)} {si}{sense}"'
 
 
-def _text(text: str) -> str:
+def _text(text: str | int) -> str:
     return json.dumps(text, ensure_ascii=False).replace("\x7f", r"\u007f")
 
 

@@ -3,17 +3,89 @@
 Everything is SI and radians, anticlockwise positive. A point or a vector is a complex number x + iy.
 """
 
+from __future__ import annotations
+
 import cmath
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from types import MappingProxyType
+from typing import Any, ClassVar, NamedTuple, TypeAlias
+
+from . import units
 
 GROUND = "ground"
 
+Shapes: TypeAlias = Mapping[str, Mapping[str, Any]]  # each link's points: x + iy, or arrays of them
+
+
+class Guide(NamedTuple):
+    """A line of a link or, with a `curvature`, a circle that runs anticlockwise. It starts at `through`."""
+
+    through: Any
+    direction: complex
+    curvature: float = 0.0
+
+    def heading(self, place: Any) -> Any:
+        """Its direction beside a place. That is a unit vector for a place on the guide."""
+        return self.direction + (1j * self.curvature * (place - self.through) if self.curvature else 0)
+
+
+class Rim(NamedTuple):
+    """A wheel of `link` about its point `centre`. A `ring` is touched from inside."""
+
+    link: str
+    centre: str
+    radius: float
+    teeth: int
+    ring: bool = False
+
+
+class Joint:
+    """What every joint but a pin does: it keeps `point`, of `link`, on a guide of the link `on`.
+
+    A straight surface passes `through` a place of `on` at an `angle`. The surfaces touch at `offset` to the
+    right of the guide. `look` says how the joint is drawn, where the guess in looks.py will not do.
+    """
+
+    link: str
+    point: str
+    on: str
+    through: complex
+    angle: float
+    look: str
+    offset = 0.0
+    rims: tuple[Rim, ...] = ()
+    # In sentences: its kind, what `link` does to `on`, and the surface that it does that on.
+    noun: ClassVar[str]
+    action: ClassVar[str]
+    surface: ClassVar[str]
+
+    def guide(self, links: Shapes) -> Guide:
+        """The path of `point`, in the frame of `on`."""
+        return Guide(self.through, cmath.rect(1, self.angle))
+
+    @property
+    def key(self) -> Hashable:
+        return self
+
+    @property
+    def stated(self) -> Joint:
+        """The joint as it was described: for a contact's path, the contact."""
+        return self
+
+    @property
+    def name(self) -> str:
+        """What files and results know it by."""
+        return self.link
+
+    @property
+    def words(self) -> str:
+        return f"the {self.noun} of '{self.name}'"
+
 
 @dataclass(frozen=True)
-class Slide:
+class Slide(Joint):
     """`link` slides on `on`: its `point` stays on a line of `on`, and its x-axis points along that line.
 
     `coincident` is the author's name, if any, for the point of `on` that lies under `point`.
@@ -25,6 +97,8 @@ class Slide:
     through: complex = 0j
     angle: float = 0.0
     coincident: str = ""
+    look: str = ""
+    noun, action, surface = "slide", "slides on", "the guide of {point}"
 
     @property
     def key(self) -> str:
@@ -32,11 +106,48 @@ class Slide:
 
 
 @dataclass(frozen=True)
-class Roll:
-    """A wheel of `link`, about its point `centre`, rolls without slip on link `on`.
+class Slot(Joint):
+    """`point`, of `link`, stays on a line of `on` or, with a `centre`, on a circle. Its links turn freely.
 
-    With `on_centre`, it rolls on a circle of `on_radius` about that point: outside it, or `inside`.
-    Without, it rolls on the line of `on` through `through` at `angle`, and lies to the left of that line.
+    The centre of a `contact` moves in just this way, as if in a slot beside the surface that it touches.
+    """
+
+    link: str
+    point: str
+    on: str = GROUND
+    through: complex = 0j
+    angle: float = 0.0
+    centre: complex | None = None
+    radius: float = 0.0
+    coincident: str = ""
+    contact: Wheel | None = None
+    look: str = ""
+    noun, action, surface = "slot", "has {point} in a slot of", "the slot of {point}"
+
+    def guide(self, links: Shapes) -> Guide:
+        if self.centre is None:
+            return super().guide(links)
+        return Guide(self.centre + self.radius, 1j, 1 / self.radius)
+
+    @property
+    def stated(self) -> Joint:
+        return self.contact or self
+
+    @property
+    def name(self) -> str:
+        return self.point
+
+    @property
+    def words(self) -> str:
+        return f"the slot of {self.point}"
+
+
+@dataclass(frozen=True)
+class Wheel(Joint):
+    """A wheel of `link`, about its point `centre`, touches link `on`.
+
+    With `on_centre`, it touches a circle of `on_radius` about that point: outside it, or `inside`.
+    Without, it touches the line of `on` through `through` at `angle`, and lies to the left of that line.
     `teeth` are only for show, and so is `cord`, which says that the line is a taut cord or belt.
     """
 
@@ -54,38 +165,53 @@ class Roll:
     cord: bool = False
 
     @property
-    def track_radius(self) -> float:
-        """The radius that the wheel rolls on: negative when it rolls inside."""
-        return -self.on_radius if self.inside else self.on_radius
-
-
-@dataclass(frozen=True)
-class Contact(Roll):
-    """Surfaces that touch as a `Roll`'s do, but slip. A knife edge has no radius."""
-
-    coincident: str = ""
-
-
-@dataclass(frozen=True)
-class Slot:
-    """`point`, of `link`, stays on a line of `on` or, with a `centre`, on a circle. Its links turn freely.
-
-    The centre of a `contact` moves in just this way, as if in a slot beside the surface that it touches.
-    """
-
-    link: str
-    point: str
-    on: str = GROUND
-    through: complex = 0j
-    angle: float = 0.0
-    centre: complex | None = None
-    radius: float = 0.0
-    coincident: str = ""
-    contact: Contact | None = None
+    def point(self) -> str:  # type: ignore[override]
+        return self.centre
 
     @property
-    def key(self) -> "Slot":
-        return self
+    def rims(self) -> tuple[Rim, ...]:  # type: ignore[override]
+        own = Rim(self.link, self.centre, self.radius, self.teeth)
+        if self.on_centre is None:
+            return (own,)
+        return own, Rim(self.on, self.on_centre, self.on_radius, self.on_teeth, self.inside)
+
+    @property
+    def offset(self) -> float:  # type: ignore[override]
+        return self.radius if self.on_centre is None or self.inside else -self.radius
+
+    @property
+    def track_radius(self) -> float:
+        """The radius that the wheel touches: negative when it is inside."""
+        return -self.on_radius if self.inside else self.on_radius
+
+    def path(self, links: Shapes, coincident: str = "") -> Slot:
+        """The slot that the wheel's centre moves in."""
+        through, hub = (
+            self.through + 1j * cmath.rect(self.radius, self.angle),
+            links[self.on].get(self.on_centre or ""),
+        )
+        radius = 0.0 if hub is None else abs(self.radius + self.track_radius)
+        return Slot(self.link, self.centre, self.on, through, self.angle, hub, radius, coincident, self)
+
+    def guide(self, links: Shapes) -> Guide:
+        return self.path(links).guide(links)
+
+
+@dataclass(frozen=True)
+class Roll(Wheel):
+    """A wheel that rolls: where the surfaces touch, they have one velocity."""
+
+    look: str = ""
+    noun, action, surface = "roll", "rolls on", "the rack"
+
+
+@dataclass(frozen=True)
+class Contact(Wheel):
+    """A wheel that slides over what it touches, as a cam does. A knife edge has no radius."""
+
+    coincident: str = ""
+    look: str = ""
+    noun, action, surface = "contact", "slips on", "the face of the {on}"
 
 
 @dataclass(frozen=True)
@@ -107,6 +233,15 @@ class Driver:
     @property
     def key(self) -> str | tuple[str, float]:
         return (self.point, self.direction) if self.point else self.link
+
+    @property
+    def name(self) -> str:
+        return self.point or self.link
+
+    @property
+    def kinds(self) -> tuple[units.Kind, ...]:
+        """What its position, speed and acceleration measure."""
+        return units.TRAVEL if self.sliding else units.TURN
 
 
 @dataclass(frozen=True)
@@ -181,28 +316,35 @@ class Chain:
         return MappingProxyType({slide.link: slide for slide in self.slides})
 
     @property
-    def wheels(self) -> tuple[Roll, ...]:
-        """Every pair of surfaces that touch, whether they roll or slip."""
+    def joints(self) -> tuple[Joint, ...]:
+        """Every joint but the pins."""
+        return (*self.slides, *self.slots, *self.wheels)
+
+    @property
+    def wheels(self) -> tuple[Wheel, ...]:
+        """Every pair of surfaces that touch, whether they roll or slide."""
         return (*self.rolls, *self.contacts)
+
+    @cached_property
+    def rims(self) -> tuple[Rim, ...]:
+        return tuple(rim for joint in self.joints for rim in joint.rims)
 
     @cached_property
     def paths(self) -> tuple[Slot, ...]:
         """The slots, and then the path of each contact's centre on the link that it touches."""
-        paths = []
-        for each in self.contacts:
-            through = each.through + 1j * cmath.rect(each.radius, each.angle)
-            centre = None if each.on_centre is None else self.links[each.on][each.on_centre]
-            radius = 0.0 if centre is None else abs(each.radius + each.track_radius)
-            curve = (through, each.angle, centre, radius)
-            paths.append(Slot(each.link, each.centre, each.on, *curve, each.coincident, each))
-        return (*self.slots, *paths)
+        return (*self.slots, *(each.path(self.links, each.coincident) for each in self.contacts))
+
+    @property
+    def gliders(self) -> tuple[Slide | Slot, ...]:
+        """The slides and paths: all whose points are free to move along their guides."""
+        return (*self.slides, *self.paths)
 
     @cached_property
     def named_paths(self) -> Mapping[str, Slot]:
         """A slot is known by its point, and a contact by its link. A second is 'P on arm' or 'cam on lever'."""
         named: dict[str, Slot] = {}
         for path in self.paths:
-            name = path.link if path.contact else path.point
+            name = path.stated.name
             while name in named:
                 name += f" on {path.on}"
             named[name] = path
@@ -211,17 +353,44 @@ class Chain:
     @cached_property
     def coincident(self) -> Mapping[tuple[str, str], str]:
         """The author's names for coincident points, each under its link and the point that it lies at."""
-        joints: list[Slide | Slot] = [*self.slides, *self.paths]
-        return MappingProxyType({(j.on, j.point): j.coincident for j in joints if j.coincident})
+        return MappingProxyType({(j.on, j.point): j.coincident for j in self.gliders if j.coincident})
+
+    @cached_property
+    def cranks(self) -> Mapping[str, Driver]:
+        """The links that drivers turn, with their drivers."""
+        return MappingProxyType({driver.link: driver for driver in self.drivers if not driver.sliding})
+
+    @cached_property
+    def driven(self) -> Mapping[Driver, Joint]:
+        """What each other driver moves along: its slide or, for a point, a line of the frame."""
+        lines = {d: Slot(d.link, d.point, angle=d.direction) for d in self.drivers if d.point}
+        return MappingProxyType({d: lines.get(d) or self.guides[d.link] for d in self.drivers if d.sliding})
+
+    @property
+    def pushed(self) -> list[Slide]:
+        """The slides that drivers move."""
+        return [slide for slide in self.slides if slide in self.driven.values()]
+
+    @property
+    def led(self) -> list[Driver]:
+        """The drivers of points."""
+        return [driver for driver in self.drivers if driver.point]
+
+    def radian(self, driver: Driver) -> float:
+        """The move of a driver that is as large as a turn of one radian."""
+        return self.size ** driver.kinds[0].length
 
     @cached_property
     def pegs(self) -> tuple[str, ...]:
         """Links that are nothing but a pin in slots. Nothing turns them, so they are taken not to turn."""
-        joints: list[Slide | Roll] = [*self.slides, *self.wheels]
-        held = {GROUND, *(link for joint in joints for link in (joint.link, joint.on))}
-        held |= {slot.on for slot in self.slots} | {d.link for d in self.drivers if not d.sliding}
+        held = {GROUND, *self.cranks, *self.guides, *(joint.on for joint in self.joints)}
+        held |= {rim.link for rim in self.rims}
         pins = [{slot.point} for slot in self.slots]
         return tuple(link for link, points in self.links.items() if link not in held and set(points) in pins)
+
+    def pivot_of(self, link: str) -> str | None:
+        """The point at which a link is pinned to the frame."""
+        return next((point for point in self.links[link] if point in self.links[GROUND]), None)
 
     def turning_with(self, link: str) -> list[str]:
         """A link and all that slides join to it: they share one angular velocity."""
@@ -238,7 +407,7 @@ class Chain:
         spans = [abs(p - q) for link in self.links.values() for p in link.values() for q in link.values()]
         radii = [wheel.radius for wheel in self.wheels] + [p.radius for p in self.paths]
         # A wedge and its follower have no lengths, only places.
-        places = [*self.near.values(), *(driver.position for driver in self.drivers if driver.sliding)]
+        places = [*self.near.values(), *(driver.position for driver in self.driven)]
         reach = max(map(abs, places), default=0.0) if len(self.links) > 2 else 0.0
         return max([*spans, *radii], default=0.0) or reach or 1.0
 

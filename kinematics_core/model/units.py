@@ -43,6 +43,7 @@ class Unit(NamedTuple):
 NUMBER, LENGTH, TIME, ANGLE, FORCE = Kind(), Kind(length=1), Kind(time=1), Kind(angle=1), Kind(force=1)
 SPEED, ACCELERATION, OMEGA, ALPHA = Kind(1, -1), Kind(1, -2), Kind(0, -1, 1), Kind(0, -2, 1)
 TORQUE, POWER = Kind(1, force=1), Kind(1, -1, force=1)
+TRAVEL, TURN = (LENGTH, SPEED, ACCELERATION), (ANGLE, OMEGA, ALPHA)
 
 _POUND = 4.4482216152605
 _TABLE = {

@@ -14,7 +14,7 @@ from .cylinder import cylinder
 from .dyads import ClosedForm, closed_form
 from .equivalent import HIDDEN, Equivalent
 from .groups import Group, assur_groups, inputs_of, kutzbach, listed, miscount
-from .joints import AGREE, Meshing, Setting, Touching
+from .joints import AGREE, Setting, on_guide
 from .newton import NewtonGroup
 from .rigid import FIXED, LinkMotion, Links, PointMotion, Real, along, dot
 
@@ -23,7 +23,7 @@ RANDOM_STARTS = 48
 FALSE_GROUPS = 24
 
 
-class Choice(NamedTuple):
+class Candidate(NamedTuple):
     """One way to assemble the groups so far, and how far it is from `near`."""
 
     links: Links
@@ -52,7 +52,7 @@ class Assembly:
             chosen = self._choose()
         self.links, self.signs = chosen.links, chosen.signs
 
-    def _choose(self) -> Choice:
+    def _choose(self) -> Candidate:
         """Redundant joints can make links count as a group while they are still free, as a rod on three cranks is.
 
         Such a group seems to be at a dead centre, so the search is made again without it.
@@ -93,8 +93,8 @@ def _solver(group: Group, chain: Chain) -> ClosedForm | NewtonGroup:
 
 def _assemble(
     equivalent: Equivalent, groups: list[tuple[Group, ClosedForm | NewtonGroup]], setting: Setting
-) -> Choice:
-    mechanism, choices = equivalent.chain, [Choice({"ground": FIXED})]
+) -> Candidate:
+    mechanism, choices = equivalent.chain, [Candidate({"ground": FIXED})]
     for group, solver in groups:
         options = [
             option for choice in choices for option in _options(equivalent, group, solver, choice, setting)
@@ -130,8 +130,12 @@ def _assemble(
 
 
 def _options(
-    equivalent: Equivalent, group: Group, solver: ClosedForm | NewtonGroup, choice: Choice, setting: Setting
-) -> Iterator[Choice]:
+    equivalent: Equivalent,
+    group: Group,
+    solver: ClosedForm | NewtonGroup,
+    choice: Candidate,
+    setting: Setting,
+) -> Iterator[Candidate]:
     mechanism = equivalent.chain
     found: list[tuple[int, Links, float]]
     if isinstance(solver, ClosedForm):
@@ -146,7 +150,7 @@ def _options(
         for link, angle in mechanism.near_angles.items():
             miss += abs((links[link].axis - np.exp(1j * angle)) * mechanism.size) ** 2 if link in links else 0
         miss = np.inf if np.isnan(miss) else choice.miss + miss
-        yield Choice({**choice.links, **links}, (*choice.signs, sign), miss, opening)
+        yield Candidate({**choice.links, **links}, (*choice.signs, sign), miss, opening)
 
 
 def _search(
@@ -161,7 +165,7 @@ def _search(
     start = solver.poses(equivalent.whole({**known, **fitted}))
     links, opening = solver.solve(known, setting, start, follow=False)
     told = all(point in rough for name in fitted for point in mechanism.links[name])
-    meshed = any(isinstance(joint, Meshing) for joint in solver.group.joints)
+    meshed = solver.group.rolls
     if opening[0] < 0 or not (meshed or (told and np.abs(solver.poses(links) - start).max() < 0.1)):
         scatter = np.random.default_rng(0).uniform(-np.pi, np.pi, (len(start), RANDOM_STARTS))
         scatter[np.arange(len(start)) % 3 != 2] *= 0.1
@@ -180,7 +184,9 @@ def _fit(mechanism: Chain, name: str, rough: dict[str, complex], known: Links) -
     """A link laid as well as it can be on the rough positions of its points, and on its pivot if it has one."""
     shape = mechanism.links[name]
     points = [point for point in shape if point in rough]
-    stated = np.exp(1j * mechanism.near_angles[name]) if name in mechanism.near_angles else None
+    # A wheel that started at another angle than its driver's would roll away from `near` on its way there.
+    angles = {**mechanism.near_angles, **{link: d.position for link, d in mechanism.cranks.items()}}
+    stated = np.exp(1j * angles[name]) if name in angles else None
     if not points:
         return LinkMotion(PointMotion(np.mean([*rough.values()] or [0j])), axis=stated or 1 + 0j)
     hubs = [roll.centre for roll in mechanism.rolls if stated and roll.centre in points]
@@ -210,7 +216,7 @@ def _seated(mechanism: Chain, links: Links) -> int:
     return count
 
 
-def _check_decided(mechanism: Chain, choices: list[Choice]) -> None:
+def _check_decided(mechanism: Chain, choices: list[Candidate]) -> None:
     """Links are taken in the order of solution, since each one's choices depend on those before it."""
     unit = LENGTHS[mechanism.length_unit]
     links = [link for link in choices[0].links if link[0] != HIDDEN]
@@ -231,7 +237,7 @@ def _check_decided(mechanism: Chain, choices: list[Choice]) -> None:
 
 def _check_touching(mechanism: Chain, links: Links, setting: Setting) -> None:
     for roll in mechanism.rolls:
-        ((gap, _, _),) = Touching((roll.link, roll.on), roll).equations(links, setting)
+        gap = on_guide(roll, links, setting).position.imag
         if not abs(gap) < AGREE * mechanism.size:
             raise MechanismError(
                 f"Wheel '{roll.link}' does not touch '{roll.on}': its centre {roll.centre} is out of place by "
@@ -257,6 +263,4 @@ def _inputs(mechanism: Chain) -> str:
             return f"{driver.position / LENGTHS[mechanism.length_unit]:.6g} {mechanism.length_unit}"
         return f"{np.degrees(driver.position):.6g}°"
 
-    return " and ".join(
-        f"'{driver.point or driver.link}' at {place(driver)}" for driver in inputs_of(mechanism)
-    )
+    return " and ".join(f"'{driver.name}' at {place(driver)}" for driver in inputs_of(mechanism))

@@ -5,31 +5,30 @@ from functools import partial
 
 from .dyads import ClosedForm, Solved, closed_form
 from .groups import Group
-from .joints import Driving, Pin, Setting, Sliding
-from .rigid import LinkMotion, Links, PointMotion, Real
+from .joints import Driving, Pin, Setting
+from .rigid import LinkMotion, Links, Real
 
 _MOUNT = ""  # stands in for the link that carries the cylinder; no real link has this name
 
 
 def cylinder(group: Group) -> ClosedForm | None:
     """The solver for this group, or None unless it is a hinged cylinder that is pinned to one more link."""
-    drives = [joint for joint in group.joints if isinstance(joint, Driving) and joint.slide]
+    drives = [drive for drive in group.drives if drive.slide]
     if len(group.links) != 3 or len(drives) != 1 or not set(drives[0].links) < set(group.links):
         return None
-    (drive,), inside = drives, set(group.links)
+    (drive,), inside, pins = drives, set(group.links), group.pins
     (third,) = inside - set(drive.links)
-    others = [joint for joint in group.joints if joint.links != drive.links or isinstance(joint, Pin)]
-    pins = [joint for joint in others if isinstance(joint, Pin)]
     mounts = [pin for pin in pins if pin.links[0] in drive.links and pin.links[1] not in inside]
     eyes = [pin for pin in pins if third in pin.links and set(pin.links) < inside]
-    ends = [joint for joint in others if set(joint.links) & inside == {third}]
-    if not (len(mounts) == len(eyes) == len(ends) == 1 and isinstance(ends[0], Pin | Sliding)):
+    ends = [pin for pin in pins if set(pin.links) & inside == {third}]
+    rails = [slide for slide in group.slides if set(slide.links) & inside == {third}]
+    if not (len(mounts) == len(eyes) == len(ends) + len(rails) == 1 and len(group.joints) == 5):
         return None
     (mount,), (eye,), hinged = mounts, eyes, mounts[0].links[0]
-    if hinged in eye.links or eye.point == mount.point or len(others) != 3:
+    if hinged in eye.links or eye.point == mount.point:
         return None
-    joints = (Pin((hinged, _MOUNT), mount.point), Pin((hinged, third), eye.point), ends[0])
-    dyad = closed_form(Group((hinged, third), joints))
+    joints = (Pin((hinged, _MOUNT), mount.point), Pin((hinged, third), eye.point), *ends)
+    dyad = closed_form(Group((hinged, third), joints, rails))
     return dyad and ClosedForm(partial(_solve, dyad, drive, mount, eye.point), dyad.signs)
 
 
@@ -54,10 +53,7 @@ def _solve(
     for _ in range(3):
         links, opening = dyad.solve({**known, _MOUNT: LinkMotion(moved)}, setting, sign)
         _, _, axis, omega, alpha = links[hinged]
-        slip, gain = driver.speed * way * axis, driver.acceleration * way * axis
-        moved = PointMotion(
-            pivot.position, pivot.velocity + slip, pivot.acceleration + gain + 2j * omega * slip
-        )
+        moved = pivot.carrying(driver, way * axis, omega)
     links[carried] = LinkMotion(links[hinged].anchor, shapes[carried][eye], axis * turn, omega, alpha)
     links[hinged] = LinkMotion(pivot, heel, axis, omega, alpha)
     return links, opening

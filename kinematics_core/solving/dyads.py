@@ -13,7 +13,7 @@ import numpy as np
 
 from .groups import Group
 from .joints import Driving, Pin, Setting, Sliding
-from .rigid import LinkMotion, Links, PointMotion, Real, Vector, along, cross
+from .rigid import LinkMotion, Links, PointMotion, Real, Vector, along, cross, crossing
 
 Solved: TypeAlias = tuple[dict[str, LinkMotion], Real]
 
@@ -60,17 +60,12 @@ class ClosedForm(NamedTuple):
 
 def closed_form(group: Group) -> ClosedForm | None:
     """The solver for this group, or None if it needs Newton's method."""
-    pairs = [joint for joint in group.joints if isinstance(joint, Pin | Sliding)]
+    pairs: list[Pin | Sliding] = [*group.pins, *group.slides]
     inner = [joint for joint in pairs if set(joint.links) == set(group.links)]
-    ends = [End(link, joint) for joint in pairs for link in group.links if link in joint.links]
-    ends = sorted(
-        (end for end in ends if end.joint not in inner), key=lambda end: isinstance(end.joint, Sliding)
-    )
-    pins = sum(isinstance(joint, Pin) for joint in pairs)
-    if len(group.links) == len(pairs) == 1:
-        (drive,) = set(group.joints) - set(pairs)
-        if isinstance(drive, Driving) and drive.slide == getattr(pairs[0], "slide", None):
-            return ClosedForm(partial(_driven, ends[0], drive), (1,))
+    ends = [End(link, j) for j in pairs if j not in inner for link in group.links if link in j.links]
+    pins, slide = len(group.pins), next((each.slide for each in group.slides), None)
+    if len(group.links) == len(pairs) == len(group.drives) == 1 and group.drives[0].slide == slide:
+        return ClosedForm(partial(_driven, ends[0], group.drives[0]), (1,))
     held_once = len(ends) == 2 and {end.link for end in ends} == set(group.links) and len(group.links) == 2
     if len(inner) != 1 or not held_once or not pins:
         return None
@@ -100,9 +95,7 @@ def _driven(end: End, drive: Driving, known: Links, setting: Setting, _: Real) -
                 return {end.link: LinkMotion(crank.point(tip), tip, *crank[2:])}, 1.0
         return {end.link: crank}, 1.0
     under = held.carrier.at(held.origin + position * held.direction)
-    slip = driver.speed * held.direction
-    gain = driver.acceleration * held.direction + 2j * held.carrier.omega * slip
-    origin = PointMotion(under.position, under.velocity + slip, under.acceleration + gain)
+    origin = under.carrying(driver, held.direction, held.carrier.omega)
     return {end.link: held.link(origin, 0j)}, 1.0
 
 
@@ -173,10 +166,11 @@ def _yoke(joint: Sliding, ends: list[End], known: Links, setting: Setting, _: Re
 
 def _crossing(first: Rail, one: Vector, second: Rail, two: Vector) -> tuple[PointMotion, Real]:
     """The point that lies at `one` on the first rail's link, and at `two` on the second's."""
-    start, sine = first.origin + first.axis * one, np.float64(1) * cross(first.direction, second.direction)
-    position = start + first.direction * (
-        cross(second.origin + second.axis * two - start, second.direction) / sine
+    way = np.float64(1) * second.direction  # so that parallel rails give NaN, and raise nothing
+    position = crossing(
+        first.origin + first.axis * one, first.direction, second.origin + second.axis * two, way
     )
+    sine = cross(first.direction, way)
     return _meet(position, first, second, -1j * first.direction, -1j * second.direction, sine)[0], sine * sine
 
 

@@ -28,13 +28,11 @@ class Equivalent:
         self.closing = _closing_slides(mechanism)
         self._slides = [slide for slide in mechanism.slides if slide not in self.closing]
         for slide in self.closing:
-            self._ride(Slot(**vars(slide)), f"the slide of '{slide.link}'")
+            self._ride(Slot(**vars(slide)), slide.words)
         for slot in mechanism.paths:
-            words = f"the contact of '{slot.link}'" if slot.contact else f"the slot of {slot.point}"
-            self._ride(slot, f"{words} on '{slot.on}'")
-        for driver in mechanism.drivers:
-            if driver.point:
-                self._push(driver, driver.point)
+            self._ride(slot, f"{slot.stated.words} on '{slot.on}'")
+        for driver in mechanism.led:
+            self._push(driver, driver.name)
         if self._riders:
             drivers = (
                 *map(self.drivers.__getitem__, mechanism.drivers),
@@ -53,7 +51,8 @@ class Equivalent:
             carrier = next((link for link in self.mechanism.points[slot.point] if link in links), None)
             if carrier and slot.on in links:
                 pin = links[carrier].place(self.mechanism.links[carrier][slot.point])
-                hidden[name] = LinkMotion(PointMotion(pin), 0j, tangent(slot, links[slot.on], pin))
+                axis = tangent(slot.guide(self._links), links[slot.on], pin)
+                hidden[name] = LinkMotion(PointMotion(pin), 0j, axis)
         return {**links, **hidden}
 
     def _new_link(self, words: str) -> str:
@@ -85,7 +84,7 @@ class Equivalent:
 
 def _closing_slides(mechanism: Chain) -> list[Slide]:
     """Slides that close a loop of slides. The others already stop the turning, so these act only as slots."""
-    driven = {driver.link for driver in mechanism.drivers if driver.sliding and not driver.point}
+    driven = {slide.link for slide in mechanism.pushed}
     families = {link: {link} for link in mechanism.links}
     closing = []
     for slide in sorted(mechanism.slides, key=lambda slide: slide.link not in driven):

@@ -1,13 +1,13 @@
 """Splits a mechanism into Assur groups: the smallest sets of links that can be solved in turn."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import MechanismError
 from ..model.parts import GROUND, Chain, Driver
 from .equivalent import HIDDEN, Idle
-from .joints import Driving, Joint, Pin, Sliding, joints_but_pins
+from .joints import Constraint, Driving, Pin, Rolling, Sliding, constraints
 
 # Searching for larger groups takes too long; what is left is then solved as one.
 LARGEST_SEARCHED = 4
@@ -15,7 +15,14 @@ LARGEST_SEARCHED = 4
 
 class Group(NamedTuple):
     links: tuple[str, ...]
-    joints: tuple[Joint, ...]
+    pins: Sequence[Pin]
+    slides: Sequence[Sliding] = ()
+    rolls: Sequence[Rolling] = ()
+    drives: Sequence[Driving] = ()
+
+    @property
+    def joints(self) -> tuple[Constraint, ...]:
+        return (*self.pins, *self.slides, *self.rolls, *self.drives)
 
     @property
     def freedom(self) -> int:
@@ -24,7 +31,7 @@ class Group(NamedTuple):
 
 def kutzbach(mechanism: Chain) -> int:
     """Kutzbach's count of the inputs that the mechanism needs. Redundant joints make it too low."""
-    whole = _group(mechanism, joints_but_pins(mechanism), list(mechanism.numbers)[1:], [GROUND])
+    whole = _group(mechanism, constraints(mechanism), list(mechanism.numbers)[1:], [GROUND])
     return whole.freedom + len(inputs_of(mechanism))
 
 
@@ -34,7 +41,7 @@ def inputs_of(mechanism: Chain) -> list[Driver]:
 
 def assur_groups(mechanism: Chain, avoid: Collection[tuple[str, ...]] = ()) -> list[Group]:
     """A group whose freedom is negative has joints to spare, which must agree. `avoid` holds false groups."""
-    joints = joints_but_pins(mechanism)
+    joints = constraints(mechanism)
     known, left = [GROUND], list(mechanism.numbers)[1:]
     groups = []
     while left:
@@ -65,44 +72,39 @@ def _and(words: Iterable[str]) -> str:
     return f"{', '.join(rest)} and {last}" if rest else last
 
 
-def _called(joint: Joint) -> str:
-    if hidden := [link for link in joint.links if link[0] == HIDDEN]:
-        return hidden[0].lstrip(HIDDEN)
-    if isinstance(joint, Pin):
-        return f"pin {joint.point}"
-    if isinstance(joint, Driving):
-        return f"the driver of '{joint.driver.link}'"
-    return (
-        f"the {'slide' if isinstance(joint, Sliding) else 'roll'} of '{joint.links[0]}' on '{joint.links[1]}'"
-    )
+def _called(group: Group) -> Iterator[str]:
+    words = [f"pin {pin.point}" for pin in group.pins]
+    joints = (*(each.slide for each in group.slides), *(each.roll for each in group.rolls))
+    words += [f"{joint.words} on '{joint.on}'" for joint in joints]
+    words += [f"the driver of '{each.driver.link}'" for each in group.drives]
+    for joint, own in zip(group.joints, words, strict=True):
+        yield next((link.lstrip(HIDDEN) for link in joint.links if link[0] == HIDDEN), own)
 
 
-def _group(mechanism: Chain, others: Sequence[Joint], links: Sequence[str], known: list[str]) -> Group:
+def _group(mechanism: Chain, others: Sequence[list[Any]], links: Sequence[str], known: list[str]) -> Group:
     """These links, with every joint that ties them to each other or to the known links."""
-    joints: list[Joint] = []
-    placed = list(known)
+    pins, placed = [], list(known)
     for link in links:
         for point in mechanism.links[link]:
             holder = next((other for other in placed if point in mechanism.links[other]), None)
             if holder is not None:
-                joints.append(Pin((link, holder), point))
+                pins.append(Pin((link, holder), point))
         placed.append(link)
-    for joint in others:
-        if any(link in links for link in joint.links) and all(link in placed for link in joint.links):
-            joints.append(joint)
-    return Group(tuple(links), tuple(joints))
+    new, every = set(links), set(placed)
+    ties = ([j for j in kind if not new.isdisjoint(j.links) and every.issuperset(j.links)] for kind in others)
+    return Group(tuple(links), pins, *ties)
 
 
 def miscount(mechanism: Chain, group: Group) -> str:
     """Why a group with too few joints, or with spare ones that disagree, cannot be solved."""
     drivers = inputs_of(mechanism)
     count = f"The mechanism has mobility {kutzbach(mechanism)} and {len(drivers)} driver{'s' * (len(drivers) != 1)}"
-    if turned := [driver.link for driver in drivers if not driver.point]:
+    if turned := [driver.link for driver in drivers if driver.link[0] != HIDDEN]:
         count += f" (of {listed(turned)})"
     if group.freedom < 0:
         return (
             f"{count}: {listed(group.links)} cannot move with so many joints and drivers, since "
-            f"{_and(map(_called, group.joints))} do not agree. Check their sizes, remove a driver, or look for "
+            f"{_and(_called(group))} do not agree. Check their sizes, remove a driver, or look for "
             "a point name used on a link that should not be pinned there."
         )
     points = (point for link in group.links for point in mechanism.links[link])

@@ -6,12 +6,12 @@ Every equation is a length, so that one tolerance serves them all.
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..model.parts import Chain, Driver, Roll, Slide
-from .rigid import Links, PointMotion, Real, Shapes, Vector, along, seen_from
+from ..model.parts import Chain, Driver, Joint, Roll, Shapes, Slide
+from .rigid import Links, PointMotion, Real, Vector, along, seen_from
 
 Equation: TypeAlias = tuple[Real, Real, Real]
 
@@ -53,7 +53,7 @@ class Sliding:
         block, guide = links[self.slide.link], links[self.slide.on]
         tilt = np.angle(block.axis * along(self.slide, guide).conjugate())
         turn = (tilt, block.omega - guide.omega, block.alpha - guide.alpha)
-        return [_imag(_on_guide(self.slide, links, setting)), _sum((setting.size, turn))]
+        return [_imag(on_guide(self.slide, links, setting)), _sum((setting.size, turn))]
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Driving:
         position = setting.inputs[self.driver]
         speed, acceleration = self.driver.speed, self.driver.acceleration
         if self.slide:
-            travel = _real(_on_guide(self.slide, links, setting))
+            travel = _real(on_guide(self.slide, links, setting))
             return [_sum((1, travel), (-1, (position, speed, acceleration)))]
         link = links[self.driver.link]
         lag = np.angle(link.axis * np.exp(-1j * position))
@@ -75,31 +75,15 @@ class Driving:
 
 
 @dataclass(frozen=True)
-class Touching:
-    """A wheel stays against what it rolls on."""
-
-    links: tuple[str, str]
-    roll: Roll
-    removes = 1
-
-    def equations(self, links: Links, setting: Setting) -> list[Equation]:
-        roll, centre = self.roll, _centre(self.roll, links, setting)
-        if roll.on_centre is None:
-            return [_sum((1, _imag(centre)), (-roll.radius, (1, 0, 0)))]
-        reach = abs(roll.radius + roll.track_radius)
-        return [_sum((reach, _real(_logarithm(centre, reach))))]
-
-
-@dataclass(frozen=True)
-class Meshing:
-    """A wheel does not slip.
+class Rolling:
+    """A wheel's rim keeps pace with what it rolls on and, if it `removes` two freedoms, stays against it.
 
     Turns are counted from a nearby position, so no angle needs unwrapping. With none, any meshing holds.
     """
 
     links: tuple[str, str]
     roll: Roll
-    removes = 1
+    removes: int
 
     def equations(self, links: Links, setting: Setting) -> list[Equation]:
         roll, before = self.roll, setting.nearby or links
@@ -107,28 +91,27 @@ class Meshing:
             (np.angle(links[name].axis / before[name].axis), links[name].omega, links[name].alpha)
             for name in self.links
         )
-        centre, was = _centre(roll, links, setting), _centre(roll, before, setting).position
-        if roll.on_centre is None:
-            travel = _real(centre.relative_to(PointMotion(was)))
-            return [_sum((1, travel), (roll.radius, wheel), (-roll.radius, track))]
-        other, swing = roll.track_radius, _imag(_logarithm(centre, was))
-        return [_sum((roll.radius, wheel), (other, track), (-roll.radius - other, swing))]
+        was = before[roll.on].seen(before[roll.link].place(setting.shapes[roll.link][roll.point]))
+        travel = _sum(
+            (1, _real(on_guide(roll, links, setting, was))), (roll.offset, wheel), (-roll.offset, track)
+        )
+        return [travel, _imag(on_guide(roll, links, setting))] if self.removes == 2 else [travel]
 
 
-Joint: TypeAlias = Pin | Sliding | Driving | Touching | Meshing
+Constraint: TypeAlias = Pin | Sliding | Rolling | Driving
 
 
-def joints_but_pins(mechanism: Chain) -> list[Joint]:
-    """Pins are left out because, where three links share one, the order of solution decides the pairs."""
-    joints: list[Joint] = [Sliding((slide.link, slide.on), slide) for slide in mechanism.slides]
-    for roll in mechanism.rolls:
-        joints.append(Meshing((roll.link, roll.on), roll))
-        if not held_in_touch(mechanism, roll):
-            joints.append(Touching((roll.link, roll.on), roll))
-    for driver in mechanism.drivers:
-        slide = mechanism.guides[driver.link] if driver.sliding else None
-        joints.append(Driving((slide.link, slide.on) if slide else (driver.link,), driver, slide))
-    return joints
+def constraints(mechanism: Chain) -> tuple[list[Any], ...]:
+    """The slides, rolls and drives. Where three links share a pin, the order of solution decides its pairs."""
+    moved = {d: mechanism.guides[d.link] for d in mechanism.driven}
+    return (
+        [Sliding((slide.link, slide.on), slide) for slide in mechanism.slides],
+        [Rolling((roll.link, roll.on), roll, 2 - held_in_touch(mechanism, roll)) for roll in mechanism.rolls],
+        [
+            Driving((d.link, moved[d].on) if d in moved else (d.link,), d, moved.get(d))
+            for d in mechanism.drivers
+        ],
+    )
 
 
 def held_in_touch(mechanism: Chain, roll: Roll) -> bool:
@@ -151,22 +134,9 @@ def _parallel(first: float, second: float) -> bool:
     return abs(math.sin(first - second)) < 1e-9
 
 
-def _on_guide(slide: Slide, links: Links, setting: Setting) -> PointMotion:
-    return seen_from(slide, links[slide.on], setting.point(links, slide.link, slide.point))
-
-
-def _centre(roll: Roll, links: Links, setting: Setting) -> PointMotion:
-    """The wheel's centre, relative to the line or to the other wheel's centre."""
-    centre = setting.point(links, roll.link, roll.centre)
-    if roll.on_centre is None:
-        return seen_from(roll, links[roll.on], centre)
-    return centre.relative_to(setting.point(links, roll.on, roll.on_centre))
-
-
-def _logarithm(arm: PointMotion, unit: Vector) -> PointMotion:
-    """log(arm / unit): the real part is the arm's stretch, and the imaginary part its swing."""
-    rate = arm.velocity / arm.position
-    return PointMotion(np.log(arm.position / unit), rate, arm.acceleration / arm.position - rate**2)
+def on_guide(joint: Joint, links: Links, setting: Setting, start: Vector = None) -> PointMotion:
+    point = setting.point(links, joint.link, joint.point)
+    return seen_from(joint.guide(setting.shapes), links[joint.on], point, start)
 
 
 def _real(point: PointMotion) -> Equation:

@@ -1,6 +1,5 @@
 """Finds the instant at which links or points lie as stated: each driver's position then, and how the wheels mesh."""
 
-import cmath
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -21,15 +20,15 @@ Posed = TypeVar("Posed", bound=Chain)
 
 
 def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
-    """The mechanism with an exact `near`. It is set out with each pose held, and its wheels slipping."""
+    """The mechanism with an exact `near`. It is set out with each pose held, and its wheels sliding."""
     settled, holds = [pose.settles for pose in poses], [pose.hold for pose in poses]
-    angles = {hold.link: hold.position for hold in holds if not hold.point}
-    rays = {hold.point: ray for hold, _, ray in poses if hold.point and ray}
+    turned = [pose for pose in poses if not pose.hold.point]
+    angles = {pose.hold.link: pose.hold.position for pose in turned}
+    rays = {pose.hold.name: pose.ray for pose in poses if pose.ray}
     kept = [driver for driver in mechanism.drivers if driver not in settled]
-    taken = [GROUND, *(driver.link for driver in kept if not driver.sliding)]
-    for link, settles in ((hold.link, settles) for hold, settles, _ in poses if not hold.point):
+    taken = [GROUND, *(link for link, driver in mechanism.cranks.items() if driver in kept)]
+    for key, link in ((pose.key, pose.hold.link) for pose in turned):
         if set(taken) & set(mechanism.turning_with(link)):
-            key = "at" if isinstance(settles, Driver) else "phase"
             raise MechanismError(f"'{key}' names link '{link}', whose angle is already fixed. Name another.")
         taken.append(link)
     trial = replace(
@@ -40,24 +39,18 @@ def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
         near_angles={**mechanism.near_angles, **angles},
     )
     try:
-        now = Solution(mechanism, Assembly(_slipping(trial, settled)).links, 0.0, True)
+        now = Solution(mechanism, Assembly(_unmeshed(trial, settled)).links, 0.0, True)
     except MechanismError as error:
-        what = listed(angles) if angles else " and ".join(str(hold.point) for hold in holds)
+        what = listed(angles) if angles else " and ".join(hold.name for hold in holds)
         raise MechanismError(
             f"Setting {what} to the stated {'angle' if angles else 'place'}: {error}"
         ) from None
     for point, (start, way) in rays.items():
         if dot(way, now.point(point).position - start) <= 0:
             raise MechanismError(f"{point} lies opposite to its stated angle. Check that angle, and [near].")
-    turned = {link: now.angle(link) for link in mechanism.links} | angles
-
-    def position(driver: Driver) -> float:
-        if driver.point:
-            return dot(cmath.rect(1, driver.direction), now.point(driver.point).position)
-        if driver.sliding:
-            return now.slide(driver.link).position
-        return turned[driver.link]
-
+    angle = {link: now.angle(link) for link in mechanism.links} | angles
+    position = {driver: angle[driver.link] for driver in mechanism.drivers}
+    position |= {driver: now.gliding(joint).position for driver, joint in mechanism.driven.items()}
     # Two separate points fix a link's angle, and a slide on the frame does.
     free = set(mechanism.links) - set(mechanism.turning_with(GROUND)) - set(mechanism.pegs)
     bare = [
@@ -65,18 +58,14 @@ def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
     ]
     return replace(
         mechanism,
-        drivers=tuple(d if d in kept else replace(d, position=position(d)) for d in mechanism.drivers),
-        near={
-            point: now.point(point).position
-            for point, links in mechanism.points.items()
-            if links[0] != GROUND
-        },
-        near_angles={link: turned[link] for link in (*angles, *bare)},
+        drivers=tuple(d if d in kept else replace(d, position=position[d]) for d in mechanism.drivers),
+        near={p: now.point(p).position for p in mechanism.points if p not in mechanism.links[GROUND]},
+        near_angles={link: angle[link] for link in (*angles, *bare)},
     )
 
 
-def _slipping(trial: Chain, settled: Sequence[Driver | Roll]) -> Chain:
-    """One pair of wheels slips for each stated phase: its own pair, unless that would leave a gear loose."""
+def _unmeshed(trial: Chain, settled: Sequence[Driver | Roll]) -> Chain:
+    """One pair of wheels slides for each stated phase: its own pair, unless that would leave a gear loose."""
     phased = [roll for roll in trial.rolls if roll in settled]
     trials = []
     for freed in islice(

@@ -6,26 +6,14 @@ over a sweep they have shapes (n,) and (n, 2).
 
 import cmath
 from abc import ABC, abstractmethod
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
 from ..errors import MechanismError
 from ..model.checks import require
-from ..model.parts import Chain, Driver, Roll, Slide, Slot
-from .rigid import (
-    LinkMotion,
-    Links,
-    PointMotion,
-    Real,
-    Shapes,
-    SlideMotion,
-    Vector,
-    along,
-    dot,
-    seen_from,
-    tangent,
-)
+from ..model.parts import Chain, Driver, Joint, Shapes
+from .rigid import LinkMotion, Links, PointMotion, Real, SlideMotion, Vector, dot, seen_from, tangent
 
 _XY = np.dtype((float, 2))
 
@@ -46,8 +34,8 @@ class Results(ABC):
     def alpha(self, link: str) -> Real: ...
 
     @abstractmethod
-    def gliding(self, joint: Slide | Slot) -> SlideMotion:
-        """The motion of a slide's or a slot's point along it."""
+    def gliding(self, joint: Any) -> SlideMotion:
+        """The motion of a joint's point along its guide."""
 
     def slide(self, link: str) -> SlideMotion:
         """A link's motion along its guide, relative to the guide, and its Coriolis acceleration."""
@@ -62,15 +50,15 @@ class Results(ABC):
 
     def slip(self, link: str, on: str | None = None) -> Vector:
         """The velocity of a contact's `link` over the surface that it touches, as x + iy."""
-        paths = [path for path in self.mechanism.paths if path.contact and on in (None, path.on)]
-        require(link, [path.link for path in paths], "A result is asked for the contact of")
-        return self.sliding(next(path for path in paths if path.link == link))
+        contacts = [each for each in self.mechanism.contacts if on in (None, each.on)]
+        require(link, [each.link for each in contacts], "A result is asked for the contact of")
+        contact = next(each for each in contacts if each.link == link)
+        return self.sliding(next(path for path in self.mechanism.paths if path.stated == contact))
 
-    def sliding(self, path: Slot) -> Vector:
+    def sliding(self, path: Joint) -> Vector:
         """The velocity of a pin in its slot, or of one surface over the other."""
-        along, wheel = self.gliding(path), path.contact
-        radius = wheel.radius * (1 if path.centre is None or wheel.inside else -1) if wheel else 0.0
-        return (along.velocity + radius * (self.omega(path.link) - self.omega(path.on))) * along.direction
+        along, turn = self.gliding(path), self.omega(path.link) - self.omega(path.on)
+        return (along.velocity + path.stated.offset * turn) * along.direction
 
     def heading(self, driver: Driver) -> Vector:
         """The direction in which a sliding driver, or a point's, counts as positive."""
@@ -191,28 +179,22 @@ class Solution(Results):
     def alpha(self, link: str) -> Real:
         return self._full(self._link(link).alpha)
 
-    def gliding(self, joint: Slide | Slot) -> SlideMotion:
-        guide, pin, direction = self.links[joint.on], self.point(joint.point), self.tangent(joint)
-        if isinstance(joint, Slide) or joint.centre is None:
-            position, speed, gain = (part.real for part in seen_from(joint, guide, pin))
-        else:
-            position = joint.radius * np.angle(-1j * direction * np.conj(guide.axis))
-            speed, gain = (dot(direction, part) for part in pin.relative_to(guide.at(pin.position))[1:])
-        return SlideMotion(
-            *map(self._full, (position, speed, gain, 2j * guide.omega * speed * direction, direction))
-        )
+    def gliding(self, joint: Joint) -> SlideMotion:
+        link, direction = self.links[joint.on], self.tangent(joint)
+        seen = seen_from(joint.guide(self._link_shapes), link, self.point(joint.point))
+        position, speed, gain = (part.real for part in seen)
+        coriolis = 2j * link.omega * speed * direction
+        return SlideMotion(*map(self._full, (position, speed, gain, coriolis, direction)))
 
-    def tangent(self, joint: Slide | Slot) -> Vector:
-        return tangent(joint, self.links[joint.on], self.point(joint.point).position)
+    def tangent(self, joint: Joint) -> Vector:
+        """The world direction of a joint's guide at its point: anticlockwise, round a circle."""
+        return tangent(joint.guide(self._link_shapes), self.links[joint.on], self.point(joint.point).position)
 
-    def contact(self, roll: Roll) -> Vector:
-        """Where a wheel touches what it rolls or slips on."""
-        centre = self.point(roll.centre).position
-        if roll.on_centre is None:
-            return centre - 1j * roll.radius * along(roll, self.links[roll.on])
-        return centre + (self.point(roll.on_centre).position - centre) * roll.radius / (
-            roll.radius + roll.track_radius
-        )
+    def contact(self, roll: Joint) -> Vector:
+        """Where a joint's surfaces touch."""
+        centre, link = self.point(roll.point).position, self.links[roll.on]
+        heading = roll.guide(self._link_shapes).heading(link.seen(centre))
+        return centre - 1j * roll.stated.offset * link.axis * heading
 
     def __repr__(self) -> str:
         if not self._shape:

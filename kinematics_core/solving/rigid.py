@@ -9,7 +9,9 @@ import cmath
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from ..model.parts import Roll, Slide, Slot
+import numpy as np
+
+from ..model.parts import Driver, Guide, Joint
 
 Real: TypeAlias = Any  # a float, or an array of floats
 Vector: TypeAlias = Any  # x + iy, or an array of them
@@ -23,6 +25,11 @@ def cross(a: Vector, b: Vector) -> Real:
     return (a.conjugate() * b).imag
 
 
+def crossing(first: Vector, one: Vector, second: Vector, two: Vector) -> Vector:
+    """Where the line through `first` along `one` meets that through `second` along `two`."""
+    return first + one * (cross(second - first, two) / cross(one, two))
+
+
 class PointMotion(NamedTuple):
     position: Vector
     velocity: Vector = 0j
@@ -30,6 +37,11 @@ class PointMotion(NamedTuple):
 
     def relative_to(self, other: PointMotion) -> PointMotion:
         return PointMotion(*(mine - theirs for mine, theirs in zip(self, other, strict=True)))
+
+    def carrying(self, driver: Driver, way: Vector, omega: Real) -> PointMotion:
+        """The point that a driver slides past this one, along a guide that turns at `omega`."""
+        gain = (driver.acceleration + 2j * omega * driver.speed) * way
+        return PointMotion(self.position, self.velocity + driver.speed * way, self.acceleration + gain)
 
 
 class LinkMotion(NamedTuple):
@@ -48,6 +60,10 @@ class LinkMotion(NamedTuple):
     def place(self, local: Vector) -> Vector:
         """Where a point of the link's own frame is in the world."""
         return self.anchor.position + self.axis * (local - self.local)
+
+    def seen(self, position: Vector) -> Vector:
+        """Where a world position is in the link's own frame."""
+        return self.local + (position - self.anchor.position) * self.axis.conjugate()
 
     def at(self, position: Vector) -> PointMotion:
         """The motion of the point of this link that lies at a world position."""
@@ -78,7 +94,6 @@ class LinkMotion(NamedTuple):
 
 FIXED = LinkMotion(PointMotion(0j))
 Links: TypeAlias = Mapping[str, LinkMotion]
-Shapes: TypeAlias = Mapping[str, Mapping[str, Vector]]
 
 
 class SlideMotion(NamedTuple):
@@ -91,26 +106,25 @@ class SlideMotion(NamedTuple):
     direction: Vector
 
 
-def along(line: Slide | Slot | Roll, guide: LinkMotion) -> Vector:
-    """The world direction of a slide's or a rack's line."""
-    return guide.axis * cmath.rect(1, line.angle)
+def along(line: Joint, link: LinkMotion) -> Vector:
+    """The world direction of a straight guide of this link."""
+    return link.axis * cmath.rect(1, line.angle)
 
 
-def tangent(path: Slide | Slot, guide: LinkMotion, at: Vector) -> Vector:
-    """The world direction of a slide or a slot at a place in it: anticlockwise, round a circle."""
-    if isinstance(path, Slide) or path.centre is None:
-        return along(path, guide)
-    arm = at - guide.place(path.centre)
-    return arm * 1j * (1 / abs(arm))
+def tangent(guide: Guide, link: LinkMotion, at: Vector) -> Vector:
+    """The world direction of a link's guide at a place on it."""
+    heading = guide.heading(link.seen(at))
+    return link.axis * heading * (1 / abs(heading))
 
 
-def seen_from(line: Slide | Slot | Roll, guide: LinkMotion, point: PointMotion) -> PointMotion:
-    """A point's motion as seen from a line of a moving link: real along the line, imaginary to its left."""
-    back = along(line, guide).conjugate()
-    under = guide.at(point.position)
+def seen_from(guide: Guide, link: LinkMotion, point: PointMotion, start: Vector = None) -> PointMotion:
+    """A point's motion on a link's guide: real along it, from `start` or its own, and imaginary to its left."""
+    place, under, bend = link.seen(point.position), link.at(point.position), 1j * guide.curvature
+    start, heading = guide.through if start is None else start, guide.heading(place)
+    back = link.axis.conjugate() / heading
     velocity = (point.velocity - under.velocity) * back
     return PointMotion(
-        (point.position - guide.place(line.through)) * back,
+        np.log(heading / guide.heading(start)) / bend if guide.curvature else (place - start) / heading,
         velocity,
-        (point.acceleration - under.acceleration) * back - 2j * guide.omega * velocity,
+        (point.acceleration - under.acceleration) * back - (2j * link.omega + bend * velocity) * velocity,
     )

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError, MechanismError
-from ..model.parts import Chain, Driver
+from ..model.parts import Chain, Driver, Shapes
 from .assembly import DEAD, Assembly
 from .equivalent import Equivalent
 from .groups import kutzbach, miscount
 from .joints import AGREE, Setting
 from .results import Solution
-from .rigid import Links, Real, Shapes
+from .rigid import Links, Real
 from .track import Track
 
 MAX_POSITIONS = 2_000_000
@@ -94,7 +94,7 @@ class Solver(Assembly):
 def _check_agreement(mechanism: Chain) -> None:
     """Redundant joints must let each driver move at any speed, so they are tried at unrelated ones."""
     drivers = tuple(
-        replace(driver, speed=(mechanism.size if driver.sliding else 1) / math.log(index), acceleration=0.0)
+        replace(driver, speed=mechanism.radian(driver) / math.log(index), acceleration=0.0)
         for index, driver in enumerate(mechanism.drivers, 2)
     )
     trial = Assembly(replace(mechanism, drivers=drivers))

@@ -30,7 +30,7 @@ class Track:
     def __init__(self, assembly: Assembly, turns: int = 1) -> None:
         self.assembly, self.turns = assembly, turns
         self.driver = assembly.mechanism.drivers[0]
-        self.radian = assembly.mechanism.size if self.driver.sliding else 1.0
+        self.radian = assembly.mechanism.radian(self.driver)
         self.step = math.tau * self.radian / STEPS
         self.middle = turns * STEPS + 2  # spare nodes, so that a change point at either end is seen
         self.grid = self.driver.position + self.step * np.arange(-self.middle, self.middle + 1)
