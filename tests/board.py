@@ -210,7 +210,7 @@ class Draughtsman:
 
     @property
     def said(self):
-        return self.board.get_by_role("status").inner_text()
+        return self.board.locator(".kb-message").inner_text()
 
     def angle_said(self):
         return float(re.search(r"at ([\d.]+)°", self.said)[1])

@@ -29,6 +29,9 @@ export class Bar {
 
   update() {
     for (const update of this.updates) update();
+    // A second row lies over the paper, whose margin moves down to stay in view.
+    const over = this.row.offsetHeight - this.element.offsetHeight;
+    this.board.element.style.setProperty("--kb-over", `${over}px`);
   }
 
   /** Press the button, or go to the box, of this name. @param {string} name */

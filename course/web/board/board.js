@@ -2,17 +2,20 @@
 // The geometry is in paper/, which knows nothing of the screen.
 
 import { button, html, keepKeys } from "../common/dom.js";
-import { hintFor, progressWords, selectionWords } from "./advice.js";
+import { onLeaving } from "../common/storage.js";
+import { erasedWords, hintFor, progressWords, selectionWords } from "./advice.js";
 import { Bar } from "./bar.js";
 import { Circle } from "./circle.js";
-import { DRAW, spanName } from "./instruments.js";
+import { DRAW, measuredBy, spanName } from "./instruments.js";
 import { listenToKeys } from "./keys.js";
+import { recall, remember } from "./memory.js";
 import { Pane, TITLES } from "./pane.js";
 import { BLANK } from "./paper/drawing.js";
 import { Folder } from "./paper/folder.js";
 import { openCrossings, stillToMark } from "./paper/naming.js";
 import { amount, shown } from "./paper/notation.js";
 import { distance, ZERO } from "./paper/plane.js";
+import { settled } from "./paper/reworking.js";
 import { listenToPointer } from "./pointer.js";
 import { printed } from "./printing.js";
 import { Toolbar } from "./toolbar.js";
@@ -26,6 +29,7 @@ import { Toolbar } from "./toolbar.js";
  * @typedef {object} Options
  * @property {Record<string, string>} [texts] The stored drawings, by paper.
  * @property {Record<string, unknown>} [released] The construction lines that the first release's pad kept, by paper.
+ * @property {string} [memory] A name under which this tab remembers the paper in hand, the views and the measurements.
  * @property {{ part: string, label: string, unit: string }[]} [targets] The boxes that a measurement can go to.
  * @property {(change: { paper: string, part: string | null, text: string }) => void} [onChange]
  * @property {(measure: { part: string, value: number, unit: string, angle: number | null }) => void} [onMeasure]
@@ -171,20 +175,25 @@ export class Board {
   /** @type {(pane: Pane, intent: Intent) => void} */
   perform(pane, { drawing, selection, at, edge, begins, refusal }) {
     this.attempt(() => {
-      const before = pane.survey.drawing;
+      const before = pane.survey;
       if (drawing) this.#change(pane, drawing);
+      this.selection = undefined; // its stroke may have gone
       pane.pencil = at ?? pane.pencil;
-      const added = drawing?.points.find((point) => !before.points.includes(point));
+      const added = drawing?.points.find((point) => !before.drawing.points.includes(point));
+      const placed = added && (drawing?.strokes.length ?? 0) >= before.drawing.strokes.length;
       if (drawing) this.chosen = undefined;
       else if (pane.figure && this.instrument === DRAW) this.chosen = edge;
       if (drawing && !selection) this.wanted = undefined;
+      const side = selection?.kind === "stroke" && selection.side && measuredBy(pane.survey, selection);
+      if (side) this.#note(pane, side);
       if (selection?.kind === "span" && selection.measures) this.#note(pane, selection);
-      this.select(pane, selection, begins ? at : undefined);
       const crossings = drawing && at ? openCrossings(pane.survey).slice(0, 1) : [];
       if (at) pane.reveal(at, ...crossings.filter((each) => distance(each, ZERO) < NEAR * pane.paper.scale));
-      if (added) this.#finish(pane);
+      if (placed) this.#finish(pane);
+      // Last, since what is said of a crossing depends on whether it is in view.
+      this.select(pane, selection, begins ? at : undefined);
       if (drawing && !selection) {
-        this.say(added ? `${shown(pane.paper, added.name)} is placed.` : "Rubbed out. Undo brings it back.");
+        this.say(placed ? `${shown(pane.paper, added.name)} is placed.` : erasedWords(before, drawing));
       }
       if (refusal) throw new Error(refusal);
     });
@@ -208,15 +217,18 @@ export class Board {
 
   /** @type {(pane: Pane, drawing: Drawing, continues?: boolean) => void} */
   #change(pane, drawing, continues) {
-    this.folder.change(pane.paper, drawing, continues);
+    this.folder.change(pane.paper, settled(pane.survey, drawing), continues);
     pane.verdict = undefined;
   }
 
-  /** @type {(pane: Pane, span: Selection & { kind: "span" }) => void} */
+  /** @type {(pane: Pane, side: import("./instruments.js").Side) => void} */
   #note({ survey, paper }, { ends, edge }) {
     const note = `${spanName(survey, ends, edge)} = ${amount(distance(ends[0], ends[1]), paper.unit)}`;
+    // A side that is measured again has one length, the newer.
+    const same = (/** @type {string} */ each) =>
+      each === note || (edge && each.split(" = ")[0] === note.split(" = ")[0]);
     if (!edge?.guide || survey.polygon)
-      this.measured = [...this.measured.filter((each) => each !== note), note].slice(-4);
+      this.measured = [...this.measured.filter((each) => !same(each)), note].slice(-4);
   }
 
   /** @type {(pane: Pane, selection?: Selection, begun?: Point) => void} */
@@ -293,7 +305,9 @@ export function mountBoard(element, spec, options = {}) {
   const paneOf = (/** @type {string} */ id) =>
     /** @type {Pane} */ (board.panes.find(({ paper }) => paper.id === id));
   element.append(board.element);
+  recall(board);
   board.show(board.main);
+  const stopWatching = onLeaving(() => remember(board));
   const sizes = new ResizeObserver(() => {
     for (const pane of board.panes) pane.resize();
   });
@@ -327,6 +341,8 @@ export function mountBoard(element, spec, options = {}) {
       paneOf(id).paint();
     },
     destroy() {
+      remember(board);
+      stopWatching();
       sizes.disconnect();
       printing.removeEventListener("change", print);
       removeEventListener("beforeprint", print);

@@ -2,9 +2,9 @@
 
 import { calculate } from "../common/arithmetic.js";
 import { button, html } from "../common/dom.js";
-import { DRAW, images, spanName } from "./instruments.js";
-import { atInfinity, endOf, named, reworked, unnamed, withoutStroke, withStroke } from "./paper/drawing.js";
-import { dividingName, namesFor, nameTyped, tipName } from "./paper/naming.js";
+import { DRAW, goneWords, images, measuredBy, reversed, spanName } from "./instruments.js";
+import { atInfinity, endOf, named, unnamed, withStroke } from "./paper/drawing.js";
+import { dividingName, namesFor, nameTyped, openCrossings, tipName } from "./paper/naming.js";
 import {
   amount,
   bearing,
@@ -31,6 +31,7 @@ import {
   towards,
   ZERO,
 } from "./paper/plane.js";
+import { reworked } from "./paper/reworking.js";
 import { waysOf } from "./paper/square.js";
 
 /** @import { Child } from "../common/dom.js" */
@@ -63,11 +64,13 @@ export function controlsFor(pane, selection) {
         board.take(DRAW);
         board.perform(pane, { words: "", at, begins: true });
       };
+      const index = survey.finderOf(at);
       const measured = survey.polygon && distance(at, ZERO) > survey.same;
       return [
         nameControls(pane, () => at, selection),
         action(pane, "Line from here", line),
-        ...(measured ? reading(pane, "From the pole:", [ZERO, at]) : []),
+        index >= 0 && action(pane, "Alter it", () => board.select(pane, { kind: "stroke", index })),
+        measured && reading(pane, () => ({ label: "From the pole:", ends: [ZERO, at] })),
       ];
     }
   }
@@ -180,22 +183,34 @@ function nameControls(pane, place, guess) {
   return controls;
 }
 
-/** A measurement, and a button for each box that it could answer. @type {(pane: Pane, label: string, ends: Point[]) => Child[]} */
-function reading(pane, label, [p, q]) {
+/** A measurement, and a button for each box that it could answer. @type {(pane: Pane, span: () => { label: string, ends: Point[] } | undefined) => HTMLElement} */
+function reading(pane, span) {
   const { board, paper } = pane;
   const { targets = [], onMeasure } = board.options;
   const sends = targets.flatMap(({ part, label, unit }) => {
-    const value = Number((distance(p, q) * conversion(paper.unit, unit)).toPrecision(4));
+    const factor = conversion(paper.unit, unit);
     const send = () => {
+      const [p, q] = span()?.ends ?? [ZERO, ZERO];
+      const value = Number((distance(p, q) * factor).toPrecision(4));
       onMeasure?.({ part, value, unit, angle: degrees(minus(q, p)) });
       board.say(`${amount(value, unit)} is in ${label}.`);
     };
-    return value ? [button(label, send, { "aria-label": `Send to ${label}` })] : [];
+    return factor ? [button(label, send, { "aria-label": `Send to ${label}` })] : [];
   });
-  return [
-    together(label, html("b", { class: "kb-reading" }, spanWords(paper, p, q))),
+  const size = together();
+  const element = html(
+    "span",
+    { class: "kb-measured" },
+    size,
     sends.length > 0 && together("Send to", ...sends),
-  ];
+  );
+  board.bar.updates.push(() => {
+    const { label = "", ends } = span() ?? {};
+    const words = ends && html("b", { class: "kb-reading" }, spanWords(paper, ends[0], ends[1]));
+    element.hidden = !words;
+    size.replaceChildren(label, words ?? "");
+  });
+  return element;
 }
 
 /** @type {(pane: Pane, selection: Selection & { kind: "span" }) => Child[]} */
@@ -217,11 +232,10 @@ function spanControls(pane, selection) {
         return { at, drawing: named(drawing, found.guessed, at) };
       },
     );
-  const turned = edge && { ...edge, points: edge.points.toReversed() };
   return [
-    ...(measures ? reading(pane, `${spanName(survey, ends, edge)} =`, ends) : []),
+    measures && reading(pane, () => ({ label: `${spanName(survey, ends, edge)} =`, ends })),
     divides && together(ratio(), `of the way from ${survey.called(p)}`),
-    action(pane, "Reverse", () => board.select(pane, { ...selection, ends: [q, p], edge: turned })),
+    action(pane, "Reverse", () => board.select(pane, { ...selection, ...reversed(selection) })),
     divides && nameControls(pane, () => found.at, found),
   ];
 }
@@ -232,19 +246,24 @@ function strokeControls(pane, selection) {
   const { index } = selection;
   const now = () => pane.survey.drawing.strokes[index];
 
+  /** What each drawing was altered from, so that a second try brings back what the first one lost. @type {WeakMap<Drawing, { from: Survey, guessed?: string }>} */
+  const origins = new WeakMap();
+
   /** The paper with this stroke altered, and what was built on it. @type {(survey: Survey, change: Partial<Stroke>) => { drawing: Drawing, at: Point }} */
   function altered(survey, change) {
-    const old = survey.drawing.strokes[index];
-    const stroke = { ...old, ...change };
-    let drawing = survey.drawing;
+    const origin = origins.get(survey.drawing) ?? { from: survey, guessed: selection.guessed };
+    origins.set(survey.drawing, origin);
+    const stroke = { ...survey.drawing.strokes[index], ...change };
+    const laidOff = stroke.kind !== origin.from.drawing.strokes[index].kind;
     // A line that is given a length no longer ends at the crossing that it was named for.
-    if (stroke.kind !== old.kind) drawing = unnamed(drawing, selection.guessed ?? "");
-    drawing = reworked(drawing, index, stroke, survey);
-    if (stroke.kind !== old.kind) {
+    const from = laidOff ? origin.from.with(unnamed(origin.from.drawing, origin.guessed ?? "")) : origin.from;
+    let drawing = reworked(from, index, stroke);
+    selection.lost = goneWords(from, drawing, 0);
+    if (laidOff) {
       const bare = !survey.namesAt(endOf(stroke), drawing.points).length;
       selection.guessed = bare ? tipName(survey.with(drawing), stroke) : undefined;
       drawing = named(drawing, selection.guessed, endOf(stroke));
-    }
+    } else origins.set(drawing, origin);
     return { drawing, at: endOf(drawing.strokes[index]) };
   }
   /** @param {Partial<Stroke>} change */
@@ -255,25 +274,30 @@ function strokeControls(pane, selection) {
 
   const { kind } = now();
   const erase = action(pane, "Erase it", () =>
-    board.perform(pane, { words: "", drawing: withoutStroke(pane.survey.drawing, index) }),
+    board.perform(pane, { words: "", drawing: reworked(pane.survey, index, null) }),
   );
   const names = nameControls(pane, () => endOf(now()), selection);
-  if (kind === "image") return [names, erase];
+  // A stroke that has just been drawn needs the room for its own controls.
+  const measure =
+    "side" in selection &&
+    reading(pane, () => {
+      const side = measuredBy(pane.survey, selection);
+      return side && { label: `${spanName(pane.survey, side.ends, side.edge)} =`, ends: side.ends };
+    });
+  if (kind === "image") return [measure, names, erase];
   if (kind === "divide") {
     const share = () => ratioOf(now().places[0], now().places[1], now().places[2]).x.toPrecision(4);
     const ratio = numberBox(pane, "Ratio", share, (before, typed) => {
       const [p, q] = before.drawing.strokes[index].places;
       return altered(before, { places: [p, q, atRatio(p, q, { x: shareTyped(typed), y: 0 })] });
     });
-    return [ratio, names, erase];
+    return [measure, ratio, names, erase];
   }
 
   const size = () => amount(distance(now().places[0], now().places[1]), "").trim();
-  const guessedFirst = selection.guessed;
   const length = numberBox(pane, kind === "arc" ? "Radius" : "Length", size, (before, typed) => {
     const [p, q] = before.drawing.strokes[index].places;
     const places = [p, step(p, towards(p, q), lengthTyped(paper, typed))];
-    if (before.drawing.strokes[index].kind === "line") selection.guessed = guessedFirst;
     return altered(before, { kind: kind === "arc" ? kind : "vector", places });
   });
   const typed = together(length, unitShown(paper.unit));
@@ -284,11 +308,14 @@ function strokeControls(pane, selection) {
     alter({ places: [p, atRatio(p, q, { x: -1, y: 0 })] });
   });
   return [
+    measure,
     ...directionControls(pane, now, altered),
-    typed,
+    // A side's length is not its line's, unless the line was dragged all the way.
+    (!selection.side || kind === "vector" || pane.survey.namesAt(endOf(now())).length > 0) && typed,
     reverse,
     ...(paper.kind === "acceleration" ? termControls(pane, now, alter) : []),
-    ...(pane.survey.polygon ? [names] : farControls(pane, now)),
+    pane.survey.polygon ? !selection.side && names : infinityControl(pane, now),
+    farControl(pane, now),
     erase,
   ];
 }
@@ -348,20 +375,30 @@ function termControls(pane, now, alter) {
   ];
 }
 
-/** For centres that are off the page, or at infinity. @type {(pane: Pane, now: () => Stroke) => Child[]} */
-function farControls(pane, now) {
+/** For a crossing that is off the paper. @type {(pane: Pane, now: () => Stroke) => Child} */
+function farControl(pane, now) {
   const { board, viewport } = pane;
+  const unseen = () => {
+    const { survey } = pane;
+    return (survey.polygon ? openCrossings(survey) : survey.crossingsOf(now())).find(
+      (at) => !viewport.shows(at, 0),
+    );
+  };
+  const seek = action(pane, "Show far crossing", () => {
+    const at = unseen();
+    if (at) pane.reveal(at);
+    board.say(at ? "The crossing is in view." : "Every crossing of this line is in view.");
+  });
+  board.bar.updates.push(() => Object.assign(seek, { hidden: !unseen() }));
+  return seek;
+}
+
+/** @type {(pane: Pane, now: () => Stroke) => Child} */
+function infinityControl(pane, now) {
+  const { board } = pane;
   const way = () => towards(now().places[0], now().places[1]);
-  const unseen = pane.survey.crossingsOf(now()).filter((at) => !viewport.shows(at));
-  const seek =
-    unseen.length > 0 &&
-    action(pane, "Show far crossing", () => {
-      const at = pane.survey.crossingsOf(now()).find((each) => !viewport.shows(each));
-      if (at) pane.reveal(at);
-      else board.say("Every crossing of this line is in view.");
-    });
   const centres = namesFor(pane.survey);
-  if (!centres.length) return [seek];
+  if (!centres.length) return null;
   const along = () =>
     pane.survey.drawing.far.findLast(({ angle }) => parallel(way(), heading(angle)))?.name ?? "";
   const options = [["", "none"], ...centres.map((name) => [name, written(name)])];
@@ -374,5 +411,5 @@ function farControls(pane, now) {
       now().places[0],
     );
   });
-  return [together("At infinity along it", far), seek];
+  return together("At infinity along it", far);
 }

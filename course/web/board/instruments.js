@@ -1,9 +1,10 @@
 // The instruments. Each says what a click or a drag would do; the board shows that, and does it on release.
 
-import { named, unnamed, withoutStroke, withStroke } from "./paper/drawing.js";
+import { arrowOf, isStraight, named, withStroke } from "./paper/drawing.js";
 import { crossingName, thirdPoints } from "./paper/naming.js";
 import { amount, howWords, shown, spanWords, written } from "./paper/notation.js";
-import { atRatio, distance, least } from "./paper/plane.js";
+import { atRatio, distance, dot, least, minus } from "./paper/plane.js";
+import { reworked, withoutNames } from "./paper/reworking.js";
 import { dragged } from "./paper/square.js";
 
 /** @import { Drawing, Stroke } from "./paper/drawing.js" */
@@ -12,8 +13,9 @@ import { dragged } from "./paper/square.js";
 /** @import { Survey } from "./paper/survey.js" */
 
 /**
- * What the bar above the papers is about.
- * @typedef {{ kind: "stroke", index: number, guessed?: string }
+ * What the bar above the papers is about. A stroke may have been picked by a `side` that lies on it, and an
+ * alteration may have `lost` the points that were built on it.
+ * @typedef {{ kind: "stroke", index: number, guessed?: string, side?: string, lost?: string }
  *   | { kind: "point", at: Point, guessed?: string }
  *   | { kind: "span", ends: Point[], measures: boolean, divides: boolean, edge?: Edge }
  *   | { kind: "image", ends: Point[] }} Selection
@@ -61,6 +63,20 @@ export function spanName(survey, ends, edge) {
   return names.every(Boolean) ? names.map((name) => shown(survey.paper, name ?? "")).join("") : "this length";
 }
 
+/** The names that a change takes off the paper. @type {(survey: Survey, after: Drawing) => string[]} */
+function namesGone({ drawing, paper }, after) {
+  const left = [...after.points, ...after.far].map(({ name }) => name);
+  const gone = [...drawing.points, ...drawing.far].filter(({ name }) => !left.includes(name));
+  return gone.map(({ name }) => shown(paper, name));
+}
+
+/** "c, e and 2 more lines": all that a change takes away, but for the strokes that were `meant`. @type {(survey: Survey, after: Drawing, meant: number) => string} */
+export function goneWords(survey, after, meant) {
+  const lines = survey.drawing.strokes.length - after.strokes.length - meant;
+  const more = lines > 0 ? [`${lines} more line${lines > 1 ? "s" : ""}`] : [];
+  return new Intl.ListFormat("en-GB").format([...namesGone(survey, after), ...more]);
+}
+
 /** @type {(survey: Survey, stroke: Stroke, words: string, guessed?: string) => Intent} */
 export function adding({ drawing }, stroke, words, guessed) {
   const at = stroke.places[1];
@@ -86,8 +102,38 @@ function naming({ survey, wanted }, at) {
   };
 }
 
-/** @type {(survey: Survey, side: { edge?: Edge, ends: Point[] }, divides: boolean, measures: boolean) => Intent} */
-function taking(survey, { edge, ends }, divides, measures) {
+/** @typedef {{ edge?: Edge, ends: Point[] }} Side */
+
+/** @type {(side: Side) => Side} */
+export const reversed = ({ edge, ends }) => ({
+  edge: edge && { ...edge, points: edge.points.toReversed() },
+  ends: ends.toReversed(),
+});
+
+/** @type {(survey: Survey, side: Side) => Side} */
+const asDrawn = (survey, side) => (survey.runsAgainstArrow(side.ends) ? reversed(side) : side);
+
+/** The length that a selected stroke measures: a vector's own, or that of the side on a line. @type {(survey: Survey, selection: Selection & { kind: "stroke" }) => Side | undefined} */
+export function measuredBy(survey, { index, side: name }) {
+  const stroke = survey.drawing.strokes[index];
+  const side = survey.sides().find(({ edge }) => edge.name === name);
+  if (!side || survey.strokeUnder(side.ends) !== index)
+    return stroke.kind === "vector" ? { ends: arrowOf(stroke) } : undefined;
+  const [[p, q], [r, s]] = [arrowOf(stroke), side.ends];
+  return isStraight(stroke) && dot(minus(q, p), minus(s, r)) < 0 ? reversed(side) : side;
+}
+
+/** The stroke that a click means: the one under a side, or else the nearest. @type {(hand: Hand, at: Point, reach: number) => { index: number, side?: Side }} */
+function picked({ survey }, at, reach) {
+  const side = survey.sideNear(at, reach);
+  const under = side && survey.polygon ? survey.strokeUnder(side.ends) : -1;
+  const vector = survey.strokeNear(at, 0.75 * reach, ["vector"]);
+  return { side, index: vector >= 0 ? vector : under >= 0 || side ? under : survey.strokeNear(at, reach) };
+}
+
+/** @type {(survey: Survey, side: Side, divides: boolean, measures: boolean) => Intent} */
+function taking(survey, side, divides, measures) {
+  const { edge, ends } = measures ? asDrawn(survey, side) : side;
   const name = spanName(survey, ends, edge);
   const verb = [measures && "Measure", divides && (measures ? "divide" : "Divide")]
     .filter(Boolean)
@@ -106,11 +152,13 @@ export const DRAW = {
     const { survey, reach } = hand;
     if (hand.wanted && !survey.polygon) return naming(hand, survey.snapped(at, reach));
     const spot = survey.spotNear(at, reach);
-    const side = survey.sideNear(at, reach * 0.8);
+    const { side, index } = picked(hand, at, reach * 0.8);
     if (spot && !(side && spot.kind === "loose")) return naming(hand, spot.at);
-    const index = survey.strokeNear(at, reach * 0.6, side && ["vector"]);
-    const stroke = survey.drawing.strokes[index];
-    if (stroke) return { words: "Alter or erase this", ghost: stroke, selection: { kind: "stroke", index } };
+    const ghost = survey.drawing.strokes[index];
+    const words = side && survey.polygon ? `Measure or alter ${spanName(survey, side.ends, side.edge)}` : "";
+    /** @type {Selection} */
+    const selection = { kind: "stroke", index, side: side?.edge?.name };
+    if (ghost) return { words: words || "Alter or erase this", ghost, selection };
     return side ? taking(survey, side, survey.polygon, true) : { words: "" };
   },
   drag({ survey, reach, chosen }, from, to) {
@@ -145,11 +193,12 @@ const spanning = (verb, divides) => ({
     };
   },
   drag({ survey, reach }, from, to) {
-    const ends = [from, survey.snapped(to, reach)];
-    const words = divides ? `Divide ${spanName(survey, ends)}` : spanWords(survey.paper, from, ends[1]);
+    const at = survey.snapped(to, reach);
+    const { ends } = divides ? { ends: [from, at] } : asDrawn(survey, { ends: [from, at] });
+    const words = divides ? `Divide ${spanName(survey, ends)}` : spanWords(survey.paper, ends[0], ends[1]);
     return {
       words,
-      at: ends[1],
+      at,
       ghost: span(ends),
       selection: { kind: "span", ends, divides, measures: !divides },
     };
@@ -238,17 +287,28 @@ export const INSTRUMENTS = [
     label: "Erase",
     key: "e",
     icon: "M8 17l-5-5 9-9 6 6-8 8zM7 8l6 6M8 17h10",
-    hint: "Click a line or a name to rub it out. Undo brings it back.",
-    click({ survey, reach }, near) {
-      const { drawing } = survey;
-      const point = least(drawing.points, ({ at }) => distance(at, near), reach);
+    hint: "Click a line or a name to rub it out. What was built on a line goes with it. Undo brings it back.",
+    click(hand, near) {
+      const { survey, reach } = hand;
+      const point = least(survey.drawing.points, ({ at }) => distance(at, near), reach);
       if (point) {
         const words = `Rub out ${shown(survey.paper, point.name)}`;
-        return { words, at: point.at, drawing: unnamed(drawing, point.name) };
+        return { words, at: point.at, drawing: withoutNames(survey, [point.name]) };
       }
-      const index = survey.strokeNear(near, reach);
-      if (index < 0) return { words: "" };
-      return { words: "Rub this out", ghost: drawing.strokes[index], drawing: withoutStroke(drawing, index) };
+      const { side, index } = survey.polygon
+        ? picked(hand, near, reach)
+        : { side: undefined, index: survey.strokeNear(near, reach) };
+      if (index < 0) {
+        const refusal = side && "That side only joins two points. Rub out a point, or a line that found it.";
+        return { words: "", refusal };
+      }
+      const drawing = reworked(survey, index, null);
+      const along = goneWords(survey, drawing, 1);
+      return {
+        words: `Rub this out${along && `, with ${along}`}`,
+        ghost: survey.drawing.strokes[index],
+        drawing,
+      };
     },
   },
   PAN,

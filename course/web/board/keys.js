@@ -1,10 +1,10 @@
 // The keyboard on a paper. It moves a pencil, and Enter does there what a click would do.
 
 import { adding, DRAW, INSTRUMENTS, PAN } from "./instruments.js";
-import { unnamed, withoutStroke } from "./paper/drawing.js";
 import { crossingName } from "./paper/naming.js";
 import { bearing, howWords, spanWords, written } from "./paper/notation.js";
 import { distance, step, times, ZERO } from "./paper/plane.js";
+import { reworked, withoutNames } from "./paper/reworking.js";
 import { edgesAt, waysOf } from "./paper/square.js";
 import { FINE } from "./pointer.js";
 
@@ -194,7 +194,7 @@ function nextStroke(pane, back) {
   const selected = board.pane === pane && board.selection?.kind === "stroke" ? board.selection.index : -1;
   const index = after([...pane.survey.drawing.strokes.keys()], selected, !back);
   if (index === undefined) throw new Error("Nothing is drawn on this paper yet.");
-  board.select(pane, { kind: "stroke", index });
+  board.select(pane, { kind: "stroke", index, side: undefined });
 }
 
 /** The selected line, or else the names under the pencil. @param {Pane} pane */
@@ -203,7 +203,7 @@ function erase(pane) {
   const { drawing } = survey;
   const names = survey.namesAt(pane.pencil, drawing.points);
   if (board.pane === pane && board.selection?.kind === "stroke") {
-    board.perform(pane, { words: "", drawing: withoutStroke(drawing, board.selection.index) });
-  } else if (names.length) board.perform(pane, { words: "", drawing: unnamed(drawing, ...names) });
+    board.perform(pane, { words: "", drawing: reworked(survey, board.selection.index, null) });
+  } else if (names.length) board.perform(pane, { words: "", drawing: withoutNames(survey, names) });
   else throw new Error("Select a line with K, or put the pencil on a named point, to erase it.");
 }

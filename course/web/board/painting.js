@@ -2,7 +2,7 @@
 
 import { figures } from "../common/arithmetic.js";
 import { svg } from "../common/dom.js";
-import { images } from "./instruments.js";
+import { images, measuredBy } from "./instruments.js";
 import { Lettering } from "./labels.js";
 import { endOf } from "./paper/drawing.js";
 import { openCrossings } from "./paper/naming.js";
@@ -147,13 +147,15 @@ export function paintSelection(survey, viewport, selection, link) {
   const screen = (/** @type {Point} */ at) => viewport.toScreen(at);
   const shapes = link?.length ? [path(link.map(screen), "kb-glow")] : [];
   if (selection?.kind === "point") shapes.push(circle(screen(selection.at), 6, "kb-glow"));
-  if (selection?.kind === "stroke") {
+  const side = selection?.kind === "stroke" && selection.side && measuredBy(survey, selection);
+  if (selection?.kind === "stroke" && !side) {
     shapes.push(
       svg("g", { class: "kb-lit" }, ...shapesOf(viewport, survey.drawing.strokes[selection.index])),
     );
   }
-  if (selection?.kind === "span" || selection?.kind === "image") {
-    const [p, q] = selection.ends.map(screen);
+  const span = side || ((selection?.kind === "span" || selection?.kind === "image") && selection);
+  if (span) {
+    const [p, q] = span.ends.map(screen);
     shapes.push(path([p, q], "kb-glow"), svg("g", { class: "kb-ghost" }, head(p, q)));
   }
   for (const { at, ghost, words } of selection?.kind === "image" ? images(survey, selection.ends) : []) {

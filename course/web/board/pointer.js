@@ -20,8 +20,9 @@ export function listenToPointer(pane) {
 
   /** @param {MouseEvent} event */
   function pixelOf({ clientX, clientY }) {
-    const { left, top } = surface.getBoundingClientRect();
-    return { x: clientX - left, y: clientY - top };
+    // A page may be enlarged by CSS, and the pointer's pixels are then not the paper's.
+    const { left, top, width } = surface.getBoundingClientRect();
+    return times({ x: clientX - left, y: clientY - top }, surface.offsetWidth / width || 1);
   }
   const touchOf = (/** @type {PointerEvent} */ event) => (event.pointerType === "touch" ? FINGER : FINE);
 

@@ -1,6 +1,7 @@
 // The worksheet as a page of its own. The browser keeps the work, and files carry it elsewhere.
 
 import { button, html } from "../common/dom.js";
+import { onLeaving, read, write } from "../common/storage.js";
 import { problemsOf, tag } from "./filing.js";
 import { askWhich, contents, readNotebook, takeUp } from "./opening.js";
 import { Sheet } from "./sheet.js";
@@ -33,7 +34,6 @@ const sheet = new Sheet(cover, {
     const stored = notebooks.get(key) ?? new StoredNotebook(key, handout.notebook, cover.homes, report);
     notebooks.set(key, stored);
     stored.store();
-    lastStudent(student);
     return stored;
   },
   save() {
@@ -57,19 +57,6 @@ function report() {
     "This browser is not keeping your work: its storage is full or turned off. Press “Save my work” before " +
     "you close or reload this page, and “Open saved work” to go on.";
   sheet.warn(current()?.failed ? words : "");
-}
-
-/**
- * Who was working in this tab. It outlasts a reload, but the next person at a shared computer is asked afresh.
- * @param {string} [student]
- */
-function lastStudent(student) {
-  try {
-    if (student) sessionStorage.setItem(HERE, student);
-    return sessionStorage.getItem(HERE) ?? "";
-  } catch {
-    return "";
-  }
 }
 
 async function open() {
@@ -122,4 +109,6 @@ sheet.element.addEventListener("keydown", (event) => {
 
 document.getElementById("worksheet")?.replaceChildren(sheet.element);
 sheet.id.focus();
-sheet.show(handout.student || lastStudent());
+// Who was working in this tab outlasts a reload, but the next person at a shared computer is asked afresh.
+onLeaving(() => write("session", `${HERE}/student`, sheet.student));
+sheet.show(handout.student || (read("session", `${HERE}/student`) ?? ""));

@@ -39,9 +39,11 @@ import { Boxes, prose } from "./boxes.js";
  * @param {HTMLElement} element
  * @param {Problem} problem
  * @param {Work} work
- * @param {HTMLElement} [heading] goes over the statement, which leaves the board the whole height
+ * @param {object} [more]
+ * @param {HTMLElement} [more.heading] goes over the statement, which leaves the board the whole height
+ * @param {string} [more.memory] as the board takes it
  */
-export function mountProblem(element, problem, work, heading) {
+export function mountProblem(element, problem, work, { heading, memory } = {}) {
   const papers = problem.board?.papers ?? [];
   const parts = problem.parts.map(
     (part) =>
@@ -102,6 +104,7 @@ export function mountProblem(element, problem, work, heading) {
   const board =
     problem.board &&
     mountBoard(stage, problem.board, {
+      memory,
       texts: drawings(),
       released: Object.fromEntries(papers.map(({ id, part }) => [id, boxesFor(part)?.entry.sketch])),
       targets: problem.parts

@@ -1,7 +1,9 @@
 // A whole assignment: the bar that stays in view, the question of who is working, and their problems.
 
 import { button, html, keepKeys } from "../common/dom.js";
+import { onLeaving, read, write } from "../common/storage.js";
 import { STUDENT } from "./cells.js";
+import { tag } from "./filing.js";
 import { mountProblem } from "./problem.js";
 
 /** @typedef {import("./problem.js").Problem} Problem */
@@ -102,6 +104,18 @@ export class Sheet {
       const measure = () => this.element.style.setProperty(`--kw-${name}`, `${part.offsetHeight}px`);
       new ResizeObserver(measure).observe(part);
     }
+    onLeaving(() => {
+      if (this.student && this.element.isConnected) write("session", this.memory, this.scroller.scrollTop);
+    });
+  }
+
+  /** The name under which this tab remembers the student's place, for a reload. */
+  get memory() {
+    return `kinematics/place/${this.cover.name}/${tag(this.cover.edition, this.student)}`;
+  }
+
+  get scroller() {
+    return this.element.closest(".kw-frame") ?? document.documentElement;
   }
 
   get parts() {
@@ -120,6 +134,7 @@ export class Sheet {
     try {
       const problems = await this.host.problems(student);
       if (!problems.length) {
+        this.mount("", []);
         throw new Error(
           `There are no problems for the id “${student}”. Try your login name, your email address, or your ` +
             "student number with any leading zeros. If you joined late, ask for the newest copy of this file.",
@@ -135,12 +150,25 @@ export class Sheet {
   }
 
   /**
-   * @param {string} student
+   * @param {string} student With none, the sheet asks afresh who is working.
    * @param {Problem[]} problems
    */
   mount(student, problems) {
     this.destroy();
     this.student = student;
+    this.welcome.hidden = Boolean(student);
+    this.saver.hidden = this.links.hidden = this.end.hidden = !student;
+    this.owner.textContent = student && `For ${student}. `;
+    if (student) this.setOut(student, problems);
+    this.offerToShow();
+    this.recount();
+  }
+
+  /**
+   * @param {string} student
+   * @param {Problem[]} problems
+   */
+  setOut(student, problems) {
     const stored = this.host.work(student);
     if (stored.get(STUDENT).text !== student) stored.set(STUDENT, { text: student });
     /** @type {Work} */
@@ -161,13 +189,15 @@ export class Sheet {
       };
       this.problems.append(section);
       this.links.append(button(String(index + 1), turnTo, { title, "aria-label": `Problem ${index + 1}` }));
-      return mountProblem(section, problem, work, html("h2", {}, title));
+      return mountProblem(section, problem, work, {
+        heading: html("h2", {}, title),
+        memory: `${this.memory}/${index}`,
+      });
     });
-    this.owner.textContent = `For ${student}. `;
-    this.welcome.hidden = true;
-    this.saver.hidden = this.links.hidden = this.end.hidden = false;
-    this.offerToShow();
-    this.recount();
+    const top = read("session", this.memory);
+    write("session", this.memory);
+    // Once the boards have their heights.
+    if (top) requestAnimationFrame(() => setTimeout(() => this.scroller.scrollTo({ top })));
   }
 
   offerToShow() {
@@ -182,7 +212,8 @@ export class Sheet {
 
   recount() {
     const { parts } = this;
-    const count = `${parts.filter((boxes) => boxes.answered).length} of ${parts.length} answered`;
+    const answered = parts.filter((boxes) => boxes.answered).length;
+    const count = this.student && `${answered} of ${parts.length} answered`;
     if (this.count.textContent !== count) this.count.textContent = count;
     const incomplete = parts.filter((boxes) => boxes.incomplete).length;
     this.lacking.textContent = `⚠ ${incomplete} to finish`;

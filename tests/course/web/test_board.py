@@ -269,7 +269,7 @@ def test_undo_takes_back_anything_even_clear(board, by):
     hand.take("Erase")
     hand.click(C)
     assert list(points(hand)) == ["b"]
-    hand.keys("k", "Delete") if by == "keyboard" else hand.click(B / 2)
+    hand.keys("k", "Delete") if by == "keyboard" else hand.click(C / 2)
     assert len(strokes_of(text(hand))) == 2
     hand.push(hand.button("Clear"))
     assert text(hand) == ""

@@ -13,8 +13,11 @@ import pytest
 
 from assignments.handouts.statement import line_html, statement_html
 from assignments.roster.students import Student
+from assignments.variants.problem import problem
 from autograder.reading.work import identify
 from course.handing_out import hand_out
+from tests.board import Draughtsman
+from tests.browser import wait_until
 from tests.course.worksheet.using import Sitting, answers_in, handed_out, source_of
 from tests.courses import WITH_WRITTEN, cell, right_answers, worked
 
@@ -74,6 +77,35 @@ def test_an_id_shows_that_students_problems_whatever_its_case(out, sitting):
         sitting.sign_in(typed)
         for number, variant in enumerate(out.issued.variants(student), 1):
             expect(sitting.problem(number)).to_contain_text(" ".join(variant.statement.split()))
+
+
+def test_an_unknown_id_puts_away_the_last_students_work_even_after_a_reload(out, sitting):
+    sitting.open(out.page, "st01").answer("1(a)", "0.38", "m/s")
+    sitting.id.fill("nobody")
+    sitting.id.press("Enter")
+    expect(sitting.page.get_by_text("There are no problems")).to_be_visible()
+    assert sitting.part("1(a)").count() == 0 and not sitting.button("Save my work").is_visible()
+    sitting.page.reload()
+    expect(sitting.id).to_have_value("")
+    sitting.sign_in("st01")
+    expect(sitting.value("1(a)")).to_have_value("0.38")
+
+
+def test_a_reload_keeps_the_place_the_view_and_the_last_measurements(out, sitting):
+    page = sitting.open(out.page, "st01").page
+    sitting.button("Problem 2").click()
+    hand = Draughtsman(sitting.problem(2))
+    hand.polygon(problem(out.issued.variants("st01")[1]).now)
+    hand.measure("", "b")
+    hand.keys("-")
+
+    def seen():
+        return hand.surface.bounding_box(), hand.view(), hand.board.locator(".kb-notes").inner_text()
+
+    before = seen()
+    assert page.evaluate("scrollY") > 0 and "m/s" in before[2]
+    page.reload()
+    wait_until(lambda: seen() == before, "the place to come back")
 
 
 def test_a_students_own_page_opens_on_their_problems_and_has_no_others(out, sitting):

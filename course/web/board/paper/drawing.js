@@ -1,19 +1,7 @@
 // What is on a paper: named points, and the strokes that found them. A drawing is never changed in place.
 
 import { keyOf } from "./notation.js";
-import {
-  atRatio,
-  circlesCross,
-  distance,
-  foot,
-  lineCutsCircle,
-  linesCross,
-  minus,
-  plus,
-  ratioOf,
-  step,
-  towards,
-} from "./plane.js";
+import { circlesCross, distance, foot, lineCutsCircle, linesCross, step, towards } from "./plane.js";
 
 /** @import { Point } from "./plane.js" */
 
@@ -42,14 +30,11 @@ export const isStraight = ({ kind }) => kind === "line" || kind === "vector";
 /** @param {Stroke} stroke */
 export const endOf = ({ places }) => places[places.length - 1];
 
+/** From an arrow's tail to its head. @param {Stroke} stroke */
+export const arrowOf = ({ places: [p, q], back }) => (back ? [q, p] : [p, q]);
+
 /** @type {(drawing: Drawing, stroke: Stroke) => Drawing} */
 export const withStroke = (drawing, stroke) => ({ ...drawing, strokes: [...drawing.strokes, stroke] });
-
-/** @type {(drawing: Drawing, index: number) => Drawing} */
-export const withoutStroke = (drawing, index) => ({
-  ...drawing,
-  strokes: drawing.strokes.toSpliced(index, 1),
-});
 
 /** @type {(drawing: Drawing, ...names: string[]) => Drawing} */
 export function unnamed(drawing, ...names) {
@@ -84,54 +69,4 @@ export function crossings(one, other) {
   if (circles.length + lines.length < 2) return [];
   if (!circles.length) return linesCross(lines[0], lines[1]);
   return lines.length ? lineCutsCircle(lines[0], circles[0]) : circlesCross(circles[0], circles[1]);
-}
-
-/**
- * The drawing with one stroke altered, and all that was built on it drawn again to suit. So a wrong first
- * vector costs one correction, and not the polygon. A stroke is built on whatever was at its places before it.
- * @param {Drawing} drawing
- * @param {number} index
- * @param {Stroke} altered
- * @param {{ fixed: Point[], same: number }} paper Places that never move, and how near is the same place.
- * @returns {Drawing}
- */
-export function reworked(drawing, index, altered, { fixed, same }) {
-  const moves = fixed.map((place) => [place, place]);
-  /** @param {Point} place */
-  const moved = (place) => moves.find(([old]) => distance(old, place) <= same)?.[1];
-  /** @type {Stroke[]} */
-  const strokes = [];
-  for (const [number, old] of drawing.strokes.entries()) {
-    let stroke = number === index ? altered : number < index ? old : carried(old, moved);
-    // An altered length takes its own end with it, even off a crossing.
-    if (number === index && stroke.kind !== "line") moves.push([endOf(old), endOf(stroke)]);
-    for (const [earlier, other] of strokes.entries()) {
-      const before = crossings(old, drawing.strokes[earlier]);
-      const after = crossings(stroke, other);
-      if (before.length === after.length) moves.push(...before.map((place, i) => [place, after[i]]));
-    }
-    const [start, end] = [stroke.places[0], moved(endOf(old))];
-    const reaches = end && distance(nearestOn(stroke, end), end) <= same && distance(start, end) > same;
-    if (number >= index && stroke.kind === "line" && reaches) stroke = { ...stroke, places: [start, end] };
-    moves.push([endOf(old), endOf(stroke)]);
-    strokes.push(stroke);
-  }
-  return {
-    ...drawing,
-    strokes,
-    points: drawing.points.map(({ name, at }) => ({ name, at: moved(at) ?? at })),
-  };
-}
-
-/** A stroke drawn in the same way from places that have moved. @type {(stroke: Stroke, moved: (place: Point) => Point | undefined) => Stroke} */
-function carried(stroke, moved) {
-  const [p, q, r] = stroke.places;
-  const start = moved(p) ?? p;
-  const shifted = plus(q, minus(start, p));
-  const rigid = stroke.kind === "vector" || /^(along|square)/.test(stroke.how);
-  const second = rigid ? shifted : (moved(q) ?? shifted);
-  return {
-    ...stroke,
-    places: r ? [start, second, atRatio(start, second, ratioOf(p, q, r))] : [start, second],
-  };
 }

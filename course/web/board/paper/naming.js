@@ -1,6 +1,7 @@
 // The names that a point can be given, and the one that the student's own lines imply.
 // Nothing here knows where a point belongs: a wrong line suggests the same name as a right one.
 
+import { crossings } from "./drawing.js";
 import { keyOf } from "./notation.js";
 import { distance, ratioOf } from "./plane.js";
 import { pairs, placeOf } from "./spec.js";
@@ -46,9 +47,17 @@ export function nameTyped(survey, typed) {
   return survey.polygon ? plain.toLowerCase() : plain.toUpperCase();
 }
 
+/** A point that is on one line only, and ends none, has yet to be found. @type {(survey: Survey, name: string) => boolean} */
+function isFree(survey, name) {
+  const at = survey.find(name);
+  if (!at) return true;
+  const lines = survey.drawing.strokes.filter((stroke) => survey.isOn(stroke, at));
+  return lines.length === 1 && survey.finderOf(at) < 0 && survey.namesAt(at).length === 1;
+}
+
 /** @type {(survey: Survey, fits: (name: string) => boolean) => string | undefined} */
 const firstFree = (survey, fits) =>
-  survey.polygon ? namesFor(survey).find((name) => !survey.has(name) && fits(name)) : undefined;
+  survey.polygon ? namesFor(survey).find((name) => fits(name) && isFree(survey, name)) : undefined;
 
 /** @type {(names: string[], name: string) => boolean} */
 const among = (names, name) => names.some((each) => keyOf(each) === keyOf(name));
@@ -112,6 +121,17 @@ export function thirdPoints(survey, p, q) {
 export function dividingName(survey, p, q) {
   const inLine = thirdPoints(survey, p, q).filter(({ straight, name }) => straight && !survey.has(name));
   return inLine.length === 1 ? inLine[0].name : undefined;
+}
+
+/** A line that should find a point with this one, but is parallel to it. @type {(survey: Survey, stroke: Stroke) => Stroke | undefined} */
+export function parallelPartner(survey, stroke) {
+  const edge = survey.edgeOf(stroke);
+  return survey.drawing.strokes.findLast((other) => {
+    const its = survey.edgeOf(other);
+    if (!edge || !its || its === edge || other.kind !== "line" || crossings(stroke, other).length)
+      return false;
+    return firstFree(survey, (name) => among(edge.points, name) && among(its.points, name));
+  });
 }
 
 /** @type {WeakMap<Survey, Point[]>} */

@@ -1,6 +1,6 @@
 // One drawing as the instruments see it: its places and their names, its sides, and the edges to work from.
 
-import { crossings, endOf, isStraight, nearestOn } from "./drawing.js";
+import { arrowOf, crossings, endOf, isStraight, nearestOn } from "./drawing.js";
 import { keyOf, shown } from "./notation.js";
 import { distance, foot, heading, least, ratioOf, towards, ZERO } from "./plane.js";
 import { edgesOf, pairs, placeOf, tolerance } from "./spec.js";
@@ -136,6 +136,32 @@ export class Survey {
     const miss = (/** @type {{ ends: Point[] }} */ { ends: [p, q] }) =>
       distance(foot(p, q, at, false), at) + 1e-3 * distance(p, q);
     return least(this.polygon ? this.sides() : links, miss, reach);
+  }
+
+  /** The index of the stroke that a side lies on, or -1. A line comes before a ratio or a triangle. @param {Point[]} ends */
+  strokeUnder(ends) {
+    const { strokes } = this.drawing;
+    const corner = (/** @type {Stroke} */ { places }) =>
+      places.length > 2 && ends.every((end) => places.some((at) => distance(at, end) <= this.same));
+    const line = strokes.findLastIndex((each) => isStraight(each) && ends.every((at) => this.isOn(each, at)));
+    // The side that a ratio or a triangle stands on was there before it.
+    const found = (/** @type {Stroke} */ each) => ends.some((at) => distance(at, endOf(each)) <= this.same);
+    return line >= 0 ? line : strokes.findLastIndex((each) => corner(each) && found(each));
+  }
+
+  /** The index of the vector, ratio or triangle that ends at a place, or -1. @param {Point} at */
+  finderOf(at) {
+    return this.drawing.strokes.findIndex(
+      (stroke) => !["line", "arc"].includes(stroke.kind) && distance(endOf(stroke), at) <= this.same,
+    );
+  }
+
+  /** A length on an arrow whose head was flipped runs as the arrow does. @param {Point[]} ends */
+  runsAgainstArrow([p, q]) {
+    return this.drawing.strokes.some((stroke) => {
+      const [tail, head] = arrowOf(stroke);
+      return stroke.back && distance(head, p) <= this.same && distance(tail, q) <= this.same;
+    });
   }
 
   /** The stretch of a line between the points on either side of a place, such as a tangential component. @type {(at: Point, reach: number) => { ends: Point[] } | undefined} */
