@@ -1,4 +1,4 @@
-"""Issues the demo's five problems, weighs the page and the notebook, and times the page in Chromium."""
+"""Issues the demo's five problems, weighs the page, the notebook and saved work, and times the page in Chromium."""
 
 import argparse
 import shutil
@@ -39,6 +39,17 @@ def seconds_to_show(path: Path, ids: list[str]) -> list[float]:
     return times
 
 
+def bytes_saved(path: Path, student_id: str) -> int:
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page.goto(path.as_uri())
+        page.keyboard.insert_text(student_id)
+        page.keyboard.press("Enter")
+        with page.expect_download() as started:
+            page.get_by_role("button", name="Save my work").click()
+        return started.value.path().stat().st_size
+
+
 with tempfile.TemporaryDirectory() as folder:
     course = demo_course(Path(folder), students)
     command = [sys.executable, "-m", "course", "issue", NAME]
@@ -48,5 +59,6 @@ with tempfile.TemporaryDirectory() as folder:
     print(
         f"Notebook: {notebook.stat().st_size / 1e3:.0f} kB. Page: {page.stat().st_size / 1e6:.2f} MB (at most 5)"
     )
+    print(f"Work saved from the page: {bytes_saved(page, course.students[0].id) / 1e3:.1f} kB")
     times = seconds_to_show(page, [student.id for student in course.students[:5]])
     print(f"The page shows a problem in {median(times):.2f} s, and at worst {max(times):.2f} s (at most 2)")

@@ -33,26 +33,47 @@ class Share:
 
 def pack(issued: Issued, student_ids: Iterable[str]) -> str:
     """Students are filed under a salted hash, and in its order, so that the class list stays private."""
-    rows = sorted({tag(issued.edition, id_): issued.views(id_) for id_ in student_ids}.items())
+    return _squeezed(_common(issued) + _own(issued, student_ids))
+
+
+def common_half(issued: Issued) -> str:
+    """Its bytes, and then those of a student's `own_half`, are that student's parcel: xz streams may be joined."""
+    return _squeezed(_common(issued))
+
+
+def own_half(issued: Issued, student_id: str) -> str:
+    return _squeezed(_own(issued, [student_id]))
+
+
+def _common(issued: Issued) -> str:
+    """The first line, as far as its list of students."""
     cover = Cover.of(issued)
     head = {
         "format": 1,
-        "students": [filed for filed, _ in rows],
         "slots": [[vars(slot) for slot in slots] for slots in cover.slots],
         "written": [written and vars(written) for written in cover.written],
         "title": cover.title,
         "terms": cover.terms,
         "pictures": [each.pictures for each in issued.problems],
     }
+    return f'{_json(head)[:-1]},"students":'
+
+
+def _own(issued: Issued, student_ids: Iterable[str]) -> str:
+    rows = sorted({tag(issued.edition, id_): issued.views(id_) for id_ in student_ids}.items())
     # Variants of one problem compress best side by side.
-    lines = [
-        head,
-        *(problem.to_json(views[index]) for index in range(len(issued.problems)) for _, views in rows),
-    ]
-    text = "\n".join(json.dumps(line, separators=(",", ":")) for line in lines).encode("ascii")
+    lines = (problem.to_json(views[index]) for index in range(len(issued.problems)) for _, views in rows)
+    return "\n".join([_json([filed for filed, _ in rows]) + "}", *map(_json, lines)])
+
+
+def _json(data: object) -> str:
+    return json.dumps(data, separators=(",", ":"))
+
+
+def _squeezed(text: str) -> str:
     # The usual dictionary takes longer to set up than one student's problems take to compress.
     squeeze = {"id": lzma.FILTER_LZMA2, "dict_size": min(max(len(text), 4096), 1 << 23)}
-    return base64.b64encode(lzma.compress(text, filters=[squeeze])).decode("ascii")
+    return base64.b64encode(lzma.compress(text.encode("ascii"), filters=[squeeze])).decode("ascii")
 
 
 class Parcel:

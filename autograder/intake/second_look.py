@@ -21,6 +21,8 @@ from ..reading.work import Work
 from .attempts import Attempt, HandIn
 
 MAX_TRIES = 300  # numbers in one student's asides; past that, a person is quicker
+_MOST_EFFORT = 4_000_000  # for one student, in characters looked through; to mark a text costs 150 more
+_TOO_MANY = "The working holds too many numbers to try them all as this answer."
 _MOST_WORDS = 7  # in a number with its unit and sense
 
 _FRACTION = re.compile(r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}")
@@ -64,8 +66,9 @@ def queries(
     asides = [*work.asides, *_other_files(issued, hand_in, attempt)]
     if hand_in.notebooks_only:
         asides = [aside for aside in asides if not aside.scan]
+    effort = _Effort()
     trials = {
-        slot.name: _Trial(problem, variant, slot, marks)
+        slot.name: _Trial(problem, variant, slot, marks, effort)
         for problem, variant in zip(issued.problems, variants, strict=True)
         for slot in problem.slots
         if slot.name in lost
@@ -109,6 +112,16 @@ def _may_say(text: str, written: Written) -> bool:
     return bool(_SENTENCE.search(text) or naming(written).search(text))
 
 
+class _Effort:
+    """What all of one student's trials have cost, so that no notebook can hold up the class."""
+
+    spent = 0
+
+    def allows(self, text: str, markings: int = 1) -> bool:
+        self.spent += len(text) + 150 * markings
+        return self.spent <= _MOST_EFFORT
+
+
 @dataclass(frozen=True)
 class _Trial:
     """One part that lost marks."""
@@ -117,6 +130,7 @@ class _Trial:
     variant: Variant
     slot: Slot
     marks: Mapping[str, Mark]
+    effort: _Effort
 
     @property
     def given(self) -> Mark:
@@ -141,12 +155,16 @@ class _Trial:
             near = aside.problem in (None, self.problem.number) or self.given.status == "blank"
             if aside.unseen and near:
                 return _reason(aside, aside.text)
+        if asides and not self.effort.allows("".join(aside.text for aside in asides), len(asides)):
+            return _TOO_MANY
         numbers = sum(len(self.sign.findall(aside.text)) for aside in asides if not aside.part)
         if numbers > MAX_TRIES and self.slot.kind != "choice":
-            return "The working holds too many numbers to try them all as this answer."
+            return _TOO_MANY
         for aside in asides:
             if text := self.other_answer(aside, everything) if aside.part else self.stray(aside):
                 return _reason(aside, f"has “{text[:200]}”, which may earn more")
+            if self.effort.spent > _MOST_EFFORT:
+                return _TOO_MANY
         return ""
 
     def other_answer(self, aside: Aside, asides: Sequence[Aside]) -> str:
@@ -156,6 +174,8 @@ class _Trial:
         texts = {name: given.typed for name, given in self.marks.items()}
         texts |= {each.part: each.text for each in asides if each.where == aside.where and not each.unseen}
         answers = {slot.part: texts[slot.name] for slot in self.problem.slots}
+        if not self.effort.allows("".join(answers.values()), 10 * len(answers)):
+            return ""
         found = mark(self.variant, answers, self.problem.policy)
         own = next(each for each in found if each.part == self.slot.part)
         unread = own.review and self.given.status == "blank"
@@ -167,9 +187,13 @@ class _Trial:
         for line in text.split("\n"):
             for name in naming(self.slot).finditer(line):
                 said = line[name.end() :].strip(" :=.,-)'")
+                if not self.effort.allows(said):
+                    return ""
                 if self.marked(said).credit > self.given.credit:
                     return said
         for piece in self.pieces(text):
+            if not self.effort.allows(piece):
+                return ""
             found = self.marked(piece)
             near = found.credit == 1 or found.error is not None and abs(found.error) <= 1
             if near and found.credit > self.given.credit:

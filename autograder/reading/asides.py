@@ -12,6 +12,9 @@ from .cells import Cell, joined
 from .handout import Handout
 from .python_source import MAX_CELL, printable
 
+MAX_TEXT = 200_000  # characters in all the asides of a notebook
+
+_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?![.,]?\d)")
 _NUMBER = re.compile(r"(?<!\w)\d")
 _QUANTITY = re.compile(
     r"\d[\s)\]}$\\,]*(?:[mck]?m\b|[mc]?ms|rad|rpm|rev|deg|°|k?N\b|k?Nm|k?W\b|ft|in/|lbf|hp\b|[ac]?cw\b)"
@@ -46,7 +49,7 @@ class Aside:
 def asides(cells: Sequence[Cell], issued: Issued, handout: Handout, read: Mapping[str, str]) -> list[Aside]:
     """`read` holds the text that was taken for each answer."""
     found = []
-    problem, under = None, ""
+    problem, under, room = None, "", MAX_TEXT
     numbers = {
         part.name: each.number for each in issued.problems for part in (*each.slots, each.written) if part
     }
@@ -60,12 +63,22 @@ def asides(cells: Sequence[Cell], issued: Issued, handout: Handout, read: Mappin
         text, where = handout.added(cell), f"cell {place}"
         if text and (home or cell.kind == "code"):
             text = "\n".join(line for line in text.split("\n") if not _was_read(line, read)).strip()
+        with_output = cell.outputs and (text or not cell.source.strip())
+        # Most of a page is tags, which are only stripped.
+        pages = sum(min(len(page), MAX_CELL) for page in cell.shown("text/html")) if with_output else 0
+        if (room := room - len(text) - pages // 50) < 0:
+            return [*found, Aside("and the cells after it hold too much to look through", where, unseen=True)]
+        # A page from an earlier release takes the comma of 1,096 for a decimal point, and says nothing.
+        for box in filter(_THOUSANDS.search, cell.boxes[:10] if home else ()):
+            why = f"was typed as “{box}”, where the comma may mark thousands"
+            found.append(Aside(why, where, problem, part=home, unseen=True))
         if cell.attachments or _PICTURE.search(text):
             found.append(Aside(_UNSEEN, where, problem, under, unseen=True, scan=True))
         if text:
             found.append(Aside(text, where, problem, under, prose=cell.kind != "code"))
-        if cell.outputs and (text or not cell.source.strip()):
-            shown = printable("\n".join(filter(None, _shown(cell)))[:MAX_CELL]) or text
+        if with_output:
+            shown = _first_of(_shown(cell)) or text
+            room -= len(shown)
             printed = not (home or cell.failed or under in cell.ids)
             found.append(Aside(shown, f"the output of {where}", problem, under, printed=printed))
         if cell.cut:
@@ -85,6 +98,14 @@ def _home(cell: Cell, handout: Handout) -> str:
 def _was_read(line: str, read: Mapping[str, str]) -> bool:
     match = _PLAIN_ANSWER.fullmatch(line.strip())
     return bool(match and read.get(match[1]) == match[2].strip())
+
+
+def _first_of(texts: Iterator[str]) -> str:
+    taken, size = [], 0
+    while size < MAX_CELL and (text := next(texts, None)) is not None:
+        taken += [text[:MAX_CELL]] * bool(text)
+        size += len(text)
+    return printable("\n".join(taken)[:MAX_CELL])
 
 
 def _shown(cell: Cell) -> Iterator[str]:
@@ -123,7 +144,8 @@ def misplaced(found: Sequence[Aside], issued: Issued, blank: Sequence[Slot | Wri
 
 def _may_answer(aside: Aside, part: Slot | Written, near: bool, untouched: bool) -> bool:
     picture = bool(_PICTURE.search(aside.text))
-    named = [aside.text[match.end() :][:80].partition("\n")[0] for match in naming(part).finditer(aside.text)]
+    ends = (match.end() for match in naming(part).finditer(aside.text))
+    named = [aside.text[end : end + 80].partition("\n")[0] for end in ends]
     if isinstance(part, Written):
         # Above the first problem, words are likely to be the student's name.
         return bool(named) or aside.prose and near and bool(aside.problem or aside.under or picture)

@@ -3,6 +3,7 @@
 import html
 import json
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 
@@ -30,8 +31,7 @@ class Checked:
         return f'data-kinematics-check="{html.escape(json.dumps({"format": 1, **asdict(self)}))}"'
 
 
-def checks_in(cell: Cell) -> list[Checked]:
-    found = []
+def checks_in(cell: Cell) -> Iterator[Checked]:
     for shown in cell.shown("text/html"):
         match = _ATTRIBUTE.search(shown, 0, 100_000)
         if not match:
@@ -45,5 +45,4 @@ def checks_in(cell: Cell) -> list[Checked]:
             texts = [printable(data[key]) for key in ("assignment", "edition", "student_id", "name", "typed")]
             assignment, edition, student_id, name, typed = texts
             working = tuple(map(printable, data["working"]))
-            found.append(Checked(assignment, edition, student_id, name, typed, working))
-    return found
+            yield Checked(assignment, edition, student_id, name, typed, working)

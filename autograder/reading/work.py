@@ -3,8 +3,10 @@
 import html
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 
 from assignments.handouts import notebook
 from assignments.issued import Issued
@@ -13,12 +15,15 @@ from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import decode
 
 from .asides import Aside, asides, misplaced
-from .cells import MAX_NOTEBOOK_BYTES, Cell, read_cells
+from .cells import MAX_CODE, MAX_NOTEBOOK_BYTES, Cell, read_cells
 from .checked import Checked, checks_in
 from .handout import Handout, handout
 from .python_source import Statement, statements, working
 
-MAX_CODE = 500_000  # characters in all the cells together
+MAX_CHECKS = 1_000
+# Working is parsed only where an answer may depend on it. This is in characters, and ten more for a statement.
+MAX_PARSED = 250_000
+_MOST_VALUES = 20  # given to one answer in different cells
 
 _MISSING = "The cell for this answer is missing."
 _EXPORTED_ID = re.compile(r"""student_id\s*=\s*["']([^"'\n]{1,100})["']""")
@@ -90,6 +95,18 @@ def read_work(data: bytes, issued: Issued) -> Work:
         return Work.in_doubt(issued, why, book.cells)
     if book.size > MAX_CODE:
         return Work.in_doubt(issued, f"The notebook's cells hold more than {MAX_CODE:,} characters.")
+    try:
+        return _work(book, damage, issued)
+    except _TooMuchWorking:
+        return Work.in_doubt(issued, "The notebook holds too much working to follow.", book.cells)
+
+
+class _TooMuchWorking(Exception):
+    pass
+
+
+def _work(book: "_Notebook", damage: str, issued: Issued) -> Work:
+    cells = book.cells
     names, ours = [slot.name for slot in issued.slots], handout(issued)
     homes: dict[str, list[Cell]] = {name: [] for name in names}
     for cell in cells:
@@ -102,6 +119,8 @@ def read_work(data: bytes, issued: Issued) -> Work:
         for name, text in misplaced(found, issued, blank).items():
             answers[name] = Answer(text, "The answer's cell is blank, but it may be given in another.")
     found += book.other_results(answers)
+    if len(book.checks) > MAX_CHECKS:
+        found.append(Aside("holds too many saved checks to read them all", "the file", unseen=True))
     if damage:
         found.append(Aside("is cut short or damaged, and may have held more", "the file", unseen=True))
     harmed = damage and any(answer.doubt for answer in answers.values())
@@ -112,9 +131,12 @@ class _Notebook:
     def __init__(self, cells: list[Cell]) -> None:
         self.checks: list[tuple[Cell, Checked]] = []
         self.unreadable = ""  # a student's release may be later than the instructor's
+        self._parsed: dict[str, Sequence[Statement]] = {}
+        self._room = MAX_PARSED
         for cell in cells:
             try:
-                self.checks += [(cell, check) for check in checks_in(cell)] if cell.outputs else ()
+                checks = islice(checks_in(cell), MAX_CHECKS + 1 - len(self.checks)) if cell.outputs else ()
+                self.checks += [(cell, check) for check in checks]
             except InputError as error:
                 self.unreadable = str(error)
         self.opening = next(filter(None, (_OPENING.search(cell.source, 0, 2000) for cell in cells)), None)
@@ -125,11 +147,9 @@ class _Notebook:
     def claim(self) -> Claim:
         # A check shows whose problems were on the screen, which on a hub is not the typed id.
         seen = {check.student_id for _, check in self.checks}
-        typed = (
-            {s.typed for _, s in self.assignments("student_id") if s.typed}
-            if self.size <= MAX_CODE
-            else set()
-        )
+        typed = set()
+        with suppress(_TooMuchWorking):
+            typed = {s.typed for _, s in self.assignments("student_id") if s.typed}
         ids = seen if len(seen) == 1 else typed
         student_id = next(iter(ids)) if len(ids) == 1 else None
         if self.opening:
@@ -138,15 +158,26 @@ class _Notebook:
             return Claim(self.checks[0][1].assignment, student_id, self.checks[0][1].edition)
         return Claim(student_id=student_id)
 
+    def _spend(self, effort: int) -> None:
+        self._room -= effort
+        if self._room < 0:
+            raise _TooMuchWorking
+
+    def statements(self, cell: Cell) -> Sequence[Statement]:
+        if (source := cell.source) not in self._parsed:
+            self._spend(len(source) + 10 * (source.count("\n") + source.count(";")))
+            self._parsed[source] = statements(source)
+        return self._parsed[source]
+
     @cached_property
     def digests(self) -> set[str]:
-        return {statement.digest for cell in self.cells for statement in statements(cell.source)}
+        return {statement.digest for cell in self.cells for statement in self.statements(cell)}
 
     def assignments(self, name: str) -> list[tuple[Cell, Statement]]:
         """The last value that each cell gives to a name, passing over an untouched `name = ""`."""
         found = []
         for cell in self.cells:
-            if name in cell.source and (own := [s for s in statements(cell.source) if name in s.sets]):
+            if name in cell.source and (own := [s for s in self.statements(cell) if name in s.sets]):
                 found.append((cell, ([s for s in own if s.typed != ""] or own)[-1]))
         return found
 
@@ -169,6 +200,8 @@ class _Notebook:
             if shown := [check.typed for _, check in self._checks(slot) if check.typed]:
                 return Answer(shown[-1], "The cell is empty, but its check shows an answer.")
             return Answer()
+        if sum(statement.typed is None or not statement.quoted for _, statement in given) > _MOST_VALUES:
+            return Answer(_as_typed(given[0][0]), f"{len(given)} cells give {slot.name} a value.")
         found = [
             Answer(statement.typed, comment=statement.comment)
             if statement.typed is not None and (inside or statement.quoted or not homes)
@@ -193,32 +226,34 @@ class _Notebook:
             why = "gave an error" if cell.failed else "was changed after the check ran"
             return Answer(checks[-1][1].typed, f"The answer is calculated, and its cell {why}.")
         above = self.cells[: [other is cell for other in self.cells].index(True) + 1]
-        sources, found = [other.source for other in above if other.kind == "code"], []
+        present, found = self.digests, []
+        needed = set(working(slot.name, [other.source for other in above if other.kind == "code"]))
         for _, check in fresh:
             # What ran must still be there, and must be all that Run All would now do.
-            changed = not set(working(slot.name, sources)) <= set(check.working) <= self.digests
+            changed = not needed <= set(check.working) <= present
             doubt = "The answer is calculated, and the working was changed after the check ran."
             found.append(Answer(check.typed, doubt if changed else ""))
         return _agreed(found)
 
     def other_results(self, answers: dict[str, Answer]) -> Iterator[Aside]:
         """What a check showed before the answer was changed, and working that no check has seen the result of."""
-        for _, check in self.checks:
+        for check in dict.fromkeys(check for _, check in self.checks):
             if check.name in answers and check.typed not in ("", answers[check.name].text):
                 yield Aside(check.typed, "its saved check", part=check.name)
             elif check.name in answers and check.typed and len(check.working) > 1:
-                yield from self._unseen_changes(check)
+                yield from islice(self._unseen_changes(check), 1)
 
     def _unseen_changes(self, check: Checked) -> Iterator[Aside]:
-        ran = {digest for _, each in self.checks for digest in each.working}
+        ran, behind = {digest for _, each in self.checks for digest in each.working}, set(check.working[1:])
         # A value may be corrected in a cell that has turned into Markdown, where a formula is only words.
         code = [
             (place, statement)
             for place, cell in enumerate(self.cells, 1)
-            for statement in statements(cell.source)
+            for statement in self.statements(cell)
             if cell.kind == "code" or statement.typed and not statement.quoted
         ]
-        inputs = {name: place for place, s in code if s.digest in check.working[1:] for name in s.sets}
+        self._spend((len(code) + len(ran)) // 4)
+        inputs = {name: place for place, s in code if s.digest in behind for name in s.sets}
         for place, statement in code:
             for name in sorted((statement.sets | statement.alters) & inputs.keys()):
                 superseded = place < inputs[name] and self.cells[place - 1].count

@@ -64,7 +64,7 @@ class Sending(Generic[Entry]):
         """
         if out_of != self.issued.max_score:
             self.note(f"Scores out of {self.issued.max_score:g} are scaled to {out_of:g}.")
-        grades, named = [], defaultdict(list)
+        grades, named = [], defaultdict[str, list[str]](list)
         for result in found:
             student, grade = result.student, self._grade(result, out_of)
             entry, mark = there(student) or (None, "")

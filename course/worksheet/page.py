@@ -11,7 +11,7 @@ from string import Template
 
 from assignments.handouts import notebook
 from assignments.handouts.cover import Cover
-from assignments.handouts.parcel import tag
+from assignments.handouts.parcel import common_half, own_half, tag
 from assignments.issued import Issued
 
 from ..web import script
@@ -79,6 +79,7 @@ def bundle(issued: Issued, problems: Mapping[str, Sequence[str]]) -> Spec:
     return {
         "students": [tag(issued.edition, student_id) for student_id in problems],
         "problems": base64.b64encode(zlib.compress(lines.encode())).decode(),
+        "parcels": [own_half(issued, student_id) for student_id in problems],
     }
 
 
@@ -88,6 +89,7 @@ def page(issued: Issued, bundles: Iterable[Spec], blank: str, student_id: str = 
         "cover": cover_spec(issued.name, issued.edition, Cover.of(issued)),
         "student": student_id,
         "notebook": json.loads(blank),
+        "parcel": common_half(issued),
         "bundles": list(bundles),
     }
     return _PAGE.substitute(

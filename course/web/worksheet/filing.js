@@ -2,7 +2,7 @@
 
 import { digest } from "./digest.js";
 
-/** @typedef {{ students: string[], problems: string }} Bundle as course/worksheet/page.py makes it */
+/** @typedef {{ students: string[], problems: string, parcels: string[] }} Bundle as course/worksheet/page.py makes it */
 
 /**
  * What a student is filed under: the same as `tag` in assignments/handouts/parcel.py.
@@ -37,4 +37,15 @@ export async function problemsOf(bundles, filed) {
     .filter((_, index) => index % bundle.students.length === place)
     .map((line) => line.replace(/(<img src=\\")picture:(\d+)/g, (_, img, index) => img + pictures[index]))
     .map((line) => JSON.parse(line));
+}
+
+/**
+ * One student's problems, packed for their notebook. With the class's in every hand-in, a course would grow as
+ * the square of its size.
+ * @param {{ bundles: Bundle[], parcel: string }} handout `parcel` is the half that all have in common
+ * @param {string} filed the tag of a student who is in the class
+ */
+export function parcelOf({ bundles, parcel }, filed) {
+  const own = bundles.flatMap(({ students, parcels }) => parcels[students.indexOf(filed)] ?? []);
+  return btoa([parcel, ...own].map(atob).join(""));
 }

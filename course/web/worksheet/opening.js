@@ -11,7 +11,7 @@ const LARGEST = 50_000_000;
 const OPENING = /Assignment\(\s*["']([\w -]{1,60})["'],\s*["'](\w{1,20})["']/;
 
 /**
- * The notebook in a file, and whose it says it is. An Error tells the student why it will not do.
+ * The notebook in a file, and whose it says it is, or the feedback that it is. An Error tells the student why it will not do.
  * @param {File} file
  * @param {import("./sheet.js").Cover} cover
  */
@@ -29,6 +29,8 @@ export async function readNotebook(file, cover) {
   }
   if (notebook.metadata?.kinematics?.format > 1)
     throw new Error(`${file.name} needs a newer copy of this page.`);
+  const feedback = notebook.metadata?.kinematics?.feedback;
+  if (typeof feedback === "string") return { notebook, student: "", feedback };
   if (!opening) throw new Error(`${file.name} is not a notebook for this assignment.`);
   if (opening[1] !== cover.name)
     throw new Error(`${file.name} is for ${opening[1]}, and this is ${cover.name}.`);
@@ -104,4 +106,21 @@ export function askWhich(parent, parts) {
       resolve(dialog.returnValue);
     });
   });
+}
+
+/**
+ * Canvas returns feedback as a notebook, and a student who works on the page has nothing else to open one with.
+ * @param {HTMLElement} parent
+ * @param {string} page
+ */
+export function showFeedback(parent, page) {
+  /** @type {HTMLDialogElement} */
+  const dialog = html(
+    "dialog",
+    { "aria-label": "Your feedback", class: "kw-feedback", onclose: () => dialog.remove() },
+    button("Close", () => dialog.close()),
+    html("iframe", { title: "Your feedback", sandbox: "allow-modals", srcdoc: page }),
+  );
+  parent.append(dialog);
+  dialog.showModal();
 }

@@ -2,14 +2,14 @@
 
 import { button, html } from "../common/dom.js";
 import { onLeaving, read, write } from "../common/storage.js";
-import { problemsOf, tag } from "./filing.js";
-import { askWhich, contents, readNotebook, takeUp } from "./opening.js";
+import { parcelOf, problemsOf, tag } from "./filing.js";
+import { askWhich, contents, readNotebook, showFeedback, takeUp } from "./opening.js";
 import { Sheet } from "./sheet.js";
 import { StoredNotebook } from "./stored.js";
 
 /**
  * @type {{ cover: import("./sheet.js").Cover, student: string, notebook: import("./stored.js").Notebook,
- *   bundles: import("./filing.js").Bundle[] }}
+ *   bundles: import("./filing.js").Bundle[], parcel: string }}
  */
 const handout = JSON.parse(document.getElementById("handout")?.textContent ?? "");
 const { cover } = handout;
@@ -31,7 +31,9 @@ const sheet = new Sheet(cover, {
   problems: (student) => problemsOf(handout.bundles, tag(cover.edition, student)),
   work(student) {
     const key = keyFor(student);
-    const stored = notebooks.get(key) ?? new StoredNotebook(key, handout.notebook, cover.homes, report);
+    const parcel = parcelOf(handout, tag(cover.edition, student));
+    const stored =
+      notebooks.get(key) ?? new StoredNotebook(key, handout.notebook, parcel, cover.homes, report);
     notebooks.set(key, stored);
     stored.store();
     return stored;
@@ -64,7 +66,8 @@ async function open() {
   picker.value = "";
   if (!file) return;
   try {
-    const { notebook, student } = await readNotebook(file, cover);
+    const { notebook, student, feedback } = await readNotebook(file, cover);
+    if (feedback) return showFeedback(sheet.element, feedback);
     if (student && !(await sheet.show(student))) return;
     const stored = current();
     if (!stored) throw new Error(`${file.name} does not say whose it is. Type your id, and open it again.`);

@@ -5,8 +5,9 @@ import { bookOf, sourceOf, workIn } from "./cells.js";
 /** @typedef {import("./problem.js").Entry} Entry */
 /** @typedef {{ cells: import("./cells.js").Cell[], metadata?: any }} Notebook */
 
-// The class's problems are most of a notebook, and the page has them anyway.
+// The problems are much of a notebook, and the page has them anyway.
 const LEFT_OUT = "(the problems, as the page has them)";
+const PARCEL = /(Assignment\([^()]*?student_id,\s*")[\w+/=]+(?=")/;
 
 export class StoredNotebook {
   /** @type {Map<string, Entry>} Changes that the browser has not taken. They go on top of another tab's. */
@@ -20,16 +21,16 @@ export class StoredNotebook {
   /**
    * @param {string} key
    * @param {Notebook} blank
+   * @param {string} parcel this student's problems
    * @param {import("./sheet.js").Cover["homes"]} homes
    * @param {() => void} onstore is called after each try
    */
-  constructor(key, blank, homes, onstore) {
+  constructor(key, blank, parcel, homes, onstore) {
     this.key = key;
     this.homes = homes;
     this.onstore = onstore;
     this.notebook = structuredClone(blank);
-    const opening = blank.cells.map(sourceOf).join("\n");
-    this.parcel = /student_id, "([^"]+)"/.exec(opening)?.[1] ?? LEFT_OUT;
+    this.parcel = parcel;
     this.store();
   }
 
@@ -58,6 +59,9 @@ export class StoredNotebook {
   store(change) {
     const readable = attempt(() => this.takeIn());
     change?.();
+    for (const cell of this.notebook.cells.filter((each) => PARCEL.test(sourceOf(each)))) {
+      cell.source = sourceOf(cell).replace(PARCEL, (_, start) => start + this.parcel);
+    }
     // What cannot be read may be a later release's, so it is not written over.
     this.failed = !(readable && attempt(() => this.write()));
     this.onstore();

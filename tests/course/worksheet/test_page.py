@@ -11,9 +11,11 @@ import zlib
 import nbformat
 import pytest
 
+from assignments.handouts.parcel import Parcel
 from assignments.handouts.statement import line_html, statement_html
 from assignments.roster.students import Student
 from assignments.variants.problem import problem
+from autograder.feedback.file_types import as_upload
 from autograder.reading.work import identify
 from course.handing_out import hand_out
 from tests.board import Draughtsman
@@ -178,7 +180,10 @@ def test_a_page_issued_again_keeps_the_work_and_shows_the_new_deadline(sitting, 
     expect(sitting.page.get_by_text("9 April 2027")).to_be_visible()
     saved = sitting.save()
     assert answers_in(saved, again.issued) == {"v_C": "1 m/s"}
-    assert source_of(saved, "problems") == source_of(again.notebook, "problems")
+    packed = (
+        re.search(r'student_id, "(.*?)"', source_of(path, "problems"))[1] for path in (saved, again.notebook)
+    )
+    assert len({Parcel(each, again.issued.edition).cover.terms for each in packed}) == 1
 
 
 @pytest.mark.parametrize(
@@ -212,6 +217,33 @@ def test_saved_work_goes_on_at_another_computer_and_comes_back(out, sitting, bro
     sitting.button("Keep this browser's").click()
     expect(sitting.value("1(a)")).to_have_value("1.5")
     assert answers_in(sitting.save(), out.issued) == {"v_C": "1.5 m/s", "v_CB": "9 m/s", "v_B": "3 m/s"}
+
+
+def test_saved_work_holds_that_students_problems_and_no_others(out, sitting, tmp_path):
+    def shares(book, student):
+        packed = re.search(r'student_id, "(.*?)"', "".join(cell(book, "problems")["source"]))[1]
+        return Parcel(packed, out.issued.edition).shares(student)
+
+    whole = worked(out.issued, "st01", {"v_C": "1 m/s"})
+    (tmp_path / "whole.ipynb").write_text(json.dumps(whole), "utf-8")
+    fresh = sitting.open(out.page, "st01").save()
+    sitting.open_saved(tmp_path / "whole.ipynb")
+    expect(sitting.value("1(a)")).to_have_value("1")
+    sitting.page.reload()
+    for path in (fresh, sitting.save()):
+        book = json.loads(path.read_bytes())
+        assert shares(book, "st01") == shares(whole, "st01") and shares(whole, "0041207")
+        assert shares(book, "0041207") is None
+
+
+def test_feedback_that_came_back_as_a_notebook_opens_on_the_page(out, sitting, tmp_path):
+    feedback = "<html><body><h1>Well done</h1></body></html>"
+    (tmp_path / "hw.ipynb").write_bytes(as_upload(feedback, "hw.ipynb"))
+    sitting.open(out.page, "st01").answer("1(a)", "1", "m/s")
+    sitting.open_saved(tmp_path / "hw.ipynb")
+    expect(sitting.page.frame_locator("dialog iframe").get_by_text("Well done")).to_be_visible()
+    sitting.button("Close").click()
+    assert answers_in(sitting.save(), out.issued) == {"v_C": "1 m/s"}
 
 
 def test_a_notebooks_typed_answers_and_own_python_are_kept(out, sitting, tmp_path):
