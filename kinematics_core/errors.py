@@ -16,6 +16,10 @@ class MechanismError(InputError):
     """A mechanism that is described wrongly, or cannot move as described."""
 
 
+class NearWarning(UserWarning):
+    """A solution that lies far from `[near]`, and so may not be the one that was meant."""
+
+
 def fitting(name: str, known: Collection[str]) -> str:
     """The one known name that this differs from only in case or spacing; otherwise, the name as it is."""
 

@@ -5,6 +5,7 @@ Each adds methods to plain data from a lower folder, so that no folder has to im
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -21,12 +22,12 @@ from .constructions.klein import klein
 from .constructions.narration import construct
 from .constructions.planner import plan
 from .drawing import construction_scene
-from .errors import InputError, MechanismError
+from .errors import InputError, MechanismError, NearWarning
 from .model.checks import check
 from .model.mechanism_file import read_parts
 from .model.parts import Chain
 from .model.typed_text import parse_toml, read_toml
-from .solving.posing import posed
+from .solving.posing import far_from, posed
 from .solving.results import Solution, one_position
 from .solving.solver import solver_of
 
@@ -40,6 +41,7 @@ class Mechanism(Chain):
 
     def solve(self) -> Motion:
         """The motion at the drivers' stated positions."""
+        self._warn()
         return self._stated
 
     def sweep(self, positions: ArrayLike) -> Motion:
@@ -48,6 +50,7 @@ class Mechanism(Chain):
         Other drivers stay at their stated positions, and every driver keeps its stated speed. Where the
         mechanism cannot go, `reachable` is False and the results are NaN.
         """
+        self._warn()
         return Motion(self, *solver_of(self).sweep(positions))
 
     def at(self, position: float) -> Mechanism:
@@ -60,6 +63,17 @@ class Mechanism(Chain):
         return replace(
             self, drivers=(replace(first, position=position), *others), near=near, near_angles=angles
         )
+
+    @cached_property
+    def caution(self) -> str:
+        """Says so, if the solution lies far from `near`. Solving also gives it once as a Python warning."""
+        places = {point: self._stated.point(point).position for point in self.near}
+        return far_from(self, places, {link: self._stated.angle(link) for link in self.near_angles})
+
+    def _warn(self) -> None:
+        if self.caution and "warned" not in vars(self):
+            vars(self)["warned"] = True
+            warnings.warn(self.caution, NearWarning, stacklevel=3)
 
     @cached_property
     def _stated(self) -> Motion:
@@ -102,10 +116,15 @@ def loads(text: str) -> Mechanism:
 def from_table(table: Mapping[str, Any]) -> Mechanism:
     """The mechanism that a dictionary describes, with the same keys and shorthands as the file."""
     fields, poses = read_parts(table)
-    return posed(Mechanism(**fields), poses) if poses else Mechanism(**fields)
+    mechanism = stated = Mechanism(**fields)
+    if poses:  # posing makes `near` exact, so it is the stated one that can be far
+        mechanism = posed(stated, poses)
+        vars(mechanism)["caution"] = far_from(stated, mechanism.near, mechanism.near_angles)
+    return mechanism
 
 
 def velocity_polygon(now: Motion) -> Construction:
+    """The velocity polygon at one position, as the steps that draw it."""
     return Construction(**vars(construct(plan(one_position(now), 1))))
 
 
@@ -115,6 +134,7 @@ def acceleration_polygon(now: Motion, factors: Mapping[str, float] | None = None
 
 
 def centre_construction(now: Motion) -> Construction:
+    """Every instantaneous centre, by inspection or by Kennedy's theorem, as steps."""
     return Construction(**vars(Kennedy(now).construction()))
 
 

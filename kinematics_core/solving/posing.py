@@ -1,6 +1,7 @@
-"""Finds the instant at which links or points lie as stated: each driver's position then, and how the wheels mesh."""
+"""Finds the instant at which links or points lie as stated, and says when a solution is far from `near`."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, islice
@@ -8,7 +9,9 @@ from typing import TypeVar
 
 from ..errors import MechanismError
 from ..model.joint_tables import Pose
+from ..model.notation import coordinates
 from ..model.parts import GROUND, Chain, Contact, Driver, Roll
+from ..model.units import LENGTHS
 from .assembly import Assembly
 from .equivalent import Equivalent
 from .groups import assur_groups, listed
@@ -17,6 +20,9 @@ from .results import Solution
 from .rigid import dot
 
 Posed = TypeVar("Posed", bound=Chain)
+
+# How far from `near` is far, in the mechanism's size. It places a wheel, and only chooses among the rest.
+FAR, FAR_FOR_A_WHEEL, FAR_ANGLE = 0.3, 0.05, 1.0
 
 
 def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
@@ -78,3 +84,17 @@ def _unmeshed(trial: Chain, settled: Sequence[Driver | Roll]) -> Chain:
             assur_groups(Equivalent(trials[-1]).chain)
             return trials[-1]
     return trials[0]
+
+
+def far_from(stated: Chain, places: Mapping[str, complex], angles: Mapping[str, float]) -> str:
+    """What to tell the author if a solution's points or links are far from their `near`; otherwise nothing."""
+    unit, hubs, faults = LENGTHS[stated.length_unit], [roll.centre for roll in stated.rolls], []
+    for point, rough in stated.near.items():
+        if abs(places.get(point, rough) - rough) > stated.size * (FAR_FOR_A_WHEEL if point in hubs else FAR):
+            found, given = (coordinates(at / unit, stated.size / unit) for at in (places[point], rough))
+            faults.append(f"{point} is at [{found}], not [{given}]")
+    for link, angle in stated.near_angles.items():
+        if abs(math.remainder(angles.get(link, angle) - angle, math.tau)) > FAR_ANGLE:
+            faults.append(f"'{link}' is at {math.degrees(angles[link]):.0f}°, not {math.degrees(angle):.0f}°")
+    advice = "Check the sizes, the driver and [near]" + ", or give each wheel its `phase`" * bool(hubs)
+    return f"The solution is far from [near]: {'; '.join(faults)}. {advice}." if faults else ""
