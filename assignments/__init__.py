@@ -1,15 +1,20 @@
 """Problem families, bands, per-student variants, rosters and handouts."""
 
-from importlib import import_module
-from typing import Any
+import warnings
+from typing import TYPE_CHECKING
 
-# Each is imported when it is first used, so that the command and a student's notebook start quickly.
+from kinematics_core.errors import NearWarning
+from kinematics_core.lazy import lazy
+
+if TYPE_CHECKING:
+    from .authoring.family import load_family
+    from .quantities.vocabulary import default_bands
+
+__all__ = ["default_bands", "load_family"]
+
+# So that the command and a student's notebook start quickly.
 _HOMES = {"default_bands": ".quantities.vocabulary", "load_family": ".authoring.family"}
+__getattr__, __dir__ = lazy(__name__, _HOMES)
 
-__all__ = list(_HOMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'assignments' has no attribute '{name}'")
-    return getattr(import_module(_HOMES[name], __name__), name)
+# One [near] serves all of a family's givens. `preview` tells its author, who need not hear it for each student.
+warnings.filterwarnings("ignore", category=NearWarning, module=r"(assignments|autograder)\.")

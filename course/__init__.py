@@ -1,9 +1,19 @@
 """What people touch: the lessons, their widgets and the `kinematics` command."""
 
-from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
-# Each is imported when it is first used, so that the command starts without Jupyter's libraries.
+from kinematics_core.lazy import lazy
+
+if TYPE_CHECKING:
+    from .practice import Practice
+    from .widgets.centre_finder import CentreFinder
+    from .widgets.explorer import Explorer
+    from .widgets.sketchpad import Sketchpad
+    from .widgets.stepper import Stepper
+
+__all__ = ["CentreFinder", "Explorer", "Practice", "Sketchpad", "Stepper"]
+
+# So that the command starts without Jupyter's libraries.
 _HOMES = {
     "CentreFinder": ".widgets.centre_finder",
     "Explorer": ".widgets.explorer",
@@ -11,15 +21,4 @@ _HOMES = {
     "Sketchpad": ".widgets.sketchpad",
     "Stepper": ".widgets.stepper",
 }
-
-__all__ = list(_HOMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'course' has no attribute '{name}'")
-    return getattr(import_module(_HOMES[name], __name__), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+__getattr__, __dir__ = lazy(__name__, _HOMES)

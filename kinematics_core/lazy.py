@@ -5,13 +5,13 @@ from importlib import import_module
 from typing import Any
 
 
-def lazy(package: str, homes: Mapping[str, str]) -> Callable[[str], Any]:
-    """A package's `__getattr__`. `homes` gives the module that holds each name, or that is that name."""
+def lazy(package: str, homes: Mapping[str, str]) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
+    """A package's `__getattr__` and `__dir__`. `homes` gives the module that holds each name, or is it."""
 
     def get(name: str) -> Any:
         if name not in homes:
             raise AttributeError(f"module '{package}' has no attribute '{name}'")
         module = import_module(homes[name], package)
-        return getattr(module, name) if hasattr(module, name) or homes[name] != f".{name}" else module
+        return module if homes[name] == f".{name}" else getattr(module, name)
 
-    return get
+    return get, lambda: sorted(homes)

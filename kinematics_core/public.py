@@ -16,7 +16,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from .analysis.tables import html
-from .constructions import construction
+from .constructions.construction import Construction
 from .constructions.kennedy import Kennedy
 from .constructions.klein import klein
 from .constructions.narration import construct
@@ -89,7 +89,7 @@ class Motion(Solution):
         return None if self._shape else html(self)
 
 
-class Construction(construction.Construction):
+class ShownConstruction(Construction):
     """A notebook shows it as its figure and its steps."""
 
     motion: Motion
@@ -123,21 +123,21 @@ def from_table(table: Mapping[str, Any]) -> Mechanism:
     return mechanism
 
 
-def velocity_polygon(now: Motion) -> Construction:
+def velocity_polygon(now: Motion) -> ShownConstruction:
     """The velocity polygon at one position, as the steps that draw it."""
-    return Construction(**vars(construct(plan(one_position(now), 1))))
+    return ShownConstruction(**vars(construct(plan(one_position(now), 1))))
 
 
-def acceleration_polygon(now: Motion, factors: Mapping[str, float] | None = None) -> Construction:
+def acceleration_polygon(now: Motion, factors: Mapping[str, float] | None = None) -> ShownConstruction:
     """`factors` multiply kinds of term, as a slip would: {"coriolis": 0} leaves that one out."""
-    return Construction(**vars(construct(plan(one_position(now), 2), factors)))
+    return ShownConstruction(**vars(construct(plan(one_position(now), 2), factors)))
 
 
-def centre_construction(now: Motion) -> Construction:
+def centre_construction(now: Motion) -> ShownConstruction:
     """Every instantaneous centre, by inspection or by Kennedy's theorem, as steps."""
-    return Construction(**vars(Kennedy(now).construction()))
+    return ShownConstruction(**vars(Kennedy(now).construction()))
 
 
-def klein_construction(now: Motion) -> Construction:
+def klein_construction(now: Motion) -> ShownConstruction:
     """For a slider-crank whose crank turns at a steady speed."""
-    return Construction(**vars(klein(now)))
+    return ShownConstruction(**vars(klein(now)))

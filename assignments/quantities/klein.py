@@ -13,7 +13,7 @@ import numpy as np
 from kinematics_core.constructions.replay import Replay
 from kinematics_core.model.parts import GROUND, Chain
 from kinematics_core.solving.results import Results
-from kinematics_core.solving.rigid import PointMotion, Real, SlideMotion, Vector, cross, dot
+from kinematics_core.solving.rigid import PointMotion, Real, SlideMotion, Vector, cross, crossing, dot
 
 from .form import LENGTH, Form
 
@@ -68,11 +68,11 @@ class KleinReplay(Replay):
         def blurred(point: Vector) -> Vector:
             return point + (error(SLIP) + 1j * error(SLIP)) * self.scales[0]
 
-        m = blurred(_crossing(c, along, o, 1j * stroke * np.exp(1j * error(TILT))))
+        m = blurred(crossing(c, along, o, 1j * stroke * np.exp(1j * error(TILT))))
         reach = abs(m - c) ** 2 / abs(p - c)
         half_chord = np.sqrt(abs(m - c) ** 2 - reach**2)
         k, ell = (blurred(c + (reach + 1j * side * half_chord) * along) for side in (1, -1))
-        n = blurred(_crossing(k, ell - k, o, stroke))
+        n = blurred(crossing(k, ell - k, o, stroke))
         return -speed * dot(along, c - m) / abs(p - c), speed**2 * cross(along, c - n) / abs(p - c)
 
     def omega(self, link: str) -> Real:
@@ -94,10 +94,6 @@ class KleinReplay(Replay):
         drawn, end = super().slide(link), self.point(_named(self.mechanism).end)
         velocity, acceleration = (dot(drawn.direction, each) for each in end[1:])
         return drawn._replace(velocity=velocity, acceleration=acceleration)
-
-
-def _crossing(first: Vector, way: Vector, second: Vector, other_way: Vector) -> Vector:
-    return first + way * cross(second - first, other_way) / cross(way, other_way)
 
 
 def _refusal(mechanism: Chain) -> str | None:

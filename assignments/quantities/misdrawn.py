@@ -12,7 +12,7 @@ from kinematics_core import Mechanism, Motion
 from kinematics_core.constructions.operations import Divide, Given, Intersect
 from kinematics_core.constructions.planner import Planner
 from kinematics_core.constructions.sheet import PolygonSheet, exact_speeds
-from kinematics_core.model.parts import GROUND, Slide, Slot
+from kinematics_core.model.parts import GROUND, Joint
 from kinematics_core.solving.dyads import ClosedForm
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import PointMotion, Real, SlideMotion, Vector
@@ -130,10 +130,7 @@ def _is_offset(step: Divide, sheet: PolygonSheet) -> bool:
 
 class _Steady(Given):
     def draw(self, sheet: PolygonSheet) -> None:
-        if self.driver.sliding:
-            sheet.sliding[self.driver.key] = 0.0
-        else:
-            sheet.set_rate(self.driver.link, 0.0)
+        self.enter(sheet, 0.0)
 
 
 class _Mirrored(Divide):
@@ -178,6 +175,6 @@ class Misdrawn(Results):
     def alpha(self, link: str) -> Real:
         return self.sheet.rates[link] if self.sheet.order == 2 else self.now.alpha(link)
 
-    def gliding(self, joint: Slide | Slot) -> SlideMotion:
+    def gliding(self, joint: Joint) -> SlideMotion:
         field = SlideMotion._fields[self.sheet.order]
         return self.now.gliding(joint)._replace(**{field: self.sheet.sliding[joint.key]})

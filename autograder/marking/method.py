@@ -21,10 +21,11 @@ from kinematics_core.constructions.operations import Calculate, Divide, Intersec
 from kinematics_core.constructions.planner import Planner, plan
 from kinematics_core.constructions.sheet import POLE, Node, name_of
 from kinematics_core.model import units
-from kinematics_core.model.parts import GROUND, Driver, Slide, Slot
-from kinematics_core.solving.rigid import cross
+from kinematics_core.model.parts import GROUND, Joint
+from kinematics_core.solving.rigid import crossing
 
 _INPUT = "the input at"
+_GUIDES = {"slide": "slide at", "slot": "slot at", "contact": "path of"}
 _CONSTRUCT = {
     "velocity": velocity_polygon,
     "acceleration": acceleration_polygon,
@@ -70,7 +71,7 @@ class Move(NamedTuple):
         if len(self.routes) == 1:
             return first
         one, other = (route.direction for route in self.routes)
-        return first + one * cross(last - first, other) / cross(one, other)
+        return crossing(first, one, last, other)
 
 
 class Method:
@@ -153,13 +154,12 @@ class Method:
         """A term that is zero here is not drawn."""
         return tuple((kind, complex(vector)) for kind, vector in terms if abs(vector) > 1e-6 * self.scale)
 
-    def _coincident(self) -> Iterator[tuple[Slide | Slot, Node, Node]]:
+    def _coincident(self) -> Iterator[tuple[Joint, Node, Node]]:
         """The two points that slide on each other at each guide."""
-        joints: list[Slide | Slot] = [*self.mechanism.slides, *self.mechanism.paths]
-        for joint in joints:
+        for joint in self.mechanism.gliders:
             # A block does not turn on its guide, so any point of either will serve.
             others = (*self.planner.known[joint.link], *self.planner.known[joint.on] * (joint.on != GROUND))
-            for place in dict.fromkeys((joint.point, *(others if isinstance(joint, Slide) else ()))):
+            for place in dict.fromkeys((joint.point, *(others if joint in self.mechanism.slides else ()))):
                 yield joint, Node(joint.link, place), Node(joint.on, place)
 
     def _name(self, node: Node) -> str:
@@ -168,14 +168,11 @@ class Method:
 
 
 def _guide(term: Term) -> str:
-    match term.joint:
-        case Driver():
-            return f"{_INPUT} {term.of.place}"
-        case Slide(point=point):
-            return f"the slide at {point}"
-        case Slot(point=point, contact=contact):
-            return f"the path of {point}" if contact else f"the slot at {point}"
-    return ""
+    if term.joint is None or term.kind == "rolling":
+        return ""
+    if term.kind == "vector":
+        return f"{_INPUT} {term.of.place}"
+    return f"the {_GUIDES[term.joint.stated.noun]} {term.joint.point}"
 
 
 @lru_cache(maxsize=32)

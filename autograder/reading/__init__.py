@@ -1,13 +1,14 @@
 """From a submitted notebook to the text of each answer. Nothing is run."""
 
-from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
-__all__ = ["read_work"]  # noqa: F822
+from kinematics_core.lazy import lazy
 
+if TYPE_CHECKING:
+    from .work import read_work
 
-def __getattr__(name: str) -> Any:
-    """A student's notebook uses this folder's smaller modules, and must not load the course's with them."""
-    if name not in __all__:
-        raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
-    return getattr(import_module(".work", __name__), name)
+__all__ = ["read_work"]
+
+# A student's notebook uses this folder's smaller modules, and must not load the course's with them.
+_HOMES = {"read_work": ".work"}
+__getattr__, __dir__ = lazy(__name__, _HOMES)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import warnings
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,7 +12,7 @@ import click
 
 import kinematics_core as core
 from assignments.storage import write_whole
-from kinematics_core.errors import InputError
+from kinematics_core.errors import InputError, NearWarning
 
 if TYPE_CHECKING:
     from kinematics_core import Motion
@@ -41,7 +42,10 @@ def solve(
     """Solve a mechanism file: velocities, accelerations and instantaneous centres."""
 
     mechanism = core.load(file)
-    now = mechanism.solve()
+    with warnings.catch_warnings(action="ignore", category=NearWarning):
+        now = mechanism.solve()
+    if mechanism.caution:
+        click.echo(f"Warning: {mechanism.caution}", err=True)
     cycles = {link: core.cycle(mechanism, link) for link in outputs}
     widths = _bands(now) if bands else None
     worked = _constructions(now) if steps else {}
@@ -49,6 +53,8 @@ def solve(
         _save_figures(now, figures, file.stem, replace)
     if as_json:
         results = _results(now)
+        if mechanism.caution:
+            results["warning"] = mechanism.caution
         if bands:
             results["bands"] = widths
         if cycles:
@@ -125,7 +131,7 @@ def _results(now: Motion) -> dict[str, Any]:
             key: {
                 name: plain(now.gliding(path)) | {"on": path.on, "speed": abs(now.sliding(path))}
                 for name, path in mechanism.named_paths.items()
-                if bool(path.contact) == (key == "contacts")
+                if key == f"{path.stated.noun}s"
             }
             for key in ("slots", "contacts")
         },
@@ -134,7 +140,9 @@ def _results(now: Motion) -> dict[str, Any]:
 
 
 def _print_tables(now: Motion, bands: dict[str, float] | None, cycles: dict[str, Cycle]) -> None:
-    from kinematics_core.analysis.tables import centre_table, cycle_table, tables
+    from kinematics_core.analysis.tables import tables
+
+    from ..tables import centre_table, cycle_table
 
     mechanism, kind = now.mechanism, core.grashof(now.mechanism)
     click.echo("".join(filter(str.isprintable, mechanism.title)))

@@ -18,13 +18,14 @@ from kinematics_core import (
     velocity_polygon,
 )
 from kinematics_core.analysis.cycles import cycle
-from kinematics_core.analysis.tables import cycle_table, tables
+from kinematics_core.analysis.tables import tables
 from kinematics_core.drawing import Scene
 from kinematics_core.drawing.travel import travel
 from kinematics_core.model.checks import require
 from kinematics_core.model.notation import spoken, written
 from kinematics_core.model.parts import GROUND
 
+from ..tables import cycle_table
 from .controls import checkbox, choice, slider
 from .curves import quantities, reading
 from .equations import equations, equations_html

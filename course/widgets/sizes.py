@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import math
 import re
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -13,6 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kinematics_core import InputError, Mechanism, MechanismError, load, mechanisms
+from kinematics_core.errors import NearWarning
 from kinematics_core.model.checks import require
 from kinematics_core.model.notation import spoken
 from kinematics_core.model.parts import Driver
@@ -60,6 +62,8 @@ class Adjustable:
     def __init__(self, source: Source, given: Mapping[str, Any]) -> None:
         self._shape = _Arguments(source, given) if callable(source) else _Lengths(mechanism_of(source), given)
         self.first = self._shape.first
+        with suppress(MechanismError):
+            self.first.solve()  # which warns if the author's own [near] is far
         self._rates = {rate.name: rate for rate in _rates(self.first)}
         self.sizes = self._shape.sizes | {name: rate.size for name, rate in self._rates.items()}
 
@@ -76,7 +80,8 @@ class Adjustable:
             change: dict[str, Any] = {rate.field: values[rate.name] * rate.unit}
             drivers[rate.driver] = replace(drivers[rate.driver], **change)
         driven = replace(mechanism, drivers=tuple(drivers))
-        driven.solve()
+        with warnings.catch_warnings(action="ignore", category=NearWarning):  # the sliders have moved it
+            driven.solve()
         return driven
 
 
@@ -119,7 +124,7 @@ class _Lengths:
 
     def __init__(self, mechanism: Mechanism, given: Mapping[str, Any]) -> None:
         self.first, unit = mechanism, LENGTHS[mechanism.length_unit]
-        wheels = [{roll.centre, roll.on_centre} for roll in mechanism.rolls]
+        wheels = [{rim.centre for rim in roll.rims} for roll in mechanism.rolls]
         self.lengths, labels = {}, {}
         for link, points in mechanism.links.items():
             ends = list(points)[:2]
@@ -178,7 +183,7 @@ def _rates(mechanism: Mechanism) -> Iterator[_Rate]:
         speed = _size(whose + label, driver.speed / unit, -top, top)
         yield _Rate(f"speed{suffix}", index, "speed", unit, speed)
         label = "a (m/s²)" if driver.sliding else "α (rad/s², + anticlockwise)"
-        top = max(2 * abs(driver.acceleration), rate**2 / (mechanism.size if driver.sliding else 1))
+        top = max(2 * abs(driver.acceleration), rate**2 / mechanism.radian(driver))
         gain = _size(whose + label, driver.acceleration, -top, top)
         yield _Rate(f"acceleration{suffix}", index, "acceleration", 1.0, gain)
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import MechanismError
 from ..model.checks import require
 from ..model.parts import GROUND, Chain
-from ..solving.rigid import Real
+from ..solving.rigid import Real, repeats
 from ..solving.solver import sweep
 
 STEPS = 720  # in a turn
@@ -122,11 +122,8 @@ def turns(mechanism: Chain) -> int:
     crank = mechanism.drivers[0]
     for counts in (np.arange(2), np.arange(MAX_TURNS + 1)):
         # Away from the round angles at which a change point could make two assemblies look alike.
-        links = sweep(mechanism, crank.position - 1 + counts * math.tau).links.values()
-        poses = np.array(
-            [part + 0 * counts for link in links for part in (link.axis, link.origin / mechanism.size)]
-        )
-        if (back := (abs(poses[:, 1:] - poses[:, :1]) < 1e-7).all(axis=0)).any():
+        links = sweep(mechanism, crank.position - 1 + counts * math.tau).links
+        if (back := repeats(links, mechanism.size)).any():
             return int(back.argmax()) + 1
     raise MechanismError(f"The motion does not repeat within {MAX_TURNS} turns of '{crank.link}'.")
 

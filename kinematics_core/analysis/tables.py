@@ -12,8 +12,6 @@ from ..model.parts import GROUND
 from ..model.units import LENGTHS
 from ..solving.results import Solution
 from ..solving.rigid import Vector
-from .centres import instantaneous_centres
-from .cycles import Cycle
 
 _COMPASS = {0: "right", 90: "up", 180: "left", 270: "down"}
 
@@ -31,7 +29,7 @@ class Table(NamedTuple):
 
 def tables(now: Solution, bands: Mapping[str, float] | None = None) -> list[Table]:
     """Points, links, slides, pins and loads. `bands` are half-widths, keyed as 'v C' or 'omega rocker'."""
-    mechanism, say = now.mechanism, _Words(now, bands or {})
+    mechanism, say = now.mechanism, Magnitudes(now, bands or {})
     points, links, pairs, slides, contacts, pins, loads = (list[tuple[str, ...]]() for _ in range(7))
     for name in mechanism.points:
         position, velocity, acceleration = now.point(name)
@@ -78,35 +76,6 @@ def tables(now: Solution, bands: Mapping[str, float] | None = None) -> list[Tabl
     return [table for table in found if table.rows]
 
 
-def centre_table(now: Solution) -> Table:
-    say, rows = _Words(now, {}), list[tuple[str, ...]]()
-    for centre in instantaneous_centres(now).values():
-        if centre.direction is None:
-            place = say.place(centre.point)
-        else:
-            place = f"at infinity, along {round(math.degrees(cmath.phase(centre.direction)), 1) % 180:.4g}°"
-        rows.append((centre.name, " and ".join(map(spoken, centre.links)), centre.kind, place))
-    return Table("Instantaneous centres", ("Centre", "Links", "Kind", "Position"), rows)
-
-
-def cycle_table(link: str, cycle: Cycle, length_unit: str) -> Table:
-    size, unit = (LENGTHS[length_unit], f" {length_unit}") if cycle.sliding else (math.radians(1), "°")
-    speed = "m/s" if cycle.sliding else "rad/s"
-    ends = [
-        f"at {round(end / size, 9):.4g}{unit}, crank at {math.degrees(angle):.1f}°"
-        for end, angle in zip(cycle.ends, cycle.limits, strict=True)
-    ]
-    rows: list[tuple[str, ...]] = [
-        ("Stroke" if cycle.sliding else "Swing", f"{figures(cycle.stroke / size, 4)}{unit}"),
-        ("Forward stroke starts", ends[0]),
-        ("Forward stroke ends", ends[1]),
-        ("Time ratio", figures(cycle.time_ratio, 4)),
-        ("Top forward speed", f"{figures(cycle.top_forward, 4)} {speed}"),
-        ("Top return speed", f"{figures(cycle.top_return, 4)} {speed}"),
-    ]
-    return Table(f"Cycle of {link}", ("Quantity", "Value"), rows)
-
-
 def html(now: Solution) -> str:
     def row(tag: str, cells: Iterable[str]) -> str:
         return f"<tr>{''.join(f'<{tag} {left}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
@@ -119,7 +88,7 @@ def html(now: Solution) -> str:
     )
 
 
-class _Words:
+class Magnitudes:
     """Magnitudes with their senses. Rounding error, judged against this motion's own scale, reads as zero."""
 
     def __init__(self, now: Solution, bands: Mapping[str, float]) -> None:

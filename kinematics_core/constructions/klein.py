@@ -11,7 +11,7 @@ from ..model.notation import figures, spoken, turning, written
 from ..model.parts import GROUND, Chain
 from ..model.units import LENGTHS
 from ..solving.results import Solution, one_position
-from ..solving.rigid import cross
+from ..solving.rigid import crossing
 from .construction import Construction, Ruling, Step, scale_for
 
 
@@ -21,14 +21,14 @@ def klein(now: Solution) -> Construction:
     (crank, rod, slider), pins = _engine(mechanism)
     o, c, p = (complex(now.point(pin).position) for pin in pins)
     stroke, along, omega = complex(now.slide(slider).direction), (p - c) / abs(p - c), now.omega(crank)
-    m = _crossing(o, 1j * stroke, c, along)
+    m = crossing(o, 1j * stroke, c, along)
     if abs(m - c) > abs(p - c):
         raise MechanismError(
             f"Klein's two circles do not cross here: the {spoken(rod)} turns faster than the crank."
         )
     q = c + along * abs(m - c) ** 2 / abs(p - c)
     half = 1j * along * math.sqrt(max(abs(m - c) ** 2 - abs(q - c) ** 2, 0))
-    n = _crossing(o, stroke, q, 1j * along)
+    n = crossing(o, stroke, q, 1j * along)
     names = _letters(mechanism)
     O, C, P, M, K, L, Q, N = map(written, (*pins, *names))  # noqa: E741
 
@@ -116,7 +116,9 @@ def _engine(mechanism: Chain) -> tuple[tuple[str, str, str], tuple[str, str, str
     def pin(one: str, other: str) -> str:
         return next((point for point in links[one] if point in links[other]), "")
 
-    for slider in (slide.link for slide in mechanism.slides if slide.on == GROUND and not crank.sliding):
+    for slider in (
+        slide.link for slide in mechanism.slides if slide.on == GROUND and crank.link in mechanism.cranks
+    ):
         for rod in (link for link in links if link not in (GROUND, crank.link, slider)):
             pins = (pin(GROUND, crank.link), pin(crank.link, rod), pin(rod, slider))
             if all(pins) and len(set(pins)) == 3 and not crank.acceleration:
@@ -124,10 +126,6 @@ def _engine(mechanism: Chain) -> tuple[tuple[str, str, str], tuple[str, str, str
     raise MechanismError(
         "Klein's construction is for a slider-crank that is driven by its crank, at a steady speed."
     )
-
-
-def _crossing(first: complex, one: complex, second: complex, two: complex) -> complex:
-    return first + one * cross(second - first, two) / cross(one, two)
 
 
 def _letters(mechanism: Chain) -> tuple[str, ...]:

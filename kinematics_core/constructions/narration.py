@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal
 
 from ..model.notation import figures, image, sense, spoken, turning, written
-from ..model.parts import GROUND, Driver, Slide, Slot
+from ..model.parts import GROUND, Joint
 from . import operations
 from .construction import Construction, Ruling, Step, scale_for
 from .operations import Given, LayOff, Locus, Measure, Operation, Term
@@ -30,14 +30,6 @@ def _stroke(term: Term, start: complex, end: complex) -> Ruling:
 
 def _far_end(term: Term) -> str:
     return "its tail" if term.backwards else "its tip"
-
-
-def _guide(joint: Slide | Slot) -> str:
-    if isinstance(joint, Slide):
-        return f"the slide of the {spoken(joint.link)}"
-    if joint.contact:
-        return f"the common tangent of the {spoken(joint.link)} and the {spoken(joint.on)}"
-    return f"the {'slot' if joint.centre is None else 'tangent to the slot'} at {written(joint.point)}"
 
 
 class Narrator:
@@ -134,16 +126,17 @@ class Narrator:
             wheel = term.joint.link if term.joint else link
             way = f"along the common normal, {'towards' if link == wheel else 'away from'} the {spoken(wheel)}'s centre"
             return f"the acceleration of {pair}", "(relative ω)² × the equivalent radius", way
-        if isinstance(term.joint, Driver):
-            heading = math.degrees(term.joint.direction) + 180 * (sheet.sliding[term.joint.key] < 0)
+        if term.joint and term.kind == "vector":
+            heading = math.degrees(term.joint.angle) + 180 * (sheet.sliding[term.joint.key] < 0)
             part = "" if abs(term.value(sheet) - sheet[term.of]) <= self.noise else "component of the "
             return f"the given {part}{self.noun} of {of}", self.symbol, f"at {round(heading, 2) % 360:g}°"
-        if isinstance(term.joint, Slide | Slot):
+        if term.joint:
             if term.kind == "sliding":
                 return f"the given sliding {self.noun} of {of}", self.symbol, "along the slide"
             omega, speed = speeds.rates[term.joint.on], speeds.sliding[term.joint.key]
-            if term.kind == "radial" and isinstance(term.joint, Slot):
-                working = f"v²/ρ = {figures(abs(speed))}² / {figures(term.joint.radius)}"
+            if term.kind == "radial":
+                radius = 1 / term.joint.guide(self.mechanism.links).curvature
+                working = f"v²/ρ = {figures(abs(speed))}² / {figures(radius)}"
                 pair = of if term.joint.on == GROUND else pair
                 return f"the radial component of {pair}", working, "towards the centre of its curved path"
             working = f"2ωv = 2 × {figures(abs(omega))} × {figures(abs(speed))}"
@@ -183,15 +176,15 @@ class Narrator:
     def _line(self, locus: Locus, through: str) -> str:
         of, base = self._name(locus.of), self._name(locus.known.start)
         if locus.slide:
-            if any(isinstance(term.joint, Driver) for term in locus.known.terms):
+            if any(term.kind == "vector" for term in locus.known.terms):
                 return f"Through {through}, draw a line square to that: the rest of the {self.noun} lies along it."
             fixed = GROUND in (locus.slide.on, locus.slide.key)
             if locus.unknown(1).backwards and not fixed:
                 of, base = base, of
             why = f"{of} moves along a fixed guide" if fixed else f"{of} can only slide relative to {base}"
-            if isinstance(locus.slide, Slot) and locus.slide.contact:
+            if locus.slide.stated.rims:
                 why = f"they stay in touch, so {of} can only move that way relative to {base}"
-            return f"Through {through}, draw a line parallel to {_guide(locus.slide)}: {why}."
+            return f"Through {through}, draw a line parallel to {self._guide(locus.slide)}: {why}."
         why = f"{of} can only turn about {base}"
         if self.sheet.order == 2:
             why = f"the tangential component of {of} relative to {base} lies along it"
@@ -216,7 +209,7 @@ class Narrator:
     def _measure(self, measure: Measure) -> str:
         of, base, sheet = measure.of, measure.base, self.sheet
         gap = self._image(base) + self._image(of)
-        if isinstance(measure.slide, Slot):
+        if measure.slide and measure.slide in self.mechanism.paths:
             return self._measure_slot(measure, measure.slide)
         if measure.slide:
             size = self._size(sheet.sliding[of.link])
@@ -232,19 +225,19 @@ class Narrator:
             f"{turning(rate, self.rate_unit)}."
         )
 
-    def _measure_slot(self, measure: Measure, slot: Slot) -> str:
+    def _measure_slot(self, measure: Measure, slot: Joint) -> str:
         part = self._image(measure.base) + self._image(measure.of)
         part = self._image(measure.of) + " from the pole" if slot.on == GROUND else part
-        part = part if self.sheet.order == 1 else f"the part of {part} along {_guide(slot)}"
+        part = part if self.sheet.order == 1 else f"the part of {part} along {self._guide(slot)}"
         size = self._size(self.sheet.sliding[slot])
         sentence = (
             f"Measure {part}: {written(slot.point)} slides on the {spoken(slot.on)} with {self.noun} {size}."
         )
-        if slot.contact and slot.contact.radius and self.sheet.order == 1:
+        if (radius := abs(slot.stated.offset)) and self.sheet.order == 1:
             turn = abs(self.sheet.rates[slot.link] - self.sheet.rates[slot.on])
             sentence = (
                 f"Measure {part}: {written(slot.point)} moves along the {spoken(slot.on)} at {size}. "
-                f"Allow relative ω × r = {figures(turn)} × {figures(slot.contact.radius)} for the turning of the "
+                f"Allow relative ω × r = {figures(turn)} × {figures(radius)} for the turning of the "
                 f"{spoken(slot.link)}: the surfaces slide at {self._size(self.sheet.exact.sliding(slot))}."
             )
         return sentence
@@ -285,6 +278,11 @@ class Narrator:
         if all(self.sheet[base] != 0 for base in joined) and self._mark(target) in self.mechanism.points:
             strokes.append(Ruling("absolute", 0j, found, target.link))
         return strokes
+
+    def _guide(self, joint: Joint) -> str:
+        names = {"link": spoken(joint.link), "on": spoken(joint.on), "point": written(joint.point)}
+        curved = "tangent to the " if joint.guide(self.mechanism.links).curvature else ""
+        return joint.stated.way.format(curved=curved, **names)
 
     def _introduce(self, node: Node) -> str:
         if self._mark(node) in self.mechanism.points:

@@ -1,28 +1,30 @@
 """What a person does to draw a polygon. Each operation draws itself on a sheet, exactly or with error."""
 
-import cmath
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..model.parts import Driver, Roll, Slide, Slot
-from ..solving.rigid import Real, Vector, cross, dot
+from ..model.parts import Chain, Driver, Joint
+from ..solving.rigid import Real, Vector, cross, crossing, dot
 from .construction import TermKind
 from .sheet import Node, PolygonSheet
 
 
 class Term(NamedTuple):
-    """One known vector of a relative motion: that of `of` relative to `base`, across a link or a joint."""
+    """One known vector of a relative motion: that of `of` relative to `base`, across a link or a joint.
+
+    A "vector" across a joint is what is given of a driven point, along its line.
+    """
 
     kind: TermKind
     of: Node
     base: Node
-    joint: Slide | Slot | Roll | Driver | None = None
+    joint: Joint | None = None
 
     @property
     def backwards(self) -> bool:
         """Sliding is told as the block's motion on its guide, even when the guide's point is being found."""
-        return isinstance(self.joint, Slide | Slot) and self.of.link == self.joint.on
+        return self.joint is not None and self.kind != "rolling" and self.of.link == self.joint.on
 
     def value(self, sheet: PolygonSheet) -> Vector:
         speeds, joint = sheet.velocities or sheet, self.joint
@@ -31,20 +33,17 @@ class Term(NamedTuple):
             if self.kind == "radial":
                 return -(speeds.rates[self.of.link] ** 2) * arm
             return 1j * sheet.rates[self.of.link] * arm
-        if isinstance(joint, Driver):
-            return sheet.sliding[joint.key] * cmath.rect(1, joint.direction)
-        sign = -1 if self.of.link == joint.on else 1
-        if not isinstance(joint, Roll):
-            direction = sign * sheet.drawn.tangent(joint)
-            if self.kind == "coriolis":
-                return 2j * speeds.rates[joint.on] * speeds.sliding[joint.key] * direction
-            if self.kind == "radial" and isinstance(joint, Slot):
-                return 1j * speeds.sliding[joint.key] ** 2 / joint.radius * direction
-            return sheet.sliding[joint.key] * direction
-        # Rolling points share a velocity, but part from each other along the common normal.
-        share = 1 if joint.on_centre is None else joint.track_radius / (joint.radius + joint.track_radius)
-        inwards = sheet.arm(joint.link, self.of.place, joint.centre)
-        return sign * (speeds.rates[joint.link] - speeds.rates[joint.on]) ** 2 * share * inwards
+        sign, curvature = -1 if self.of.link == joint.on else 1, joint.guide(sheet.mechanism.links).curvature
+        if self.kind == "rolling":
+            # Rolling points share a velocity, but part from each other along the common normal.
+            inwards = sheet.arm(joint.link, self.of.place, joint.point) * (1 + joint.offset * curvature)
+            return sign * (speeds.rates[joint.link] - speeds.rates[joint.on]) ** 2 * inwards
+        direction = sign * sheet.drawn.tangent(joint)
+        if self.kind == "coriolis":
+            return 2j * speeds.rates[joint.on] * speeds.sliding[joint.key] * direction
+        if self.kind == "radial":
+            return 1j * speeds.sliding[joint.key] ** 2 * curvature * direction
+        return sheet.sliding[joint.key] * direction
 
 
 class Given(NamedTuple):
@@ -54,9 +53,11 @@ class Given(NamedTuple):
     assumed: bool = False
 
     def draw(self, sheet: PolygonSheet) -> None:
-        rate = self.driver.speed if sheet.order == 1 else self.driver.acceleration
+        self.enter(sheet, self.driver.speed if sheet.order == 1 else self.driver.acceleration)
+
+    def enter(self, sheet: PolygonSheet, rate: float) -> None:
         if self.driver.sliding:
-            sheet.sliding[self.driver.key] = rate
+            sheet.sliding[sheet.mechanism.driven.get(self.driver, self.driver).key] = rate
         else:
             sheet.set_rate(self.driver.link, rate)
 
@@ -86,7 +87,7 @@ class Locus(NamedTuple):
 
     known: LayOff
     of: Node
-    slide: Slide | Slot | None = None
+    slide: Joint | None = None
 
     def unknown(self, order: int) -> Term:
         """The term that lies along it, whose length the crossing gives."""
@@ -105,12 +106,11 @@ class Intersect(NamedTuple):
     loci: tuple[Locus, Locus]
 
     def draw(self, sheet: PolygonSheet) -> None:
-        lines = []
+        lines: list[Vector] = []
         for locus in self.loci:
             direction = sheet.hand.aim(locus.direction(sheet))
-            lines.append((locus.known.draw(sheet) + 1j * direction * sheet.hand.error() / 2, direction))
-        (first, one), (second, two) = lines
-        sheet[self.target] = first + one * cross(second - first, two) / cross(one, two)
+            lines += [locus.known.draw(sheet) + 1j * direction * sheet.hand.error() / 2, direction]
+        sheet[self.target] = crossing(*lines)
 
 
 class Divide(NamedTuple):
@@ -138,7 +138,7 @@ class Measure(NamedTuple):
 
     of: Node
     base: Node
-    slide: Slide | Slot | None = None
+    slide: Joint | None = None
 
     def value(self, sheet: PolygonSheet) -> Real:
         gap = sheet[self.of] - sheet[self.base]
@@ -153,10 +153,11 @@ class Measure(NamedTuple):
         else:
             sheet.set_rate(self.of.link, self.value(sheet))
 
-    def finds(self, driver: Driver, sheet: PolygonSheet) -> bool:
+    def finds(self, mechanism: Chain) -> bool:
+        """Whether this is the rate of the mechanism's only driver."""
         if self.slide:
-            return driver.sliding and driver.key == self.slide.key
-        return not driver.sliding and driver.link in sheet.mechanism.turning_with(self.of.link)
+            return self.slide in mechanism.pushed
+        return any(link in mechanism.cranks for link in mechanism.turning_with(self.of.link))
 
 
 class Rescale(NamedTuple):

@@ -14,9 +14,9 @@ from itertools import accumulate, chain, combinations, count
 from string import ascii_uppercase
 from typing import Any
 
-from ..model.parts import GROUND, Chain, Driver, Roll, Slide, Slot
+from ..model.parts import GROUND, Chain, Driver, Joint, Slide, Slot
 from ..solving.results import Solution
-from ..solving.rigid import Vector, cross
+from ..solving.rigid import Vector, cross, crossing
 from . import operations
 from .operations import Given, Intersect, LayOff, Locus, Measure, Operation, Term
 from .sheet import POLE, Node, PolygonSheet, exact_speeds, name_of
@@ -37,11 +37,9 @@ def _backwards(now: Solution) -> Iterator[Planner]:
     """Plans that start from an assumed motion of another link, and are scaled to the input at the end."""
     mechanism = now.mechanism
     driver, *others = mechanism.drivers
-    if others or driver.point:
+    if others or mechanism.led:
         return
-    pivoted = dict.fromkeys(
-        link for links in mechanism.points.values() if GROUND in links for link in links[1:]
-    )
+    pivoted = dict.fromkeys(link for point in mechanism.links[GROUND] for link in mechanism.points[point][1:])
     rates = [(link, now.omega(link), False) for link in pivoted]
     rates += [(s.link, now.slide(s.link).velocity, True) for s in mechanism.slides if s.on == GROUND]
     # The fastest link gives the longest first vector, and so the best drawing.
@@ -52,7 +50,7 @@ def _backwards(now: Solution) -> Iterator[Planner]:
         measures = [step for step in trial.operations if isinstance(step, Measure)]
         drawing = [step for step in trial.operations if not isinstance(step, Measure)]
         terms = [term for step in drawing if isinstance(step, LayOff) for term in step.terms]
-        found = [measure for measure in measures if measure.finds(driver, trial.sheet)]
+        found = [measure for measure in measures if measure.finds(mechanism)]
         if trial.by_dyads and found and all(term.of.link == link for term in terms):
             measures.remove(found[0])
             trial.operations = [*drawing, operations.Rescale(found[0], driver), *measures]
@@ -61,9 +59,7 @@ def _backwards(now: Solution) -> Iterator[Planner]:
 
 def _belts(mechanism: Chain) -> Iterator[str]:
     """Straight spans that touch two wheels on fixed shafts, and so cannot turn."""
-    fixed = [
-        roll for roll in mechanism.rolls if not roll.on_centre and roll.centre in mechanism.links[GROUND]
-    ]
+    fixed = [r for r in mechanism.rolls if not r.on_centre and r.centre in mechanism.links[GROUND]]
     for one, two in combinations(fixed, 2):
         if one.on == two.on and one.centre != two.centre and abs(math.sin(one.angle - two.angle)) < 1e-9:
             yield one.on
@@ -80,14 +76,14 @@ class Planner:
         self.known: dict[str, list[str]] = {link: [] for link in self.mechanism.links}
         self.rated = {*self.mechanism.turning_with(GROUND), *_belts(self.mechanism)}
         self.still = set(self.rated)
-        self.slid: set[object] = {step.driver.key for step in given if step.driver.sliding}
-        self.led = [step.driver for step in given if step.driver.point]
-        self.pushed = [slide for slide in self.mechanism.slides if slide.link in self.slid]
-        for step in given:
-            self.rated.update([] if step.driver.sliding else self.mechanism.turning_with(step.driver.link))
+        inputs = Chain(self.mechanism.links, tuple(step.driver for step in given), self.mechanism.slides)
+        self.pushed, self.slid = inputs.pushed, set[Joint](inputs.pushed)
+        self.rated.update(*map(self.mechanism.turning_with, inputs.cranks))
         for point in self.mechanism.links[GROUND]:
             self._found(Node(GROUND, point))
-        self.contacts = {roll: self._new_place(roll.link, now.contact(roll)) for roll in self.mechanism.rolls}
+        self.contacts: dict[Any, str] = {
+            r: self._new_place(r.link, now.contact(r)) for r in self.mechanism.rolls
+        }
         rules = (self._settle, self._lead, self._carry, self._intersect, self._auxiliary, self._calculate)
         while len(self.solid) < len(self.known):
             next(rule for rule in rules if rule())
@@ -131,50 +127,42 @@ class Planner:
         return False
 
     def _measure_slides(self) -> None:
-        for slide in self.mechanism.slides:
-            if slide.link not in self.slid and {slide.link, slide.on} <= self.solid:
-                others = [] if slide.coincident else [*self.known[slide.link], *self.known[slide.on]]
-                places = [slide.point, *others]
-                pairs = [(Node(slide.link, place), Node(slide.on, place)) for place in places]
+        for joint in self.mechanism.gliders:
+            if joint not in self.slid and {joint.link, joint.on} <= self.solid:
+                # A block and its guide turn together, so any two coincident points of theirs will do.
+                anywhere = joint in self.mechanism.slides and not joint.coincident
+                places = [joint.point, *(self.known[joint.link] + self.known[joint.on] if anywhere else [])]
+                pairs = [(Node(joint.link, place), Node(joint.on, place)) for place in places]
                 of, base = min(pairs, key=lambda pair: sum(not self._drawn(node) for node in pair))
-                self.operations.append(Measure(self._draw(of), self._draw(base), slide))
-                self.slid.add(slide.link)
-        for slot in self.mechanism.paths:
-            if slot not in self.slid and {slot.link, slot.on} <= self.solid:
-                of, base = Node(slot.link, slot.point), Node(slot.on, slot.point)
-                self.operations.append(Measure(of, self._draw(base), slot))
-                self.slid.add(slot)
+                self.operations.append(Measure(self._draw(of), self._draw(base), joint))
+                self.slid.add(joint)
 
     def _lead(self) -> bool:
         """Lays off a driven point's vector, where what is given of it is the whole of it."""
-        for driver in self.led:
-            node, pole = Node(driver.link, str(driver.point)), Node(GROUND, str(driver.point))
-            drivers = [other for other in self.led if other.point == driver.point]
+        for driver in self.mechanism.led:
+            node, pole = Node(driver.link, driver.name), Node(GROUND, driver.name)
+            drivers = [other for other in self.mechanism.led if other.point == driver.point]
             rates = [cmath.rect((d.speed, d.acceleration)[self.order - 1], d.direction) for d in drivers]
             whole = self.sheet.exact.point(node.place)[self.order]
             if not self._drawn(node) and cmath.isclose(sum(rates), whole, abs_tol=1e-12):
-                self._add(LayOff(pole, tuple(Term("vector", node, pole, d) for d in drivers), node), node)
+                terms = tuple(Term("vector", node, pole, self.mechanism.driven[d]) for d in drivers)
+                self._add(LayOff(pole, terms, node), node)
                 return True
         return False
 
     def _carry(self) -> bool:
         """Crosses a joint whose relative motion is known: a driven slide, or a rolling contact."""
-        joints: list[Slide | Roll] = [*self.pushed, *self.mechanism.rolls]
+        joints: list[Joint] = [*self.pushed, *self.contacts]
         for joint in joints:
+            contact = self.contacts.get(joint)
             for link, other in ((joint.link, joint.on), (joint.on, joint.link)):
-                if isinstance(joint, Slide):
-                    choices = [*self.mechanism.links[link], *self.known[other], joint.point]
-                    places = [] if self.known[link] else choices
-                else:
-                    places = [self.contacts[joint]]
-                for place in places:
+                anywhere = [*self.mechanism.links[link], *self.known[other], joint.point]
+                for place in [contact] if contact else [] if self.known[link] else anywhere:
                     of, base = Node(link, place), Node(other, place)
                     if self._has(base) and not self._has(of):
-                        if isinstance(joint, Slide):
-                            terms = (*self.across(of, base, joint), Term("sliding", of, base, joint))
-                        else:
-                            terms = (Term("rolling", of, base, joint),) * (self.order - 1)
-                        self._add(LayOff(self._draw(base), terms, of), of)
+                        rolling = (Term("rolling", of, base, joint),) * (self.order - 1)
+                        sliding = (*self.across(of, base, joint), Term("sliding", of, base, joint))
+                        self._add(LayOff(self._draw(base), rolling if contact else sliding, of), of)
                         return True
         return False
 
@@ -208,7 +196,7 @@ class Planner:
                     (self.sheet.where(x.of.place), 1j * x.direction(self.sheet)) for x in pair
                 )
                 if abs(cross(one, two)) > PARALLEL:
-                    place = a + one * cross(b - a, two) / cross(one, two)
+                    place = crossing(a, one, b, two)
                     options.append((abs(place - a) + abs(place - b), place, pair))
             if options:
                 _, place, pair = min(options, key=lambda option: option[0])
@@ -245,10 +233,11 @@ class Planner:
                 base = Node(slot.on if pinned else slot.link, slot.point)
                 if self._has(base):
                     loci.append(Locus(LayOff(base, self.across(node, base, slot)), node, slot))
-        for driver in self.led:
+        for driver in self.mechanism.led:
             if pinned and driver.point == node.place:
-                pole, free = Node(GROUND, node.place), Slot(*node, angle=driver.direction + math.pi / 2)
-                loci.append(Locus(LayOff(pole, (Term("vector", node, pole, driver),)), node, free))
+                pole, line = Node(GROUND, node.place), self.mechanism.driven[driver]
+                free = Slot(*node, angle=line.angle + math.pi / 2)
+                loci.append(Locus(LayOff(pole, (Term("vector", node, pole, line),)), node, free))
         return loci
 
     def _slotted(self, link: str) -> list[Node]:
@@ -279,10 +268,10 @@ class Planner:
         turns = self.order == 2 and of.link not in self.still
         return (Term("radial", of, Node(of.link, place)),) if turns else ()
 
-    def across(self, of: Node, base: Node, guide: Slide | Slot) -> tuple[Term, ...]:
+    def across(self, of: Node, base: Node, joint: Joint) -> tuple[Term, ...]:
         """The relative acceleration square to a guide: Coriolis if it turns, and radial if it is curved."""
-        turns, curved = guide.on not in self.still, isinstance(guide, Slot) and guide.centre is not None
-        terms = (Term("coriolis", of, base, guide),) * turns + (Term("radial", of, base, guide),) * curved
+        turns, curved = joint.on not in self.still, bool(joint.guide(self.mechanism.links).curvature)
+        terms = (Term("coriolis", of, base, joint),) * turns + (Term("radial", of, base, joint),) * curved
         return terms if self.order == 2 else ()
 
     def _add(self, operation: Operation, node: Node) -> None:
@@ -304,8 +293,7 @@ class Planner:
         taken = {name[0].upper() for name in used} | set("IO")
         names = chain(ascii_uppercase[10:], ascii_uppercase[:10], (f"K{number}x" for number in count(1)))
         name = next(name for name in names if name not in taken and name not in self.places)
-        motion = self.sheet.exact.links[link]
-        self.places[name] = (link, (position - motion.origin) / motion.axis)
+        self.places[name] = (link, self.sheet.exact.links[link].seen(position))
         return name
 
     def _sharing(self, node: Node) -> Sequence[str]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..analysis.centres import Pair, by_inspection
-from ..model.parts import GROUND, Slide, Slot
+from ..model.parts import GROUND, Joint
 from ..solving.results import Results, Solution, one_position
 from ..solving.rigid import PointMotion, Real, SlideMotion, Vector
 from ..solving.solver import solver_of
@@ -67,7 +67,7 @@ class Replay(Results):
     def alpha(self, link: str) -> Real:
         return self._full(self._sheets[1].rates[link])
 
-    def gliding(self, joint: Slide | Slot) -> SlideMotion:
+    def gliding(self, joint: Joint) -> SlideMotion:
         speed, gain = (self._full(sheet.sliding[joint.key]) for sheet in self._sheets)
         direction = self._full(self._drawn.tangent(joint))
         coriolis = 2j * self.omega(joint.on) * speed * direction

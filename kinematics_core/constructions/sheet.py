@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.parts import GROUND, Chain, Slide, Slot
+from ..model.parts import GROUND, Chain
 from ..solving.results import Solution
 from ..solving.rigid import Real, Vector
 
@@ -112,7 +112,6 @@ def name_of(mechanism: Chain, node: Node) -> str:
 def exact_speeds(now: Solution) -> PolygonSheet:
     """The true angular and sliding velocities, which an acceleration polygon is worked from."""
     speeds, mechanism = PolygonSheet(1, now, now, {}), now.mechanism
-    joints: list[Slide | Slot] = [*mechanism.slides, *mechanism.paths]
     speeds.rates = {link: now.omega(link) for link in mechanism.links}
-    speeds.sliding = {joint.key: now.gliding(joint).velocity for joint in joints}
+    speeds.sliding = {joint.key: now.gliding(joint).velocity for joint in mechanism.gliders}
     return speeds

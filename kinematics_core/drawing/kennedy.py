@@ -10,7 +10,7 @@ from ..analysis.centres import Centre, Pair, centre_name, instantaneous_centres
 from ..constructions.construction import Ruling
 from ..constructions.kennedy import Kennedy
 from ..model.checks import require
-from ..model.notation import figures
+from ..model.notation import figures, written
 from ..model.parts import GROUND, Chain
 from ..model.units import LENGTHS
 from ..solving.results import Solution
@@ -27,7 +27,6 @@ PICKED = Pen(INK, 0.3, DASHED)
 CENTRE = Pen(INK, 0.25, fill=INK)
 ROOM = (130.0, 160.0)
 SIZE = 3.9  # larger than other labels, for the sake of the subscripts
-SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def centre_scene(
@@ -93,7 +92,7 @@ def centre_scene(
 
 
 def _symbol(centre: Centre) -> str:
-    return "I" + centre.name.translate(SUBSCRIPTS)
+    return written("I" + centre.name.replace(",", "_"))
 
 
 def _in_words(centre: Centre, mechanism: Chain) -> str:

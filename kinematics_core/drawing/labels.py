@@ -75,6 +75,11 @@ def _corners(box: Box) -> list[complex]:
     return [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
 
 
+def cover(box: Box) -> Path:
+    """Paper, to go under text."""
+    return polygon(*_corners(box), pen=Pen(PAPER, 0, fill=PAPER))
+
+
 def grown(box: Box, by: float) -> Box:
     return box[0] - complex(by, by), box[1] + complex(by, by)
 
@@ -86,9 +91,7 @@ def inside(point: complex, box: Box) -> bool:
 def clip(starts: np.ndarray, ends: np.ndarray, box: Box) -> tuple[np.ndarray, np.ndarray]:
     """The parts of the segments that lie in the box."""
     points = np.concatenate((starts, ends))
-    if (points - box[0]).view(float).min(initial=0) >= 0 and (box[1] - points).view(float).min(
-        initial=0
-    ) >= 0:
+    if all(gaps.view(float).min(initial=0) >= 0 for gaps in (points - box[0], box[1] - points)):
         return starts, ends  # as nearly all do
     steps = ends - starts
     first, last = np.zeros(len(starts)), np.ones(len(starts))
@@ -171,7 +174,7 @@ class InkGrid:
         centre, edge, cells = best
         parts: list[Shape] = []
         if self.ink[cells].any():
-            parts.append(polygon(*_corners((centre - half, centre + half)), pen=Pen(PAPER, 0, fill=PAPER)))
+            parts.append(cover((centre - half, centre + half)))
         if edge is not None:
             parts.append(line(label.at + label.clear * unit(edge - label.at), edge, pen=LEADER))
             self.draw(parts[-1:])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
@@ -13,8 +13,8 @@ from ..errors import InputError
 from ..model.notation import round_scale
 from ..model.units import LENGTHS
 from . import shapes
-from .labels import Box, InkGrid, grown, inside, segments
-from .shapes import INK, PAPER, SMALL, Label, Path, Pen, Shape, Text, text_width
+from .labels import Box, InkGrid, cover, grown, inside, segments
+from .shapes import INK, SMALL, Label, Path, Pen, Shape, Text, text_width
 from .svg import to_svg
 
 if TYPE_CHECKING:
@@ -80,26 +80,15 @@ class Scene:
     ) -> None:
         if not 0 < scale < math.inf:
             raise InputError(f"A figure's scale must be more than zero, not {scale}.")
-        self.scale = scale
-        self.unit = unit
-        self._title = title
-        self.description = description
-        self.window = window
+        self.scale, self.unit, self.window = scale, unit, window
+        self.title, self.description = title, description
         self._shapes: list[Shape] = []
         self._labels: list[Label] = []
         self._choices: list[Iterable[Sequence[Shape | Label]]] = []
         self._notes: list[str] = []
         self._key: list[tuple[str, Pen]] = []
         self._screen: complex | None = None
-        self._layout: Layout | None = None
-
-    @property
-    def title(self) -> str:
-        return self._title
-
-    @title.setter
-    def title(self, title: str) -> None:
-        self._title, self._layout = title, None
+        self._layout: tuple[object, Layout] | None = None
 
     def to_paper(self, world: complex) -> complex:
         return complex(world) / self.scale
@@ -108,12 +97,8 @@ class Scene:
         return paper * self.scale
 
     def add(self, *items: Shape | Label) -> None:
-        self._layout = None
-        for item in items:
-            if isinstance(item, Label):
-                self._labels.append(item)
-            else:
-                self._shapes.append(item)
+        self._shapes += _solid(items)
+        self._labels += [item for item in items if isinstance(item, Label)]
 
     def add_clearest(self, options: Iterable[Sequence[Shape | Label]]) -> None:
         """Add one of several ways to draw a thing: the first that is clear of the rest, or else the clearest.
@@ -123,7 +108,6 @@ class Scene:
         if self.window is not None:
             self.add(*next(iter(options)))
         else:
-            self._layout = None
             self._choices.append(list(options))
 
     def line(self, points: ArrayLike, pen: Pen = PLAIN) -> None:
@@ -147,7 +131,6 @@ class Scene:
 
     def note(self, text: str, pen: Pen | None = None) -> None:
         """Words for the caption; with a pen, they say what its lines mean."""
-        self._layout = None
         if pen is None:
             self._notes.append(text)
         else:
@@ -155,8 +138,7 @@ class Scene:
 
     def on_screen(self, size: complex) -> Self:
         """Fill a panel of this size, round the window or else round the drawing, with the caption inside it."""
-        if size != self._screen:
-            self._screen, self._layout = size, None
+        self._screen = size
         return self
 
     @property
@@ -170,9 +152,12 @@ class Scene:
         return bounds(np.concatenate([*segments(self._shapes), [label.at for label in self._labels]]))
 
     def layout(self) -> Layout:
-        if self._layout is None:
-            self._layout = self._lay_out()
-        return self._layout
+        """Every shape in its final place. It is worked out again only when the figure has changed."""
+        lists: tuple[Sized, ...] = (self._shapes, self._labels, self._choices, self._notes, self._key)
+        state = (self.title, self._screen, *map(len, lists))
+        if self._layout is None or self._layout[0] != state:
+            self._layout = state, self._lay_out()
+        return self._layout[1]
 
     def svg(self) -> str:
         """The figure at true size. It shrinks to fit a narrower page, and follows JupyterLab's theme."""
@@ -268,7 +253,10 @@ class Scene:
             needed = length + 1.5 + 0.9 * text_width(text, SMALL)
             if at.real > left and at.real + needed > left + width:
                 at = complex(left, at.imag + LEADING)
-            parts += [_cover(at, needed), Text(at + length + 1.5 * bool(length), text, SMALL, left=True)]
+            parts += [
+                cover((at - 0.5 - 2j, at + needed + 2j)),
+                Text(at + length + 1.5 * bool(length), text, SMALL, left=True),
+            ]
             if sample is not None:
                 parts.append(
                     shapes.line(at, at + length, pen=sample) if isinstance(sample, Pen) else _bar(at, length)
@@ -276,7 +264,8 @@ class Scene:
             at += needed + 3
         for row, words in enumerate(_wrapped(self.title.split(), shapes.FONT, 1.1 * width)):
             at = complex(left, page[1].imag - 2.8 - row * LEADING)
-            parts += [_cover(at, 0.85 * text_width(words, shapes.FONT)), Text(at, words, left=True)]
+            end = at + 0.85 * text_width(words, shapes.FONT)
+            parts += [cover((at - 0.5 - 2j, end + 2j)), Text(at, words, left=True)]
         return parts
 
     def _caption(self, corner: complex, width: float, notes: list[str]) -> tuple[list[Shape], float]:
@@ -303,9 +292,7 @@ class Scene:
             at -= LEADING * 1j
         bottom = at.imag + 1.2
         # Lines that run out of a fixed window must not cross the caption.
-        left, foot = corner - 1, complex(corner.real - 1, bottom - 1)
-        cover = shapes.polygon(left, left + width + 2, foot + width + 2, foot, pen=Pen(PAPER, 0, fill=PAPER))
-        return [cover, *parts], bottom
+        return [cover((corner - 1, complex(corner.real + width + 1, bottom - 1))), *parts], bottom
 
     def _scale_bar(self, at: complex, unit: str) -> list[Shape]:
         """A bar as well as words, since a screen or a printer may change the size."""
@@ -323,12 +310,6 @@ class Scene:
 def _bar(at: complex, length: float) -> Path:
     end = at + length
     return Path([(at, end), (at - 0.9j, at + 0.9j), (end - 0.9j, end + 0.9j)], Pen(INK, 0.3))
-
-
-def _cover(at: complex, length: float) -> Path:
-    """Paper, to go under a row of the caption."""
-    corners = (at - 0.5 - 2j, at + length - 2j, at + length + 2j, at - 0.5 + 2j)
-    return shapes.polygon(*corners, pen=Pen(PAPER, 0, fill=PAPER))
 
 
 def _clearest(options: Iterable[Sequence[Shape | Label]], grid: InkGrid) -> Sequence[Shape | Label]:

@@ -5,13 +5,15 @@ Where the sizes cannot close, these give the nearest miss, and the solver names 
 
 import cmath
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
+from inspect import signature
 from numbers import Real
-from typing import Any, ParamSpec
+from typing import Any, NamedTuple, ParamSpec
 
 from ..errors import MechanismError, suggestion
 from ..model.checks import MAX_NUMBER
+from ..model.shorthands import apex
 from ..public import Mechanism, from_table
 
 STEADY = "0 rad/s^2"
@@ -20,35 +22,52 @@ LEFT, RIGHT = 1, -1
 Sizes = ParamSpec("Sizes")
 
 
-def checked(function: Callable[Sizes, Mechanism]) -> Callable[Sizes, Mechanism]:
-    """Names a misspelt or unusable argument, before any arithmetic trips on it."""
-    defaults = function.__kwdefaults__ or {}
+class Outline(NamedTuple):
+    """A mechanism's tables, but for its first driver. `variation` is the title of a special form of it."""
 
-    @wraps(function)
-    def named(*unnamed: Sizes.args, **sizes: Sizes.kwargs) -> Mechanism:
-        if unnamed:
-            raise MechanismError(f"Give {function.__name__} its sizes by name: {', '.join(defaults)}.")
-        for key, size in sizes.items():
-            if key not in defaults:
-                raise MechanismError(f"{function.__name__} has no '{key}'. {suggestion(key, defaults)}")
-            if type(defaults[key]) is int and not (isinstance(size, Real) and abs(float(size)) <= MAX_NUMBER):
-                raise MechanismError(f"'{key}' must be an ordinary number, such as {defaults[key]}.")
-        return function(*unnamed, **sizes)
-
-    return named
+    links: Mapping[str, Any]
+    near: Mapping[str, complex]
+    slides: Sequence[Any] = ()
+    rolls: Sequence[Any] = ()
+    others: Sequence[Any] = ()  # drivers
+    variation: str = ""
 
 
-def build(title: str, links: Mapping[str, Any], near: Mapping[str, complex], **rest: Any) -> Mechanism:
-    places = {point: [place.real, place.imag] for point, place in near.items()}
-    return from_table({"title": title, "links": links, "near": places, **rest})
+def named(
+    title: str, driven: str = "crank", assembled_at: float | None = None
+) -> Callable[[Callable[Sizes, Outline]], Callable[Sizes, Mechanism]]:
+    """Drives an outline's link by the arguments that all take: `angle` or `position`, and the rates."""
+
+    def decorate(outline: Callable[Sizes, Outline]) -> Callable[Sizes, Mechanism]:
+        @wraps(outline)
+        def build(*unnamed: Sizes.args, **sizes: Sizes.kwargs) -> Mechanism:
+            given = _checked(outline, unnamed, sizes)
+            links, near, slides, rolls, others, variation = outline(*unnamed, **sizes)
+            place, key = ("angle", "link") if "angle" in given else ("position", "slide")
+            driver = {key: driven} | {name: given[name] for name in (place, "speed", "acceleration")}
+            drivers = [driver | {"angle": assembled_at} if assembled_at else driver, *others]
+            places = {point: [place.real, place.imag] for point, place in near.items()}
+            table = {"links": links, "slides": slides, "rolls": rolls, "drivers": drivers, "near": places}
+            mechanism = from_table({"title": variation or title, **table})
+            return mechanism.at(math.radians(given["angle"])) if assembled_at else mechanism
+
+        vars(build)["__signature__"] = signature(outline).replace(return_annotation=Mechanism)
+        return build
+
+    return decorate
 
 
-def turn(link: str, angle: float, speed: str, acceleration: str) -> list[dict[str, Any]]:
-    return [{"link": link, "angle": angle, "speed": speed, "acceleration": acceleration}]
-
-
-def push(slide: str, position: float, speed: str, acceleration: str) -> list[dict[str, Any]]:
-    return [{"slide": slide, "position": position, "speed": speed, "acceleration": acceleration}]
+def _checked(function: Any, unnamed: Sequence[Any], sizes: Mapping[str, Any]) -> dict[str, Any]:
+    """Every argument. A misspelt or unusable one is named, before any arithmetic trips on it."""
+    defaults = function.__kwdefaults__
+    if unnamed:
+        raise MechanismError(f"Give {function.__name__} its sizes by name: {', '.join(defaults)}.")
+    for key, size in sizes.items():
+        if key not in defaults:
+            raise MechanismError(f"{function.__name__} has no '{key}'. {suggestion(key, defaults)}")
+        if type(defaults[key]) is int and not (isinstance(size, Real) and abs(float(size)) <= MAX_NUMBER):
+            raise MechanismError(f"'{key}' must be an ordinary number, such as {defaults[key]}.")
+    return defaults | sizes
 
 
 def polar(length: float, degrees: float) -> complex:
@@ -61,9 +80,7 @@ def towards(start: complex, target: complex, length: float) -> complex:
 
 def arcs(p: complex, from_p: float, q: complex, from_q: float, side: int) -> complex:
     """Where arcs about p and q cross, on the given side of the line from p to q."""
-    span = abs(q - p) or 1.0
-    x = (from_p**2 - from_q**2 + span**2) / (2 * span)
-    return p + towards(0, q - p, 1) * complex(x, side * math.sqrt(max(from_p**2 - x**2, 0)))
+    return p + towards(0, q - p, 1) * apex(abs(q - p) or 1.0, from_p, from_q, side)
 
 
 def on_guide(p: complex, length: float, through: complex = 0, degrees: float = 0) -> complex:

@@ -3,68 +3,56 @@
 import cmath
 import math
 
-from ..public import Mechanism
-from .building import LEFT, STEADY, arcs, build, checked, on_guide, polar, towards, turn
+from .building import LEFT, STEADY, Outline, arcs, named, on_guide, polar, towards
 
 
-@checked
+@named("Wheel on a line", "wheel")
 def wheel_on_line(
     *, radius: float = 100, cp: float = 100,
     angle: float = 30, speed: str = "10 rad/s cw", acceleration: str = STEADY,
-) -> Mechanism:  # fmt: skip
+) -> Outline:  # fmt: skip
     """A wheel with centre C and a point P rolls along the x-axis. At angle 0 it stands on O."""
     c = complex(-radius * math.radians(angle), radius)
-    return build(
-        "Wheel on a line",
-        {"ground": "O", "wheel": {"CP": cp}},
-        {"C": c, "P": c + polar(cp, angle)},
-        rolls=[{"link": "wheel", "centre": "C", "radius": radius}],
-        drivers=turn("wheel", angle, speed, acceleration),
-    )
+    links = {"ground": "O", "wheel": {"CP": cp}}
+    near = {"C": c, "P": c + polar(cp, angle)}
+    rolls = [{"link": "wheel", "centre": "C", "radius": radius}]
+    return Outline(links, near, rolls=rolls)
 
 
-@checked
+@named("Wheel on a wheel", "arm")
 def wheel_on_wheel(
     *, fixed_radius: float = 150, radius: float = 50, cp: float = 50, inside: bool = False,
     angle: float = 40, speed: str = "60 rpm ccw", acceleration: str = STEADY,
-) -> Mechanism:  # fmt: skip
+) -> Outline:  # fmt: skip
     """The arm OC rolls a wheel, with a point P, round the outside or the inside of a fixed one."""
     signed = -radius if inside else radius
     c = polar(fixed_radius + signed, angle)
     roll = {"link": "wheel", "centre": "C", "radius": radius, "on_radius": fixed_radius, "inside": inside}
-    return build(
-        "Wheel inside a wheel" if inside else "Wheel on a wheel",
-        {"ground": "O", "arm": {"OC": abs(fixed_radius + signed)}, "wheel": {"CP": cp}},
-        {"C": c, "P": c + polar(cp, angle * (1 + fixed_radius / (signed or 1)))},
-        rolls=[roll],
-        drivers=turn("arm", angle, speed, acceleration),
-    )
+    links = {"ground": "O", "arm": {"OC": abs(fixed_radius + signed)}, "wheel": {"CP": cp}}
+    near = {"C": c, "P": c + polar(cp, angle * (1 + fixed_radius / (signed or 1)))}
+    return Outline(links, near, rolls=[roll], variation="Wheel inside a wheel" if inside else "")
 
 
-@checked
+@named("Slotted lever with quadrant and rack")
 def quadrant_and_rack(
     *, crank: float = 120, centres: float = 280, lever: float = 450, quadrant: float = 150,
     angle: float = 20, speed: str = "60 rpm ccw", acceleration: str = STEADY,
-) -> Mechanism:  # fmt: skip
+) -> Outline:  # fmt: skip
     """Crank OP rocks the slotted lever AR, whose toothed quadrant about A drives the rack S beneath it."""
     p = 1j * centres + polar(crank, angle)
     links = {"ground": {"A": [0, 0], "O": [0, centres]}, "crank": {"OP": crank}, "block": "P"}
-    return build(
-        "Slotted lever with quadrant and rack",
-        links | {"lever": {"AR": lever}, "rack": "S"},
-        {"P": p, "R": towards(0, p, lever), "S": quadrant * complex(cmath.phase(p / 1j), -1)},
-        slides=[{"link": "block", "on": "lever"}, {"link": "rack", "through": [0, -quadrant]}],
-        rolls=[{"link": "lever", "centre": "A", "radius": quadrant, "on": "rack"}],
-        drivers=turn("crank", angle, speed, acceleration),
-    )
+    near = {"P": p, "R": towards(0, p, lever), "S": quadrant * complex(cmath.phase(p / 1j), -1)}
+    slides = [{"link": "block", "on": "lever"}, {"link": "rack", "through": [0, -quadrant]}]
+    rolls = [{"link": "lever", "centre": "A", "radius": quadrant, "on": "rack"}]
+    return Outline(links | {"lever": {"AR": lever}, "rack": "S"}, near, slides, rolls)
 
 
-@checked
+@named("Variable-stroke engine", "wheel")
 def variable_stroke_engine(
     *, wheel: float = 110, pinion: float = 55, crank: float = 70, pinion_crank: float = 35, phase: float = 90,
     link: float = 230, pinion_link: float = 230, rod: float = 200, piston_x: float = 40,
     angle: float = 120, speed: str = "600 rpm cw", acceleration: str = STEADY,
-) -> Mechanism:  # fmt: skip
+) -> Outline:  # fmt: skip
     """Cranks OA and QB turn on wheels that roll together. Links AC and BC drive the piston's rod CD.
 
     `wheel` and `pinion` are radii, and `phase` is the angle of QB when that of OA is zero.
@@ -74,11 +62,12 @@ def variable_stroke_engine(
     c = arcs(a, link, b, pinion_link, LEFT)
     links = {"ground": {"OQ": wheel + pinion}, "wheel": {"OA": crank}, "pinion": {"QB": pinion_crank}}
     mesh = {"on": "wheel", "on_centre": "O", "on_radius": wheel}
-    return build(
-        "Variable-stroke engine",
+    near = {"A": a, "B": b, "C": c, "D": on_guide(c, rod, piston_x, 90)}
+    slides = [{"link": "piston", "through": [piston_x, 0], "angle": 90}]
+    rolls = [{"link": "pinion", "centre": "Q", "radius": pinion, **mesh}]
+    return Outline(
         links | {"link": {"AC": link}, "pinion_link": {"BC": pinion_link}, "rod": {"CD": rod}, "piston": "D"},
-        {"A": a, "B": b, "C": c, "D": on_guide(c, rod, piston_x, 90)},
-        slides=[{"link": "piston", "through": [piston_x, 0], "angle": 90}],
-        rolls=[{"link": "pinion", "centre": "Q", "radius": pinion, **mesh}],
-        drivers=turn("wheel", angle, speed, acceleration),
+        near,
+        slides,
+        rolls,
     )

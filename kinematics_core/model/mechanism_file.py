@@ -140,9 +140,8 @@ def dumps(mechanism: Chain) -> str:
         entries = {"link": _text(driver.link), "angle": angle(driver.position)}
         if driver.sliding:
             pointed = {"point": _text(driver.name), "direction": angle(driver.direction)}
-            entries = (pointed if driver.point else {"slide": _text(driver.link)}) | {
-                "position": length(driver.position)
-            }
+            entries = pointed if driver.point else {"slide": _text(driver.link)}
+            entries["position"] = length(driver.position)
         entries["speed"] = _quantity(driver.speed, driver.kinds[1])
         if driver.acceleration:
             entries["acceleration"] = _quantity(driver.acceleration, driver.kinds[2])

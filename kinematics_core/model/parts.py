@@ -10,7 +10,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, ClassVar, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from . import units
 
@@ -56,10 +56,8 @@ class Joint:
     look: str
     offset = 0.0
     rims: tuple[Rim, ...] = ()
-    # In sentences: its kind, what `link` does to `on`, and the surface that it does that on.
-    noun: ClassVar[str]
-    action: ClassVar[str]
-    surface: ClassVar[str]
+    # In sentences: its kind, what `link` does to `on`, the surface that it does that on, and the way it goes.
+    noun, action, surface, way = "joint", "", "", ""
 
     def guide(self, links: Shapes) -> Guide:
         """The path of `point`, in the frame of `on`."""
@@ -98,7 +96,7 @@ class Slide(Joint):
     angle: float = 0.0
     coincident: str = ""
     look: str = ""
-    noun, action, surface = "slide", "slides on", "the guide of {point}"
+    noun, action, surface, way = "slide", "slides on", "the guide of {point}", "the slide of the {link}"
 
     @property
     def key(self) -> str:
@@ -123,6 +121,7 @@ class Slot(Joint):
     contact: Wheel | None = None
     look: str = ""
     noun, action, surface = "slot", "has {point} in a slot of", "the slot of {point}"
+    way = "the {curved}slot at {point}"
 
     def guide(self, links: Shapes) -> Guide:
         if self.centre is None:
@@ -212,6 +211,7 @@ class Contact(Wheel):
     coincident: str = ""
     look: str = ""
     noun, action, surface = "contact", "slips on", "the face of the {on}"
+    way = "the common tangent of the {link} and the {on}"
 
 
 @dataclass(frozen=True)
@@ -278,22 +278,14 @@ class Chain:
 
     def __post_init__(self) -> None:
         # Private copies keep the cached assembly true.
-        links = {name: _frozen(points) for name, points in self.links.items()}
-        object.__setattr__(self, "links", MappingProxyType(links))
-        object.__setattr__(self, "near", _frozen(self.near))
-        for name in ("pins", "near_angles"):
-            object.__setattr__(self, name, MappingProxyType(dict(getattr(self, name))))
-        for name in ("drivers", "slides", "rolls", "loads", "slots", "contacts"):
-            object.__setattr__(self, name, tuple(getattr(self, name)))
+        own: dict[str, Any] = {name: _frozen(points) for name, points in self.links.items()}
+        own = {"links": MappingProxyType(own), "near": _frozen(self.near)}
+        own |= {name: MappingProxyType(dict(getattr(self, name))) for name in ("pins", "near_angles")}
+        lists = ("drivers", "slides", "rolls", "loads", "slots", "contacts")
+        vars(self).update(own, **{name: tuple(getattr(self, name)) for name in lists})
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        # Read-only mappings cannot be pickled or copied as they are.
-        links = {name: dict(points) for name, points in self.links.items()}
-        plain = {
-            "links": links,
-            **{name: dict(getattr(self, name)) for name in ("near", "pins", "near_angles")},
-        }
-        return type(self), tuple(plain.get(each.name, getattr(self, each.name)) for each in fields(self))
+        return type(self), tuple(_thawed(getattr(self, each.name)) for each in fields(self))
 
     @cached_property
     def points(self) -> Mapping[str, tuple[str, ...]]:
@@ -414,3 +406,8 @@ class Chain:
 
 def _frozen(points: Mapping[str, complex]) -> Mapping[str, complex]:
     return MappingProxyType({name: complex(point) for name, point in points.items()})
+
+
+def _thawed(value: Any) -> Any:
+    """Read-only mappings cannot be pickled or copied as they are."""
+    return {key: _thawed(each) for key, each in value.items()} if isinstance(value, Mapping) else value

@@ -85,6 +85,12 @@ def link_points(link: Entries) -> Points:
     return {name: points[name] for names in mentioned for name in names}
 
 
+def apex(span: float, first: float, second: float, side: int) -> complex:
+    """The corner of a triangle on the base from 0 to `span`, above it or below, or else the nearest miss."""
+    x = (first**2 - second**2 + span**2) / (2 * span)
+    return complex(x, side * math.sqrt(max(first**2 - x**2, 0.0)))
+
+
 def _form(link: Entries, key: str) -> str | float:
     value = link.get(key)
     if not isinstance(value, str) or re.search(r"\d", value):
@@ -126,9 +132,7 @@ class _Shape:
                 points[new] = q + along * (from_q if index == 2 else -from_q)
         elif isinstance(self.form, str):
             if from_p and from_q:
-                x = (from_p**2 - from_q**2 + span**2) / (2 * span)
-                y = math.sqrt(max(from_p**2 - x**2, 0.0))
-                points[new] = p + along * complex(x, -y if self.form == "clockwise" else y)
+                points[new] = p + along * apex(span, from_p, from_q, -1 if self.form == "clockwise" else 1)
         elif index == 0 and from_p:
             points[new] = p + along * cmath.rect(from_p, -self.form)
         elif index == 2 and from_q:

@@ -85,11 +85,8 @@ class Equivalent:
 def _closing_slides(mechanism: Chain) -> list[Slide]:
     """Slides that close a loop of slides. The others already stop the turning, so these act only as slots."""
     driven = {slide.link for slide in mechanism.pushed}
-    families = {link: {link} for link in mechanism.links}
-    closing = []
+    others: list[Slide] = []
     for slide in sorted(mechanism.slides, key=lambda slide: slide.link not in driven):
-        if slide.on in families[slide.link] and slide.link not in driven:
-            closing.append(slide)
-        joined = families[slide.link] | families[slide.on]
-        families |= dict.fromkeys(joined, joined)
-    return closing
+        if slide.link in driven or slide.on not in Chain({}, (), tuple(others)).turning_with(slide.link):
+            others.append(slide)
+    return [slide for slide in mechanism.slides if slide not in others]

@@ -88,7 +88,8 @@ def _unmeshed(trial: Chain, settled: Sequence[Driver | Roll]) -> Chain:
 
 def far_from(stated: Chain, places: Mapping[str, complex], angles: Mapping[str, float]) -> str:
     """What to tell the author if a solution's points or links are far from their `near`; otherwise nothing."""
-    unit, hubs, faults = LENGTHS[stated.length_unit], [roll.centre for roll in stated.rolls], []
+    unit, faults = LENGTHS[stated.length_unit], []
+    hubs = [roll.centre for roll in stated.rolls if len(stated.points[roll.centre]) == 1]
     for point, rough in stated.near.items():
         if abs(places.get(point, rough) - rough) > stated.size * (FAR_FOR_A_WHEEL if point in hubs else FAR):
             found, given = (coordinates(at / unit, stated.size / unit) for at in (places[point], rough))

@@ -4,16 +4,15 @@ All are SI and anticlockwise positive. At one position a number is a float and a
 over a sweep they have shapes (n,) and (n, 2).
 """
 
-import cmath
 from abc import ABC, abstractmethod
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
 from ..errors import MechanismError
 from ..model.checks import require
 from ..model.parts import Chain, Driver, Joint, Shapes
-from .rigid import LinkMotion, Links, PointMotion, Real, SlideMotion, Vector, dot, seen_from, tangent
+from .rigid import LinkMotion, Links, PointMotion, Real, SlideMotion, Vector, dot, picked, seen_from, tangent
 
 _XY = np.dtype((float, 2))
 
@@ -34,7 +33,7 @@ class Results(ABC):
     def alpha(self, link: str) -> Real: ...
 
     @abstractmethod
-    def gliding(self, joint: Any) -> SlideMotion:
+    def gliding(self, joint: Joint) -> SlideMotion:
         """The motion of a joint's point along its guide."""
 
     def slide(self, link: str) -> SlideMotion:
@@ -62,7 +61,7 @@ class Results(ABC):
 
     def heading(self, driver: Driver) -> Vector:
         """The direction in which a sliding driver, or a point's, counts as positive."""
-        return cmath.rect(1, driver.direction) if driver.point else self.slide(driver.link).direction
+        return self.gliding(self.mechanism.driven[driver]).direction
 
     def position(self, point: str, relative_to: str | None = None) -> Real:
         return _xy(self._relative(point, relative_to).position)
@@ -155,8 +154,9 @@ class Solution(Results):
         self._points: dict[str, PointMotion] = {}
 
     def __getitem__(self, index: int | slice) -> Self:
-        links = {name: link.map(lambda x: x[index] if np.ndim(x) else x) for name, link in self.links.items()}
-        return type(self)(self.mechanism, links, self.inputs[index], self.reachable[index])
+        return type(self)(
+            self.mechanism, picked(self.links, index), self.inputs[index], self.reachable[index]
+        )
 
     def point(self, name: str) -> PointMotion:
         if name not in self._points:

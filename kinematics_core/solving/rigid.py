@@ -96,6 +96,25 @@ FIXED = LinkMotion(PointMotion(0j))
 Links: TypeAlias = Mapping[str, LinkMotion]
 
 
+def picked(links: Links, index: Any) -> Links:
+    """The links at some of their positions."""
+    return {name: link.map(lambda x: x[index] if np.ndim(x) else x) for name, link in links.items()}
+
+
+def blanked(links: Links, sound: Real) -> Links:
+    """The links, with NaN at each position that is not sound."""
+    blank = np.where(sound, 1.0, np.nan)
+    with np.errstate(all="ignore"):
+        return {name: link.map(lambda x: x * blank) for name, link in links.items()}
+
+
+def repeats(links: Links, size: float) -> Real:
+    """Whether every link is back where it began, at each later position."""
+    parts = (part for link in links.values() for part in (link.axis, link.origin / size))
+    poses = np.array(np.broadcast_arrays(*parts))
+    return (abs(poses[:, 1:] - poses[:, :1]) < 1e-7).all(axis=0)
+
+
 class SlideMotion(NamedTuple):
     """Motion along a guide, relative to it. `direction` and `coriolis` are world vectors."""
 

@@ -17,7 +17,7 @@ from .equivalent import Equivalent
 from .groups import kutzbach, miscount
 from .joints import AGREE, Setting
 from .results import Solution
-from .rigid import Links, Real
+from .rigid import Links, Real, blanked
 from .track import Track
 
 MAX_POSITIONS = 2_000_000
@@ -62,11 +62,7 @@ class Solver(Assembly):
             self._track = (self._track or Track(self)).covering(inputs)
             links, reachable = self._track.solve(inputs)
         links = self.equivalent.real(links)
-        if not reachable.all():
-            blank = np.where(reachable, 1.0, np.nan)
-            with np.errstate(all="ignore"):
-                links = {name: link.map(lambda x: x * blank) for name, link in links.items()}
-        return links, inputs, reachable
+        return links if reachable.all() else blanked(links, reachable), inputs, reachable
 
     def reshaped(self, shapes: Shapes, inputs: Mapping[Driver, Real], now: Solution) -> Links:
         """The assembly of `now` with slightly other links and inputs, all arrays. NaN where it cannot close."""
@@ -75,10 +71,7 @@ class Solver(Assembly):
             signs = self._track.signs(self._track.within(now.inputs))
         shapes = {name: {**shape, **shapes.get(name, {})} for name, shape in self.mechanism.links.items()}
         # Redundant joints that are drawn with errors never quite agree.
-        links, closed = self.beside(now, inputs, signs, self.setting._replace(shapes=shapes, slack=math.inf))
-        blank = np.where(closed, 1.0, np.nan)
-        with np.errstate(all="ignore"):
-            return {name: link.map(lambda x: x * blank) for name, link in links.items()}
+        return blanked(*self.beside(now, inputs, signs, self.setting._replace(shapes=shapes, slack=math.inf)))
 
     def beside(
         self, now: Solution, inputs: Mapping[Driver, Real], signs: list[Real], setting: Setting

@@ -15,7 +15,7 @@ from ..errors import InputError
 from .assembly import DEAD, Assembly
 from .joints import Setting
 from .newton import NewtonGroup
-from .rigid import FIXED, LinkMotion, Links, Real
+from .rigid import FIXED, LinkMotion, Links, Real, blanked, picked, repeats
 
 STEPS = 113  # in a turn; a prime, so that no node falls on a change point at a round angle
 MAX_TURNS = 50
@@ -114,8 +114,7 @@ class Track:
         """The nearest node that was reached, or NaN if that is more than a step away."""
         low, high = self._reach()
         index = np.clip(np.rint((inputs - self.grid[0]) / self.step), low, high).astype(int)
-        blank = np.where(np.abs(inputs - self.grid[index]) <= self.step, 1.0, np.nan)
-        return {name: link.map(lambda x: _take(x, index) * blank) for name, link in self.nodes.items()}
+        return blanked(picked(self.nodes, index), np.abs(inputs - self.grid[index]) <= self.step)
 
     def _reach(self) -> tuple[int, int]:
         """The first and last nodes of the unbroken run around the stated position."""
@@ -141,13 +140,10 @@ class Track:
                 guess = 2 * guess - poses[:, here - 2 * ways]
             elif count > 2:
                 guess = 3 * guess - 3 * poses[:, here - 2 * ways] + poses[:, here - 3 * ways]
-            known = {name: link.map(lambda x, i=here: _take(x, i)) for name, link in self.nodes.items()}
-            found, closed, *_ = group.close(known, self._setting(self.grid[here], before), guess)
-            sure = closed & (np.abs(found - guess).max(axis=0) < SURE)
-            poses[:, here] = np.where(sure & self.reached[here], found, np.nan)
+            known, found, sure = self._try(group, here, before, guess)
+            poses[:, here] = np.where(sure, found, np.nan)
             for side in np.flatnonzero(~sure & self.reached[here] & ~np.isnan(guess[0])):
-                links = {name: link.map(lambda x, i=side: _take(x, [i])) for name, link in before.items()}
-                last = here[side] - ways[side]
+                links, last = picked(before, [side]), here[side] - ways[side]
                 poses[:, [here[side]]] = self._creep(group, links, poses[:, [last]], last, ways[side])
             if np.isnan(poses[0, here]).all():
                 break
@@ -163,13 +159,16 @@ class Track:
         last = self.middle + ways * (count - 1)
         here, (a, b, c) = last + ways * ahead, (poses[:, last - back * ways] for back in range(3))
         guess = a + ahead * (a - b) + ahead * (ahead + 1) / 2 * (a - 2 * b + c)
-        known = {name: link.map(lambda x: _take(x, here)) for name, link in self.nodes.items()}
-        nearby = {name: link.map(lambda x: _take(x, (ways + 1) // 2)) for name, link in before.items()}
-        found, closed, *_ = group.close(known, self._setting(self.grid[here], nearby), guess)
-        sure = closed & (np.abs(found - guess).max(axis=0) < SURE) & self.reached[here]
+        _, found, sure = self._try(group, here, picked(before, (ways + 1) // 2), guess)
         if passed := (sure | np.isnan(a[0])).all():
             poses[:, here] = found
         return bool(passed)
+
+    def _try(self, group: NewtonGroup, here: Real, before: Links, guess: Real) -> tuple[Links, Real, Real]:
+        """The earlier links at these nodes, the group's poses, and which of them are where they were expected."""
+        known = picked(self.nodes, here)
+        found, closed, *_ = group.close(known, self._setting(self.grid[here], before), guess)
+        return known, found, closed & (np.abs(found - guess).max(axis=0) < SURE) & self.reached[here]
 
     def _creep(self, group: NewtonGroup, links: Links, poses: Real, node: int, way: int) -> Real:
         """The poses at the next node, by steps as short as a sharp turn needs. NaN if a limit comes first."""
@@ -215,26 +214,16 @@ class Track:
         low, high = self._reach()
         if high - low < STEPS:
             return float(self.grid[low] + self.grid[high]) / 2 - math.pi
-        ends = np.array([self.middle, self.middle + STEPS])
-        for link in self.nodes.values():
-            for value in (link.axis, link.origin / self.assembly.mechanism.size):
-                if not abs(np.diff(_take(value, ends) + np.zeros(2))[0]) < 1e-7:
-                    return None
+        if not repeats(
+            picked(self.nodes, [self.middle, self.middle + STEPS]), self.assembly.mechanism.size
+        ).all():
+            return None
         return self.driver.position - math.pi
-
-
-def _take(value: Real, index: Real) -> Real:
-    return value[index] if np.ndim(value) else value
 
 
 def _lagrange(offsets: Real) -> Real:
     """Weights that interpolate from the BRIDGE positions, of shape (offsets, 6)."""
-    others = [np.delete(BRIDGE, index) for index in range(len(BRIDGE))]
-    weights = [
-        ((offsets[:, None] - rest) / (own - rest)).prod(axis=1)
-        for own, rest in zip(BRIDGE, others, strict=True)
-    ]
-    return np.stack(weights, axis=1)
+    return np.vander(offsets / BRIDGE[3], len(BRIDGE)) @ np.linalg.inv(np.vander(BRIDGE / BRIDGE[3]))
 
 
 def _bridged(close: Real, weights: Real, value: Real, beside: Real) -> Real:
