@@ -12,6 +12,7 @@ from kinematics_core.errors import InputError, suggestion
 from kinematics_core.model.typed_text import read_toml
 
 from .deadline import Clock, LateRule, read_deadline, read_late_rule, read_zone
+from .messages import refusal, remedy
 from .storage import check_format
 from .variants.policy import Policy
 
@@ -33,7 +34,7 @@ title = "NAME"
 # flat_band = "5%"    # in place of the bands that come from the drawing
 # hold_back = true    # keeps keys and worked solutions out of the feedback
 
-# `kinematics preview` lists the families, and shows their parts.
+# The desk's New assignment shows the families and their parts, as the preview command does.
 [[problems]]
 family = "four-bar-velocities"
 points = 10
@@ -85,8 +86,10 @@ def read_assignment(path: Path) -> Assignment:
     files = sorted(path.parent.glob("*.[tT][oO][mM][lL]"))
     others = {unicodedata.normalize("NFC", other.stem): other for other in files}
     if path.stem not in others:
-        hint = suggestion(path.stem, others) if others else f"Make it with `kinematics new {path.stem}`."
-        raise InputError(f"The course has no assignment file {path.name}. {hint}")
+        why = f"The course has no assignment file {path.name}."
+        if others:
+            raise InputError(f"{why} {suggestion(path.stem, others)}")
+        raise refusal(why, remedy("make it", "new", path.stem))
     data = read_toml(others[path.stem])
     check_format(data, path.name)
     try:

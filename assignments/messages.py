@@ -11,7 +11,8 @@ from kinematics_core.errors import InputError
 class Remedy:
     """A verb of the `kinematics` command, with its arguments and options.
 
-    A value in capitals, such as FILE or ID, is one that the person has to supply.
+    A value in capitals, such as FILE or ID, is one that the person has to supply. With no verb, the options
+    are to be added to the command that was just given.
     """
 
     aim: str  # what it achieves, to follow "To": "draw new problems"
@@ -24,13 +25,18 @@ class Remedy:
         words = [self.verb, *self.arguments]
         for option, value in self.options.items():
             words += [f"--{option}", *((value,) if isinstance(value, str) else value)]
-        return " ".join(["kinematics", *map(_quoted, words)])
+        return " ".join(["kinematics", *map(_quoted, words)] if self.verb else map(_quoted, words[1:]))
 
 
 def remedy(aim: str, verb: str, *arguments: str, **options: str | bool | tuple[str, ...]) -> Remedy:
     """As in `remedy("draw new problems", "issue", "hw1", replace=True)`."""
     given = {key.replace("_", "-"): value for key, value in options.items() if value is not False}
     return Remedy(aim, verb, arguments, {k: () if isinstance(v, bool) else v for k, v in given.items()})
+
+
+def with_option(aim: str, **options: str | bool | tuple[str, ...]) -> Remedy:
+    """The same again, with more options, as in `with_option("name it", encoding="NAME")`."""
+    return remedy(aim, "", **options)
 
 
 class Message(str):
@@ -40,7 +46,7 @@ class Message(str):
     remedies: tuple[Remedy, ...]
 
     def __new__(cls, cause: str, *remedies: Remedy) -> "Message":
-        ways = [f"To {each.aim}, run `{each.command}`." for each in remedies]
+        ways = [f"To {each.aim}, {'run' if each.verb else 'give'} `{each.command}`." for each in remedies]
         message = super().__new__(cls, " ".join([cause, *ways]).strip())
         message.cause, message.remedies = cause, remedies
         return message

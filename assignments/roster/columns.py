@@ -7,6 +7,7 @@ from itertools import islice
 
 from kinematics_core.errors import InputError, suggestion
 
+from ..messages import refusal, with_option
 from ..spreadsheets.rows import HEADER_WITHIN, Sheet
 from .headings import fold, meaning
 
@@ -69,8 +70,9 @@ def _choose_sheet(sheets: list[Sheet], wanted: Wanted, name: str | None, source:
     rosters = list(filter(is_roster, sheets)) or sheets
     if len(rosters) > 1:
         names = ", ".join(f"'{sheet.name}'" for sheet in rosters)
-        raise InputError(
-            f"{source} has several sheets that could be the class: {names}. Choose with --sheet."
+        raise refusal(
+            f"{source} has several sheets that could be the class: {names}.",
+            with_option("choose one", sheet="NAME"),
         )
     return rosters[0]
 
@@ -229,9 +231,11 @@ class _Header:
         for indexes in [self.filled("login"), *choices]:
             if (index := self.only("id", indexes)) is not None:
                 return index
-        raise InputError(
+        raise refusal(
             f"{self.source}: it is not clear which column holds the students' ids. The columns are "
-            f"{self._titles()}. Choose by heading or number with --id-column, and likewise --name-column."
+            f"{self._titles()}.",
+            with_option("choose it by heading or number", id_column="COLUMN"),
+            with_option("choose the names too", name_column="COLUMN"),
         )
 
     def _counts_rows(self, index: int) -> bool:

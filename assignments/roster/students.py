@@ -8,6 +8,7 @@ from pathlib import Path
 
 from kinematics_core.errors import InputError
 
+from ..messages import Message, refusal, remedy, with_option
 from ..spreadsheets.rows import read_sheets
 from .columns import Columns, Wanted, find_columns, is_email
 from .headings import fold
@@ -71,14 +72,17 @@ def read_roster(
     wanted = Wanted(id_column, name_column, email_column)
     table, columns = find_columns(read_sheets(path, wanted.is_heading, encoding), wanted, sheet, str(path))
     if table.code_page:
-        note(f"Read {path} as {table.code_page}. If the accents are wrong, give --encoding.")
-    if not {"name", "first", "last"} & set(columns.places):
-        note(f"Found no names in {path}. If it has them, give --name-column.")
-    if columns.has_teachers:
         note(
-            f"Warning: {path} looks like Moodle's list of participants, which has the teachers in it too. "
-            "Use the gradebook export instead, or enrol and then run `kinematics leave-out ID` for each teacher."
+            Message(f"Read {path} as {table.code_page}.", with_option("mend wrong accents", encoding="NAME"))
         )
+    if not {"name", "first", "last"} & set(columns.places):
+        note(Message(f"Found no names in {path}.", with_option("say where they are", name_column="COLUMN")))
+    if columns.has_teachers:
+        why = (
+            f"Warning: {path} looks like Moodle's list of participants, which has the teachers in it too. "
+            "Use the gradebook export instead, or enrol and then leave each teacher out."
+        )
+        note(Message(why, remedy("leave one out", "leave-out", "ID")))
     students: dict[int, Student] = {}
     incomplete = []
     header = table.rows.get(columns.header_row)
@@ -99,9 +103,10 @@ def read_roster(
         else:
             incomplete.append(f"row {number} ({student.name or student.email})")
     if incomplete and not skip_incomplete:
-        raise InputError(
-            f"{path} has no id in column {columns.id_title} for {listed(incomplete)}. Fill it in, choose "
-            "another column with --id-column, or leave such rows out with --skip-incomplete."
+        raise refusal(
+            f"{path} has no id in column {columns.id_title} for {listed(incomplete)}. Fill it in.",
+            with_option("choose another column", id_column="COLUMN"),
+            with_option("leave such rows out", skip_incomplete=True),
         )
     if incomplete:
         note(f"Left out for want of an id: {listed(incomplete)}.")
@@ -235,8 +240,9 @@ def _without_duplicates(students: dict[int, Student], keep: str | None, source: 
         if len(numbers) > 1
     ]
     if repeats and keep not in ("first", "last"):
-        raise InputError(
-            f"{source} has duplicate ids: {listed(repeats)}. If the rows are the same student, keep one with "
-            "--duplicates first or --duplicates last. If not, mend the ids or choose another --id-column."
+        raise refusal(
+            f"{source} has duplicate ids: {listed(repeats)}. If the rows are not the same student, mend the ids.",
+            *(with_option(f"keep the {row} of each", duplicates=row) for row in ("first", "last")),
+            with_option("choose another column", id_column="COLUMN"),
         )
     return [students[numbers[-1 if keep == "last" else 0]] for numbers in rows.values()]

@@ -11,6 +11,8 @@ from collections.abc import Callable
 
 from kinematics_core.errors import InputError
 
+from ..messages import refusal, with_option
+
 # The earlier one wins a tie.
 CODE_PAGES = (
     *("cp1252", "mac_roman", "cp1250", "cp1254", "cp1257", "iso8859_2", "cp850", "cp852"),
@@ -48,9 +50,9 @@ def decode_names(
             raise InputError(f"'{encoding}' is not an encoding. Try utf-8, cp1252 or mac_roman.") from None
         except UnicodeError as error:
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            raise InputError(
-                f"{source}, line {line}, is not in the encoding {encoding}. Retype that line, "
-                "or name the file's encoding with --encoding."
+            raise refusal(
+                f"{source}, line {line}, is not in the encoding {encoding}. Retype that line, or name another.",
+                with_option("name the file's encoding", encoding="NAME"),
             ) from None
     readings = {}
     for page in CODE_PAGES:

@@ -1,6 +1,6 @@
 import pickle
 
-from assignments.messages import Message, message_of, refusal, remedy
+from assignments.messages import Message, message_of, refusal, remedy, with_option
 
 
 def test_a_remedy_is_worded_as_a_command_line():
@@ -15,3 +15,9 @@ def test_an_error_keeps_its_remedy_between_processes():
     said = message_of(pickle.loads(pickle.dumps(refusal("It was cut short.", way))))
     assert (said.cause, said.remedies) == ("It was cut short.", (way,))
     assert message_of(ValueError("plain")).remedies == ()
+
+
+def test_an_option_to_add_names_no_command():
+    assert (
+        Message("", with_option("keep one", duplicates="first")) == "To keep one, give `--duplicates first`."
+    )
