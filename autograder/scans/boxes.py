@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from assignments.scanned.layout import BOX_ACROSS, OFF_THE_PAGE, Bubble, Rectangle, Space
 
-from .ink import PageInk, Shades, around, extent
-from .readings import PX_PER_MM, PartReading
+from .ink import PageInk, Shades, around, extent, sampled
+from .readings import PX_PER_MM, Doubt, PartReading
 
 Fill = Literal["empty", "faint", "ticked", "filled"]
 
@@ -20,13 +19,6 @@ _GRID = (np.arange(-10, 11) + 1j * np.arange(-10, 11)[:, None]).ravel() / PX_PER
 _INSIDE = _GRID[abs(_GRID) <= 0.66 * _RADIUS]  # clear of the outline, even when that is blurred
 _ROUND = np.exp(2j * np.pi * np.arange(48) / 48)
 _SHIFTS = _GRID[abs(_GRID) <= 0.85]
-
-
-class Doubt(Exception):
-    """Why a person must look, and at which place."""
-
-    def __init__(self, reason: str, where: Rectangle | None = None) -> None:
-        self.reason, self.where = reason, where
 
 
 class _Box(NamedTuple):
@@ -78,28 +70,24 @@ def _rect(row: Sequence[Bubble]) -> Rectangle:
     return around((bubble.at for bubble in row), _RADIUS + 1)
 
 
-def _sampled(values: NDArray, places: NDArray[np.complex128]) -> NDArray:
-    return values[(places.imag * PX_PER_MM).astype(int), (places.real * PX_PER_MM).astype(int)]
-
-
 def _measured(ink: PageInk, rows: Sequence[Sequence[Bubble]]) -> list[list[_Box]]:
     found = []
     for row in rows:
         # The printed outlines show just where the row is, and that it is there at all.
         middles = np.array([bubble.at for bubble in row])
         outlines = middles[:, None] + _RADIUS * _ROUND[::3]
-        fits = np.minimum(_sampled(ink.soft, outlines + _SHIFTS[:, None, None]), 0.4).mean(axis=(1, 2))
+        fits = np.minimum(sampled(ink.soft, outlines + _SHIFTS[:, None, None]), 0.4).mean(axis=(1, 2))
         middles += _SHIFTS[(fits - 0.01 * abs(_SHIFTS)).argmax()]
-        rings = _sampled(
+        rings = sampled(
             ink.soft, middles[:, None, None] + _ROUND[:, None] * (_RADIUS + np.array([-0.2, 0, 0.2]))
         )
         if (rings.max(axis=2) > 0.7 * ink.faintest).mean(axis=1).min() < 0.4:
             raise Doubt("Some of the boxes are cut off, covered or out of true.", _rect(row))
         places = middles[:, None] + _INSIDE
-        clear = ~_sampled(ink.streaks, places)
+        clear = ~sampled(ink.streaks, places)
         if clear.mean(axis=1).min() < 0.15:
             raise Doubt("A streak from the scanner hides a box.", _rect(row))
-        insides = [inside[seen] for inside, seen in zip(_sampled(ink.dark, places), clear, strict=True)]
+        insides = [inside[seen] for inside, seen in zip(sampled(ink.dark, places), clear, strict=True)]
         found.append(list(zip(row, middles, insides, strict=True)))
     empty = min(0.12, float(np.percentile([inside.mean() for row in found for _, _, inside in row], 30)))
     return [[_Box(b, at, fill_of(i, empty), float(i.mean()) - empty) for b, at, i in row] for row in found]
@@ -131,7 +119,7 @@ def _check_rows(space: Space, marked: Sequence[Sequence[_Box]]) -> None:
 def _check_not_crossed_out(ink: PageInk, space: Space, chosen: Sequence[_Box]) -> None:
     ticks = any(box.fill == "ticked" for box in chosen)
     for row, box in zip(space.rows, chosen, strict=True):
-        ring = _sampled(ink.added, box.at + _ROUND * (_RADIUS + np.array([[0.75], [0.95]]))).all(axis=0)
+        ring = sampled(ink.added, box.at + _ROUND * (_RADIUS + np.array([[0.75], [0.95]]))).all(axis=0)
         if box.fill == "filled" and not ticks and np.count_nonzero(ring & ~np.roll(ring, 1)) >= 2:
             raise Doubt("A filled box seems to be crossed out.", _rect(row))
     middles = np.array([box.at for box in chosen])

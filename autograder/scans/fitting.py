@@ -15,9 +15,8 @@ from PIL import Image
 from assignments.scanned.layout import Rectangle
 
 from .codes import SeenCode
+from .ink import Places
 from .readings import PX_PER_MM
-
-Places = NDArray[np.complex128]
 
 _DOT_ERROR, _CODE_ERROR = 0.1, 0.35  # mm
 _CURLS = ((2.5, 110.0), (0.3, 45.0))  # how far paper strays from a plane, and over what distance, in mm

@@ -15,6 +15,7 @@ from .readings import PX_PER_MM, ink_map
 
 Mask = NDArray[np.bool_]
 Shades = NDArray[np.float32]
+Places = NDArray[np.complex128]
 
 FIRM = 0.25  # of black: darker than a rubbing-out, or print that shows through from the back
 _FAINTEST = 0.07
@@ -62,6 +63,11 @@ def window(rect: Rectangle, margin: float = 0.0, px_per_mm: int = PX_PER_MM) -> 
     return slice(top, bottom), slice(left, right)
 
 
+def sampled(page: NDArray[Any], places: Places) -> NDArray[Any]:
+    rows, columns = (places.imag * PX_PER_MM).astype(int), (places.real * PX_PER_MM).astype(int)
+    return page.take(rows * page.shape[1] + columns, mode="clip")
+
+
 def around(places: Iterable[complex], margin: float) -> Rectangle:
     xs, ys = zip(*((float(at.real), float(at.imag)) for at in places), strict=True)
     return Rectangle(
@@ -76,7 +82,7 @@ def cells(mask: Mask) -> Mask:
     return np.logical_or.reduce([strips[:, start::PX_PER_MM][:, :columns] for start in range(PX_PER_MM)])
 
 
-def patches(places: NDArray[np.complex128], gap: float) -> Iterator[NDArray[np.complex128]]:
+def patches(places: Places, gap: float) -> Iterator[Places]:
     """Places in groups, which hang together on a grid of this size."""
     keys = (places.real // gap * 4096 + places.imag // gap).astype(int)
     left, group = set(keys.tolist()), {}
@@ -93,12 +99,12 @@ def patches(places: NDArray[np.complex128], gap: float) -> Iterator[NDArray[np.c
     yield from np.split(places[order], np.flatnonzero(np.diff(labels[order])) + 1) if len(places) else ()
 
 
-def places_of(mask: Mask, px_per_mm: int = PX_PER_MM) -> NDArray[np.complex128]:
+def places_of(mask: Mask, px_per_mm: int = PX_PER_MM) -> Places:
     rows, columns = np.divmod(np.flatnonzero(mask), mask.shape[1])
     return (columns + 0.5 + 1j * (rows + 0.5)) / px_per_mm
 
 
-def extent(places: NDArray[np.complex128]) -> float:
+def extent(places: Places) -> float:
     return float(np.hypot(np.ptp(places.real), np.ptp(places.imag)))
 
 
@@ -131,6 +137,13 @@ class PageInk:
         self.hidden |= self.streaks
         self.added &= ~self.streaks
 
+    @property
+    def why_not_blank(self) -> str:
+        """Why a place with no ink in it may hold an answer all the same."""
+        if self.two_tone:
+            return "It looks blank, but faint pencil vanishes in a black-and-white scan."
+        return "It looks blank, but the scan is too grainy to show faint pencil." if self.faintest > 0.12 else ""
+
     def shown(self, rect: Rectangle, margin: float = 1.0) -> float:
         """The share of what was printed here that is in its place. The rest is cut off, covered or out of true."""
         part = window(rect, margin)
@@ -138,7 +151,7 @@ class PageInk:
         seen = spread(self.soft[part] > self.faintest, 2)
         return np.count_nonzero(printed & seen) / total if (total := np.count_nonzero(printed)) else 1.0
 
-    def marks(self, rect: Rectangle, least: float = 2.0) -> list[NDArray[np.complex128]]:
+    def marks(self, rect: Rectangle, least: float = 2.0) -> list[Places]:
         """The patches of ink in a rectangle that are longer than specks of dust."""
         rows, columns = window(rect)
         places = places_of(self.added[rows, columns]) + complex(columns.start, rows.start) / PX_PER_MM

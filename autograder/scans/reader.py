@@ -177,10 +177,9 @@ def _read_parts(
         for s in spaces
         if s.page == page and (s.rows or s.writing)
     }
-    if ink.two_tone and not any(part.text or part.doubt for part in parts.values()):
+    if not any(part.text or part.doubt for part in parts.values()):
         # Nothing shows that this student's pencil survives the scan. A centre's boxes are usually empty anyway.
-        doubt = "It looks blank, but faint pencil vanishes in a black-and-white scan."
-        parts |= {s.name: replace(parts[s.name], doubt=doubt) for s in spaces if not s.plot}
+        parts |= {s.name: replace(parts[s.name], doubt=ink.why_not_blank) for s in spaces if not s.plot}
     plotted = [space for space in spaces if space.plot and space.plot.page == page]
     for name, drawn in read_drawings(ink, issued, student, plotted).items() if plotted else ():
         parts[name] = either(parts[name], drawn) if name in parts else drawn

@@ -18,6 +18,13 @@ PX_PER_MM = 5  # of a straightened page
 _SAME_INK = 12  # the square millimetres by which two scans of one sheet may differ, in dust and folds
 
 
+class Doubt(Exception):
+    """Why a person must look, and at which place."""
+
+    def __init__(self, reason: str, where: Rectangle | None = None) -> None:
+        self.reason, self.where = reason, where
+
+
 @dataclass(frozen=True)
 class PartReading:
     """`text` is what the student could have typed. With a `doubt` it is only a guess, and a person must look.

@@ -1,0 +1,135 @@
+"""Finds instantaneous centres on the printed configuration, where Kennedy's lines cross or a mark is made."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assignments.scanned.layout import Plot
+from assignments.variants.policy import Policy
+from assignments.variants.variant import Part, Variant
+
+from ..marking.centre_method import CentreLine, centre_lines, centre_of
+from .clutter import clutter, strays
+from .drawn import drawn_text
+from .ink import PageInk, around, sampled
+from .lines import RuledLine, Ruling
+from .readings import Doubt, PartReading
+from .spots import lone_spots, ringed
+
+_UNSURE = 0.45  # mm: how far a centre may be from where it is seen
+
+
+class _Found(NamedTuple):
+    """`places` are where a centre may be, the likeliest first. It is `marked` by a ring, a dot or a cross."""
+
+    places: Sequence[complex]
+    marked: bool
+
+
+def read_centres(
+    ink: PageInk, ruling: Ruling, plot: Plot, variant: Variant, parts: Mapping[str, Part], policy: Policy
+) -> dict[str, PartReading]:
+    """The centres of one problem share a drawing, so a line or a ring that one lacks may be another's mistake."""
+    diagram = _Diagram(ink, ruling, plot, variant)
+    keys = {name: plot.to_page(part.points["centre"]) for name, part in parts.items() if part.points}
+    bands = {name: policy.point_band(parts[name], "centre") * plot.mm_per_unit for name in keys}
+    found = {name: diagram.find(parts[name], keys[name], bands[name]) for name in keys}
+    places = {name: each.places[0] for name, each in found.items() if each}
+    lost = sum(name not in places or abs(places[name] - keys[name]) > bands[name] for name in keys)
+
+    def check(name: str) -> None:
+        if not (centre := found.get(name)):
+            raise Doubt("The centre was not found where its lines lead.")
+        where = around(centre.places[:1], 6)
+        if max(abs(at - keys[name]) for at in centre.places) + _UNSURE > bands[name]:
+            raise Doubt("The centre seems to be outside its band, or at the very edge.", where)
+        if len(diagram.odd_marks([*places.values()])) > lost:
+            raise Doubt("More places are marked than there are centres to find.", where)
+        if not centre.marked and any(other and other.marked for other in found.values()):
+            raise Doubt("Its lines cross here, but it is not marked as the others are.", where)
+        if why := diagram.clutter(centre, bands[name], lost):
+            raise Doubt(why, where)
+
+    readings = {}
+    for name, part in parts.items():
+        text = drawn_text(part, plot, {"centre": places[name]} if name in places else {})
+        try:
+            check(name)
+            readings[name] = PartReading(text, "", plot.page, plot.area, drawn=True)
+        except Doubt as doubt:
+            readings[name] = PartReading(text, doubt.reason, plot.page, plot.area, doubt.where, True)
+    return readings
+
+
+class _Diagram:
+    """`drawn` says, for each true line, which ruled lines follow it."""
+
+    def __init__(self, ink: PageInk, ruling: Ruling, plot: Plot, variant: Variant) -> None:
+        self.ink, self.ruling, self.plot, self.variant = ink, ruling, plot, variant
+        self.true = centre_lines(variant.mechanism)
+        self.drawn = [self._following(line) for line in self.true]
+        self.explained = np.logical_or.reduce([ruling.lengths < 0, *self.drawn])
+        self.centres = np.array([plot.to_page(end) for line in self.true for end in (line.start, line.end)])
+
+    def _following(self, line: CentreLine) -> NDArray[np.bool_]:
+        """A line through a centre that was itself found by drawing is a little further out."""
+        ruling, way, start = self.ruling, line.direction.conjugate(), self.plot.to_page(line.start)
+        ends = (np.array([each[:2] for each in ruling.lines], complex).reshape(-1, 2) - start) * abs(way) / way
+        return ruling.along(way, 2.0) & (abs(ends.imag).min(axis=1) < 3.0)
+
+    @cached_property
+    def _crossings(self) -> list[complex]:
+        return [at for at, *pair in self.ruling.crossings if self.ruling.lengths[pair].min() > 12]
+
+    @cached_property
+    def _marks(self) -> list[complex]:
+        lone = [at for at in lone_spots(self.ruling) if self._is_firm(at)]
+        return [*ringed(self.ink, np.array(self._crossings)), *lone]
+
+    def _is_firm(self, at: complex) -> bool:
+        near = self.ruling.strokes[abs(self.ruling.strokes - at) < 4]
+        return len(near) >= 10 and sampled(self.ink.soft, near).mean() > max(0.12, 0.5 * self.ruling.usual_shade)
+
+    def odd_marks(self, found: Sequence[complex]) -> list[complex]:
+        """Those at no centre, asked for or not. Among lines, only one at a crossing is likely to mean a centre."""
+        meant = [at for at in self._marks if not self._crossings or min(abs(at - c) for c in self._crossings) < 2]
+        return [at for at in meant if abs(np.r_[self.centres, found] - at).min(initial=9) > 4]
+
+    def find(self, part: Part, key: complex, band: float) -> _Found | None:
+        ruling, located = self.ruling, centre_of(self.variant, part)
+        own = [index for index, line in enumerate(self.true) if located and located.name in line.centres]
+        firm = ruling.shades > max(0.11, 0.42 * ruling.usual_shade)
+        lines = [(index, ruling.lines[i]) for index in own for i in np.flatnonzero(self.drawn[index] & firm)]
+        # A centre may lie on a link, whose line is printed already.
+        ways = {index: self.true[index].direction.conjugate() for index in own}
+        printed = [
+            RuledLine(key - 2 * band * way, key + 2 * band * way)
+            for way in (way / abs(way) for way in ways.values())
+            if sampled(self.ink.hidden, key + way * np.linspace(-4, 4, 17)).mean() > 0.8
+        ]
+        both = Ruling([*(line for _, line in lines), *printed], ruling.strokes)
+        crossings = [at for at, first, _ in both.crossings if first < len(lines) and abs(at - key) < 3 * band + 3]
+        crossings.sort(key=lambda at: abs(at - key))
+        marks = [*ringed(self.ink, np.array([*crossings[:3], key])), *self._marks]
+        if marks := [at for at in marks if abs(at - key) < 3 * band + 3]:
+            if ringed_crossings := [at for at in crossings if min(abs(at - mark) for mark in marks) < 1.8]:
+                return _Found(ringed_crossings, True)
+            if not crossings:
+                return _Found(sorted(marks, key=lambda at: abs(at - key)), True)
+        return _Found(crossings, False) if crossings else None
+
+    def clutter(self, centre: _Found, band: float, lost: int) -> str:
+        """Each centre that is `lost` excuses two wrong lines, if they keep clear of this one."""
+        ruling, at = self.ruling, np.array(centre.places[:1])
+        stray = strays(ruling, self.explained)
+        if (stray & ruling.hold(at, 2 if centre.marked else band + 2)[:, 0]).any():
+            return "Another line passes close by the centre."
+        attached = stray & ruling.hold(self.centres, 1.2).any(axis=1)
+        if attached.sum() > 2 * lost + centre.marked:
+            return "Some lines through the joints are no part of the construction."
+        return clutter(self.ink, ruling, self.explained | attached, np.r_[at, self.plot.pole], at)

@@ -1,0 +1,165 @@
+"""Decides whether a traced polygon is beyond doubt."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+
+import numpy as np
+
+from assignments.scanned.layout import Plot
+from assignments.variants.policy import Policy
+from assignments.variants.variant import Part, Variant
+from kinematics_core.model.notation import written
+
+from ..marking import mark
+from ..marking.method import Method, Move, Route, method_of
+from .clutter import clutter, strays
+from .drawn import drawn_text
+from .ink import PageInk, around
+from .lines import Ruling
+from .readings import Doubt, PartReading
+from .tracing import Sighting, Tracer, Tracing
+
+_UNSURE = 0.45  # mm: how far a point may be from where it is seen
+
+
+def read_polygon(ink: PageInk, ruling: Ruling, plot: Plot, variant: Variant, part: Part, policy: Policy) -> PartReading:
+    method = method_of(variant, part)
+    names = {name.lower(): name for name in method.images}
+    asked = {names.get(name, name): name for name in part.points}
+    true = method.images | {name: part.points[own] for name, own in asked.items()}
+    moves = list(_moves(method, true, asked))
+    widest = max(policy.point_band(part, name) for name in part.points)
+    bands = {name: policy.point_band(part, asked[name]) if name in asked else widest for name in true}
+    tracer = Tracer(
+        ink,
+        ruling,
+        [_on_page(move, plot) for move in moves],
+        [_on_page(move, plot) for move in method.relations],
+        {name: plot.to_page(true[name]) for name in (*sorted(method.fixed & true.keys()), *(m.target for m in moves))},
+        {name: band * plot.mm_per_unit for name, band in bands.items()},
+    )
+    tracing = tracer.best()
+    shown = {name: point.at for name, point in tracing.points.items() if _is_shown(tracer, tracing, name)}
+    points = {asked[name]: at for name, at in shown.items() if name in asked}
+
+    def credit(moved: Mapping[str, complex]) -> float:
+        text = drawn_text(part, plot, points | {asked[name]: at for name, at in moved.items()})
+        return next(each.credit for each in mark(variant, {part.name: text}, policy) if each.part == part.name)
+
+    # The marker names a wrong step better if it has the points that the others are built on.
+    others = {name.lower(): at for name, at in shown.items() if name not in asked and name.isalnum()}
+    try:
+        if missing := [written(own) for name, own in asked.items() if name not in shown]:
+            raise Doubt(f"No point {', '.join(missing)} was found where the construction leads.")
+        _check_alone(ink, tracer, tracing)
+        for move in tracer.moves:
+            if move.target in asked:
+                _check_point(tracer, tracing, move, credit, asked)
+    except Doubt as doubt:
+        return PartReading(drawn_text(part, plot, points), doubt.reason, plot.page, plot.area, doubt.where, True)
+    return PartReading(drawn_text(part, plot, points | others), "", plot.page, plot.area, drawn=True)
+
+
+def _moves(method: Method, true: Mapping[str, complex], asked: Mapping[str, str]) -> Iterator[Move]:
+    """A point that no move finds is sought as a plain vector, unless it is another's twin."""
+    found = list(method.fixed & true.keys())
+
+    def plainly(name: str) -> Move:
+        twin = next((other for other in found if abs(true[other] - true[name]) < 0.01 * method.scale), None)
+        found.append(name)
+        return Move(name, (Route("", (("vector", true[name]),)) if twin is None else Route(twin),))
+
+    for move in method.moves:
+        yield from (plainly(route.base) for route in move.routes if route.base not in found)
+        if move.target not in found:
+            found.append(move.target)
+            yield move
+    yield from (plainly(name) for name in asked if name not in found or name in method.fixed)
+
+
+def _on_page(move: Move, plot: Plot) -> Move:
+    routes = tuple(
+        route._replace(
+            terms=tuple((kind, plot.to_page(vector) - plot.pole) for kind, vector in route.terms),
+            direction=route.direction.conjugate(),
+        )
+        for route in move.routes
+    )
+    return move._replace(routes=routes, ratio=None if move.ratio is None else move.ratio.conjugate())
+
+
+def _is_shown(tracer: Tracer, tracing: Tracing, name: str) -> bool:
+    """A point that falls on another is shown only if that one is."""
+    point = tracing.points[name]
+    if point.sign != "same":
+        return tracing.shows(name)
+    firm = [each.at for other, each in tracing.points.items() if each.sign != "same" and tracing.shows(other)]
+    return bool(firm) and min(abs(point.at - at) for at in (tracer.pole, *firm)) < 3
+
+
+def _check_alone(ink: PageInk, tracer: Tracer, tracing: Tracing) -> None:
+    """No other line leads from the figure's points, and nothing is drawn over it."""
+    ruling, own = tracer.ruling, tracer.places(tracing.points)
+    points = np.array([*own.values()])
+    stray = strays(ruling, tracing.explained)
+    attached = ruling.hold(points).any(axis=1)
+    for move in tracer.moves:
+        for route in move.routes:
+            if route.direction:  # such a line, anywhere near, is another try at the same step
+                attached |= ruling.along(route.direction, 1.5) & ruling.hold(points, 60, 20).any(axis=1)
+    if why := clutter(ink, ruling, tracing.explained, points, points):
+        raise Doubt(why)
+    for index in np.flatnonzero(stray & attached):
+        raise Doubt("A line from the figure is no part of the construction.", around(ruling.lines[index][:2], 2))
+
+
+def _check_point(
+    tracer: Tracer, tracing: Tracing, move: Move, credit: Callable[[Mapping[str, complex]], float], asked: Mapping[str, str]
+) -> None:
+    """The mark is the same wherever the point may really be."""
+    name, ruling = move.target, tracer.ruling
+    point, said = tracing.points[name], written(asked[name])
+    true, band, where = tracer.true[name], tracer.bands[name], around([point.at], 6)
+    own = tracing.serving[name] & ruling.hold(np.array([point.at]), 1.2, 3)[:, 0]
+    if point.lines and ruling.shades[own].max(initial=0) < max(0.11, 0.42 * ruling.usual_shade):
+        raise Doubt(f"The lines to {said} are faint, and may have been rubbed out.", where)
+    if abs(point.at - true) > band + _UNSURE:
+        _check_loss(tracer, tracing, move, said)
+    places = [at for each in (point, *tracer.rivals(tracing, move)) for at in _may_be(tracer, tracing, move, each)]
+    all_right = all(abs(tracing.points[other].at - tracer.true[other]) < tracer.bands[other] for other in asked)
+    if all_right and all(abs(at - true) < band for at in places):
+        return
+    earned = credit({})
+    for at in places:
+        if credit({name: at}) != earned:
+            near = abs(at - point.at) < 1.5
+            why = "is at the very edge of its band" if near else "could be in more than one place"
+            raise Doubt(f"Point {said} {why}.", where)
+
+
+def _check_loss(tracer: Tracer, tracing: Tracing, move: Move, said: str) -> None:
+    """Letters are not read, so a point that loses marks must be known by its lines, in a drawing with no others."""
+    point, ruling = tracing.points[move.target], tracer.ruling
+    ways = [route.direction for route in move.routes if route.direction]
+    if len(move.routes) == 1:
+        ways += [vector for _, vector in move.routes[0].terms[-1:]]
+    through = ruling.hold(np.array([point.at]))[:, 0] & (ruling.shades > 0.5 * ruling.usual_shade)
+    as_asked = all((through & ruling.along(way)).any() for way in ways)
+    if point.sign not in ("crossing", "spot", "same") or not as_asked or strays(ruling, tracing.explained).any():
+        raise Doubt(f"Point {said} seems to be out of place.", around([point.at], 6))
+
+
+def _may_be(tracer: Tracer, tracing: Tracing, move: Move, point: Sighting) -> list[complex]:
+    places = [point.at + _UNSURE * way for way in (1, 1j, -1, -1j)]
+    lines = [tracer.ruling.lines[index] for index in point.lines]
+    if point.sign == "crossing":  # the flatter it is, the less sure
+        slack = 0.15 / abs((lines[0].way / lines[1].way).imag)
+        places += [point.at + side * slack * lines[0].way for side in (1, -1)]
+    if point.sign == "end":
+        # The line may run on past its point, as this student's others do. One that stops dead on it does not.
+        past = tracer.overshoots(tracing, point.at) or [0.0]
+        exact = abs(point.at - move.result(tracer.places(tracing.points))) < 1.3 and min(past) < 1
+        back = lines[0].way * (1 if point.at == lines[0].start else -1)
+        places += [] if exact else [point.at + back * max(past)]
+    return places
