@@ -79,7 +79,9 @@ class _Diagram:
     def _following(self, line: CentreLine) -> NDArray[np.bool_]:
         """A line through a centre that was itself found by drawing is a little further out."""
         ruling, way, start = self.ruling, line.direction.conjugate(), self.plot.to_page(line.start)
-        ends = (np.array([each[:2] for each in ruling.lines], complex).reshape(-1, 2) - start) * abs(way) / way
+        ends = (
+            (np.array([each[:2] for each in ruling.lines], complex).reshape(-1, 2) - start) * abs(way) / way
+        )
         return ruling.along(way, 2.0) & (abs(ends.imag).min(axis=1) < 3.0)
 
     @cached_property
@@ -93,11 +95,15 @@ class _Diagram:
 
     def _is_firm(self, at: complex) -> bool:
         near = self.ruling.strokes[abs(self.ruling.strokes - at) < 4]
-        return len(near) >= 10 and sampled(self.ink.soft, near).mean() > max(0.12, 0.5 * self.ruling.usual_shade)
+        return len(near) >= 10 and sampled(self.ink.soft, near).mean() > max(
+            0.12, 0.5 * self.ruling.usual_shade
+        )
 
     def odd_marks(self, found: Sequence[complex]) -> list[complex]:
         """Those at no centre, asked for or not. Among lines, only one at a crossing is likely to mean a centre."""
-        meant = [at for at in self._marks if not self._crossings or min(abs(at - c) for c in self._crossings) < 2]
+        meant = [
+            at for at in self._marks if not self._crossings or min(abs(at - c) for c in self._crossings) < 2
+        ]
         return [at for at in meant if abs(np.r_[self.centres, found] - at).min(initial=9) > 4]
 
     def find(self, part: Part, key: complex, band: float) -> _Found | None:
@@ -113,7 +119,9 @@ class _Diagram:
             if sampled(self.ink.hidden, key + way * np.linspace(-4, 4, 17)).mean() > 0.8
         ]
         both = Ruling([*(line for _, line in lines), *printed], ruling.strokes)
-        crossings = [at for at, first, _ in both.crossings if first < len(lines) and abs(at - key) < 3 * band + 3]
+        crossings = [
+            at for at, first, _ in both.crossings if first < len(lines) and abs(at - key) < 3 * band + 3
+        ]
         crossings.sort(key=lambda at: abs(at - key))
         marks = [*ringed(self.ink, np.array([*crossings[:3], key])), *self._marks]
         if marks := [at for at in marks if abs(at - key) < 3 * band + 3]:

@@ -14,14 +14,20 @@ from .polygons import read_polygon
 from .readings import PartReading
 
 
-def read_drawings(ink: PageInk, issued: Issued, student: str, spaces: Sequence[Space]) -> dict[str, PartReading]:
+def read_drawings(
+    ink: PageInk, issued: Issued, student: str, spaces: Sequence[Space]
+) -> dict[str, PartReading]:
     readings: dict[str, PartReading] = {}
     for plot in dict.fromkeys(space.plot for space in spaces if space.plot):
-        readings |= _read_plot(ink, issued, student, plot, [space.name for space in spaces if space.plot == plot])
+        readings |= _read_plot(
+            ink, issued, student, plot, [space.name for space in spaces if space.plot == plot]
+        )
     return readings
 
 
-def _read_plot(ink: PageInk, issued: Issued, student: str, plot: Plot, names: list[str]) -> dict[str, PartReading]:
+def _read_plot(
+    ink: PageInk, issued: Issued, student: str, plot: Plot, names: list[str]
+) -> dict[str, PartReading]:
     def all_alike(doubt: str) -> dict[str, PartReading]:
         return dict.fromkeys(names, PartReading("", doubt, plot.page, plot.area, drawn=True))
 
@@ -34,7 +40,9 @@ def _read_plot(ink: PageInk, issued: Issued, student: str, plot: Plot, names: li
         return all_alike("There is too much ink to tell the drawing's lines apart.")
     try:
         problems = zip(issued.problems, issued.variants(student), strict=True)
-        problem, variant = next(pair for pair in problems if any(slot.name in names for slot in pair[0].slots))
+        problem, variant = next(
+            pair for pair in problems if any(slot.name in names for slot in pair[0].slots)
+        )
         by_name = {part.name: part for part in variant.parts}
         parts = {slot.name: by_name[slot.part] for slot in problem.slots if slot.name in names}
         if (part := parts[names[0]]).kind == "polygon":

@@ -142,7 +142,9 @@ class PageInk:
         """Why a place with no ink in it may hold an answer all the same."""
         if self.two_tone:
             return "It looks blank, but faint pencil vanishes in a black-and-white scan."
-        return "It looks blank, but the scan is too grainy to show faint pencil." if self.faintest > 0.12 else ""
+        return (
+            "It looks blank, but the scan is too grainy to show faint pencil." if self.faintest > 0.12 else ""
+        )
 
     def shown(self, rect: Rectangle, margin: float = 1.0) -> float:
         """The share of what was printed here that is in its place. The rest is cut off, covered or out of true."""

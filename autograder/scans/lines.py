@@ -19,6 +19,7 @@ from .readings import PX_PER_MM
 SHORTEST = 6.0  # mm: anything less may be a stroke of a letter
 MOST_LINES = 70
 _MOST_INK = 18_000  # places along strokes, which is some six metres of line
+_BEYOND = 5.0  # mm outside its frame that a drawing is followed
 _GRAIN = 0.4  # mm between the places that stand for a stroke
 _NEAR = 0.45  # mm from a line to the places that lie on it
 _GAP = 6  # grains that a dashed or broken line may skip
@@ -76,14 +77,32 @@ class Ruling:
             if abs(turn := (other.way / one.way).imag) > 0.07:
                 at = other.start - other.way * ((other.start - one.start) / one.way).imag / turn
                 short = min(3.0, 1.5 + 0.2 / abs(turn))
-                if all(abs(at - (line.start + line.end) / 2) <= line.length / 2 + short for line in (one, other)):
+                if all(
+                    abs(at - (line.start + line.end) / 2) <= line.length / 2 + short for line in (one, other)
+                ):
                     found.append((at, i, j))
         return found
 
     @cached_property
     def usual_shade(self) -> float:
         """That of the firmer lines."""
-        return float(np.percentile(np.repeat(self.shades, self.lengths.astype(int)), 70)) if self.lines else 0.0
+        return (
+            float(np.percentile(np.repeat(self.shades, self.lengths.astype(int)), 70)) if self.lines else 0.0
+        )
+
+    @cached_property
+    def overshoot(self) -> float:
+        """How far the lines run on past their last crossings, if that is much the same for nearly all."""
+        past = [
+            min(near)
+            for index, line in enumerate(self.lines)
+            for end in line[:2]
+            if (
+                near := [abs(end - at) for at, *pair in self.crossings if index in pair and abs(end - at) < 8]
+            )
+        ]
+        low, middle, high = np.percentile(past, (20, 50, 80)) if len(past) >= 4 else (0, 0, 0)
+        return float(middle) if low > 1.2 and high - low < 1.6 else 0.0
 
     def off(self, chosen: NDArray[np.bool_]) -> Places:
         """The strokes that are not part of the chosen lines."""
@@ -105,7 +124,7 @@ def find_lines(ink: PageInk, area: Rectangle) -> Ruling:
 
 def _strokes(ink: PageInk, area: Rectangle) -> Places:
     """Places along the middle of everything that is drawn, in order. A broad smudge has none."""
-    rows, columns = window(area)
+    rows, columns = window(area, _BEYOND)
     inside = ink.added[rows, columns]
     y, x = np.divmod(np.flatnonzero(inside), inside.shape[1])
     soft, width = ink.soft.ravel(), ink.soft.shape[1]
@@ -113,11 +132,15 @@ def _strokes(ink: PageInk, area: Rectangle) -> Places:
     ridge = np.zeros(len(at), bool)
     for step, far in ((1, 4), (width, 4), (width + 1, 3), (width - 1, 3)):
         top = soft[at] >= np.maximum(soft[at + step], soft[at - step])
-        ridge |= top & (soft[at] - np.maximum(soft[at + far * step], soft[at - far * step]) > 0.7 * ink.faintest)
+        ridge |= top & (
+            soft[at] - np.maximum(soft[at + far * step], soft[at - far * step]) > 0.7 * ink.faintest
+        )
     at = at[ridge]
     down, across = np.mgrid[-2:3, -2:3].reshape(2, -1)
     weights = soft[at[:, None] + down * width + across].clip(0) ** 2
-    shifts = (weights @ across.astype(np.float32) + 1j * (weights @ down.astype(np.float32))) / weights.sum(axis=1)
+    shifts = (weights @ across.astype(np.float32) + 1j * (weights @ down.astype(np.float32))) / weights.sum(
+        axis=1
+    )
     places = (at % width + 1j * (at // width) + shifts + 0.5 + 0.5j) / PX_PER_MM
     _, first = np.unique(places.real // _GRAIN * 4096 + places.imag // _GRAIN, return_index=True)
     return np.sort(places[first])
@@ -141,7 +164,9 @@ class _Finder:
         voters = own[::every]
         offsets, half = self.strokes[voters] - middle, int(2 * abs(group - middle).max()) + 2
         turns = _TURNS[:: 1 if half > 100 else 4]
-        aside = np.c_[offsets.real, offsets.imag].astype(np.float32) @ np.float32(2 * np.array([turns.imag, turns.real]))
+        aside = np.c_[offsets.real, offsets.imag].astype(np.float32) @ np.float32(
+            2 * np.array([turns.imag, turns.real])
+        )
         ballots = (aside + half).astype(np.int32) + (2 * half * np.arange(len(turns), dtype=np.int32))
         votes = np.bincount(ballots.ravel(), minlength=2 * half * len(turns))
         least, failures, before = max(9 / every, votes.max() / 4), 0, len(self.lines)
@@ -175,7 +200,11 @@ class _Finder:
         # A word has ink on both sides of any line through it.
         beside = at.imag[within & self.free & (abs(at.imag) > 0.55) & (abs(at.imag) < 1.4)]
         wordy = min((beside > 0).sum(), (beside < 0).sum()) > 0.3 * len(new)
-        if wordy or line.length < SHORTEST or covered < (0.8 if line.length < 14 else 0.6 if line.length < 30 else 0.4):
+        if (
+            wordy
+            or line.length < SHORTEST
+            or covered < (0.8 if line.length < 14 else 0.6 if line.length < 30 else 0.4)
+        ):
             return False
         self.free &= ~(within & (abs(at.imag) <= 0.6))
         self.lines.append(RuledLine(*(through + way * ((end - through) / way).real for end in line[:2])))

@@ -18,12 +18,14 @@ from .drawn import drawn_text
 from .ink import PageInk, around
 from .lines import Ruling
 from .readings import Doubt, PartReading
-from .tracing import Sighting, Tracer, Tracing
+from .tracing import EXACT, Sighting, Tracer, Tracing
 
 _UNSURE = 0.45  # mm: how far a point may be from where it is seen
 
 
-def read_polygon(ink: PageInk, ruling: Ruling, plot: Plot, variant: Variant, part: Part, policy: Policy) -> PartReading:
+def read_polygon(
+    ink: PageInk, ruling: Ruling, plot: Plot, variant: Variant, part: Part, policy: Policy
+) -> PartReading:
     method = method_of(variant, part)
     names = {name.lower(): name for name in method.images}
     asked = {names.get(name, name): name for name in part.points}
@@ -36,8 +38,12 @@ def read_polygon(ink: PageInk, ruling: Ruling, plot: Plot, variant: Variant, par
         ruling,
         [_on_page(move, plot) for move in moves],
         [_on_page(move, plot) for move in method.relations],
-        {name: plot.to_page(true[name]) for name in (*sorted(method.fixed & true.keys()), *(m.target for m in moves))},
+        {
+            name: plot.to_page(true[name])
+            for name in (*sorted(method.fixed & true.keys()), *(m.target for m in moves))
+        },
         {name: band * plot.mm_per_unit for name, band in bands.items()},
+        asked,
     )
     tracing = tracer.best()
     shown = {name: point.at for name, point in tracing.points.items() if _is_shown(tracer, tracing, name)}
@@ -45,7 +51,9 @@ def read_polygon(ink: PageInk, ruling: Ruling, plot: Plot, variant: Variant, par
 
     def credit(moved: Mapping[str, complex]) -> float:
         text = drawn_text(part, plot, points | {asked[name]: at for name, at in moved.items()})
-        return next(each.credit for each in mark(variant, {part.name: text}, policy) if each.part == part.name)
+        return next(
+            each.credit for each in mark(variant, {part.name: text}, policy) if each.part == part.name
+        )
 
     # The marker names a wrong step better if it has the points that the others are built on.
     others = {name.lower(): at for name, at in shown.items() if name not in asked and name.isalnum()}
@@ -57,7 +65,9 @@ def read_polygon(ink: PageInk, ruling: Ruling, plot: Plot, variant: Variant, par
             if move.target in asked:
                 _check_point(tracer, tracing, move, credit, asked)
     except Doubt as doubt:
-        return PartReading(drawn_text(part, plot, points), doubt.reason, plot.page, plot.area, doubt.where, True)
+        return PartReading(
+            drawn_text(part, plot, points), doubt.reason, plot.page, plot.area, doubt.where, True
+        )
     return PartReading(drawn_text(part, plot, points | others), "", plot.page, plot.area, drawn=True)
 
 
@@ -107,27 +117,39 @@ def _check_alone(ink: PageInk, tracer: Tracer, tracing: Tracing) -> None:
     for move in tracer.moves:
         for route in move.routes:
             if route.direction:  # such a line, anywhere near, is another try at the same step
-                attached |= ruling.along(route.direction, 1.5) & ruling.hold(points, 60, 20).any(axis=1)
+                attached |= (
+                    ruling.along(route.direction, 1) & ruling.hold(np.array([own[move.target]]), 80, 25)[:, 0]
+                )
     if why := clutter(ink, ruling, tracing.explained, points, points):
         raise Doubt(why)
     for index in np.flatnonzero(stray & attached):
-        raise Doubt("A line from the figure is no part of the construction.", around(ruling.lines[index][:2], 2))
+        raise Doubt(
+            "A line from the figure is no part of the construction.", around(ruling.lines[index][:2], 2)
+        )
 
 
 def _check_point(
-    tracer: Tracer, tracing: Tracing, move: Move, credit: Callable[[Mapping[str, complex]], float], asked: Mapping[str, str]
+    tracer: Tracer,
+    tracing: Tracing,
+    move: Move,
+    credit: Callable[[Mapping[str, complex]], float],
+    asked: Mapping[str, str],
 ) -> None:
     """The mark is the same wherever the point may really be."""
     name, ruling = move.target, tracer.ruling
     point, said = tracing.points[name], written(asked[name])
     true, band, where = tracer.true[name], tracer.bands[name], around([point.at], 6)
     own = tracing.serving[name] & ruling.hold(np.array([point.at]), 1.2, 3)[:, 0]
-    if point.lines and ruling.shades[own].max(initial=0) < max(0.11, 0.42 * ruling.usual_shade):
+    if point.lines and ruling.shades[own].max(initial=0) < max(0.1, 0.42 * ruling.usual_shade):
         raise Doubt(f"The lines to {said} are faint, and may have been rubbed out.", where)
     if abs(point.at - true) > band + _UNSURE:
         _check_loss(tracer, tracing, move, said)
-    places = [at for each in (point, *tracer.rivals(tracing, move)) for at in _may_be(tracer, tracing, move, each)]
-    all_right = all(abs(tracing.points[other].at - tracer.true[other]) < tracer.bands[other] for other in asked)
+    places = [
+        at for each in (point, *tracer.rivals(tracing, move)) for at in _may_be(tracer, tracing, move, each)
+    ]
+    all_right = all(
+        abs(tracing.points[other].at - tracer.true[other]) < tracer.bands[other] for other in asked
+    )
     if all_right and all(abs(at - true) < band for at in places):
         return
     earned = credit({})
@@ -146,7 +168,14 @@ def _check_loss(tracer: Tracer, tracing: Tracing, move: Move, said: str) -> None
         ways += [vector for _, vector in move.routes[0].terms[-1:]]
     through = ruling.hold(np.array([point.at]))[:, 0] & (ruling.shades > 0.5 * ruling.usual_shade)
     as_asked = all((through & ruling.along(way)).any() for way in ways)
-    if point.sign not in ("crossing", "spot", "same") or not as_asked or strays(ruling, tracing.explained).any():
+    # A mark that was not made out, or a letter, may show the point in its right place after all.
+    unread = abs(ruling.off(ruling.lengths > 11) - tracer.true[move.target]) < (2 if ways else 7)
+    if (
+        point.sign not in ("crossing", "spot", "same")
+        or not as_asked
+        or unread.any()
+        or strays(ruling, tracing.explained).any()
+    ):
         raise Doubt(f"Point {said} seems to be out of place.", around([point.at], 6))
 
 
@@ -158,8 +187,8 @@ def _may_be(tracer: Tracer, tracing: Tracing, move: Move, point: Sighting) -> li
         places += [point.at + side * slack * lines[0].way for side in (1, -1)]
     if point.sign == "end":
         # The line may run on past its point, as this student's others do. One that stops dead on it does not.
-        past = tracer.overshoots(tracing, point.at) or [0.0]
-        exact = abs(point.at - move.result(tracer.places(tracing.points))) < 1.3 and min(past) < 1
-        back = lines[0].way * (1 if point.at == lines[0].start else -1)
-        places += [] if exact else [point.at + back * max(past)]
+        usual, past = tracer.ruling.overshoot, tracer.overshoots(tracing, point.at) or [0.0]
+        exact = abs(point.at - move.result(tracer.places(tracing.points))) < EXACT and min(past) < usual + 1
+        back = lines[0].way * (1 if abs(point.at - lines[0].start) < abs(point.at - lines[0].end) else -1)
+        places += [] if exact else [point.at + back * (each - usual) for each in (min(past), max(past))]
     return places

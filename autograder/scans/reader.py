@@ -16,7 +16,7 @@ from PIL import Image
 from assignments.issued import Issued
 from assignments.parallel import Progress, each
 from assignments.scanned.layout import Printing, Rectangle, Space
-from assignments.scanned.printings import blank_file, course_code, find_printing
+from assignments.scanned.printings import blank_file, course_code, find_printing, owner_of
 from kinematics_core.errors import InputError
 
 from .boxes import read_boxes, read_frame
@@ -138,14 +138,17 @@ def _is_blank(scan: Scan) -> bool:
 def _read_known(
     issued: Issued, scan: Scan, printing: Printing, page: int, codes: Sequence[SeenCode]
 ) -> _Read:
+    if not (owner := owner_of(issued, printing)):
+        why = f"It was printed for {printing.student}, and it is not clear who in the class that is now."
+        return PageReading("unknown", why), reduced(scan.grey)
+    student = owner.id
     dots, pixels = printing.pages[page - 1].dots, np.asarray(scan.grey)
     starts = [by_codes(codes, printing.codes)] if codes else by_edges(scan.grey, printing.size)
     fit = max((refined(start, pixels, dots) for start in starts), key=lambda each: len(each.dots))
     fitted = len(fit.dots) >= len(dots) / 2 and fit.error <= _WORST_FIT
     grey = straightened(scan.grey, fit if fitted or codes else starts[0], printing.size)
     ink = PageInk(grey, _blank_page(issued, printing, page, grey.size), scan.two_tone)
-    person = issued.course.student(printing.student) or issued.course.former(printing.student)
-    student, spaces = person.id if person else printing.student, printing.spaces_on(page)
+    spaces = printing.spaces_on(page)
     shown = ink.shown(Rectangle(0, 0, *printing.size))
     if fitted and shown > 0.6:
         parts = _read_parts(ink, issued, student, spaces, page)

@@ -25,14 +25,19 @@ def spots_on(ink: PageInk, line: RuledLine) -> list[complex]:
     places = line.start + line.way * (along[:, None] + 1j * aside)
     strip = sampled(ink.soft, places) * ~sampled(ink.hidden, places)
     usual = np.median(strip[_HALF:-_HALF], axis=0)
-    extra = (strip - usual > max(ink.faintest, 0.4 * line.shade)) & (usual < 0.6 * line.shade) & (abs(aside) > 0.25)
-    sides = [extra[:, side].any(axis=1) for side in (slice(4, _HALF + 2), slice(_HALF + 3, -4))]
-    both = np.flatnonzero(np.logical_and(*(np.convolve(side, np.ones(9), "same")[_HALF:-_HALF] for side in sides)))
+    usual = np.maximum(usual, np.minimum(np.roll(strip, _HALF, axis=0), np.roll(strip, -_HALF, axis=0)))
+    # What is darker than the line usually is there, from 0 to 1. Its middle varies with the pencil's pressure.
+    extra = ((strip - usual - max(0.6 * ink.faintest, 0.12 * line.shade)) / (0.4 * line.shade)).clip(0, 1)
+    extra *= (abs(aside) > 0.25) & (usual < 0.85 * line.shade)
+    sides = [(extra[:, side] > 0.3).any(axis=1) for side in (slice(4, _HALF + 2), slice(_HALF + 3, -4))]
+    both = np.flatnonzero(
+        np.logical_and(*(np.convolve(side, np.ones(9), "same")[_HALF:-_HALF] for side in sides))
+    )
     if not len(both):
         return []
     views = sliding_window_view(extra, _OFFSETS.shape)[both].reshape(len(both), 5, -1)
-    amount, alike = views @ _WITHIN, (views & views[..., ::-1]) @ _WITHIN
-    scores = np.where(alike >= 4, (alike - 1) / (amount + 1.5 * (views @ _AROUND) + 1), 0).max(axis=2)
+    amount, alike = views @ _WITHIN, np.minimum(views, views[..., ::-1]) @ _WITHIN
+    scores = np.where(alike >= 2.5, alike / (amount + 2.5 * (views @ _AROUND) + 1), 0).max(axis=2)
     found: list[complex] = []
     for index in np.argsort(-scores, axis=None)[: np.count_nonzero(scores >= 0.5)]:
         at = complex(places[both[index // 5] + _HALF, index % 5 + _HALF])

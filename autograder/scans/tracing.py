@@ -6,7 +6,7 @@ Places and vectors are on the page, in millimetres.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import combinations
 from typing import Literal, NamedTuple
@@ -21,7 +21,9 @@ from .spots import lone_spots, spots_on
 
 Sign = Literal["crossing", "spot", "end", "lone spot", "same", "none"]
 _WORTH: dict[Sign, float] = {"crossing": 8, "spot": 8, "end": 4, "lone spot": 4, "same": 2, "none": 0}
-_IN_HAND, _CHOICES = 4, 7
+_IN_HAND, _CHOICES = 3, 6
+EXACT = 1.3  # mm from where a move leads: too near for a chance
+_LABEL = 8.0  # mm from a point, within which a mark may be its letter
 _APART = 2.0  # mm: points that are nearer cannot be told from each other
 
 
@@ -47,6 +49,10 @@ class Tracing(NamedTuple):
         return point.sign != "none" and all(self.serving[name][index] for index in point.lines)
 
 
+def _differ(one: Tracing, other: Tracing) -> bool:
+    return any(abs(point.at - other.points[name].at) > 0.8 for name, point in one.points.items())
+
+
 class Tracer:
     """`true` has every image, and `bands` a radius for each. `relations` are the true lines of other routes."""
 
@@ -58,8 +64,9 @@ class Tracer:
         relations: Sequence[Move],
         true: Mapping[str, complex],
         bands: Mapping[str, float],
+        asked: Collection[str],
     ) -> None:
-        self.ruling, self.moves, self.true, self.bands = ruling, moves, true, bands
+        self.ruling, self.moves, self.true, self.bands, self.asked = ruling, moves, true, bands, asked
         routes = ((move.target, route) for move in (*moves, *relations) for route in move.routes)
         self.routes = [(target, route) for target, route in routes if {target, route.base} <= true.keys()]
         self.pole, self._along = true[""], cache(ruling.along)
@@ -69,25 +76,55 @@ class Tracer:
         self.fixed = {name: at for name, at in true.items() if name not in {move.target for move in moves}}
 
     def best(self) -> Tracing:
-        hand = [self.traced({})]
-        for move in self.moves:
-            options = [
-                self.traced({**each.points, move.target: sighting})
-                for each in hand
-                for sighting in self.sightings(move, each.points)
-            ]
-            hand = sorted(options, key=lambda each: self._astray(each) - each.worth)[:_IN_HAND]
+        hand = [self.traced(self._carried_on({}))]
+        for done, move in enumerate(self.moves):
+            options = []
+            for each in hand:
+                earlier = dict(list(each.points.items())[:done])
+                tries = ({**earlier, move.target: seen} for seen in self.sightings(move, earlier))
+                options += [self.traced(self._carried_on(points)) for points in tries]
+            options.sort(key=lambda each: self._astray(each) - each.worth)
+            hand = []
+            for each in options:
+                if len(hand) < _IN_HAND and all(_differ(each, other) for other in hand):
+                    hand.append(each)
         return hand[0]
+
+    def _carried_on(self, points: Mapping[str, Sighting]) -> dict[str, Sighting]:
+        """With the later points where these would lead, so that a point is judged by what is built on it too."""
+        points = dict(points)
+        for move in self.moves[len(points) :]:
+            points[move.target] = Sighting(move.result(self.places(points)), "none")
+        return points
 
     def rivals(self, tracing: Tracing, move: Move) -> Iterator[Sighting]:
         """The other places for a point that the drawing bears out nearly as well, or that would be right."""
-        name = move.target
-        wrong = abs(tracing.points[name].at - self.true[name]) > self.bands[name]
+        name, own = move.target, self.places(tracing.points)
+        wrong = abs(own[name] - self.true[name]) > self.bands[name]
+        exact = min(abs(own[name] - at) for at in (move.result(own), self.true[name])) < EXACT
         for sighting in self.sightings(move, tracing.points):
+            if (
+                not wrong
+                and abs(sighting.at - self.true[name]) > self._reach(name)
+                and sighting.sign != "spot"
+            ):
+                continue  # if it were meant, its lines would be left over
+            if not wrong and sighting.sign == "end":
+                continue
+            if (
+                exact
+                and sighting.sign == "spot"
+                and min(abs(sighting.at - at) for at in own.values()) < _LABEL
+            ):
+                continue
             other = self.traced({**tracing.points, name: sighting})
             right = abs(sighting.at - self.true[name]) <= self.bands[name]
-            if other.shows(name) and (other.worth > tracing.worth - 3 or wrong and right and sighting.sign != "end"):
+            lead = -3 if sighting.sign == "spot" or not exact else 3
+            if other.shows(name) and (other.worth > tracing.worth + lead or wrong and right):
                 yield sighting
+
+    def _reach(self, name: str) -> float:
+        return 2 + 2 * self.bands[name]
 
     def places(self, points: Mapping[str, Sighting]) -> dict[str, complex]:
         return self.fixed | {name: point.at for name, point in points.items()}
@@ -95,16 +132,20 @@ class Tracer:
     def sightings(self, move: Move, points: Mapping[str, Sighting]) -> list[Sighting]:
         """Near where the move leads, and wherever lines are drawn as it asks, even from a wrong component."""
         own, ruling = self.places(points), self.ruling
-        expected, true, reach = move.result(own), self.true[move.target], 2 + 2 * self.bands[move.target]
+        expected, true = move.result(own), self.true[move.target]
         earlier = np.array([at for name, at in own.items() if name != move.target])
-        twin = complex(earlier[abs(earlier - expected).argmin()])
-        if abs(twin - expected) < 0.7 * _APART:
+        room = abs(earlier - expected).min()
+        twin = room < _APART and any(
+            abs(self.true[name] - true) < _APART for name in own if name != move.target
+        )
+        if twin and room < _APART / 2:
             return [Sighting(expected, "same")]
         bases = ruling.hold(np.array([own[route.base] for route in move.routes])).T
-        fits = [self._fits(move, route, base) for route, base in zip(move.routes, bases, strict=True)]
         from_pole = ruling.hold(np.array([self.pole]))[:, 0]
-        between = bases.all(axis=0) & (move.ratio is not None)
-        laid = fits[0] if len(fits) == 1 else between
+        passing = ruling.hold(np.array([expected]), 2, 2)[:, 0]
+        is_image = move.ratio is not None
+        fits = bases if is_image else [self._fits(*each) for each in zip(move.routes, bases, strict=True)]
+        laid = np.logical_and.reduce(fits)  # the lines on which the point lies, whatever its distance
 
         def miss(sighting: Sighting) -> float:
             return min(abs(sighting.at - expected), abs(sighting.at - true))
@@ -114,34 +155,40 @@ class Tracer:
                 return bool(laid[list(sighting.lines)].any())
             i, j = sighting.lines
             either = fits[0][i] and fits[-1][j] or fits[0][j] and fits[-1][i]
-            return bool(either or laid[[i, j]].any() and (len(fits) == 1 or from_pole[[i, j]].any()))
+            return bool(either or laid[i] and from_pole[j] or laid[j] and from_pole[i])
 
         found = [Sighting(at, "crossing", (i, j)) for at, i, j in ruling.crossings]
-        found += [Sighting(end, "end", (i,)) for i, line in enumerate(ruling.lines) for end in line[:2]]
-        if len(fits) == 1 or move.ratio is not None:
-            lines = between | ruling.hold(np.array([expected]), 2, 2)[:, 0] & (bases.any(axis=0) | from_pole)
-            found += [Sighting(at, "spot", (int(i),)) for i in np.flatnonzero(lines) for at in self._spots(i)]
-        if move.ratio is not None and not between[ruling.hold(np.array([expected]), 2, 2)[:, 0]].any():
+        for i, line in enumerate(ruling.lines):
+            past = ruling.overshoot * line.way
+            found += [Sighting(end, "end", (i,)) for end in (line.start + past, line.end - past)]
+        if is_image or not any(miss(each) < _APART and each.sign == "crossing" for each in found):
+            lines = np.flatnonzero(laid & is_image | passing & (bases.any(axis=0) | from_pole))
+            spots = (Sighting(at, "spot", (int(i),)) for i in lines for at in self._spots(i))
+            found += [each for each in spots if miss(each) < _APART or not self._is_crossing(each.at)]
+        if is_image and not (laid & passing).any():
             found += [Sighting(at, "lone spot") for at in self._lone_spots]
-        found = [each for each in found if miss(each) <= reach or as_asked(each)]
-        found = [each for each in found if abs(earlier - each.at).min() > min(_APART, abs(twin - expected) / 2)]
+        found = [each for each in found if miss(each) <= self._reach(move.target) or as_asked(each)]
+        found = [each for each in found if abs(each.at - self.pole) > 3.5 or abs(expected - self.pole) < 5]
+        found = [each for each in found if abs(earlier - each.at).min() > min(_APART, room / 2)]
         chosen: list[Sighting] = []
         for each in sorted(found, key=lambda each: miss(each) - _WORTH[each.sign] / 2 - 3 * as_asked(each)):
             if sum(abs(each.at - other.at) < 1.2 for other in chosen) < 3:
                 chosen.append(each)
-        return [*chosen[:_CHOICES], Sighting(expected, "none")]
+        return [*chosen[:_CHOICES], Sighting(expected, "same" if twin else "none")]
 
     @cached_property
     def _lone_spots(self) -> list[complex]:
         return lone_spots(self.ruling)
 
-    def _fits(self, move: Move, route: Route, from_base: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    def _is_crossing(self, place: complex) -> bool:
+        return any(abs(place - at) < 2.5 for at, *_ in self.ruling.crossings)
+
+    def _fits(self, route: Route, from_base: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """The lines that could be a route's last."""
         if route.direction:
-            return from_base | self._along(route.direction)
-        if len(route.terms) == 1:
-            return from_base & self._along(route.terms[0][1])
-        return np.logical_or.reduce([from_base, *(self._along(vector) for _, vector in route.terms)])
+            return self._along(route.direction) | from_base & (not route.terms)
+        parallel = np.logical_or.reduce([self._along(vector) for _, vector in route.terms] or [from_base])
+        return parallel & from_base if len(route.terms) == 1 else parallel
 
     def joints(self, own: Mapping[str, complex], target: str, route: Route) -> list[complex]:
         """Where a route's components may begin and end, in whatever order and from whichever end they are drawn."""
@@ -154,7 +201,7 @@ class Tracer:
         column = {name: index for index, name in enumerate(own)}
         places = np.array([*own.values()])
         along = ruling.local(places).real
-        held = ruling.hold(places, 1.2, 3.0)
+        held = ruling.hold(places, 1.1, 3.0)
         # A side joins the outermost two of the points that it holds.
         first = np.where(held, along, np.inf).min(axis=1, keepdims=True)
         last = np.where(held, along, -np.inf).max(axis=1, keepdims=True)
@@ -185,10 +232,13 @@ class Tracer:
         return tracing._replace(worth=float(self._worths[explained].sum() + sum(signs)))
 
     def _astray(self, tracing: Tracing) -> float:
-        """What settles a tie: the reading that is nearer to the construction."""
-        own = self.places(tracing.points)
-        moves = (move for move in self.moves if move.target in tracing.points)
-        return sum(min(3.0, abs(own[move.target] - move.result(own)) / 2) for move in moves)
+        """A mistake is supposed only if it accounts for lines that nothing else does."""
+        own, total = self.places(tracing.points), 0.0
+        for move in self.moves:
+            miss = min(abs(own[move.target] - at) for at in (move.result(own), self.true[move.target]))
+            total += 12 if miss > self._reach(move.target) else miss / 2
+            total += 6 * (move.target in self.asked and not tracing.shows(move.target))
+        return total
 
     def overshoots(self, tracing: Tracing, but: complex) -> list[float]:
         """How far this student's lines run on past their points, at every end but one."""
