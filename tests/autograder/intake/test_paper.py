@@ -198,8 +198,8 @@ def test_drawings_choices_and_marks_by_hand(tmp_path):
     )
     typed = {
         "a": {drawing.name: measured, "written_1": "2 points"},
-        "b": {drawing.name: "1,5 points"},
-        "c": {drawing.name: "1/2"},
+        "b": {drawing.name: "1,5 points", "written_1": "blank"},
+        "c": {drawing.name: "1/2", "written_1": "-"},
         "d": {"written_1": "1"},
     }
     names = [part.name for part in issued.slots + issued.written]
@@ -230,3 +230,35 @@ def test_a_choice_is_printed_with_its_options_in_the_student_s_order(tmp_path, m
     assert any(prose(f"({letter}) {choice.options[int(choice.value)]}") in text for text in written)
     assert f"{choice.name}: {letter} [exactly]" in written
     assert not any("configuration and construction" in text for text in written)
+
+
+def test_a_bare_mark_and_an_empty_written_part_wait_for_a_person(tmp_path):
+    text = (
+        DRAWN_AND_CHOSEN
+        + '[[problems]]\nfamily = "four-bar-centres"\nparts = ["neither_centres"]\npoints = 2'
+    )
+    issued = make_course(tmp_path, "abcde", text)
+    parts = issued.slots + issued.written
+    full = {part.name: f"{part.points:g}" for part in parts}
+    typed = {
+        "a": ("", full),
+        "b": ("marks", full),
+        "c": ("", right_answers(issued, "c")),
+        "d": ("", right_answers(issued, "d") | {"written_1": "blank"}),
+        "e": ("yes", {}),
+    }
+
+    def scores():
+        rows = [[who, said, *(cells.get(name, "") for name in full)] for who, (said, cells) in typed.items()]
+        table = csv_text([["student_id", "handed_in", *full], *rows])
+        (tmp_path / "answers.csv").write_text(table, encoding="utf-8", newline="")
+        collect(issued.course, "hw", tmp_path / "answers.csv")
+        grade(issued.course, "hw")
+        return [result.score if result.status == "graded" else None for result in standing(issued).values()]
+
+    assert scores() == pytest.approx([None, 18, None, 16, 0])
+    typed["a"] = "", full | {"written_1": "2 points"}
+    typed["c"][1]["written_1"] = "1 point"
+    assert scores() == pytest.approx([None, 18, 17, 16, 0])
+    typed["a"] = "Marks", full
+    assert scores()[0] == pytest.approx(18)
