@@ -18,7 +18,7 @@ _START = (
     "or a pen. Keep the corner codes and the small black squares clean. Hand in every page."
 )
 _NUMBERS = (
-    "Write your answer on its line. Then fill one circle, right in, in every group under it. Give three figures "
+    "Write your answer on its line. Then blacken one circle in every group under it. Give three figures "
     "and a power of ten. For example, 0.381 rad/s clockwise is 3.81 × 10⁻¹:"
 )
 _DETAILS = (

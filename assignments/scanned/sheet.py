@@ -5,6 +5,7 @@ that problem is ever on its back.
 """
 
 import json
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -32,6 +33,7 @@ from .rows import lines_for
 
 MOST_PAGES = 98  # a code has two figures for the page
 _FRAME_DEPTH = 55.0
+_LEAST_START = 80.0  # the room in which a problem with no figure may begin
 
 
 class ScanSheets(NamedTuple):
@@ -76,9 +78,14 @@ def _working_page(booklet: Booklet) -> None:
 
 def _problem(booklet: Booklet, issued: IssuedProblem, variant: Variant) -> list[Space]:
     view, parts = problem(variant), {part.name: part for part in variant.parts}
-    if (view.mechanism or view.pictures) and not booklet.pages % 2:
+    has_figure = view.mechanism or view.pictures
+    if has_figure and not booklet.pages % 2:
         _working_page(booklet)
-    booklet.new_page()
+    if has_figure or booklet.pages in booklet.roles:
+        booklet.new_page()
+    else:
+        booklet.y += 6
+        booklet.make_room(_LEAST_START)
     add_statement(booklet, issued, view)
     figure = _figure(booklet, issued, view, variant) if view.mechanism else None
     if figure and figure.page % 2:
@@ -153,13 +160,17 @@ def scale_words(part: Part, plot: Plot) -> str:
 
 
 def _answer(booklet: Booklet, slot: Slot, part: Part, policy: Policy, figure: Plot | None) -> Space:
-    plot, more, words = None, options(part.options), "Answer:" * (part.kind != "choice")
+    plot, prompt, more = None, part.prompt, options(part.options)
+    words = "" if part.kind == "choice" else "Answer:"
     if part.kind == "centre" and figure:
         plot, words = figure, "If off the page, x and y:"
-        more = (
-            f"\n\nRing it on page {figure.page}, and write nothing here. Use the circles only if you cannot."
-        )
-    asked, lines = _asked(part.prompt, slot, more), booklet.wrapped(lines_for(part, policy))
+        # The usual prompt, frozen at issue, asks for every centre's x and y.
+        if usual := re.fullmatch(
+            r"(Locate .*): give (x and y from \S+) or, if it is at infinity, .*", prompt
+        ):
+            prompt, words = f"{usual[1]}.", f"If off the page, {usual[2]}:"
+        more = f"\n\nRing it on page {figure.page}. Answer here only if it is at infinity or off the page."
+    asked, lines = _asked(prompt, slot, more), booklet.wrapped(lines_for(part, policy))
     below = (WRITING_DEPTH + 1) * bool(words) + LINE_DEPTH * len(lines) + 1
     top = _ask(booklet, slot.label, asked, below)
     writing = booklet.writing_line(words) if words else None

@@ -161,4 +161,6 @@ def _write_answers(issued: Issued, students: list[Student], path: Path, note: Ca
         copy = path.with_name("earlier") / f"answers-{hashlib.sha256(before).hexdigest()[:8]}.xlsx"
         write_whole(copy, before)
         write_whole(path, changed)
-        note(f"{path.name} has a row for each new student. The file as it was is {copy}.")
+        note(
+            f"{path.name} is brought up to date, with all that was typed in it. The file as it was is {copy}."
+        )

@@ -4,7 +4,7 @@ import math
 from functools import partial
 
 from assignments.handouts.pdf import MARGIN, Document, ruler
-from assignments.handouts.pdf_file import Paint, SealedPage, pdf_bytes
+from assignments.handouts.pdf_file import SealedPage, pdf_bytes
 from assignments.handouts.printed_sheet import who
 from assignments.issued import Issued
 from assignments.parallel import Progress, each
@@ -18,6 +18,7 @@ from assignments.variants.problem import problem as problem_of
 from assignments.variants.variant import Part
 from kinematics_core.constructions.construction import Construction
 from kinematics_core.drawing import construction_scene
+from kinematics_core.drawing.shapes import GREY, Circle, Pen
 
 from ..marking import model_answer
 from ..marking.wording import amount, vector_words
@@ -67,9 +68,9 @@ def _polygon(
     document.write("A point inside its circle has full marks.", 2.9, indent=12)
     scene = construction_scene(polygon, scale=1 / plot.mm_per_unit)
     scene.title, scene.unit = "", None
-    document.draw(scene.layout().shapes, plot.pole)
     for name, point in part.points.items():
-        page.circle(plot.to_page(point), policy.point_band(part, name) * plot.mm_per_unit, Paint(0.15))
+        scene.add(Circle(scene.to_paper(point), policy.point_band(part, name) / scene.scale, Pen(GREY, 0.15)))
+    document.draw(scene.layout().shapes, plot.pole)
     ruler(page, complex(MARGIN, document.height - 9))
 
 
