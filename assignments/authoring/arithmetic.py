@@ -59,6 +59,16 @@ def names(text: str) -> list[str]:
     return list(_names(_parse(text)))
 
 
+def angles(text: str) -> Iterator[set[str]]:
+    """The names in each angle that a sum takes the sine, cosine or tangent of."""
+    terms = [_parse(text)]
+    for term in terms:
+        if isinstance(term, _Call):
+            terms += term.terms
+            if any(term.function is _FUNCTIONS[name][0] for name in ("sin", "cos", "tan")):
+                yield set(_names(term))
+
+
 def evaluate(text: str, values: Mapping[str, float | str]) -> float:
     term = _parse(text)
     try:

@@ -3,6 +3,8 @@
 import keyword
 import re
 import textwrap
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from kinematics_core import InputError, Mechanism
@@ -14,6 +16,7 @@ from ..quantities.vocabulary import read_quantity
 from ..variants.own_units import imperial_name, offered
 from ..variants.variant import LETTERS, Part
 from . import arithmetic
+from .givens import placeholders
 from .house import House
 from .keys import WIDEST, Ask
 from .theory import Choice, Formula, Option
@@ -38,7 +41,7 @@ def read_asks(
         if "options" in entry.data:
             asks.append(_choice(entry, number))
         elif "formula" in entry.data:
-            asks.append(_formula(entry, number, house))
+            asks.append(_formula(entry, number, house, _numbers(asks, house)))
         elif mechanism:
             asks.append(read_ask(entry, mechanism, house))
         else:
@@ -76,6 +79,7 @@ def read_ask(entry: Entries, mechanism: Mechanism, house: House) -> Ask:
     part = Part(
         name, quantity.kind, prompt, unit, weight, sense, calculated=calculated, asks=quantity.typed()
     )
+    part = replace(part, options=quantity.form.options, period=house.period(quantity))
     widest, overlook = _number(entry, "widest", WIDEST, 1), texts(entry, "overlook", "total-for-tangential")
     return Ask(quantity, part, widest, overlook, texts(entry, "follows", "v_B"))
 
@@ -93,7 +97,13 @@ def _choice(entry: Entries, number: int) -> Choice:
     return Choice(part, options, _words(entry, "answer"))
 
 
-def _formula(entry: Entries, number: int, house: House) -> Formula:
+def _numbers(asks: list[Asked], house: House) -> dict[str, Part]:
+    """The parts that a formula can name. A given of the same name comes first."""
+    parts = (ask.part for ask in asks if ask.part.kind in ("quantity", "count"))
+    return {part.name: part for part in parts if part.name not in house.givens}
+
+
+def _formula(entry: Entries, number: int, house: House, earlier: Mapping[str, Part]) -> Formula:
     entry.allow(
         "prompt", "formula", "unit", "sense", "slips", "why", "name", "weight", "calculated", "follows"
     )
@@ -102,19 +112,32 @@ def _formula(entry: Entries, number: int, house: House) -> Formula:
     name, weight = _name(entry, f"value_{number}"), _number(entry, "weight", 1.0, 1000)
     prompt, working = house.own_prompt(prose(entry.text("prompt")), sense), prose(entry.text("why", ""))
     part = Part(name, "quantity", prompt, unit, weight, sense, working=working, calculated=True)
-    slips = tuple(Option(_sum(entry, "slips", s.text), s.why) for s in _options(entry, "slips", "formula"))
+    slips = tuple(
+        Option(_sum(entry, "slips", s.text, earlier), s.why) for s in _options(entry, "slips", "formula")
+    )
     if not all(slip.why for slip in slips):
         raise entry.error("slips", 'write each as { formula = "...", why = "What went wrong." }.')
-    return Formula(
-        part, _sum(entry, "formula", entry.text("formula")), size, slips, texts(entry, "follows", "v_B")
-    )
+    formula = _sum(entry, "formula", entry.text("formula"), earlier)
+    named = {name for text in (formula, *(slip.text for slip in slips)) for name in arithmetic.names(text)}
+    named.update(placeholders([working, *(slip.why for slip in slips)]))
+    uses = tuple(name for name in earlier if name in named)
+    return Formula(part, formula, size, slips, texts(entry, "follows", "v_B"), uses, not house.former)
 
 
-def _sum(entry: Entries, key: str, text: str) -> str:
+def _sum(entry: Entries, key: str, text: str, earlier: Mapping[str, Part]) -> str:
     """Braces are not needed in a formula, but an author is used to them."""
     text = text.replace("{", "(").replace("}", ")")
+    angles = [name for name, part in earlier.items() if units.unit_named(part.unit).kind == units.ANGLE]
     try:
-        arithmetic.names(text)
+        # A part's key is in radians, and sin takes degrees.
+        for name in angles:
+            text = re.sub(rf"\b(sin|cos|tan) *\( *({name}|\({name}\)) *\)", rf"\1({name}*180/pi)", text)
+        for argument in arithmetic.angles(text):
+            if (mixed := argument & set(angles)) and "pi" not in argument:
+                name = min(mixed)
+                raise InputError(
+                    f"{name} is in radians, and sin, cos and tan take degrees: write {name}*180/pi."
+                )
     except InputError as error:
         raise entry.error(key, str(error)) from None
     return text

@@ -6,10 +6,12 @@ from contextlib import suppress
 
 from kinematics_core import InputError
 
+from ..messages import refusal, remedy
 from ..variants.problem import Problem, problem
 from . import givens
 from .fairness import Unfair, check_figure
-from .family import MAX_TRIES, Family, family_names, load_family
+from .family import Family, family_names, load_family
+from .search import MAX_TRIES
 
 _LESSONS = (
     "Start here", "Relative velocity", "Velocity polygons", "Rubbing velocity", "Compound linkages and power",
@@ -46,7 +48,9 @@ def sample(family: Family) -> Problem:
             if now := family.solve(values):
                 check_figure(now, family.conditions)
             return problem(family.filled(values, now, family.parts, seed=0), now)
-    raise InputError(f"The family '{family.name}' has no figure to show. `kinematics preview` says why.")
+    raise refusal(
+        f"The family '{family.name}' has no figure to show.", remedy("see why", "preview", "FAMILY")
+    )
 
 
 def picture(family: Family) -> str:

@@ -103,7 +103,7 @@ def has_twin(parts: Sequence[Part], others: Sequence[Variant]) -> bool:
 
 def _agree(mine: Part, theirs: Part) -> bool:
     if mine.kind == "quantity":
-        return abs(abs(mine.value) - abs(theirs.value)) <= max(theirs.band, FLOOR * abs(mine.value))
+        return abs(abs(mine.value) - abs(theirs.value)) <= max(theirs.band, FLOOR * mine.size)
     for name, point in mine.points.items():
         if abs(point - theirs.points.get(name, math.inf)) > theirs.point_bands.get(name, 0.0):
             return False

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import math
-import random
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Literal
 
-from kinematics_core import InputError, Mechanism, MechanismError, Motion, from_table
+from kinematics_core import InputError, Mechanism, Motion, from_table
 from kinematics_core.errors import suggestion
 from kinematics_core.model.entries import Entries
 from kinematics_core.model.mechanism_file import dumps
@@ -20,25 +18,19 @@ from kinematics_core.model.typed_text import MAX_TOML_BYTES, decode, parse_toml,
 from ..quantities.names import coincident
 from ..variants.pictures import Pictures
 from ..variants.problem import Problem, problem
+from ..variants.resting import solved
 from ..variants.variant import Diagram, Part, Variant
 from . import givens
-from .arithmetic import Undefined
 from .asks import Asked, read_ask
-from .fairness import Condition, Unfair, check_figure, has_twin
+from .fairness import Condition, Unfair
 from .family_file import PartSet, read_family, read_pictures
 from .house import House
 from .keys import Ask, Keys
-from .remedies import remedy
+from .search import Watch, fair
 from .theory import Choice, in_proportion, shuffled
 
 _SHIPPED = Path(__file__).parents[1] / "families"
 FIRST_RELEASE = _SHIPPED / "0.1"  # the families as that release had them, for work that was begun under it
-
-MAX_TRIES = 400
-MAX_PASSED_OVER = 6  # draws, for being like a classmate's
-TRIAL_TRIES = 20  # for a remedy, which should make fair variants common
-
-_Solved = tuple[Variant, Motion | None]
 
 
 @dataclass(frozen=True)
@@ -105,6 +97,11 @@ class Family:
             key=lambda each: (each not in named, -sum(ask.part.name in wanted for ask in each.asks)),
         )
         asks = [ask for ask in _first_of_each(ranked) if ask.part.name in wanted]
+        for index, ask in enumerate(asks):
+            for name in set(ask.uses) - {earlier.part.name for earlier in asks[:index]}:
+                raise InputError(
+                    f"In '{self.name}', {ask.part.name} is worked from {name}. Pick that part too."
+                )
         used = [s for s in self.sets if s in named or any(ask is own for ask in asks for own in s.asks)]
         return replace(
             self,
@@ -117,31 +114,35 @@ class Family:
             picked=tuple(names),
         )
 
+    @cached_property
+    def has_one_mechanism(self) -> bool:
+        """Whether it is a book's problem with the book's numbers. No other draw would tell its slips apart."""
+        used = givens.sources(givens.placeholders(dict(self.table)), self.choices)
+        return not self.former and not any(len(each) > 1 and used & each[0].keys() for each in self.choices)
+
     def variant(
-        self, seed: int, unlike: Sequence[Variant] = (), refused: Counter[str] | None = None
+        self,
+        seed: int,
+        unlike: Sequence[Variant] = (),
+        refused: Counter[str] | None = None,
+        watch: Watch = lambda: None,
     ) -> Variant:
-        """A fair variant, if possible with answers unlike those of others. `refused` counts why draws failed."""
-        return self._fair(seed, unlike, Counter() if refused is None else refused)[0]
+        """A fair variant, if possible with answers unlike those of others.
+
+        `refused` counts why draws failed, and `watch` is called after each that does.
+        """
+        return fair(self, seed, unlike, Counter() if refused is None else refused, watch)[0]
 
     def illustrated(self, seed: int, unlike: Sequence[Variant] = ()) -> tuple[Variant, Problem]:
         """A variant and what a student sees of it, for which the mechanism is solved only once."""
-        variant, now = self._fair(seed, unlike, Counter())
+        variant, now = fair(self, seed, unlike, Counter(), lambda: None)
         return variant, problem(variant, now)
 
-    def _fair(self, seed: int, unlike: Sequence[Variant], refused: Counter[str]) -> _Solved:
-        tries = min(MAX_TRIES, MAX_PASSED_OVER + 10 * math.prod(map(len, self.choices)))
-        if found := self._draw(seed, tries, unlike, refused):
-            return found
-
-        def trial(asks: Sequence[Ask]) -> Counter[str]:
-            counts = Counter[str]()
-            return Counter() if replace(self, asks=asks)._draw(seed, TRIAL_TRIES, (), counts) else counts
-
-        causes = "; ".join(f"{cause} ({count} times)" for cause, count in refused.most_common(3))
-        raise InputError(
-            f"The family '{self.name}' gave no fair variant in {tries} tries: {causes}. "
-            + remedy(self._measured, refused, trial)
-        )
+    def passing_slips(self, values: givens.Values) -> list[str]:
+        """Each slip that some givens leave inside a band."""
+        keys = self.keys(self.solve(values), 0)
+        self.worked(values, keys, rough=False)
+        return keys.passing if keys else []
 
     def rebuilt(self, variant: Variant) -> Variant:
         """A student's problem worked afresh from this family, for the givens and parts that they were issued."""
@@ -149,7 +150,7 @@ class Family:
         try:
             values = family._restated(variant.givens)
             now = family.solve(values)
-            parts = family._parts(values, family._keys(now, variant.seed, choosy=False), rough=False)
+            parts = family.worked(values, family.keys(now, variant.seed, choosy=False), rough=False)
         except (Unfair, InputError) as error:
             raise InputError(f"The family '{self.name}' fails for a student's givens: {error}") from None
         return family.filled(values, now, parts, variant.seed, variant.parts)
@@ -169,58 +170,43 @@ class Family:
             variant, title=family.title, statement=statement, parts=tuple(parts), pictures=self.pictures
         )
 
+    def mechanism(self, values: givens.Values) -> Mechanism | None:
+        return from_table(givens.fill_table(self.table, values)) if self.table else None
+
     def solve(self, values: givens.Values) -> Motion | None:
         """The motion for some givens, if there is a mechanism."""
-        return from_table(givens.fill_table(self.table, values)).solve() if self.table else None
+        return solved(mechanism) if (mechanism := self.mechanism(values)) else None
 
     def exact(self, values: givens.Values, now: Motion | None = None) -> list[Part]:
         """The keys for some givens, with no bands and no test of fairness."""
-        return self._parts(values, self._keys(now or self.solve(values), 0), rough=True)
+        return self.worked(values, self.keys(now or self.solve(values), 0), rough=True)
 
     def _is_numbered(self, now: Motion) -> bool:
         """Whether the figure numbers the links."""
         if self.numbered is not None:
             return self.numbered
         under = set(coincident(now.mechanism))
-        quantities = (ask.quantity for ask in self._measured)
+        quantities = (ask.quantity for ask in self.measured)
         return any("CENTRE" in form.pattern or under & set(names) for form, names in quantities)
 
     @property
-    def _measured(self) -> list[Ask]:
+    def measured(self) -> list[Ask]:
+        """The parts whose keys come from the mechanism."""
         return [ask for ask in self.asks if isinstance(ask, Ask)]
 
-    def _keys(self, now: Motion | None, seed: int, choosy: bool = True) -> Keys | None:
-        return Keys(now, self._measured, seed, self.dead_centres, choosy) if now and self._measured else None
+    def keys(self, now: Motion | None, seed: int, choosy: bool = True) -> Keys | None:
+        if not (now and self.measured):
+            return None
+        return Keys(now, self.measured, seed, self.dead_centres, choosy, self.has_one_mechanism)
 
-    def _parts(self, values: givens.Values, keys: Keys | None, rough: bool) -> list[Part]:
+    def worked(self, values: givens.Values, keys: Keys | None, rough: bool) -> list[Part]:
+        """Every part with its key and, unless `rough`, its band, slips and carries."""
         measured = iter((keys.rough if rough else keys.parts()) if keys else ())
         parts: list[Part] = []
         for ask in self.asks:
-            part = next(measured) if isinstance(ask, Ask) else ask.solved(values)
+            part = next(measured) if isinstance(ask, Ask) else ask.solved(values, parts)
             parts.append(in_proportion(part, [earlier for earlier in parts if earlier.name in ask.follows]))
         return parts
-
-    def _draw(
-        self, seed: int, tries: int, unlike: Sequence[Variant], refused: Counter[str]
-    ) -> _Solved | None:
-        chance, passed_over = random.Random(seed), 0
-        for _ in range(tries):
-            try:
-                values = givens.draw(self.choices, chance)
-                if now := self.solve(values):
-                    check_figure(now, self.conditions)
-                errors = int(chance.random() * 2**32)
-                keys = self._keys(now, errors)
-                may_pass_over = unlike and passed_over < MAX_PASSED_OVER
-                if may_pass_over and has_twin(self._parts(values, keys, rough=True), unlike):
-                    passed_over += 1
-                    continue
-                return self.filled(values, now, self._parts(values, keys, rough=False), errors), now
-            except (Unfair, MechanismError, Undefined) as reason:
-                refused[_cause(reason)] += 1
-            except InputError as error:
-                raise InputError(f"The family '{self.name}': {error}") from None
-        return self._draw(seed, tries, (), refused) if passed_over else None
 
     def filled(
         self,
@@ -248,7 +234,7 @@ class Family:
         )
 
     def _constructions(self) -> tuple[Diagram, ...]:
-        forms = [ask.quantity.form for ask in self._measured]
+        forms = [ask.quantity.form for ask in self.measured if ask.quantity.form.needs == "motion"]
         if any(form.is_kleins for form in forms):
             return ("klein",)
         by_centres = any("centr" in form.pattern.lower() for form in forms)
@@ -266,7 +252,7 @@ class Family:
         asks = {ask.part.name: ask for ask in family.asks}
         for part in variant.parts:
             ask = asks[part.name]
-            count = len(ask.options) if isinstance(ask, Choice) else 0
+            count = len(ask.options if isinstance(ask, Choice) else ask.part.options)
             if (ask.part.kind, count) != (part.kind, len(part.options)):
                 raise InputError(f"In '{self.name}', {part.name} is not the kind of part that was issued.")
         return replace(family, asks=[asks[name] for name in names])
@@ -283,16 +269,6 @@ def _first_of_each(sets: Sequence[PartSet]) -> list[Asked]:
     for ask in (ask for each in sets for ask in each.asks):
         found.setdefault(ask.part.name, ask)
     return list(found.values())
-
-
-def _cause(reason: Exception) -> str:
-    """A refusal without the numbers of its own draw, so that like ones are counted together."""
-    text = str(reason)
-    if text.startswith("The mechanism cannot close"):
-        return text.partition(": ")[2].partition(". ")[0]
-    if "more than one way" in text:
-        return text.partition(", and ")[2].partition(". Under")[0]
-    return "the mechanism is at a dead centre" if "is at a dead centre" in text else text.rstrip(".")
 
 
 def polygon_variant(mechanism: Mechanism, kind: Literal["velocity", "acceleration"]) -> Variant:

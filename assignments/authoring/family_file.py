@@ -4,6 +4,7 @@ import random
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,12 +14,13 @@ from kinematics_core.model.entries import Entries
 
 from ..storage import check_format
 from ..variants.pictures import PICTURE, Pictures, frozen
-from . import givens
+from . import arithmetic, givens
 from .arithmetic import Undefined
 from .asks import Asked, flag, prose, read_asks, texts
 from .fairness import Condition, Unfair, read_condition
 from .house import House
 from .keys import Ask
+from .theory import Formula
 
 MAX_PICTURES = 12
 
@@ -59,19 +61,19 @@ def read_family(data: Mapping[str, Any], former: bool = False) -> dict[str, Any]
             raise top.error(key, "this is empty.")
     known = [name for options in choices for name in options[0]]
     for key in (*_MECHANISM, "statement", "parts", "sets"):
-        template = prose(data[key]) if key == "statement" else data.get(key)
+        template = prose(data[key]) if key == "statement" else _without_working(data.get(key))
         givens.check_placeholders(template, () if key == "title" else known, f"'{key}'")
     table = {key: data[key] for key in _MECHANISM if key in data} if data.keys() & set(_SHAPE) else {}
     mechanism = _example(table, choices) if table else None
 
-    house = House(f"{top.text('title')} {top.text('statement')}", former)
+    house = House(f"{top.text('title')} {top.text('statement')}", known, former)
     usual = _part_set("", top, mechanism, house)
     sets = [usual._replace(statement="", conditions=()), *_sets(top, usual, mechanism, house)]
     asks = [ask for each in sets for ask in each.asks]
     _check_stated(
         table, choices, [usual.statement, *(s.statement for s in sets), *(a.part.prompt for a in asks)]
     )
-    _try_out(asks, choices)
+    _try_out(asks, choices, known)
     distractors = texts(top, "distractors", "mass")
     for name in distractors:
         if name not in data.get("givens", {}):
@@ -105,6 +107,16 @@ def read_pictures(fields: Mapping[str, Any], folder: Path, before: Pictures) -> 
     if len(names) > MAX_PICTURES:
         raise InputError(f"The statements are past the limit of {MAX_PICTURES} pictures.")
     return {name: frozen(name, folder, before.get(name, "")) for name in names}
+
+
+def _without_working(template: Any) -> Any:
+    """A formula, its slips and its working may name earlier parts too. A prompt must not give their keys away."""
+    if isinstance(template, list):
+        return list(map(_without_working, template))
+    if not isinstance(template, dict):
+        return template
+    own = ("formula", "slips", "why") if "formula" in template else ()
+    return {key: _without_working(item) for key, item in template.items() if key not in own}
 
 
 def _misplaced(data: Mapping[str, Any]) -> str | None:
@@ -169,15 +181,29 @@ def _example(table: Mapping[str, Any], choices: Sequence[givens.Choices]) -> Mec
     raise errors[0]
 
 
-def _try_out(asks: Sequence[Asked], choices: Sequence[givens.Choices]) -> None:
+def _try_out(asks: Sequence[Asked], choices: Sequence[givens.Choices], known: list[str]) -> None:
     """A formula's unknown name, or an answer that is no option, shows only when the part is worked."""
     for ask in asks:
         if not isinstance(ask, Ask):
             try:
+                if isinstance(ask, Formula):
+                    _check_names(ask, [*known, *ask.uses], {each.part.name for each in asks})
+                earlier = [replace(each.part, value=1.0) for each in asks if each.part.name in ask.uses]
                 with suppress(Unfair, Undefined):
-                    ask.solved(givens.draw(choices, random.Random(0)))
+                    ask.solved(givens.draw(choices, random.Random(0)), earlier)
             except InputError as error:
                 raise InputError(f"Part '{ask.part.name}': {error}") from None
+
+
+def _check_names(ask: Formula, known: list[str], parts: set[str]) -> None:
+    givens.check_placeholders([ask.part.working, *(slip.why for slip in ask.slips)], known, "its `why`")
+    for name in arithmetic.names(ask.formula):
+        if name in parts and name not in known:
+            raise InputError(f"a formula can use '{name}' only if that is a number, and comes before it.")
+        if name not in (*known, "pi"):
+            raise InputError(
+                f"'{name}' is not in [givens], or an earlier part. {suggestion(name, known + [*parts])}"
+            )
 
 
 def _check_stated(table: Mapping[str, Any], choices: Sequence[givens.Choices], words: list[str]) -> None:

@@ -1,6 +1,7 @@
 """How a part is put to a student where its author has not said: its words and its unit."""
 
 import re
+from collections.abc import Collection
 from functools import partial
 from typing import NamedTuple
 
@@ -28,7 +29,7 @@ _NOUNS = re.compile(
 
 
 class House(NamedTuple):
-    """The house style for a family whose author has written these `words`.
+    """The house style for a family whose author has written these `words`, and named these `givens`.
 
     Releases 0.1 and 0.2 had a `former` style, which their classes keep. It asks in SI, calls a link by its name
     in the file, and adds the request for a sense to an author's prompt. It marks an angle as any other number,
@@ -36,7 +37,11 @@ class House(NamedTuple):
     """
 
     words: str = ""
+    givens: Collection[str] = ()
     former: bool = False
+
+    def period(self, quantity: Quantity) -> float:
+        return 0.0 if self.former else quantity.form.period
 
     def unit(self, quantity: Quantity, mechanism: Mechanism) -> str:
         unit = quantity.form.unit
@@ -50,6 +55,8 @@ class House(NamedTuple):
     def prompt(self, quantity: Quantity, mechanism: Mechanism, sense: str, calculated: bool) -> str:
         words = self.wording(quantity, mechanism)
         if quantity.kind in ("count", "choice"):
+            if not mechanism.drivers:  # it may be a structure
+                return words.replace("the mechanism", "the chain")
             return words
         if quantity.kind == "polygon":
             images = ", ".join(written(image(name, quantity.form.order == 2)) for name in quantity.names)

@@ -15,6 +15,7 @@ from ..variants.variant import Part
 from . import givens
 from .fairness import Unfair
 from .family import Family
+from .recall import recalled
 
 DRAWS = 60  # in search of some that assemble
 TRIALS = 12  # of one given, before it is called idle
@@ -93,7 +94,8 @@ def _sample(family: Family, picks: list[givens.Values]) -> _Sample | None:
         words = [
             givens.fill_text(text, values) for text in (family.statement, *(p.prompt for p in family.parts))
         ]
-        now = family.solve(values)
+        mechanism = family.mechanism(values)
+        now = mechanism and recalled(mechanism)
         return _Sample(picks, words, family.exact(values, now), _state(now) if now else [])
     except (Unfair, InputError):
         return None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -43,19 +44,29 @@ class Ask:
     widest: float = WIDEST
     overlook: Collection[str] = ()
     follows: Collection[str] = ()
+    uses = ()
 
 
 class Keys:
     """`rough` has the exact answers alone, and is cheap. `parts` has everything.
 
-    Unless it is `choosy`, it refuses only what has no answer: the givens are settled, fair or not.
+    Unless it is `choosy`, it refuses only what has no answer: the givens are settled, fair or not. If it
+    is `lenient`, a slip that would pass is no cause to refuse, and is only listed under `passing`.
     """
 
     def __init__(
-        self, now: Motion, asks: Sequence[Ask], seed: int, dead_centres: bool = False, choosy: bool = True
+        self,
+        now: Motion,
+        asks: Sequence[Ask],
+        seed: int,
+        dead_centres: bool = False,
+        choosy: bool = True,
+        lenient: bool = False,
     ) -> None:
         self.now, self.asks, self._choosy = now, asks, choosy
-        self._dead_centres = dead_centres or not choosy
+        self._lenient, self.passing = lenient, list[str]()
+        moves = any(ask.quantity.form.needs == "motion" for ask in asks)
+        self._dead_centres = dead_centres or not choosy or not moves
         self._order = max(ask.quantity.form.order for ask in asks) or 1
         self._drawings = Drawings(now, seed, self._order, klein=any(a.quantity.form.is_kleins for a in asks))
         self._origin = now.point(origin(now.mechanism)).position
@@ -66,21 +77,24 @@ class Keys:
     def rough(self) -> list[Part]:
         return [self._keyed(ask, true) for ask, true in zip(self.asks, self._exact, strict=True)]
 
-    def parts(self) -> tuple[Part, ...]:
-        """The cheaper tests come first, since many variants fail one."""
+    def screen(self) -> None:
+        """The cheap tests, which need no drawings. Many variants fail one."""
         if not self._dead_centres:
-            check_crossings(self._plans[1])
-        rows = list(zip(self.asks, self._exact, self.rough, strict=True))
+            check_crossings(self._velocity_plan)
         with np.errstate(all="ignore"):
-            wrongs = [[*a.quantity.form.slips(self.now, true, *a.quantity.names)] for a, true, _ in rows]
-            for (ask, _, part), own in zip(rows, wrongs, strict=True):
+            for ask, part, own in zip(self.asks, self.rough, self._wrongs, strict=True):
                 narrowest = CALCULATED_BAND if part.calculated else FLOOR
-                self._slips(ask, replace(part, band=narrowest * abs(part.value)), own, [])
+                self._slips(ask, replace(part, band=narrowest * part.size), own, [])
+
+    def parts(self) -> tuple[Part, ...]:
+        self.screen()
+        rows = zip(self.asks, self._exact, self.rough, strict=True)
+        with np.errstate(all="ignore"):
             banded = [self._banded(ask, true, part) for ask, true, part in rows]
             if any(part.is_drawn for part in banded):
                 self._check_closing()
             solved: list[tuple[Quantity, Part]] = []
-            for ask, part, own in zip(self.asks, banded, wrongs, strict=True):
+            for ask, part, own in zip(self.asks, banded, self._wrongs, strict=True):
                 slips = self._slips(ask, part, own, list(self._after_mistakes(ask.quantity)))
                 # What is measured off a drawing is no start for a calculation.
                 earlier = [pair for pair in solved if pair[1].calculated or not part.calculated]
@@ -93,9 +107,25 @@ class Keys:
         if self._choosy:
             raise Unfair(reason)
 
+    def _would_pass(self, slip: str, part: Part) -> None:
+        reason = f"the slip '{slip}' would pass in {part.name}"
+        if not self._lenient:
+            self._refuse(reason)
+        if reason not in self.passing:
+            self.passing.append(reason)
+
+    @cached_property
+    def _wrongs(self) -> list[list[Wrong]]:
+        rows = zip((ask.quantity for ask in self.asks), self._exact, strict=True)
+        return [[*form.slips(self.now, true, *names)] for (form, names), true in rows]
+
+    @cached_property
+    def _velocity_plan(self) -> Planner:
+        return plan(self.now, 1)
+
     @cached_property
     def _plans(self) -> dict[int, Planner]:
-        return {order: plan(self.now, order) for order in range(1, self._order + 1)}
+        return {1: self._velocity_plan} | ({2: plan(self.now, 2)} if self._order == 2 else {})
 
     @cached_property
     def _mistakes(self) -> list[Mistake]:
@@ -105,7 +135,7 @@ class Keys:
     def _keyed(self, ask: Ask, true: Vector) -> Part:
         part, names = ask.part, ask.quantity.names
         if part.kind == "polygon":
-            order = self._plans[ask.quantity.form.order].operations
+            order = (self._velocity_plan if ask.quantity.form.order == 1 else self._plans[2]).operations
             drawn = [name_of(self.now.mechanism, n) for step in order if (n := getattr(step, "target", None))]
             ranked = sorted(zip(names, true, strict=True), key=lambda pair: [*drawn, pair[0]].index(pair[0]))
             return replace(part, points={name.lower(): complex(point) for name, point in ranked})
@@ -119,17 +149,17 @@ class Keys:
         across = {"horizontal": true.imag, "vertical": true.real}.get(part.sense, 0.0)
         if abs(across) > 1e-6 * abs(true) + 1e-9:
             raise InputError(f'part {part.name} is not {part.sense}. Use sense = "direction".')
-        direction = cmath.phase(true) if part.sense == "direction" else None
+        direction = cmath.phase(true) if part.sense in ("direction", "components") else None
         return replace(part, value=signed(part, true), direction=direction)
 
     def _banded(self, ask: Ask, true: Vector, part: Part) -> Part:
         quantity, drawings = ask.quantity, self._drawings
-        if part.kind == "count":
+        if part.kind in ("count", "choice"):
             return part
         if part.kind == "polygon":
             return self._banded_polygon(ask, true, part)
         if part.kind == "quantity":
-            part = replace(part, band=drawings.band(quantity))
+            part = replace(part, band=drawings.band_of(quantity, part))
         if reason := quantity.form.unfair(self.now, part, *quantity.names):
             self._refuse(reason)
         if part.kind == "centre":
@@ -139,7 +169,7 @@ class Keys:
         if part.calculated:
             return as_calculated(part)
         # A distance along a link is as good as the link's drawing, however short it happens to be.
-        size = max(abs(part.value), self.now.mechanism.size / 4 * (quantity.form.unit == LENGTH))
+        size = max(part.size, self.now.mechanism.size / 4 * (quantity.form.unit == LENGTH))
         if part.band > ask.widest * size:
             self._refuse(f"the band of {part.name} is too wide")
         if part.sense == "direction":
@@ -187,7 +217,9 @@ class Keys:
 
     def _after_mistakes(self, quantity: Quantity) -> Iterator[tuple[Mistake, Vector]]:
         form = quantity.form
-        for mistake in self._mistakes if form.gives != "count" and not form.drawn else ():
+        for mistake in (
+            self._mistakes if form.needs != "chain" and form.gives != "count" and not form.drawn else ()
+        ):
             if mistake.order in (0, form.order):
                 value = quantity.measure(mistake.results)
                 if form.gives == "polygon":
@@ -204,17 +236,21 @@ class Keys:
             return tuple(self._point_slips(ask, part, after))
         slips: list[Slip] = []
         # A wrong configuration may happen to leave one answer right. It still shows in the others.
-        wrongs = [(*wrong, True) for wrong in own] + [(m.name, m.message, at, m.order > 0) for m, at in after]
+        wrongs = [(*wrong, wrong[0] not in ask.quantity.form.overlook) for wrong in own] + [
+            (m.name, m.message, at, m.order > 0) for m, at in after
+        ]
         for name, message, measured, must_show in wrongs:
             value = signed(part, measured)
-            gap = abs(abs(value) - abs(part.value))
-            if not np.isfinite(value) or gap <= 1e-6 * part.band + 1e-9:
+            new = Slip(
+                name, message, value, direction=cmath.phase(measured) if part.sense == "components" else None
+            )
+            if not np.isfinite(value) or (gap := _gap(part, new, part)) <= 1e-6 * part.band + 1e-9:
                 continue
             if gap > CLEAR * part.band:
-                if all(abs(abs(value) - abs(slip.value)) > 1e-6 * part.band for slip in slips):
-                    slips.append(Slip(name, message, value))
+                if all(_gap(part, new, slip) > 1e-6 * part.band for slip in slips):
+                    slips.append(new)
             elif must_show and value * part.value > 0 and name not in ask.overlook:
-                self._refuse(f"the slip '{name}' would pass in {part.name}")
+                self._would_pass(name, part)
         return tuple(slips)
 
     def _point_slips(self, ask: Ask, part: Part, after: list[tuple[Mistake, Vector]]) -> Iterator[Slip]:
@@ -223,13 +259,23 @@ class Keys:
             if (miss := _miss(part, slip)) > CLEAR:
                 yield slip
             elif mistake.order and miss > 1e-6 and mistake.name not in ask.overlook:
-                self._refuse(f"the slip '{mistake.name}' would pass in {part.name}")
+                self._would_pass(mistake.name, part)
 
 
 def as_calculated(part: Part) -> Part:
     """With a calculation's band in place of a drawing's."""
     turn = CALCULATED_BAND if part.sense == "direction" else 0.0
-    return replace(part, band=CALCULATED_BAND * abs(part.value), direction_band=turn)
+    return replace(part, band=CALCULATED_BAND * part.size, direction_band=turn)
+
+
+def _gap(part: Part, one: Slip, other: Slip | Part) -> float:
+    """How far apart two answers to a part are, as its band is measured."""
+    if part.sense == "components":
+        gap = cmath.rect(one.value, one.direction or 0.0) - cmath.rect(other.value, other.direction or 0.0)
+        return max(abs(gap.real), abs(gap.imag))
+    if part.period:
+        return abs(math.remainder(one.value - other.value, part.period))
+    return abs(abs(one.value) - abs(other.value) if part.kind == "quantity" else one.value - other.value)
 
 
 def _moved(part: Part, mistake: Mistake, points: Mapping[str, Vector]) -> Slip:
@@ -246,4 +292,4 @@ def signed(part: Part, value: Vector) -> float:
     if part.sense in ("horizontal", "vertical"):
         way = value.real if part.sense == "horizontal" else value.imag
         return float(np.copysign(abs(value), way))
-    return float(value if part.sense == "turning" else abs(value))
+    return float(value if part.sense == "turning" or part.kind == "count" else abs(value))

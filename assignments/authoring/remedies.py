@@ -14,6 +14,21 @@ WIDER = (0.2, 0.3, 0.5)  # past the last of these, a part is not worth marking
 _RANGES = "Change the ranges under [givens]"
 
 
+def cause_of(reason: Exception) -> str:
+    """A refusal without the numbers of its own draw, so that like ones are counted together."""
+    text = str(reason)
+    if text.startswith("The mechanism cannot close"):
+        return text.partition(": ")[2].partition(". ")[0]
+    if "more than one way" in text:
+        return text.partition(", and ")[2].partition(". Under")[0]
+    return "the mechanism is at a dead centre" if "is at a dead centre" in text else text.rstrip(".")
+
+
+def is_built_in(cause: str) -> bool:
+    """Whether a refusal comes of how the links are joined, which no draw changes."""
+    return "nothing fixes the motion" in cause or "does not say where" in cause
+
+
 def remedy(asks: Sequence[Ask], refused: Counter[str], trial: Callable[[Sequence[Ask]], Counter[str]]) -> str:
     """Advice that has been tried, since mending one refusal often only uncovers the next.
 
@@ -22,12 +37,16 @@ def remedy(asks: Sequence[Ask], refused: Counter[str], trial: Callable[[Sequence
     first = refused.most_common(1)[0][0]
     if unplaced := re.search("does not say where point (.+) of link", first):
         return f"Under [near], give a rough place for {unplaced[1]}, as [x, y]."
+    if is_built_in(first):
+        return "No change of the ranges would mend that."
     if "near a dead centre" in first:
         return f"{_RANGES}, or set dead_centres = true."
     relaxed = {ask.part.name: ask for ask in asks}
     for _ in range(MOST_CHANGES):
         if not any(_relax(relaxed, cause) for cause, _ in refused.most_common()) or not relaxed:
             break
+        if any(ask.part.kind == "polygon" and ask.part.name not in relaxed for ask in asks):
+            return f"{_RANGES}: no drawing of these positions is good enough to mark. Or make the parts `calculated`."
         refused = trial(list(relaxed.values()))
         if not refused:
             changes = (_change(ask, relaxed.get(ask.part.name)) for ask in asks)

@@ -13,6 +13,9 @@ from .fairness import Unfair
 from .givens import Values, fill_text
 from .keys import CLEAR, as_calculated
 
+ZERO_BAND = 0.001  # in the formula's own unit
+WIDEST_WORKED = 0.4  # of the answer: room for the square of a drawn one, or a product of two
+
 
 class Option(NamedTuple):
     """An answer that a student might give, as words or as a formula, and what to say to one who does."""
@@ -29,9 +32,9 @@ class Choice:
     options: Sequence[Option]
     answer: str
     quantity = None
-    follows = ()
+    follows = uses = ()
 
-    def solved(self, values: Values) -> Part:
+    def solved(self, values: Values, earlier: Sequence[Part] = ()) -> Part:
         """With the options in the author's order."""
         texts = tuple(fill_text(option.text, values) for option in self.options)
         whys = [fill_text(option.why, values) for option in self.options]
@@ -52,25 +55,50 @@ class Choice:
 
 @dataclass(frozen=True)
 class Formula:
-    """`size` takes the formula's unit to SI. `slips` are the formulas of known mistakes."""
+    """`size` takes the formula's unit to SI. `slips` are the formulas of known mistakes.
+
+    It `uses` the keys of these earlier parts, in SI, as well as the givens.
+    """
 
     part: Part
     formula: str
     size: float
     slips: Sequence[Option] = ()
     follows: Sequence[str] = ()
+    uses: Sequence[str] = ()
+    may_be_zero: bool = True
     quantity = None
 
-    def solved(self, values: Values) -> Part:
-        part = as_calculated(replace(self.part, value=self._value(self.formula, values)))
+    def solved(self, values: Values, earlier: Sequence[Part] = ()) -> Part:
+        known = {**values, **{each.name: each.value for each in earlier if each.name in self.uses}}
+        part = as_calculated(replace(self.part, value=self._value(self.formula, known)))
         if abs(part.value) < 1e-9:
-            raise Unfair(f"{part.name} is zero, so it has no band")
+            if not self.may_be_zero:
+                raise Unfair(f"{part.name} is zero, so it has no band")
+            part = replace(part, value=0.0, band=ZERO_BAND * self.size)
+        names = arithmetic.names(self.formula)
+        if sources := [each for each in earlier if each.name in names and each.name in self.uses]:
+            own = {name: values[name] for name in names if name in values}
+            carry = Carry(
+                {each.name: 1.0 for each in sources}, formula=self.formula, givens=own, size=self.size
+            )
+            part = replace(self._widened(part, known, sources), carries=(carry,))
         slips = []
         for number, slip in enumerate(self.slips, 1):
-            value = self._value(slip.text, values)
+            value = self._value(slip.text, known)
             if abs(abs(value) - abs(part.value)) > CLEAR * part.band:
-                slips.append(Slip(f"formula-{number}", fill_text(slip.why, values), value))
-        return replace(part, slips=tuple(slips), working=fill_text(part.working, values))
+                slips.append(Slip(f"formula-{number}", fill_text(slip.why, known), value))
+        return replace(part, slips=tuple(slips), working=fill_text(part.working, known))
+
+    def _widened(self, part: Part, known: Values, sources: Sequence[Part]) -> Part:
+        """What is worked from a drawn answer has that drawing's error."""
+        drawn, band = [each for each in sources if each.is_drawn], 0.0
+        for each in drawn:
+            edges = ({**known, each.name: each.value + way * each.band} for way in (-1, 1))
+            band += max(abs(self._value(self.formula, edge) - part.value) for edge in edges)
+        if part.value and band > WIDEST_WORKED * abs(part.value):
+            raise Unfair(f"{part.name} is too sensitive to the drawing's error")
+        return replace(part, band=max(part.band, band), calculated=not drawn)
 
     def _value(self, formula: str, values: Values) -> float:
         value = self.size * arithmetic.evaluate(formula, values)

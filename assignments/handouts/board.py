@@ -45,9 +45,11 @@ def board_spec(problem: Problem, figure: str | None = None) -> Json:
         guides.append({"name": name, "link": number, "points": names, "angle": angle})
     configuration: Json = {"id": "configuration", "kind": "configuration", "part": None, "names": []}
     configuration |= {"unit": mechanism.length_unit, "scale": _short(_scale_of(figure) / metres)}
-    centres, polygons = _centres(problem), list(_polygons(problem))
+    moves = bool(mechanism.drivers)
+    centres, polygons = (_centres(problem), list(_polygons(problem))) if moves else (None, [])
     # Centres are found on the configuration, and so are lengths, as in Klein's construction.
     measured = centres is not None or any(part.unit in LENGTHS for part in problem.parts)
+    measured |= not moves or all(part.unit == "deg" or part.options for part in problem.parts)
     marked = [paper for paper in polygons if paper["part"]]
     return {
         "figure": figure,
@@ -89,7 +91,7 @@ def _guides(now: Motion) -> Iterator[tuple[str, tuple[Node, Node], complex, comp
         if point:
             nodes = Node(driver.link, point), Node(GROUND, point)
             yield f"the input at {point}", nodes, now.point(point).position, now.heading(driver)
-    for roll, name in plan(now, 1).contacts.items() if mechanism.rolls else ():
+    for roll, name in plan(now, 1).contacts.items() if mechanism.rolls and mechanism.drivers else ():
         place = now.contact(roll)
         nodes = Node(roll.link, name), Node(roll.on, name)
         yield f"the tangent at {name}", nodes, place, 1j * (now.point(roll.centre).position - place)

@@ -10,6 +10,7 @@ from kinematics_core import Motion
 from kinematics_core.constructions.replay import Replay
 from kinematics_core.solving.rigid import Vector
 
+from ..variants.variant import Part
 from .form import LENGTH, Quantity
 from .klein import KleinReplay
 
@@ -68,6 +69,15 @@ class Drawings:
             true, drawn = self.exact(quantity), self.drawn(quantity)
         errors = abs(drawn) - abs(true) if quantity.form.gives == "vector" else drawn - true
         return width(errors, abs(true), self.least(quantity))
+
+    def band_of(self, quantity: Quantity, part: Part) -> float:
+        """The half-width for an angle, for each of a vector's components, or else for a magnitude."""
+        if not part.period and part.sense != "components":
+            return self.band(quantity)
+        errors = self.drawn(quantity) - self.exact(quantity)
+        if part.period:
+            return width((errors + part.period / 2) % part.period - part.period / 2, part.size)
+        return max(width(each, part.size, self.least(quantity)) for each in (errors.real, errors.imag))
 
     def least(self, quantity: Quantity) -> float:
         """What the finest mark on a ruler stands for, so that even a true zero has a band."""

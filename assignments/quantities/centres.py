@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from kinematics_core import Mechanism, Motion, instantaneous_centres, mobility
+from kinematics_core import Mechanism, Motion, instantaneous_centres
 from kinematics_core.analysis.centres import Centre
 from kinematics_core.constructions.replay import Replay
 from kinematics_core.model.parts import GROUND
@@ -82,6 +82,7 @@ def _centrode(word: str, turn: complex, other: str) -> Form:
         "size",
         f"the angle, from 0° to 180° anticlockwise from the x-axis, of the {word} to the centrodes of {{0}}",
         slope,
+        period=np.pi,
         refusal=lambda mechanism, link: None if _floats(mechanism, link) else f"'{link}' has no centrodes.",
         unfair=unfair,
         drawn=lambda drawings, link: slope(drawings.replay, link),
@@ -134,6 +135,4 @@ FORMS = (
     _count("neither centres", "How many of the centres are neither fixed nor permanent?",
            lambda c: c.kind == "neither"),
     _count("infinite centres", "How many of the centres lie at infinity in this position?", lambda c: c.point is None),
-    Form("mobility", "", 0, "count", "How many degrees of freedom has the mechanism?",
-         lambda now: mobility(now.mechanism)),
 )

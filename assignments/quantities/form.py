@@ -30,15 +30,20 @@ class Form(NamedTuple):
     pattern: str
     unit: str
     order: int
-    gives: Literal["vector", "turning", "size", "count", "centre", "polygon"]
+    gives: Literal["vector", "turning", "size", "count", "choice", "centre", "polygon"]
     prompt: str
     measure: Callable[..., Any]
+    # A "chain" need have no driver, and in a "position" nothing need move.
+    needs: Literal["chain", "position", "motion"] = "motion"
+    period: float = 0.0  # of an angle that says which way something lies
+    options: tuple[str, ...] = ()  # of a choice, which `measure` gives the index of
     spelt: str = ""  # how a textbook words it, as a regular expression
     refusal: Callable[..., str | None] = lambda mechanism, *names: None  # why it cannot be asked here
     unfair: Callable[..., str | None] = lambda now, part, *names: None  # why this variant is not issued
     drawn: Callable[..., Vector] | None = None  # its careful drawings, if they are of other positions
     # Slips in the last step. The marker finds those that need no mechanism, such as rpm for rad/s.
     slips: Callable[..., Iterable[Wrong]] = lambda now, true, *names: ()
+    overlook: tuple[str, ...] = ()  # those that are named where they can be, but make no variant unfair
     # The last step, in one sentence with its numbers, where the construction stops short of it.
     working: Callable[..., str] = lambda now, value, *names: ""
     # What it is a power of, once the geometry is fixed. An error in a `compound` is no guide to any of them.
@@ -71,13 +76,13 @@ class Quantity(NamedTuple):
     @property
     def kind(self) -> Kind:
         gives = self.form.gives
-        return gives if gives in ("count", "centre", "polygon") else "quantity"
+        return gives if gives in ("count", "choice", "centre", "polygon") else "quantity"
 
     @property
     def senses(self) -> tuple[Sense, ...]:
         """The ways in which its sense can be asked for, the usual one first."""
         if self.form.gives == "vector":
-            return ("none", "direction", "horizontal", "vertical")
+            return ("none", "direction", "horizontal", "vertical", "components")
         return ("turning", "none") if self.form.gives == "turning" else ("none",)
 
     def measure(self, results: Any) -> Any:

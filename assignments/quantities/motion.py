@@ -25,6 +25,15 @@ def _absolute_slips(order: int, now: Motion, true: Vector, point: str) -> Wrongs
             yield "relative-for-absolute", message, true - now.point(other)[order]
 
 
+def _acceleration_slips(now: Motion, true: Vector, point: str) -> Wrongs:
+    yield from _absolute_slips(2, now, true, point)
+    # Where the sliding is an input, its Coriolis component is laid off with no lines to cross.
+    for joint in (joint for joint in now.mechanism.driven.values() if joint.point == point):
+        coriolis = now.gliding(joint).coriolis
+        yield "coriolis-left-out", "You left out the Coriolis component, 2ωv.", true - coriolis
+        yield "coriolis-halved", "You took the Coriolis component as ωv. It is 2ωv.", true - coriolis / 2
+
+
 def _relative_slips(order: int, now: Motion, true: Vector, point: str, base: str) -> Wrongs:
     what = ("velocity", "acceleration")[order - 1]
     message = f"This is the absolute {what} of {point}. Measure from the image of {base}, not the pole."
@@ -135,8 +144,9 @@ def _slope(results: Results, link: str) -> Real:
 
 
 def _nearly_level(now: Motion, part: Part, link: str) -> str | None:
-    """Just under 360° is just under 0°, and could not be marked as a number."""
-    return f"the {link} is nearly at 0°" if abs(part.value - math.pi) > math.radians(175) else None
+    """With no period, just under 360° would be marked as far from 0°."""
+    level = not part.period and abs(part.value - math.pi) > math.radians(175)
+    return f"the {link} is nearly at 0°" if level else None
 
 
 def _wrong_end(now: Motion, true: float, link: str) -> Wrongs:
@@ -167,7 +177,8 @@ FORMS = (
          lambda r, p, q: image(r, p).velocity - image(r, q).velocity,
          slips=partial(_relative_slips, 1), bases=partial(_turning, "omega", 1), on_polygon=_between_images),
     Form("a POINT", "m/s^2", 2, "vector", "the acceleration of {0}", lambda r, p: image(r, p).acceleration,
-         spelt="acceleration(?! polygon| diagram)", slips=partial(_absolute_slips, 2),
+         spelt="acceleration(?! polygon| diagram)", slips=_acceleration_slips,
+         overlook=("coriolis-left-out", "coriolis-halved"),
          bases=lambda _, p: {f"a {p}": 1}, on_polygon=_between_images),
     Form("a POINT/POINT", "m/s^2", 2, "vector", "the acceleration of {0} relative to {1}",
          lambda r, p, q: image(r, p).acceleration - image(r, q).acceleration,
@@ -183,7 +194,7 @@ FORMS = (
     Form("distance POINT/POINT", LENGTH, 0, "size", "the distance from {0} to {1}",
          lambda r, p, q: abs(image(r, p).position - image(r, q).position)),
     Form("angle LINK", "deg", 0, "size", "the angle of {0}, from 0° to 360° anticlockwise from the x-axis", _slope,
-         refusal=partial(_no_line, "angle"), unfair=_nearly_level),
+         period=math.tau, refusal=partial(_no_line, "angle"), unfair=_nearly_level),
     Form("velocity polygon POINTS", "m/s", 1, "polygon", "velocity polygon",
          lambda r, *points: np.array([image(r, p).velocity for p in points]), spelt="velocity diagram"),
     Form("acceleration polygon POINTS", "m/s^2", 2, "polygon", "acceleration polygon",

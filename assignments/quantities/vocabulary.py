@@ -8,12 +8,20 @@ from kinematics_core import InputError, Mechanism
 from kinematics_core.errors import fitting, suggestion
 from kinematics_core.model.parts import GROUND
 
-from . import centres, cycles, joints, klein, loads, motion
+from . import centres, chains, cycles, joints, klein, loads, motion
 from .bands import Drawings
 from .form import SLOT, Quantity
 from .names import coincident, guided, pairs
 
-FORMS = (*motion.FORMS, *joints.FORMS, *loads.FORMS, *cycles.FORMS, *centres.FORMS, *klein.FORMS)
+FORMS = (
+    *motion.FORMS,
+    *joints.FORMS,
+    *loads.FORMS,
+    *cycles.FORMS,
+    *centres.FORMS,
+    *chains.FORMS,
+    *klein.FORMS,
+)
 _PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
@@ -32,6 +40,8 @@ def read_quantity(text: str, mechanism: Mechanism) -> Quantity:
     longest = max(len(form.word) for form in started)
     forms = [form for form in started if len(form.word) == longest]
     written = text[longest:].strip()
+    if not mechanism.drivers and forms[0].needs != "chain":
+        raise InputError(f"'{text[:50]}' needs a driver. Add one under [[drivers]].")
     if forms[0].gives == "polygon":
         moving = [point for point, links in mechanism.points.items() if GROUND not in links]
         known, listed = [*moving, *coincident(mechanism)], written.replace(",", " ").split()

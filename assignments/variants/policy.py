@@ -76,11 +76,7 @@ class Policy:
         """The half-width for full credit on a quantity's magnitude, in SI."""
         if part.calculated:
             return part.band
-        return (
-            0.0
-            if part.kind in ("count", "choice")
-            else self._width(part.band, abs(part.value), self.calculated)
-        )
+        return 0.0 if part.kind in ("count", "choice") else self._width(part.band, part.size, self.calculated)
 
     def point_band(self, part: Part, name: str) -> float:
         """The radius for full credit round a centre or a polygon's point, in SI."""

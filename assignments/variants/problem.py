@@ -49,7 +49,9 @@ class Problem:
 
     @cached_property
     def now(self) -> core.Motion:
-        return core.loads(self.mechanism).solve()
+        from .resting import solved
+
+        return solved(core.loads(self.mechanism))
 
     def scene(self, **options: Any) -> Scene:
         """The configuration diagram. `options` are those of `kinematics_core.drawing.configuration`."""

@@ -3,6 +3,7 @@
 Values are SI. This is plain data, so that marking needs no solver and no later release can move a key.
 """
 
+import cmath
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -24,6 +25,7 @@ Sense = Literal[
     "horizontal",  # right
     "vertical",  # up
     "direction",  # a magnitude, and an angle from +x in `Part.direction`
+    "components",  # the same vector, asked for as its x and y
 ]
 
 
@@ -35,6 +37,7 @@ class Slip:
     message: str
     value: float = 0.0
     points: Mapping[str, complex] = field(default_factory=dict)
+    direction: float | None = None  # of a vector that is asked for in components
 
 
 @dataclass(frozen=True)
@@ -56,12 +59,16 @@ class Carry:
     """How a part follows from earlier ones: offset + sum(factor * earlier ** power), in signed values.
 
     With `spans`, the one earlier part is a polygon or a centre, and its value is the `reading` of its points.
+    With a `formula`, it is `size` times that sum of the `givens` and of the parts that `factors` names.
     """
 
     factors: Mapping[str, float]
     offset: float = 0.0
     power: float = 1.0
     spans: tuple[Span, ...] = ()
+    formula: str = ""
+    givens: Mapping[str, float | str] = field(default_factory=dict)
+    size: float = 1.0
 
     def reading(self, points: Mapping[str, complex | None]) -> float | None:
         """The product of the spans, or None if a point is missing or a span has no length."""
@@ -83,7 +90,7 @@ class Part:
     """One thing to find. Its name, kind, unit, sense and weight are the same in every variant of a family.
 
     quantity: `value` is signed if the sense is turning, horizontal or vertical, and else a magnitude.
-    count: `value` is exact.
+    count: `value` is exact, and may be negative.
     centre: `points["centre"]` is its place, measured from the origin that the prompt names; or `points` is
         empty, the centre is at infinity, and it lies along `direction`.
     polygon: `points` are the images, measured from the pole and keyed by lower-case letter.
@@ -94,6 +101,7 @@ class Part:
     proportion, the two points of its link that it follows from ("" is the pole). `scale` is SI units to
     a millimetre of paper, at which a polygon fits the page. `working` is the last step to the answer, where
     the construction does not show it. A `calculated` quantity has a calculation's band, not a drawing's.
+    An angle with a `period` is the same after that much more turn, and its band does not grow with it.
     `asks` is the quantity as a family's file asks for it, such as "omega rocker", where that is known.
     """
 
@@ -117,6 +125,16 @@ class Part:
     options: tuple[str, ...] = ()
     calculated: bool = False
     asks: str = field(default="", compare=False)
+    period: float = 0.0
+
+    @property
+    def size(self) -> float:
+        """What a band is a share of. For an angle that is one radian, as it is for a vector's direction."""
+        return 1.0 if self.period else abs(self.value)
+
+    @property
+    def vector(self) -> complex:
+        return cmath.rect(self.value, self.direction or 0.0)
 
     @property
     def is_drawn(self) -> bool:
@@ -187,7 +205,7 @@ def _carry(data: dict[str, Any]) -> Carry:
         Span(span["end"], span["start"], complex(*span["shift"]), complex(*span["along"]), span["power"])
         for span in data["spans"]
     )
-    return Carry(data["factors"], data["offset"], data["power"], tuple(spans))
+    return Carry(**data | {"spans": tuple(spans)})
 
 
 def _points(pairs: Mapping[str, list[float]]) -> dict[str, complex]:

@@ -1,4 +1,4 @@
-"""Places as typed: an instantaneous centre, or the named points of a polygon."""
+"""Places as typed: an instantaneous centre, a vector's components, or the named points of a polygon."""
 
 import cmath
 import math
@@ -30,6 +30,8 @@ _X_AND_Y = re.compile(r"\(?x ?[=:] ?(.+?)[,;]? (?:and )?y ?[=:] ?([^()]+)\)?(.*)
 _BRACKETS = re.compile(r"(?:at )?[(\[<]([^()\[\]<>]*)[)\]>](.*)")
 # Nearly every place comes from the board, and this reads one five times as fast as the full grammar.
 _AS_STORED = re.compile(r"\((-?\d+(?:\.\d+)?), (-?\d+(?:\.\d+)?)\) ([a-z/^2]+)", re.ASCII)
+_AXIS = re.compile(r"(?<![^\W\d])([ij])(?!\w| ?=)", re.I)
+_PLAIN_AXES = str.maketrans("îĵ{}", "ij()")
 _ENTRY = re.compile(r"(?:^|(?<=[ ;,]))([^\W\d]\w{0,19}'*\d{0,2}) ?(?:[=:≈]|(?=\([-+ ]*[\d.]+ ?[,;]))")
 
 
@@ -56,6 +58,42 @@ def parse_centre(text: str, unit: str) -> Place:
     if re.fullmatch(r"(?:at )?(?:the )?origin", line, re.I):
         return Place(0j)
     return _place(line, unit)
+
+
+def parse_components(text: str, unit: str) -> tuple[complex, bool]:
+    """Read "(1.4, 1.5) m/s" or "1.4i + 1.5j m/s", as a vector and whether it has a unit."""
+    line = tidy(
+        re.sub(r"\\(?:hat|vec|mathbf|boldsymbol) ?\{?\\?([ij])(?:math)?\}?", r" \1", text), MAX_LENGTH
+    )
+    line = re.sub("[\u0302\u20d7]", "", line.translate(_PLAIN_AXES)).rstrip(". ")
+    *terms, after = _AXIS.split(line)
+    u = units.shown(unit)
+    form = f"Give x and y, like '(1.4, -1.5) {u}' or '1.4i - 1.5j {u}'."
+    try:
+        if terms:
+            place = _on_axes(terms, after, unit)
+        else:
+            place = parse_centre(re.sub(r"\b[vaf]\w{0,8}?([xy]) ?=", r"\1 =", line, flags=re.I), unit)
+    except AnswerError as error:
+        raise AnswerError(form if str(error) == _form(unit) else str(error)) from None
+    if place.point is None:
+        raise AnswerError(form)
+    return place.point, place.has_unit
+
+
+def _on_axes(terms: list[str], after: str, unit: str) -> Place:
+    """`terms` are amounts and their axes, turn about."""
+    amounts, axes = (
+        [without_name(terms[0]).lstrip("([ "), *terms[2::2]],
+        [axis.lower() for axis in terms[1::2]],
+    )
+    if len(set(axes)) < len(axes) or not all(re.match(" ?[-+]", amount) for amount in amounts[1:]):
+        raise AnswerError(_form(unit))
+    found = {}
+    for axis, amount in zip(axes, amounts, strict=True):
+        signs, size = re.split(r"(?=[^-+ (]|$)", amount.strip(" *·)"), maxsplit=1)
+        found[axis] = "-" * (signs.count("-") % 2) + (size or "1")
+    return _pair(found.get("i", "0"), found.get("j", "0"), after.lstrip(")] "), unit)
 
 
 def _line_to_infinity(rest: str) -> float | None:

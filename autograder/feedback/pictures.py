@@ -1,6 +1,7 @@
 """An answer drawn against its band. Each of these gives the key away."""
 
 import html
+import math
 
 from markupsafe import Markup
 
@@ -21,8 +22,8 @@ _OPEN = (
 
 def band_picture(part: Part, mark: Mark, policy: Policy) -> Markup:
     """A number line for a quantity, or a target for a centre. Other kinds have none."""
-    if part.kind == "quantity" and mark.value is not None:
-        return _number_line(part, abs(mark.value), policy)
+    if part.kind == "quantity" and part.sense != "components" and mark.value is not None:
+        return _number_line(part, mark.value if part.period else abs(mark.value), policy)
     if part.kind == "centre" and part.points and mark.points and mark.points[0].point is not None:
         return _target(part, mark.points[0].point, policy)
     return Markup()
@@ -32,7 +33,8 @@ def _number_line(part: Part, yours: float, policy: Policy) -> Markup:
     band = policy.band(part)
     key = 0.0 if is_zero(part.value, part.band) else abs(part.value)
     reach = (policy.wide_band + 1) * band
-    low, high = max(0.0, key - reach), key + reach
+    least = -math.inf if part.period else 0.0
+    low, high = max(least, key - reach), key + reach
 
     def x(value: float) -> float:
         return 45 + 250 * (min(max(value, low), high) - low) / (high - low)
@@ -45,7 +47,7 @@ def _number_line(part: Part, yours: float, policy: Policy) -> Markup:
     beyond = (yours > high) - (yours < low)
     at = x(yours) + 14 * beyond
     pointer = f"M{at:.1f} 23l{10 * beyond} 6l{-10 * beyond} 6z" if beyond else f"M{at:.1f} 30l-5 -13h10z"
-    limits = html.escape(f"{_bare(max(0.0, key - band), part)} to {amount(key + band, part.unit, 4)}")
+    limits = html.escape(f"{_bare(max(least, key - band), part)} to {amount(key + band, part.unit, 4)}")
     own = f"yours {_bare(yours, part)}"
     return Markup(
         _OPEN.format(f"Full credit from {limits}; {own}", height=70)

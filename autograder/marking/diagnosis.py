@@ -1,5 +1,6 @@
 """Which known mistake, if any, explains a wrong magnitude."""
 
+import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -39,6 +40,9 @@ def scale_slips(unit: str, ratio: float, given_in_rpm: bool) -> Iterator[Slip]:
 def nearest_slip(part: Part, value: float, sign_given: bool, band: float, given_in_rpm: bool) -> Slip | None:
     """The slip that comes nearest to `value`, if one is near enough, and nearer than the key."""
     size, key = abs(value), abs(part.value)
+    if part.period:
+        near = (each for each in part.slips if within(math.remainder(value - each.value, part.period), band))
+        return next(near, None)
     matches = [
         (abs(size - abs(slip.value)), slip)
         for slip in part.slips
@@ -61,6 +65,29 @@ def nearest_slip(part: Part, value: float, sign_given: bool, band: float, given_
                 nearest, message=f"Two slips give this answer. (1) {nearest.message} (2) {other.message}"
             )
     return nearest
+
+
+def vector_slip(part: Part, vector: complex, band: float, given_in_rpm: bool) -> Slip | None:
+    """The slip that comes nearest to a vector's components, if one is near enough."""
+    key = part.vector
+    slips = [(cmath.rect(slip.value, slip.direction or 0.0), slip) for slip in part.slips]
+    if abs(key) > 3 * band:
+        slips += [
+            (-key, Slip(SENSE_REVERSED, "Both signs are reversed. Right and up are positive.")),
+            (key.conjugate(), Slip("component-sign", "The sign of y is wrong. Up is positive.")),
+            (-key.conjugate(), Slip("component-sign", "The sign of x is wrong. Right is positive.")),
+            (
+                1j * key.conjugate(),
+                Slip("components-swapped", "x and y are swapped. Check your sine and cosine."),
+            ),
+            *((slip.value * key, slip) for slip in scale_slips(part.unit, abs(vector / key), given_in_rpm)),
+        ]
+    near = [
+        (abs(vector - at), slip)
+        for at, slip in slips
+        if abs(vector - at) < min(math.sqrt(2) * _reach(abs(at), abs(key), band), abs(vector - key))
+    ]
+    return min(near, key=lambda pair: pair[0])[1] if near else None
 
 
 def _reach(slip: float, key: float, band: float) -> float:

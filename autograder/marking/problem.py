@@ -11,7 +11,7 @@ from ..answers.text import as_thousands
 from ..answers.working import MAX_DRAWING_LENGTH
 from .marks import Mark
 from .places import mark_centre, mark_polygon
-from .quantities import Earlier, mark_choice, mark_count, mark_quantity
+from .quantities import Earlier, mark_choice, mark_components, mark_count, mark_quantity
 
 # Of a longer text, only the start is kept to show.
 _KEPT = 2000
@@ -47,7 +47,9 @@ def _mark_part(variant: Variant, part: Part, text: str, policy: Policy, earlier:
                 return mark_count(part, text)
             case "choice":
                 return mark_choice(part, text)
-        return mark_quantity(part, text, policy, earlier, variant)
+        return (mark_components if part.sense == "components" else mark_quantity)(
+            part, text, policy, earlier, variant
+        )
     except AnswerError as error:
         kept = MAX_DRAWING_LENGTH if part.kind in ("polygon", "centre") else _KEPT
         return Mark.for_review(part.name, str(error), text[:kept])

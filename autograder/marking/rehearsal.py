@@ -4,7 +4,7 @@ import cmath
 import math
 import statistics
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from random import Random
 
@@ -18,6 +18,7 @@ from assignments.quantities.names import origin
 from assignments.variants.policy import is_zero
 from assignments.variants.variant import Part, Variant
 from kinematics_core import loads
+from kinematics_core.model import units
 
 from . import mark, model_answer
 from .diagnosis import POWER_OF_TEN, RPM, SENSE_REVERSED
@@ -28,8 +29,6 @@ from .steps import wrong_step
 DRAWINGS = 3  # of each variant
 CLASSMATES = 5  # whose answers each variant is marked with
 MISDRAWN = 10  # one variant in this many has every wrong step tried
-
-_SPEEDS, _ACCELERATIONS = ("m/s", "rad/s"), ("m/s^2", "rad/s^2")
 
 
 @dataclass
@@ -69,13 +68,25 @@ class Rehearsal:
         }
 
 
-def rehearse(family: Family, count: int, seed: int = 0) -> Rehearsal:
-    """Issue `count` variants as to one class, and mark them under the default policy."""
+def rehearse(
+    family: Family, count: int, seed: int = 0, watch: Callable[[str], None] = lambda _: None
+) -> Rehearsal:
+    """Issue `count` variants as to one class, and mark them by the default policy. `watch` is told how it goes."""
     found, chance = Rehearsal(), Random(seed)
+
+    def drawing() -> None:
+        words = f"{len(found.variants)} of {count} variants drawn"
+        for cause, times in found.refused.most_common(1):
+            words += f"; {found.refused.total()} draws refused, {times} because {cause}"
+        watch(words)
+
     for number in range(count):
-        found.variants.append(family.variant(seed * 1_000_003 + number, found.variants[-100:], found.refused))
+        own = seed * 1_000_003 + number
+        found.variants.append(family.variant(own, found.variants[-100:], found.refused, drawing))
+        drawing()
     keys = [_typed(variant.parts) for variant in found.variants]
     for number, (variant, key) in enumerate(zip(found.variants, keys, strict=True)):
+        watch(f"{number} of {count} variants marked")
         found.exact.append(share(variant, key))
         found.blank.append(share(variant, {}))
         for step in range(1, min(count, CLASSMATES + 1)):
@@ -91,15 +102,16 @@ def rehearse(family: Family, count: int, seed: int = 0) -> Rehearsal:
             for name, slipped in _slips(part, drawn, "rpm" in variant.statement):
                 marks = mark(variant, key | _typed([slipped]))
                 found.named.append((name, marks[index].slip == name))
-            if (
-                part.kind == "quantity"
-                and part.is_drawn
-                and part.value
-                and part.unit in _SPEEDS + _ACCELERATIONS
-            ):
-                bands = found.velocity_bands if part.unit in _SPEEDS else found.acceleration_bands
+            if part.kind == "quantity" and part.is_drawn and part.value and _order(part):
+                bands = found.velocity_bands if _order(part) == 1 else found.acceleration_bands
                 bands.append(part.band / abs(part.value))
     return found
+
+
+def _order(part: Part) -> int:
+    """1 for a velocity, 2 for an acceleration, and otherwise 0."""
+    kind = units.unit_named(part.unit).kind
+    return 0 if kind.force else max(-kind.time, 0)
 
 
 def _mean(values: Sequence[float]) -> float:
@@ -161,18 +173,28 @@ def _slips(part: Part, drawn: Part, in_rpm: bool) -> Iterator[tuple[str, Part]]:
             points = {name: at + drawn.points[name] - part.points[name] for name, at in slip.points.items()}
             yield slip.name, replace(part, points=points)
         return
-    if part.kind == "choice":
+    if part.kind in ("choice", "count"):
         yield from ((slip.name, replace(part, value=slip.value)) for slip in part.slips)
         return
     if is_zero(part.value, part.band):
         return
     for slip in part.slips:
-        yield slip.name, replace(drawn, value=slip.value * abs(drawn.value / part.value))
+        value = (
+            slip.value + drawn.value - part.value
+            if part.period
+            else slip.value * abs(drawn.value / part.value)
+        )
+        yield (
+            slip.name,
+            replace(
+                drawn, value=value, direction=drawn.direction if slip.direction is None else slip.direction
+            ),
+        )
     if part.kind == "quantity" and part.unit not in ("", "deg"):
         yield POWER_OF_TEN, replace(drawn, value=drawn.value * 1000)
-    if in_rpm and part.unit in _SPEEDS + _ACCELERATIONS:
-        yield RPM, replace(drawn, value=drawn.value * (30 / math.pi) ** (1 + (part.unit in _ACCELERATIONS)))
-    if part.sense == "direction":
+    if in_rpm and _order(part):
+        yield RPM, replace(drawn, value=drawn.value * (30 / math.pi) ** _order(part))
+    if part.sense in ("direction", "components"):
         yield SENSE_REVERSED, replace(drawn, direction=(drawn.direction or 0.0) + math.pi)
     elif part.sense != "none":
         yield SENSE_REVERSED, replace(drawn, value=-drawn.value)

@@ -2,14 +2,16 @@
 
 import cmath
 import math
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
+from assignments.authoring import arithmetic
 from assignments.quantities.names import ends
 from assignments.variants.variant import Part, Variant
+from kinematics_core import loads
 from kinematics_core.model import units
 
-from .method import solved
 from .wording import SENSES, model_answer
 
 
@@ -36,9 +38,8 @@ def rescaled(own: Variant, classmate: Variant, drawings: bool = False) -> dict[s
 
 def _input(variant: Variant) -> tuple[float, float]:
     """The first driver's speed, and the length of its crank."""
-    if not variant.mechanism:
+    if not variant.mechanism or not (mechanism := loads(variant.mechanism)).drivers:
         return 1.0, 1.0
-    mechanism = solved(variant.mechanism).mechanism
     driver = mechanism.drivers[0]
     pins = [mechanism.links[driver.link][point] for point in ends(mechanism, driver.link)]
     crank = abs(pins[0] - pins[-1]) if pins and not driver.sliding else 0.0
@@ -63,6 +64,9 @@ def invented(variant: Variant, chance: Random) -> dict[str, str]:
 def _followed(part: Part, values: dict[str, float]) -> float | None:
     for carry in part.carries:
         if carry.factors.keys() <= values.keys():
+            if carry.formula:
+                with suppress(arithmetic.Undefined):
+                    return carry.size * arithmetic.evaluate(carry.formula, {**values, **carry.givens})
             terms = (factor * values[name] ** carry.power for name, factor in carry.factors.items())
             if isinstance(value := carry.offset + sum(terms), float):
                 return value

@@ -12,7 +12,7 @@ from kinematics_core.model import units
 from kinematics_core.model.notation import figures, written
 
 from ..answers.choice import parse_choice
-from ..answers.points import Place, parse_centre, parse_polygon, point_name
+from ..answers.points import Place, parse_centre, parse_components, parse_polygon, point_name
 from ..answers.quantity import Answer, missing_unit, read_quantity, unclear_sense
 from ..answers.text import AnswerError
 
@@ -57,6 +57,10 @@ def read_back(part: Question, text: str | None) -> Reading:
             read, lacks = place_words(place, part.unit), _centre_lacks(part, place)
         elif part.kind == "choice":
             read, lacks = choice_words(parse_choice(text or "", part.options), part).rstrip("."), []
+        elif part.sense == "components":
+            vector, has_unit = parse_components(text or "", part.unit)
+            read = place_words(Place(vector, has_unit=has_unit), part.unit)
+            lacks = [] if has_unit else [missing_unit(part.unit)]
         else:
             answer = read_number(part, "" if text is None else text)
             read, lacks = answer_words(answer, part), _quantity_lacks(part, answer)
@@ -67,7 +71,7 @@ def read_back(part: Question, text: str | None) -> Reading:
 
 def read_number(part: Question, text: str) -> Answer:
     answer = read_quantity(text, part.unit)
-    if part.kind == "count" and (answer.value < 0 or not answer.value.is_integer()):
+    if part.kind == "count" and not answer.value.is_integer():
         raise AnswerError("A count is a whole number.")
     if answer.remark and part.sense != "none" and not answer.sense and answer.direction is None:
         raise AnswerError(unclear_sense(answer.remark))
@@ -188,9 +192,11 @@ def model_answer(part: Part) -> str:
         return LETTERS[round(part.value)]
     if part.kind == "count":
         return str(round(part.value))
+    if part.sense == "components":
+        return place_words(Place(part.vector / size), part.unit)
     if is_zero(part.value, part.band):
         return amount(0, part.unit)
-    text = amount(abs(part.value), part.unit, 4)
+    text = amount(part.value if part.period else abs(part.value), part.unit, 4)
     if part.sense == "direction":
         return f"{text} at {degrees(part.direction or 0.0)}"
     return f"{text} {SENSES[part.sense][part.value > 0]}" if part.sense in SENSES else text

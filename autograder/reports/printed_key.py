@@ -88,6 +88,8 @@ def band_words(part: Part, policy: Policy) -> str:
     if part.kind != "quantity":
         radii = {name: amount(policy.point_band(part, name), part.unit, 3) for name in part.points}
         return "; ".join(f"{name} within {radius}" for name, radius in radii.items()) or turn
+    if part.period or part.sense == "components":
+        return f"{'each ' * (not part.period)}within {amount(policy.band(part), part.unit, 2)}"
     key, band = 0.0 if is_zero(part.value, part.band) else abs(part.value), policy.band(part)
     limits = f"{amount(max(key - band, 0), part.unit, 4)} to {amount(key + band, part.unit, 4)}"
     return f"{limits}, {turn}" if part.sense == "direction" and key else limits

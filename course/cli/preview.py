@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import math
 import textwrap
+import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
+from assignments.messages import Message, refusal, remedy
 from assignments.storage import write_whole
 from kinematics_core.errors import InputError
 
@@ -17,6 +20,7 @@ if TYPE_CHECKING:
     from autograder.marking.rehearsal import Rehearsal
 
 SHOWN = 6
+QUIET = 2.5  # seconds between reports of progress
 MARKER = b'<div id="kinematics-preview">'
 
 
@@ -65,14 +69,15 @@ def preview(
         _list(output)
         return
     from assignments.authoring.family import load_family
-    from assignments.authoring.idle import check_givens
+    from assignments.authoring.notes import checked
     from autograder.marking.rehearsal import rehearse
 
     whole = load_family(family)
     loaded = whole.pick([name for typed in parts for name in typed.replace(",", " ").split()])
-    path = _free(output or Path(f"{loaded.name}-preview.html"))
-    notes = check_givens(whole)
-    rehearsal = rehearse(loaded, variants, seed)
+    path = _free(output or Path(f"{loaded.name}-preview.html"), family)
+    click.echo(f"Testing {loaded.name}...")
+    notes = checked(loaded)
+    rehearsal = rehearse(loaded, variants, seed, _now_and_then())
     checks = _checks(rehearsal)
     write_whole(path, _page(loaded, rehearsal, checks))
 
@@ -87,14 +92,33 @@ def preview(
         click.echo(f"\nNote: {note}")
     click.echo(f"\nThe variants and their keys are in {path}.")
     if len(whole.sets) > 1 and not parts:
-        click.echo(f"Test its other sets with --parts: {', '.join(each.name for each in whole.sets[1:])}.")
+        names = [each.name for each in whole.sets[1:]]
+        click.echo(
+            Message(
+                f"Its other sets: {', '.join(names)}.", remedy("test one", "preview", family, parts=names[0])
+            )
+        )
     if failed := [check.what.lower() for check in checks if check.verdict == "FAIL"]:
         raise InputError(f"The family fails its self-test: {'; '.join(failed)}.")
 
 
-def _free(path: Path) -> Path:
+def _now_and_then() -> Callable[[str], None]:
+    """Says how a long test is going. A quick one says nothing."""
+    last, said = time.monotonic(), ""
+
+    def watch(words: str) -> None:
+        nonlocal last, said
+        if time.monotonic() - last > QUIET:
+            click.echo(f"  {words}" if words != said else "  trying what would mend it")
+            last, said = time.monotonic(), words
+
+    return watch
+
+
+def _free(path: Path, family: str = "") -> Path:
     if path.exists() and (not path.is_file() or MARKER not in path.read_bytes()):
-        raise InputError(f"{path} is not a preview, so it is left alone. Name another file with --output.")
+        way = remedy("write another file", "preview", *filter(None, [family]), output="FILE")
+        raise refusal(f"{path} is not a preview, so it is left alone.", way)
     return path
 
 
@@ -117,8 +141,10 @@ def _list(output: Path | None) -> None:
             click.echo(f"  {name:44} {family.title}")
             click.echo(textwrap.fill(names, 100, initial_indent=" " * 6, subsequent_indent=" " * 6))
         click.echo()
-    click.echo("`kinematics preview FAMILY` tests one, and shows its variants.")
-    click.echo("`kinematics preview --output families.html` writes one page of them all, with their figures.")
+    click.echo(Message("", remedy("test one, and see its variants", "preview", "FAMILY")))
+    click.echo(
+        Message("", remedy("see them all on one page, with figures", "preview", output="families.html"))
+    )
 
 
 def _checks(rehearsal: Rehearsal) -> list[Check]:
@@ -147,15 +173,23 @@ def _page(family: Family, rehearsal: Rehearsal, checks: list[Check]) -> str:
             return f"up to {max(part.point_bands.values()) / part.scale:.1f} mm on paper"
         if part.kind == "centre" and not part.points:
             return f"±{math.degrees(part.direction_band):.1f}°"
-        if part.kind == "quantity" and part.value:
+        if part.period:
+            return f"±{math.degrees(part.band):.1f}°"
+        if part.kind == "quantity" and part.value and part.sense != "components":
             return f"±{part.band / abs(part.value):.1%}"
         size = replace(part, kind="quantity", sense="none", value=float(f"{part.band:.2g}"))
         return f"±{model_answer(size)}"
 
     def row(part: Part) -> dict[str, object]:
-        # A slip keeps a magnitude and a sign, but no angle.
+        # Only a slip in components keeps an angle.
         plain = replace(part, sense="none") if part.sense == "direction" else part
-        slips = [(s.name, model_answer(replace(plain, value=s.value, points=s.points))) for s in part.slips]
+        slips = [
+            (
+                slip.name,
+                model_answer(replace(plain, value=slip.value, points=slip.points, direction=slip.direction)),
+            )
+            for slip in part.slips
+        ]
         return {"part": part, "key": model_answer(part), "band": band(part), "slips": slips}
 
     shown = [(problem(variant), map(row, variant.parts)) for variant in rehearsal.variants[:SHOWN]]

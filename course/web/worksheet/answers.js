@@ -36,6 +36,11 @@ export function stated(part, text) {
   return (part.kind === "polygon" || part.kind === "centre" ? text.split("|")[0] : text).trim();
 }
 
+/** @param {Part} part */
+function isPair(part) {
+  return part.kind === "centre" || part.sense === "components";
+}
+
 /**
  * A number or a sum as a plain decimal. Anything else stays as typed, for a person to read.
  * @param {string} [typed]
@@ -75,8 +80,7 @@ export function textOf(part, boxes) {
   const join = (/** @type {(string | undefined)[]} */ ...words) => words.filter(Boolean).join(" ");
   const at = decimal(angle) && `at ${decimal(angle.replace(/ ?(°|deg(rees)?) *$/, ""))}°`;
   if (infinity) return join("infinity", at);
-  if (part.kind === "centre")
-    return decimal(x) || decimal(y) ? join(`(${decimal(x)}, ${decimal(y)})`, unit) : "";
+  if (isPair(part)) return decimal(x) || decimal(y) ? join(`(${decimal(x)}, ${decimal(y)})`, unit) : "";
   // A plain number may be a ratio, such as 3:2.
   const size = decimal(part.units.length ? value : value?.replace(/^([\d., ]+):(?=[\d., ]+$)/, "$1/"));
   return size && join(size, unit, sense, at);
@@ -95,7 +99,8 @@ export function fieldsOf(part, text) {
     const choice = text.toUpperCase();
     return part.options.some((_, index) => letter(index) === choice) ? { choice } : null;
   }
-  const found = part.kind === "centre" ? (PLACE.exec(text) ?? INFINITY.exec(text)) : QUANTITY.exec(text);
+  const found =
+    (isPair(part) ? PLACE : QUANTITY).exec(text) ?? (part.kind === "centre" && INFINITY.exec(text));
   if (!found) return null;
   const fields = Object.fromEntries(Object.entries(found.groups ?? {}).filter(([, typed]) => typed));
   if (fields.unit) {
@@ -126,11 +131,12 @@ export function reading(part, stored) {
   if (stored && part.kind === "polygon") return polygonReading(part, text);
   if (!text || part.kind === "written") return { ok: true, message: "" };
   const fields = fieldsOf(part, text);
+  if (isPair(part) && /^\(, |, \)/.test(text)) return lacking("Give both x and y, even if one is 0.");
   if (!fields && ambiguity(text)) return lacking(ambiguity(text));
   if (!fields) return lacking("Give just a number in each box, such as 0.38, or a sum, such as 0.04*12.57.");
   if (part.kind === "choice") return readAs(fields.choice, []);
   if (Math.abs(Number(fields.angle)) > 720) return lacking("Give the angle from 0° to 360°.");
-  return part.kind === "centre" ? centreReading(part, fields) : quantityReading(part, fields);
+  return isPair(part) ? pairReading(part, fields) : quantityReading(part, fields);
 }
 
 /**
@@ -139,8 +145,7 @@ export function reading(part, stored) {
  */
 function quantityReading(part, { value, unit, sense, angle }) {
   const size = Number(value) * scale(part, unit);
-  if (part.kind === "count" && !(Number.isInteger(size) && size >= 0))
-    return lacking("A count is a whole number.");
+  if (part.kind === "count" && !Number.isInteger(size)) return lacking("A count is a whole number.");
   if (size < 0 && angle) return lacking("Leave out the minus sign: the angle gives the direction.");
   const bySign = size && /^[-+]/.test(value) ? SENSES[part.sense]?.[Number(size > 0)] : undefined;
   if (sense && bySign && sense !== bySign)
@@ -159,7 +164,7 @@ function quantityReading(part, { value, unit, sense, angle }) {
  * @param {Part} part
  * @param {Fields} fields
  */
-function centreReading(part, { x, y, unit, infinity, angle }) {
+function pairReading(part, { x, y, unit, infinity, angle }) {
   if (infinity && angle) return readAs(`infinity at ${degrees(angle)}`, []);
   if (infinity) return readAs("infinity", ["Give the angle of the line that it lies along."]);
   const place = [x, y].map((each) => Number(each) * scale(part, unit));

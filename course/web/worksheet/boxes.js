@@ -121,7 +121,7 @@ export class Boxes {
     this.fill(fields ?? {});
     this.form.classList.toggle("kw-at-infinity", Boolean(fields?.infinity));
     this.printed.textContent = text;
-    const doubtful = part.kind !== "centre" && ambiguity(text);
+    const doubtful = part.kind !== "centre" && part.sense !== "components" && ambiguity(text);
     const given = entry.calculated ?? (fields || doubtful ? "" : `“${text}”`);
     const { ok, message } = given
       ? { ok: true, message: `Given in the notebook as ${given}. An answer here takes its place.` }
@@ -175,6 +175,7 @@ function controls(part, draw) {
       ];
     }
     default: {
+      if (part.sense === "components") return [typed("x", "x"), typed("y", "y"), unit];
       const senses = SENSES[part.sense]?.map((word) => [word, word]);
       return [
         typed("Value", "value"),

@@ -1,6 +1,7 @@
 // One problem: its statement, its parts' boxes and its drawing board, all working on one store.
 
 import { mountBoard } from "../board/board.js";
+import { figures } from "../common/arithmetic.js";
 import { html, keepKeys } from "../common/dom.js";
 import { Boxes, prose } from "./boxes.js";
 
@@ -119,7 +120,11 @@ export function mountProblem(element, problem, work, { heading, memory } = {}) {
       onMeasure: ({ part, value, unit, angle }) =>
         send(part, (boxes) => {
           const direction = boxes.part.sense === "direction" && angle !== null && { angle: angle.toFixed(1) };
-          boxes.enter({ ...boxes.fields(), value: String(value), unit, ...direction });
+          const turn = ((angle ?? 0) * Math.PI) / 180;
+          const [x, y] = [Math.cos(turn), Math.sin(turn)].map((share) => figures(share * value, 4));
+          const measured =
+            boxes.part.sense === "components" ? { x, y } : { value: String(value), ...direction };
+          boxes.enter({ ...boxes.fields(), unit, ...measured });
           // Only where the board would stay in view.
           if (getComputedStyle(stage).position === "sticky")
             boxes.element.scrollIntoView({ block: "nearest" });

@@ -66,7 +66,8 @@ def test_variants_are_whole_and_keep_their_secrets(name, rehearsals):
             )
             for slip in part.slips:
                 misses = [abs(slip.points[n] - key) / part.point_bands[n] for n, key in part.points.items()]
-                assert max(misses) > 1 if misses else abs(abs(slip.value) - abs(part.value)) > part.band
+                wrong = replace(part, value=slip.value, direction=slip.direction or part.direction)
+                assert max(misses) > 1 if misses else abs(wrong.vector - part.vector) > part.band
     view = problem.problem(each)
     text = json.dumps(problem.to_json(view))
     assert problem.from_json(json.loads(text)) == view

@@ -177,7 +177,7 @@ def test_an_error_costs_once():
     for speed, policy in ((0.5, FirstPolicy()), (1000 * abs(V["c"]), USUAL)):
         first, second, third = chain(speed, policy=policy)
         assert (first.credit, second.credit, third.credit) == (0, 1, 1)
-        assert second.status == "carried" and "your own answer to v_C" in second.reason
+        assert second.status == "carried" and "your own answer to (a)" in second.reason
     reversed_too = chain(10 * abs(V["c"]), "cw")[1]
     assert (reversed_too.credit, reversed_too.status) == (0.75, "partly right")
     assert "The magnitude follows" in reversed_too.reason and "it is anticlockwise" in reversed_too.reason
