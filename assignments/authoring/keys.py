@@ -236,9 +236,8 @@ class Keys:
             return tuple(self._point_slips(ask, part, after))
         slips: list[Slip] = []
         # A wrong configuration may happen to leave one answer right. It still shows in the others.
-        wrongs = [(*wrong, wrong[0] not in ask.quantity.form.overlook) for wrong in own] + [
-            (m.name, m.message, at, m.order > 0) for m, at in after
-        ]
+        wrongs = [(*wrong, wrong[0] not in ask.quantity.form.overlook) for wrong in own]
+        wrongs += [(m.name, m.message, at, m.order > 0) for m, at in after]
         for name, message, measured, must_show in wrongs:
             value = signed(part, measured)
             new = Slip(

@@ -9,6 +9,7 @@ from kinematics_core.model.parts import GROUND, Chain, Slide, Slot
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import Real, Vector, dot
 
+from ..variants.own_units import Working
 from ..variants.variant import Carry, Part, Span
 from .form import LENGTH, Form, Readings, Wrongs
 from .names import guided, origin
@@ -75,10 +76,11 @@ def _contact_slips(now: Motion, true: Vector, name: str) -> Wrongs:
 def _contact_working(now: Motion, value: float, name: str) -> str:
     path = now.mechanism.named_paths[name]
     centre, rim = _along(1, path, now), now.sliding(path) - _along(1, path, now)
+    amount = Working(now.mechanism.length_unit).amount
     return (
-        f"{path.point} moves along the surface at {figures(abs(centre))} m/s. The rim moves "
+        f"{path.point} moves along the surface at {amount(centre, 'm/s')}. The rim moves "
         f"{'with' if dot(centre, rim) > 0 else 'against'} it at the radius times the relative ω, "
-        f"{figures(abs(rim))} m/s, so the slip is {figures(value)} m/s."
+        f"{amount(rim, 'm/s')}, so the slip is {amount(value, 'm/s')}."
     )
 
 
@@ -117,8 +119,11 @@ def _rubbing_working(now: Motion, value: float, pin: str, *pair: str) -> str:
     rates = sorted((abs(rate) for rate in (one, other) if abs(rate) > 1e-9), reverse=True)
     relative = f" {'−' if one * other > 0 else '+'} ".join(map(figures, rates)) or "0"
     relative = f"({relative})" if len(rates) == 2 else relative
-    radius = now.mechanism.pins[pin] / 2
-    return f"Rubbing velocity = pin radius × relative ω = {radius:g} × {relative} = {figures(value)} m/s."
+    own = Working(now.mechanism.length_unit)
+    radius = own.number(now.mechanism.pins[pin] / 2, "m")
+    return (
+        f"Rubbing velocity = pin radius × relative ω = {radius:g} × {relative} = {own.amount(value, 'm/s')}."
+    )
 
 
 def _from_omegas(now: Motion, part: Part, asked: Mapping[str, Part], pin: str, *pair: str) -> Iterator[Carry]:

@@ -5,11 +5,12 @@ from functools import partial
 import numpy as np
 
 from kinematics_core import Mechanism, Motion
-from kinematics_core.model.notation import figures, spoken, turning
+from kinematics_core.model.notation import figures, spoken
 from kinematics_core.model.parts import GROUND
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import Real
 
+from ..variants.own_units import Working
 from ..variants.variant import Span
 from .form import Form, Readings, Wrongs
 from .names import image
@@ -32,8 +33,12 @@ def _power(results: Results) -> Real:
 
 
 def _at_shaft(now: Motion, value: float, link: str) -> str:
-    power, speed = figures(abs(_power(now))), figures(abs(now.omega(link)))
-    return f"The power is the same at both, {power} W, so the torque is {power} / {speed} = {turning(value, 'N m')}."
+    own = Working(now.mechanism.length_unit)
+    power, speed = figures(abs(own.number(_power(now), "W"))), figures(abs(now.omega(link)))
+    return (
+        f"The power is the same at both, {own.amount(_power(now), 'W')}, "
+        f"so the torque is {power} / {speed} = {own.torque(value)}."
+    )
 
 
 def _drivers_speed(now: Motion, true: float, link: str) -> Wrongs:
@@ -53,19 +58,20 @@ def _of_power(mechanism: Mechanism, *_: str) -> dict[str, int]:
 
 
 def _by_power(word: str, now: Motion, value: float) -> str:
-    speed = now.mechanism.drivers[0].speed
-    effort = turning(now.driving_effort(), "N m") if word == "torque" else f"{figures(abs(value))} N"
-    power = now.driving_effort() * speed
+    own, power = Working(now.mechanism.length_unit), _power(now)
+    speed = own.number(now.mechanism.drivers[0].speed, "rad/s" if word == "torque" else "m/s")
+    effort = own.torque(now.driving_effort()) if word == "torque" else own.amount(value, "N")
     return (
-        f"The load {'takes' if power > 0 else 'gives'} {figures(abs(power))} W (F·v, or Tω). "
+        f"The load {'takes' if power > 0 else 'gives'} {own.amount(power, 'W')} (F·v, or Tω). "
         f"The input's {word} is that power over its own speed: "
-        f"{figures(abs(power))} / {figures(abs(speed))} = {effort}."
+        f"{figures(abs(own.number(power, 'W')))} / {figures(abs(speed))} = {effort}."
     )
 
 
 def _by_load(now: Motion, value: float) -> str:
-    power, speed = figures(abs(_power(now))), figures(abs(now.mechanism.drivers[0].speed))
-    return f"The load's power is F·v = {power} W. Over the crank's {speed} rad/s, that is {turning(value, 'N m')}."
+    own, speed = Working(now.mechanism.length_unit), figures(abs(now.mechanism.drivers[0].speed))
+    power = own.amount(_power(now), "W")
+    return f"The load's power is F·v = {power}. Over the crank's {speed} rad/s, that is {own.torque(value)}."
 
 
 def _other_shaft(now: Motion, true: float) -> Wrongs:
@@ -85,7 +91,8 @@ def _inverted(rule: str, now: Motion, true: float, *names: str) -> Wrongs:
 
 
 def _same_power(now: Motion, value: float, *points: str) -> str:
-    output, effort = (figures(abs(image(now, point).velocity)) for point in points)
+    own = Working(now.mechanism.length_unit)
+    output, effort = (figures(own.number(abs(image(now, point).velocity), "m/s")) for point in points)
     return f"The power is the same at both points, so this is {effort} / {output} = {figures(value)}."
 
 

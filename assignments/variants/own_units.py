@@ -1,9 +1,10 @@
 """The units that a problem is asked and answered in. One that is set in feet or inches keeps to them."""
 
 from functools import cache
+from typing import NamedTuple
 
 from kinematics_core.model import units
-from kinematics_core.model.notation import figures
+from kinematics_core.model.notation import figures, turning
 
 _IMPERIAL = {
     units.SPEED: ("in/s", "ft/s"),
@@ -21,10 +22,26 @@ def own_unit(si: str, length_unit: str) -> str:
     return imperial[_LENGTHS.index(length_unit)] if imperial and length_unit in _LENGTHS else si
 
 
-def in_own_unit(value: float, si: str, length_unit: str) -> str:
-    """An SI value in a sentence: '1.25 ft/s'."""
-    unit = own_unit(si, length_unit)
-    return f"{figures(value / units.unit_named(unit).size)} {units.shown(unit)}"
+class Working(NamedTuple):
+    """Writes SI values in a line of working, whose units must cancel: metres and newtons, or feet and pounds."""
+
+    length_unit: str
+
+    def unit(self, si: str) -> str:
+        if self.length_unit not in _LENGTHS:
+            return si
+        return {"m": self.length_unit, "W": f"lbf*{self.length_unit}/s"}.get(si) or own_unit(
+            si, self.length_unit
+        )
+
+    def number(self, value: float, si: str) -> float:
+        return value / units.unit_named(self.unit(si)).size
+
+    def amount(self, value: float, si: str) -> str:
+        return f"{figures(abs(self.number(value, si)))} {units.shown(self.unit(si))}"
+
+    def torque(self, value: float) -> str:
+        return turning(self.number(value, "N m"), units.shown(self.unit("N m")))
 
 
 def imperial_name(unit: units.Unit) -> str | None:

@@ -55,6 +55,12 @@ def drawing_pictures(
         return Markup()
 
 
+def _polygon_scale(part: Part, points: list[complex]) -> float:
+    """In SI, but round in the part's own unit."""
+    size = units.unit_named(part.unit).size
+    return size * fit_scale([point / size for point in points], _ROOM)
+
+
 def _own_polygon(part: Part, mark: Mark, step: WrongStep | None, mechanism: Mechanism) -> Scene | None:
     drawn = {each.name: each.point for each in mark.points if each.point is not None}
     strokes = strokes_of(mark.typed)
@@ -65,7 +71,7 @@ def _own_polygon(part: Part, mark: Mark, step: WrongStep | None, mechanism: Mech
     reach = 2.5 * max(map(abs, [0j, *drawn.values(), *wanted])) or float("inf")
     strokes = [stroke for stroke in strokes if abs(stroke.places[0]) <= reach]
     ends = [_within(stroke.places[0], at, reach) for stroke in strokes for at in stroke.places]
-    scale = fit_scale([0, *drawn.values(), *wanted, *ends], _ROOM)
+    scale = _polygon_scale(part, [0, *drawn.values(), *wanted, *ends])
     scene = Scene(
         scale, units.shown(part.unit), title="Your drawing", description=step.message if step else ""
     )
@@ -165,7 +171,7 @@ def _over_true(part: Part, mark: Mark, policy: Policy, mechanism: Mechanism) -> 
     drawn = {p.name: p.point for p in mark.points if p.point is not None}
     # One wild point must not shrink the rest to nothing.
     yours = {name: point for name, point in drawn.items() if abs(point) <= 3 * size}
-    scale = fit_scale([0, *true.values(), *yours.values()], _ROOM)
+    scale = _polygon_scale(part, [0, *true.values(), *yours.values()])
     scene = Scene(
         scale, units.shown(part.unit), title="Your polygon over the true one", description=mark.reason
     )

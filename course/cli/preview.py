@@ -6,6 +6,7 @@ import math
 import textwrap
 import time
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -68,9 +69,10 @@ def preview(
     if family is None:
         _list(output)
         return
-    from assignments.authoring.family import load_family
+    from assignments.authoring.family import family_names, load_family
     from assignments.authoring.notes import checked
     from autograder.marking.rehearsal import rehearse
+    from kinematics_core import loads
 
     whole = load_family(family)
     loaded = whole.pick([name for typed in parts for name in typed.replace(",", " ").split()])
@@ -79,6 +81,10 @@ def preview(
     notes = checked(loaded)
     rehearsal = rehearse(loaded, variants, seed, _now_and_then())
     checks = _checks(rehearsal)
+    # The families that come with the course point at their assembly from afar, on purpose.
+    if family not in family_names():
+        cautions = (loads(each.mechanism) for each in rehearsal.variants[:SHOWN] if each.mechanism)
+        notes += islice((each.caution for each in cautions if each.drivers and each.caution), 1)
     write_whole(path, _page(loaded, rehearsal, checks))
 
     click.echo(f"{loaded.title}: {variants} variants. Parts: {', '.join(p.name for p in loaded.parts)}.\n")
