@@ -1,20 +1,26 @@
 """The tests that a variant must pass before it is issued. Those on its bands and slips are in keys.py."""
 
+import cmath
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations
+from statistics import fmean
 from typing import NamedTuple
 
-from kinematics_core import InputError, Mechanism, Motion
+from kinematics_core import InputError, Mechanism, Motion, loads
 from kinematics_core.constructions.construction import scale_for
 from kinematics_core.constructions.operations import Intersect
 from kinematics_core.constructions.planner import Planner
 from kinematics_core.errors import suggestion
 from kinematics_core.model.parts import GROUND
+from kinematics_core.model.units import unit_named
 from kinematics_core.solving.rigid import cross, dot
 
 from ..quantities.bands import FLOOR
+from ..quantities.names import ends
 from ..variants.variant import Part, Variant
 
 MOST_ALIKE = 0.5  # of a variant's marks, that a classmate's answers may earn
@@ -108,3 +114,40 @@ def _agree(mine: Part, theirs: Part) -> bool:
         if abs(point - theirs.points.get(name, math.inf)) > theirs.point_bands.get(name, 0.0):
             return False
     return True
+
+
+def rescaled_parts(own: Variant, classmate: Variant) -> Iterator[Part]:
+    """The classmate's keys, scaled by this student's crank and speed."""
+    (speed, crank), (their_speed, their_crank) = _input(own.mechanism), _input(classmate.mechanism)
+    for part in classmate.parts:
+        kind = unit_named(part.unit).kind
+        # A link turns, as a point moves, in proportion to the speed of the crank pin.
+        factor = (speed / their_speed) ** -kind.time * (crank / their_crank) ** bool(kind.length or kind.time)
+        is_signed = part.sense in ("turning", "horizontal", "vertical")
+        # A choice is not scaled. Its options are in another order, but the letter is all that is passed on.
+        yield replace(
+            part,
+            value=part.value * (factor if is_signed else abs(factor)),
+            direction=part.direction and part.direction + cmath.phase(factor),
+            points={name: factor * point for name, point in part.points.items()},
+        )
+
+
+def rescaled_share(own: Variant, classmate: Variant) -> float:
+    """Roughly what those numbers earn: senses are taken as right, and nothing is drawn."""
+    credits = []
+    for mine, theirs in zip(own.parts, rescaled_parts(own, classmate), strict=True):
+        miss = math.inf if mine.kind in ("polygon", "centre") else abs(abs(mine.value) - abs(theirs.value))
+        credits.append(fmean((miss <= mine.band, miss <= 2 * mine.band)))
+    return fmean(credits, [part.weight for part in own.parts])
+
+
+@lru_cache(maxsize=128)
+def _input(text: str) -> tuple[float, float]:
+    """The first driver's speed, and the length of its crank."""
+    if not text or not (mechanism := loads(text)).drivers:
+        return 1.0, 1.0
+    driver = mechanism.drivers[0]
+    pins = [mechanism.links[driver.link][point] for point in ends(mechanism, driver.link)]
+    crank = abs(pins[0] - pins[-1]) if pins and not driver.sliding else 0.0
+    return driver.speed or 1.0, crank or 1.0

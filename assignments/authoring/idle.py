@@ -96,12 +96,12 @@ def _sample(family: Family, picks: list[givens.Values]) -> _Sample | None:
         ]
         mechanism = family.mechanism(values)
         now = mechanism and recalled(mechanism)
-        return _Sample(picks, words, family.exact(values, now), _state(now) if now else [])
+        return _Sample(picks, words, family.exact(values, now), state_of(now) if now else [])
     except (Unfair, InputError):
         return None
 
 
-def _state(now: Motion) -> list[complex]:
+def state_of(now: Motion) -> list[complex]:
     """The solved mechanism as numbers, with the sizes of its pins and loads."""
     mechanism = now.mechanism
     return [

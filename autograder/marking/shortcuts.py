@@ -1,49 +1,23 @@
 """Simulated students who draw nothing: one rescales a classmate's answers, and one invents their own."""
 
-import cmath
 import math
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
 from assignments.authoring import arithmetic
-from assignments.quantities.names import ends
+from assignments.authoring.fairness import rescaled_parts
 from assignments.variants.variant import Part, Variant
-from kinematics_core import loads
-from kinematics_core.model import units
 
 from .wording import SENSES, model_answer
 
 
 def rescaled(own: Variant, classmate: Variant, drawings: bool = False) -> dict[str, str]:
     """The classmate's exact answers, scaled by this student's crank and speed. `drawings` copies those too."""
-    (speed, crank), (their_speed, their_crank) = _input(own), _input(classmate)
-    answers = {}
-    for part in classmate.parts:
-        kind = units.unit_named(part.unit).kind
-        # A link turns, as a point moves, in proportion to the speed of the crank pin.
-        factor = (speed / their_speed) ** -kind.time * (crank / their_crank) ** bool(kind.length or kind.time)
-        if part.kind in ("polygon", "centre") and not drawings:
-            continue
-        if part.kind != "choice":  # the options are in another order, but the letter is all that is passed on
-            part = replace(
-                part,
-                value=part.value * (factor if part.sense in SENSES else abs(factor)),
-                direction=part.direction and part.direction + cmath.phase(factor),
-                points={name: factor * point for name, point in part.points.items()},
-            )
-        answers[part.name] = model_answer(part)
-    return answers
-
-
-def _input(variant: Variant) -> tuple[float, float]:
-    """The first driver's speed, and the length of its crank."""
-    if not variant.mechanism or not (mechanism := loads(variant.mechanism)).drivers:
-        return 1.0, 1.0
-    driver = mechanism.drivers[0]
-    pins = [mechanism.links[driver.link][point] for point in ends(mechanism, driver.link)]
-    crank = abs(pins[0] - pins[-1]) if pins and not driver.sliding else 0.0
-    return driver.speed or 1.0, crank or 1.0
+    parts = (
+        part for part in rescaled_parts(own, classmate) if drawings or part.kind not in ("polygon", "centre")
+    )
+    return {part.name: model_answer(part) for part in parts}
 
 
 def invented(variant: Variant, chance: Random) -> dict[str, str]:
