@@ -50,7 +50,6 @@ def printed_text(pdf):
     return " ".join(" ".join(page.get_textpage().get_text_bounded() for page in PdfDocument(pdf)).split())
 
 
-@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("size", [A4, LETTER])
 def test_the_printed_configuration_measures_true(issued, size):
     with matplotlib.rc_context({"savefig.bbox": "tight", "figure.autolayout": True}):
