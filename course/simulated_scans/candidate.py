@@ -322,6 +322,9 @@ def _spellings(part: Part) -> Iterator[str]:
                 for each in (vector.real, vector.imag)
             )
             yield f"({x}, {y}){unit}"
+            power = int(_number(value, places).partition("e")[2])  # for a component too small for its own
+            small = vector / 10.0**power
+            yield f"({small.real:.{places}f}e{power}, {small.imag:.{places}f}e{power}){unit}"
         elif part.sense == "direction":
             yield from (_number(abs(value), places) + name + at for at in angles for name in (unit, " inch"))
         else:
