@@ -15,19 +15,21 @@ _NUMBER = r"[-+]?(?:\d{1,15}(?:\.\d{0,25})?|\.\d{1,25})(?:e-\d\d?|e\+?\d)?"
 _PAIR = re.compile(rf"\( ?({_NUMBER}) ?, ?({_NUMBER}) ?\)")
 _START = re.compile(r"\|\s*(?=working\b|$)")
 _HEAD = re.compile(r"working 1(?: \((\S{1,12})\))?:")
+_TAG = re.compile(r"\[(\w+)\]")
 _STROKE = re.compile(r"(\w+)((?: \([^()]*\))+)(.*)")
 
 
 class Stroke(NamedTuple):
     """`places` are in SI, and the last is the one that it finds. `number` is its place in the stored text.
 
-    `how` is what the set square lay on, such as "square BC".
+    `how` is what the set square lay on, such as "square BC", and `tags` the student's own labels.
     """
 
     kind: str
     places: tuple[complex, ...]
     how: str = ""
     number: int = 0
+    tags: tuple[str, ...] = ()
 
     @property
     def is_straight(self) -> bool:
@@ -62,16 +64,24 @@ def strokes_of(text: str) -> list[Stroke]:
                 pairs = _PAIR.findall(found[2]) if found else []
                 places = tuple(complex(float(x), float(y)) * size for x, y in pairs)
                 if found and len(places) == _PLACES.get(found[1]) and places[0] != places[1]:
-                    how = re.sub(r"\[\w+\]", "", found[3][:60]).strip()
-                    strokes.append(Stroke(found[1], places, how, number))
+                    how, tags = _TAG.sub("", found[3])[:60].strip(), tuple(_TAG.findall(found[3]))
+                    strokes.append(Stroke(found[1], places, how, number, tags))
     return strokes
 
 
-def with_working(answer: str, strokes: Iterable[Stroke], unit: str) -> str:
-    """An answer and its strokes, as the board stores them."""
-    size = units.unit_named(unit).size
-    entries = (
-        " ".join([kind, *(f"({at.real / size:.6f}, {at.imag / size:.6f})" for at in places), how]).strip()
-        for kind, places, how, _ in strokes
+def stored_pair(at: complex, unit: str, decimals: int = 6) -> str:
+    """An SI place as "(x, y)" in a unit, as the board writes it."""
+    at /= units.unit_named(unit).size
+    x, y = (
+        f"{round(each, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".") for each in (at.real, at.imag)
     )
-    return f"{answer} | working 1 ({unit}): {working}" if (working := "; ".join(entries)) else answer
+    return f"({x}, {y})"
+
+
+def with_working(answer: str, strokes: Iterable[Stroke], unit: str, decimals: int = 6) -> str:
+    """An answer and its strokes, as the board stores them."""
+    entries = []
+    for kind, places, how, _, tags in strokes:
+        pairs = (stored_pair(at, unit, decimals) for at in places)
+        entries.append(" ".join(filter(None, [kind, *pairs, how, *(f"[{tag}]" for tag in tags)])))
+    return f"{answer} | working 1 ({unit}): {'; '.join(entries)}" if entries else answer

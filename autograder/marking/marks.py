@@ -92,6 +92,7 @@ class WrongStep(NamedTuple):
     """Where a drawing first went wrong: at which image or centre, and the kind of `fault`.
 
     `stroke` is the number of the student's own stroke that shows it, and `right` the paths that were wanted.
+    `skill` is the one that the step takes, by its id in autograder/tutor/skills.toml.
     """
 
     point: str
@@ -99,6 +100,7 @@ class WrongStep(NamedTuple):
     message: str
     stroke: int | None = None
     right: tuple[tuple[complex, ...], ...] = ()
+    skill: str = ""
 
 
 def has_footing(points: Iterable[PointMark], slip: object) -> bool:

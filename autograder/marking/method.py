@@ -17,14 +17,21 @@ from kinematics_core import (
     velocity_polygon,
 )
 from kinematics_core.constructions.construction import Construction, scale_for
-from kinematics_core.constructions.operations import Calculate, Divide, Intersect, LayOff, Locus, Term
+from kinematics_core.constructions.operations import (
+    Calculate,
+    Divide,
+    Intersect,
+    LayOff,
+    Locus,
+    Rescale,
+    Term,
+)
 from kinematics_core.constructions.planner import Planner, plan
 from kinematics_core.constructions.sheet import POLE, Node, name_of
 from kinematics_core.model import units
 from kinematics_core.model.parts import GROUND, Joint
 from kinematics_core.solving.rigid import crossing
 
-_INPUT = "the input at"
 _GUIDES = {"slide": "slide at", "slot": "slot at", "contact": "path of"}
 _CONSTRUCT = {
     "velocity": velocity_polygon,
@@ -78,7 +85,8 @@ class Method:
     """One polygon's `moves`, in the order drawn. An image that is `calculated`, and not constructed, has none.
 
     `images` and `places` have every point that a student can name: on the polygon, and on the mechanism.
-    `fixed` are those that fall on the pole, and `scale` is SI units to a millimetre of paper.
+    `fixed` are those that fall on the pole, and `scale` is SI units to a millimetre of paper. `links` has the
+    names on each link. A polygon that is drawn `backwards` starts from an assumed vector.
     """
 
     def __init__(self, planner: Planner) -> None:
@@ -97,30 +105,51 @@ class Method:
                 else sheet.exact.links[node.link].at(place)[self.order]
             )
             self.images[name], self.places[name] = complex(true), place
+        self.links = {
+            link: [*dict.fromkeys(self._name(node) for node in self._nodes if node.link == link)]
+            for link in self.mechanism.links
+        }
+        self.backwards = any(isinstance(step, Rescale) for step in planner.operations)
         self.moves = tuple(self._moves())
         calculated = (step.target for step in planner.operations if isinstance(step, Calculate))
         self.calculated = [self._name(node) for node in calculated if node]
 
     @cached_property
-    def relations(self) -> tuple[Move, ...]:
-        """Every relative motion, whichever way the polygon is drawn: one route, with all its components as terms."""
+    def loci(self) -> tuple[tuple[str, Route], ...]:
+        """Every line that one image gives for another, whichever way the polygon is drawn."""
         loci = [
             Locus(LayOff(first, self.planner.radial(second, first.place)), second)
             for first, second in combinations(dict.fromkeys(self._nodes), 2)
             if first.link == second.link != GROUND and self._sheet.apart(first.place, second.place)
         ]
-        loci += [
-            Locus(LayOff(b, self.planner.across(a, b, joint)), a, joint) for joint, a, b in self._coincident()
-        ]
-        routes = [(self._name(locus.of), self._ruled(locus)) for locus in loci]
-        routes += [(move.target, route) for move in self.moves if move.ratio is None for route in move.routes]
-        found: dict[tuple[frozenset[str], bool], Move] = {}
-        for target, route in routes:
-            rest = self._seen([(self.unknown(route), self.images[target] - route.end(self.images))])
-            closed = Move(target, (route._replace(terms=route.terms + rest),))
-            # A driven point's given components join the same two images as its slide does.
-            found.setdefault((frozenset((target, route.base)), route.guide.startswith(_INPUT)), closed)
+        for joint, of, base in self._coincident():
+            loci.append(Locus(LayOff(base, self.planner.across(of, base, joint)), of, joint))
+        found = [(self._name(locus.of), self._ruled(locus)) for locus in loci]
+        for target, route in list(found):
+            back = tuple((kind, -vector) for kind, vector in route.terms)
+            found.append((route.base, route._replace(base=target, terms=back)))
+        return tuple(found)
+
+    @cached_property
+    def relations(self) -> tuple[Move, ...]:
+        """Every relative motion, once: one route, with all its components as terms."""
+        planned = [(m.target, route) for m in self.moves if m.ratio is None for route in m.routes]
+        found: dict[tuple[frozenset[str], str], Move] = {}
+        for target, route in (*self.loci, *planned):
+            closed = Move(target, (self.closed(target, route),))
+            found.setdefault((frozenset((target, route.base)), route.guide), closed)
         return tuple(found.values())
+
+    def closed(self, target: str, route: Route) -> Route:
+        """With the term along its line as well, so that it ends at the target."""
+        rest = self._seen([(self.unknown(route), self.images[target] - route.end(self.images))])
+        return route._replace(terms=route.terms + rest)
+
+    def is_guide(self, target: str, route: Route) -> bool:
+        """Whether a route goes from a block or a pin to the point of the guide under it."""
+        return any(
+            (self._name(of), self._name(base)) == (route.base, target) for _, of, base in self._coincident()
+        )
 
     def unknown(self, route: Route) -> str:
         """The kind of the term that lies along a route's line."""
@@ -171,7 +200,7 @@ def _guide(term: Term) -> str:
     if term.joint is None or term.kind == "rolling":
         return ""
     if term.kind == "vector":
-        return f"{_INPUT} {term.of.place}"
+        return f"the input at {term.of.place}"
     return f"the {_GUIDES[term.joint.stated.noun]} {term.joint.point}"
 
 

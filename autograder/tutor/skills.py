@@ -11,6 +11,7 @@ from kinematics_core.model import units
 
 from ..marking import Mark
 from ..marking.centre_method import centre_of
+from ..marking.steps import wrong_step
 
 LESSONS = (
     "00-start-here",
@@ -80,7 +81,13 @@ def skill_of_slip(name: str) -> Skill | None:
 
 
 def skill_of_mark(variant: Variant, part: Part, mark: Mark) -> Skill:
-    """The skill that a lost mark shows to be weak: that of the first wrong step, the slip or else the part."""
+    """The skill that a lost mark shows to be weak: that of the first wrong step, the slip or else the part.
+
+    A slip in the units or the setting out comes before any step.
+    """
+    step = wrong_step(variant, part, mark)
+    if step and skill_of_slip(mark.slip or "") not in (SKILLS["units"], SKILLS["configuration"]):
+        return SKILLS[step.skill]
     own, slipped = skill_of_part(variant, part), skill_of_slip(mark.slip or "")
     # A slip that any answer can have, such as a reversed sense, is a weakness in what was asked.
     return slipped if slipped and mark.slip not in ("sense-reversed", "ratio-inverted") else own

@@ -1,12 +1,15 @@
-"""The first wrong step in a drawing, in the subject's words. It needs the solver, and changes no mark."""
+"""Which steps of a drawing are right, and the first wrong one in the subject's words.
+
+Feedback and the tutor both ask here. It needs the solver, and changes no mark.
+"""
 
 from assignments.variants.policy import USUAL, Policy
 from assignments.variants.variant import Part, Variant
 from kinematics_core import InputError
 
-from .centre_steps import wrong_line
-from .marks import Mark, WrongStep
-from .polygon_steps import wrong_move
+from ..marks import Mark, WrongStep
+from .centres import wrong_line
+from .polygons import wrong_move
 
 
 def wrong_step(variant: Variant, part: Part, mark: Mark, policy: Policy = USUAL) -> WrongStep | None:
