@@ -67,7 +67,7 @@ def advice_on(
     skill = SKILLS[step.skill]
     rule = f"{skill.rule} See lesson {skill.lesson}, “{skill.section}”."
     hints = (step.look, rule, step.full)
-    return Advice(wrong and wrong.reason, hints, step.drawn, skill.id, (*strokes,), (*points,))
+    return Advice(wrong.reason if wrong else None, hints, step.drawn, skill.id, (*strokes,), (*points,))
 
 
 def first_wrong(verdicts: Iterable[Verdict]) -> Verdict | None:

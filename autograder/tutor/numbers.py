@@ -106,7 +106,8 @@ def _rubbing(variant: Variant, part: Part, marks: Mapping[str, Mark]) -> tuple[s
     if abs(radius * relative - part.value) > part.band:
         return f"Correct your velocity polygon first. {look}", part.working, model_answer(part)
     said.append(
-        f"Multiply the relative ω, {figures(relative)} rad/s, by the pin's radius, {amount(radius, now.mechanism.length_unit)}."
+        f"Multiply the relative ω, {figures(relative)} rad/s, by the pin's radius, "
+        f"{amount(radius, now.mechanism.length_unit)}."
     )
     return look, " ".join(said), model_answer(replace(part, value=radius * relative))
 
@@ -127,7 +128,9 @@ def _sum(
             written(_point(variant, source, end)) for end in (carry.spans[0].start, carry.spans[0].end)
         )
         between = f"{ends} = " if carry.spans[0].start else "the distance from the pivot, "
-        return f"{measured}. Divide by {between}{amount(1 / factor, length_unit)}, and see which way that turns the link."
+        return (
+            f"{measured}. Divide by {between}{amount(1 / factor, length_unit)}, and see which way it turns."
+        )
     if carry.spans[-1].power < 0:
         pin = amount(factor, part.unit if kind == units.SPEED else "m/s")
         return f"{measured}. The crank pin moves at {pin}, and speeds go as the distance from the centre."

@@ -137,9 +137,9 @@ class StrokeFaults(Faults):
             skipped = off_line(stroke, corners[laid] - term[1]) <= self.tracing.close
             if skipped and not self.is_drawn(Wanting(move, route, number)):
                 return self.left_out(move, route, *term)
-        near = (name for name, at in self.own.items() if abs(at - stroke.places[0]) <= self.tracing.close)
+        starts = (name for name, at in self.own.items() if abs(at - stroke.places[0]) <= self.tracing.close)
         return self.started(
-            move, route, laid, next((f"from {self.image(n)}" for n in near), "in the wrong place")
+            move, route, laid, next((f"from {self.image(n)}" for n in starts), "in the wrong place")
         )
 
     def _misdivided(self, stroke: Stroke) -> WrongStep:
