@@ -27,7 +27,7 @@ from .model.checks import check
 from .model.mechanism_file import read_parts
 from .model.parts import Chain
 from .model.typed_text import parse_toml, read_toml
-from .solving.posing import far_from, posed
+from .solving.posing import caution, posed
 from .solving.results import Solution, one_position
 from .solving.solver import solver_of
 
@@ -60,15 +60,13 @@ class Mechanism(Chain):
             raise MechanismError(f"The mechanism cannot be driven to that position of '{first.link}'.")
         near = {point: there.point(point).position for point in self.points}
         angles = {link: there.angle(link) for link in self.near_angles}
-        return replace(
-            self, drivers=(replace(first, position=position), *others), near=near, near_angles=angles
-        )
+        drivers = (replace(first, position=position), *others)
+        return replace(self, drivers=drivers, near=near, near_angles=angles)
 
     @cached_property
     def caution(self) -> str:
-        """Says so, if the solution lies far from `near`. Solving also gives it once as a Python warning."""
-        places = {point: self._stated.point(point).position for point in self.near}
-        return far_from(self, places, {link: self._stated.angle(link) for link in self.near_angles})
+        """Says so, if the solution is at odds with `near`. Solving also gives it once as a Python warning."""
+        return caution(self, solver_of(self))
 
     def _warn(self) -> None:
         if self.caution and "warned" not in vars(self):
@@ -116,10 +114,10 @@ def loads(text: str) -> Mechanism:
 def from_table(table: Mapping[str, Any]) -> Mechanism:
     """The mechanism that a dictionary describes, with the same keys and shorthands as the file."""
     fields, poses = read_parts(table)
-    mechanism = stated = Mechanism(**fields)
-    if poses:  # posing makes `near` exact, so it is the stated one that can be far
-        mechanism = posed(stated, poses)
-        vars(mechanism)["caution"] = far_from(stated, mechanism.near, mechanism.near_angles)
+    mechanism = Mechanism(**fields)
+    if poses:
+        mechanism, words = posed(mechanism, poses)
+        vars(mechanism)["caution"] = words
     return mechanism
 
 

@@ -17,7 +17,7 @@ from ..model.notation import figures, spoken, written
 from ..model.parts import Slot
 from ..model.units import LENGTHS
 from ..solving.results import Solution
-from ..solving.rigid import Real, Vector
+from ..solving.rigid import Real, Vector, around
 from .construction import Construction, Ruling, Step, scale_for
 from .sheet import Hand
 
@@ -77,10 +77,8 @@ class Kennedy:
 
     def normals(self, pair: Pair, via: tuple[str, ...] = ()) -> list[Slot]:
         """The slots and contacts between two links, as many as it takes to make two lines with these triangles."""
-        points = self.mechanism.points
-        between = [
-            p for p in self.mechanism.paths if p.on in pair and pair[p.on == pair[0]] in points[p.point]
-        ]
+        points, paths = self.mechanism.points, self.mechanism.paths
+        between = [p for p in paths if p.on in pair and pair[p.on == pair[0]] in points[p.point]]
         return between[: max(0, 2 - len(via))]
 
     def normal(self, path: Slot, drawn: Solution, hand: Hand) -> Real:
@@ -126,12 +124,8 @@ class Kennedy:
         return plan
 
     def _locate(self, pair: Pair, left: list[Pair]) -> Locate | None:
-        unknown = {frozenset(other) for other in left}
-        thirds = [
-            third
-            for third in self.mechanism.numbers
-            if third not in pair and not any(frozenset((link, third)) in unknown for link in pair)
-        ]
+        unknown = {link for other in left if len(set(other) & set(pair)) == 1 for link in other}
+        thirds = [third for third in self.mechanism.numbers if third not in {*pair, *unknown}]
         counts = range(2 - len(self.normals(pair)), 3)
         routes = [via for count in counts for via in combinations(thirds[:6], count)]
         best = max(routes, key=lambda via: round(self.crossing(pair, via), 6), default=None)
@@ -188,6 +182,6 @@ def configuration_scale(now: Solution, centres: Mapping[str, complex] | None = N
     """The scale of a drawing of the mechanism, with room for those of the centres that lie near it."""
     places = [now.point(point).position for point in now.mechanism.points]
     for roll in now.mechanism.wheels:
-        places += [now.point(roll.centre).position + roll.radius * corner for corner in (1 + 1j, -1 - 1j)]
+        places += around(now.point(roll.centre).position, roll.radius)
     middle, reach = np.mean(places), 2 * max(abs(place - places[0]) for place in places)
     return scale_for([*places, *(point for point in (centres or {}).values() if abs(point - middle) < reach)])

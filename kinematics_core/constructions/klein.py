@@ -11,7 +11,7 @@ from ..model.notation import figures, spoken, turning, written
 from ..model.parts import GROUND, Chain
 from ..model.units import LENGTHS
 from ..solving.results import Solution, one_position
-from ..solving.rigid import crossing
+from ..solving.rigid import around, crossing
 from .construction import Construction, Ruling, Step, scale_for
 
 
@@ -105,7 +105,7 @@ def klein(now: Solution) -> Construction:
         ),
     )
     points = dict(zip(names, (m, q + half, q - half, q, n), strict=True))
-    circles = [(c + p + abs(p - c) * corner) / 2 for corner in (1 + 1j, -1 - 1j)]
+    circles = around((c + p) / 2, abs(p - c) / 2)
     return Construction("klein", now, steps, points, {}, scale_for([o, *points.values(), *circles]))
 
 

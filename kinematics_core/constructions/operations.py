@@ -57,7 +57,7 @@ class Given(NamedTuple):
 
     def enter(self, sheet: PolygonSheet, rate: float) -> None:
         if self.driver.sliding:
-            sheet.sliding[sheet.mechanism.driven.get(self.driver, self.driver).key] = rate
+            sheet.sliding[(self.driver.line or self.driver).key] = rate
         else:
             sheet.set_rate(self.driver.link, rate)
 

@@ -81,9 +81,7 @@ class Planner:
         self.rated.update(*map(self.mechanism.turning_with, inputs.cranks))
         for point in self.mechanism.links[GROUND]:
             self._found(Node(GROUND, point))
-        self.contacts: dict[Any, str] = {
-            r: self._new_place(r.link, now.contact(r)) for r in self.mechanism.rolls
-        }
+        self.contacts = {roll: self._new_place(roll.link, now.contact(roll)) for roll in self.mechanism.rolls}
         rules = (self._settle, self._lead, self._carry, self._intersect, self._auxiliary, self._calculate)
         while len(self.solid) < len(self.known):
             next(rule for rule in rules if rule())
@@ -145,16 +143,15 @@ class Planner:
             rates = [cmath.rect((d.speed, d.acceleration)[self.order - 1], d.direction) for d in drivers]
             whole = self.sheet.exact.point(node.place)[self.order]
             if not self._drawn(node) and cmath.isclose(sum(rates), whole, abs_tol=1e-12):
-                terms = tuple(Term("vector", node, pole, self.mechanism.driven[d]) for d in drivers)
+                terms = tuple(Term("vector", node, pole, each.line) for each in drivers)
                 self._add(LayOff(pole, terms, node), node)
                 return True
         return False
 
     def _carry(self) -> bool:
         """Crosses a joint whose relative motion is known: a driven slide, or a rolling contact."""
-        joints: list[Joint] = [*self.pushed, *self.contacts]
-        for joint in joints:
-            contact = self.contacts.get(joint)
+        joints: list[tuple[Joint, str]] = [*((slide, "") for slide in self.pushed), *self.contacts.items()]
+        for joint, contact in joints:
             for link, other in ((joint.link, joint.on), (joint.on, joint.link)):
                 anywhere = [*self.mechanism.links[link], *self.known[other], joint.point]
                 for place in [contact] if contact else [] if self.known[link] else anywhere:
@@ -235,9 +232,8 @@ class Planner:
                     loci.append(Locus(LayOff(base, self.across(node, base, slot)), node, slot))
         for driver in self.mechanism.led:
             if pinned and driver.point == node.place:
-                pole, line = Node(GROUND, node.place), self.mechanism.driven[driver]
-                free = Slot(*node, angle=line.angle + math.pi / 2)
-                loci.append(Locus(LayOff(pole, (Term("vector", node, pole, line),)), node, free))
+                pole, free = Node(GROUND, node.place), Slot(*node, angle=driver.direction + math.pi / 2)
+                loci.append(Locus(LayOff(pole, (Term("vector", node, pole, driver.line),)), node, free))
         return loci
 
     def _slotted(self, link: str) -> list[Node]:
@@ -300,9 +296,8 @@ class Planner:
         return self.mechanism.points.get(name_of(self.mechanism, node), (node.link,))
 
     def _slides_of(self, link: str) -> list[tuple[Slide, str]]:
-        return [
-            (s, s.on if s.link == link else s.link) for s in self.mechanism.slides if link in (s.link, s.on)
-        ]
+        slides = (slide for slide in self.mechanism.slides if link in (slide.link, slide.on))
+        return [(slide, slide.on if slide.link == link else slide.link) for slide in slides]
 
     def _loose(self) -> list[str]:
         return [link for link in self.known if link not in self.solid]

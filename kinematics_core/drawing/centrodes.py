@@ -8,7 +8,7 @@ from ..model.parts import GROUND
 from ..solving.results import Solution
 from .configuration import draw_linkage
 from .labels import Box
-from .scene import ROOM, Scene, bounds
+from .scene import ROOM, Room, Scene, bounds
 from .shapes import INK, Circle, Label, Pen
 from .travel import travel
 
@@ -24,7 +24,7 @@ def centrode_scene(
     links: bool = True,
     scale: float | None = None,
     window: Box | None = None,
-    room: tuple[float, float] = ROOM,
+    room: Room = ROOM,
 ) -> Scene:
     """The centrodes of `link` relative to `on` over a `cycle` (a sweep), each carried by its link to `now`.
 

@@ -17,7 +17,7 @@ from .dimensions import Dimensions
 from .labels import Box, grown
 from .linkage import Linkage
 from .plane import widest_gap
-from .scene import MARGIN, ROOM, Scene, bounds, fit_scale, plain
+from .scene import MARGIN, ROOM, Room, Scene, bounds, fit_scale, plain
 from .shapes import DASHED, INK, SMALL, Label, Pen, Shape, arrow, dot, unit
 from .travel import travel
 
@@ -41,7 +41,7 @@ def configuration(
     cycle: Solution | None = None,
     scale: float | None = None,
     window: Box | None = None,
-    room: tuple[float, float] = ROOM,
+    room: Room = ROOM,
 ) -> Scene:
     """The mechanism at one position.
 
@@ -62,7 +62,7 @@ def configuration(
         raise InputError("To trace paths, give the figure a `cycle`: a sweep of the mechanism.")
     for point in paths:
         link = mechanism.points[point][0]
-        scene.line(linkage.travel.points[point], Pen(linkage.colours[link], 0.25, DASHED, link=link))
+        scene.line(linkage.travel.points[point], linkage.pen(link, 0.25)._replace(dash=DASHED))
     linkage.draw()
     others = _within_reach(linkage, extra or {})
     scene.add(*(dot(at, radius=0.5) for at in others.values()))
@@ -87,7 +87,7 @@ def configuration(
 
 
 def draw_linkage(
-    now: Solution, cycle: Solution | None, scale: float | None, window: Box | None, room: tuple[float, float]
+    now: Solution, cycle: Solution | None, scale: float | None, window: Box | None, room: Room
 ) -> Linkage:
     """An empty scene that suits the mechanism, and the mechanism's places on it."""
     mechanism = now.mechanism
@@ -165,9 +165,8 @@ def _turning_input(linkage: Linkage, driver: Driver, marked: float) -> None:
     side, best = (-7.5 if marked < 0 else 7.5), min(16.0, max(8.0, 0.7 * abs(arm)))
     places = [(best, side), (best + 5, side), (best + 5, -side), (abs(arm) + 7, 0)]
     places += [(best, 2 * side), (13, 3.5 * side), (15, -2.5 * side)]
-    gears = [
-        roll for roll in linkage.mechanism.rolls if roll.on_centre and driver.link in (roll.link, roll.on)
-    ]
+    rolls = [roll for roll in linkage.mechanism.rolls if driver.link in (roll.link, roll.on)]
+    gears = [roll for roll in rolls if linkage.travel.looks[roll] == "wheel"]
     if gears and (wheel := linkage.wheel_of(driver.link)) and linkage.points[wheel[0]] == centre:
         # On a gear they keep to its own rim, away from the gears that it meshes with.
         meshes = [linkage.scene.to_paper(complex(linkage.now.contact(roll))) - centre for roll in gears]
@@ -184,19 +183,15 @@ def _sliding_input(linkage: Linkage, driver: Driver) -> None:
         return
     at = linkage.points[linkage.mechanism.driven[driver].point]
     along, ways = complex(linkage.now.heading(driver)), [complex(linkage.now.heading(d)) for d in together]
-    speed, gain = (
-        complex(np.dot(ways, rates))
-        for rates in zip(*((d.speed, d.acceleration) for d in together), strict=True)
-    )
+    speed = complex(np.dot(ways, [d.speed for d in together]))
+    gain = complex(np.dot(ways, [d.acceleration for d in together]))
     rates = [(name, unit(rate)) for name, rate in (("v", speed), ("a", gain)) if rate]
 
     def arrows(shift: float, side: float) -> list[Shape | Label]:
         parts: list[Shape | Label] = []
         for row, (name, way) in enumerate(rates):
-            middle, half = (
-                at + along * complex(shift, side * (7 + 4.5 * row + 4 * abs((way / along).imag))),
-                5 * way,
-            )
+            middle = at + along * complex(shift, side * (7 + 4.5 * row + 4 * abs((way / along).imag)))
+            half = 5 * way
             parts += [*arrow(middle - half, middle + half, pen=SENSE), Label(middle + half, name, half)]
         return parts
 
@@ -213,9 +208,8 @@ def _loads(linkage: Linkage) -> None:
             pulls = any((unit(p - at, 0) / along).real < -0.8 for link in links for p in linkage.places(link))
             out = along if pulls else -along
             near, far = at + gap * out, at + (gap + 13) * out
-            linkage.scene.add(
-                *arrow(*((near, far) if pulls else (far, near)), pen=LOAD), Label(far, "load", out)
-            )
+            ends = (near, far) if pulls else (far, near)
+            linkage.scene.add(*arrow(*ends, pen=LOAD), Label(far, "load", out))
         elif load.link is not None and load.torque:
             centre, arm = linkage.arm(load.link)
             radius = min(20.0, max(9.0, 0.5 * abs(arm)))
@@ -235,6 +229,5 @@ def _velocities(linkage: Linkage, points: Collection[str], over: Solution) -> No
             label = Label(at + velocity / scale, f"{figures(abs(velocity))} m/s", velocity, SMALL)
             linkage.scene.add(*shapes, label)
     # A moving figure is on a screen, where centimetres are not true.
-    linkage.scene.note(
-        f"velocity, {plain(10 * scale)} m/s to 1 cm" if over is linkage.now else "velocity", pen
-    )
+    words = f"velocity, {plain(10 * scale)} m/s to 1 cm" if over is linkage.now else "velocity"
+    linkage.scene.note(words, pen)

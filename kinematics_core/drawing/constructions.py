@@ -7,7 +7,7 @@ from .kennedy import ROOM, centre_scene
 from .klein import klein_scene
 from .labels import Box
 from .polygons import polygon_scene
-from .scene import Scene
+from .scene import Room, Scene
 
 # Eight links need over thirty Kennedy lines, which would bury the figure: they are shown a step at a time.
 MOST_LINKS_WITH_ALL_LINES = 6
@@ -19,7 +19,7 @@ def construction_scene(
     *,
     scale: float | None = None,
     window: Box | None = None,
-    room: tuple[float, float] | None = None,
+    room: Room | None = None,
 ) -> Scene:
     """The finished figure, or what is drawn as far as `construction.steps[step]`, which is picked out.
 

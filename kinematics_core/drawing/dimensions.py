@@ -34,23 +34,21 @@ class Feature(NamedTuple):
 class Dimensions:
     def __init__(self, linkage: Linkage) -> None:
         self.linkage, self.scene, self.mechanism = linkage, linkage.scene, linkage.mechanism
-        self.unit = self.mechanism.length_unit
+        self.points, self.unit = linkage.points, self.mechanism.length_unit
         self.per_mm = self.scene.scale / LENGTHS[self.unit]
         self._drawn = self.scene.extent()  # dimension lines stand outside the links
-        self._marked: set[object] = set()
+        self._marked: set[str] = set()  # the links whose angles are shown
         led = [driver.name for driver in self.mechanism.led]
         self._free = [point for point in dict.fromkeys(led) if led.count(point) > 1]  # wholly driven points
-        # Links whose angle was given, as `at` and `phase` give it: it is exact, and it is round.
-        self._posed = [
-            link
-            for link, angle in self.mechanism.near_angles.items()
-            if abs(linkage.now.links[link].axis - cmath.rect(1, angle)) < 1e-9
-            and _is_round(math.degrees(angle))
-            and link not in (*self.mechanism.cranks, *self.mechanism.guides)
-            and (
-                len(self.mechanism.links[link]) > 1 or any(joint.on == link for joint in linkage.travel.rides)
-            )
-        ]
+        self._posed = [link for link in self.mechanism.near_angles if self._is_posed(link)]
+
+    def _is_posed(self, link: str) -> bool:
+        """Whether its angle was given, as `at` and `phase` give it: it is exact, and it is round."""
+        mechanism, angle = self.mechanism, self.mechanism.near_angles[link]
+        exact = abs(self.linkage.now.links[link].axis - cmath.rect(1, angle)) < 1e-9
+        shows = len(mechanism.links[link]) > 1 or any(joint.on == link for joint in mechanism.gliders)
+        free = link not in (*mechanism.cranks, *mechanism.guides)
+        return exact and _is_round(math.degrees(angle)) and shows and free
 
     def draw(self) -> None:
         self._frame()
@@ -77,7 +75,7 @@ class Dimensions:
     def _frame(self) -> None:
         """Each fixed pivot and guide, measured across and up from the first fixed point."""
         linkage = self.linkage
-        fixed = [Feature(name, linkage.points[name]) for name in self.mechanism.links[GROUND]]
+        fixed = [Feature(name, self.points[name]) for name in self.mechanism.links[GROUND]]
         features: dict[complex, list[Feature]] = {1: [], 1j: []}
         for feature in fixed:
             offset = feature.at - fixed[0].at
@@ -95,25 +93,23 @@ class Dimensions:
             if joint.on != GROUND or look in ("arc", "wheel"):
                 continue
             origin, along = linkage.track(joint)
-            at = origin + along * ((linkage.points[joint.point] - origin) / along).real
+            at = origin + along * ((self.points[joint.point] - origin) / along).real
             name = f"the {'track' if joint.rims else 'path'} of {joint.point}"
             if min(abs(along.real), abs(along.imag)) < 1e-9:
                 features[1j if abs(along.real) > 0.5 else 1].append(Feature(name, at))
                 continue
-            crossing = [point.at for point in fixed if abs(((point.at - origin) / along).imag) < TOUCHING]
+            crossing = linkage.in_line(GROUND, origin, along)
             if not crossing:
                 self.scene.add(dot(origin, radius=0.45))
                 for row in features.values():
                     row.append(Feature(f"the dot on {name}", origin))
-            corner = crossing[0] if crossing else origin
+            corner = origin + along * (crossing or [0])[0]
             slope = unit(at - corner, along)
             self._slope(corner, corner + max(abs(at - corner), 22) * slope, 19)
         for axis, row in features.items():
-            places = (Feature(point, linkage.points[point]) for point in self._free)
-            given = (
-                each for each in places if not self._posed or self._round(((each.at - row[0].at) / axis).real)
-            )
-            row += list(given) if row else []
+            for point in self._free if row else ():
+                if not self._posed or self._round(((self.points[point] - row[0].at) / axis).real):
+                    row.append(Feature(point, self.points[point]))
             self._from_datum(axis, row)
 
     def _slope(self, start: complex, end: complex, radius: float) -> None:
@@ -159,27 +155,27 @@ class Dimensions:
     def _link(self, link: str) -> None:
         """Enough sizes to fix the link's shape. Round ones come first, since those are what was given."""
         names = list(self.mechanism.links[link])
-        points = self.linkage.points
-        apart = [(p, q) for p, q in combinations(names, 2) if abs(points[p] - points[q]) > TOUCHING]
+        apart = [pair for pair in combinations(names, 2) if abs(self._arm(*pair)) > TOUCHING]
         if not apart:
             return
-        base = next(((p, q) for p, q in apart if self._round(abs(points[p] - points[q]))), apart[0])
+        base = next((pair for pair in apart if self._round(abs(self._arm(*pair)))), apart[0])
         self._distance(*base, link)
         for name in names:
             if name not in base:
                 self._third_point(*base, name, link)
 
+    def _arm(self, start: str, end: str) -> complex:
+        return self.points[end] - self.points[start]
+
     def _third_point(self, first: str, second: str, name: str, link: str) -> None:
-        points = self.linkage.points
-        local = (points[name] - points[first]) / unit(points[second] - points[first])
+        local = self._arm(first, name) / unit(self._arm(first, second))
         if abs(local.imag) < TOUCHING:
-            self._distance(second if local.real > abs(points[second] - points[first]) else first, name, link)
+            self._distance(second if local.real > abs(self._arm(first, second)) else first, name, link)
             return
-        if not self._round(abs(local), abs(points[name] - points[second])):
+        if not self._round(abs(local), abs(self._arm(second, name))):
             for corner, other in ((first, second), (second, first)):
-                arm = points[name] - points[corner]
-                turn = cmath.phase(arm / (points[other] - points[corner]))
-                if self._round(abs(arm)) and _is_round(math.degrees(turn)):
+                turn = cmath.phase(self._arm(corner, name) / self._arm(corner, other))
+                if self._round(abs(self._arm(corner, name))) and _is_round(math.degrees(turn)):
                     self._distance(corner, name, link)
                     self.scene.note(f"∠{_joined(other, corner, name)} = {degrees(turn)}")
                     return
@@ -193,10 +189,10 @@ class Dimensions:
 
     def _distance(self, first: str, second: str, link: str) -> None:
         """A length beside its bar if it cannot be misread there, and otherwise in the caption."""
-        start, end = self.linkage.points[first], self.linkage.points[second]
+        start, end = self.points[first], self.points[second]
         outline = self.linkage.outline(link)
         is_edge = any({start, end} == {*edge} for edge in pairwise(outline))
-        riders = [self.linkage.points[joint.point] for joint in self.linkage.travel.rides if joint.on == link]
+        riders = [self.points[joint.point] for joint in self.linkage.travel.rides if joint.on == link]
         offsets = [(place - start) / unit(end - start) for place in self.linkage.places(link) + riders]
         between = any(abs(p.imag) < 3 and TOUCHING < p.real < abs(end - start) - TOUCHING for p in offsets)
         if is_edge and not between and abs(end - start) >= 15:
@@ -205,11 +201,10 @@ class Dimensions:
             self.scene.note(self._equation(first, second))
 
     def _equation(self, first: str, second: str) -> str:
-        points = self.linkage.points
-        return f"{_joined(first, second)} = {self.length(abs(points[first] - points[second]))}"
+        return f"{_joined(first, second)} = {self.length(abs(self._arm(first, second)))}"
 
     def _beside(self, first: str, second: str, link: str, away_from: complex | None = None) -> None:
-        start, end = self.linkage.points[first], self.linkage.points[second]
+        start, end = self.points[first], self.points[second]
         at, side = (start + end) / 2, unit(end - start) * 1j
         side *= 1 if ((at - (away_from or self.linkage.middle)) / side).real >= 0 else -1
         text, colour = self.length(abs(end - start)), self.linkage.colours[link]
@@ -217,7 +212,7 @@ class Dimensions:
 
     def _joint(self, joint: Joint) -> None:
         look = self.linkage.travel.looks[joint]
-        for rim in joint.rims:
+        for rim in self.linkage.travel.rims[joint]:
             self._wheel(joint, rim)
         if look == "arc":
             self._curved_slot(joint)
@@ -237,15 +232,13 @@ class Dimensions:
         note, names = self.scene.note, list(self.mechanism.links[joint.on])
         origin, along = self.linkage.track(joint)
         what = joint.surface.format(point=written(joint.point), on=spoken(joint.on))
-        offsets = {name: ((self.linkage.points[name] - origin) / along).imag for name in names}
-        own = self.mechanism.guides.get(joint.on)
-        if abs(offsets[names[0]]) > TOUCHING:
-            note(f"{what} is {self.length(offsets[names[0]])} from {names[0]}")
+        aside = self.linkage.offsets(joint.on, origin, along)[0].imag
+        if abs(aside) > TOUCHING:
+            note(f"{what} is {self.length(aside)} from {names[0]}")
         if len(hull(self.linkage.places(joint.on))) > 1:
-            arms = {name: self.linkage.points[name] - self.linkage.points[names[0]] for name in names}
-            other = max(names, key=lambda name: abs(arms[name]))
-            reference, base = _joined(names[0], other), arms[other]
-        elif own is not None:
+            other = max(names, key=lambda name: abs(self._arm(names[0], name)))
+            reference, base = _joined(names[0], other), self._arm(names[0], other)
+        elif own := self.mechanism.guides.get(joint.on):
             reference, base = f"the path of {own.point}", self.linkage.track(own)[1]
         else:
             return
@@ -255,10 +248,9 @@ class Dimensions:
 
     def _wheel(self, roll: Joint, rim: Rim) -> None:
         link, centre, radius, teeth, ring = rim
-        if not radius or (link, centre, round(radius, 9)) in self._marked:
+        if not radius:
             return
-        self._marked.add((link, centre, round(radius, 9)))
-        at, radius = self.linkage.points[centre], radius / self.scene.scale
+        at, radius = self.points[centre], radius / self.scene.scale
         what = f"{'ring' if ring else 'wheel'} at {written(centre)}"
         counted = f", {teeth} teeth" if teeth else ""
         # The arrow keeps away from what the wheel touches; but a quadrant has only the rim that meshes.
@@ -285,23 +277,24 @@ class Dimensions:
 
     def _curved_slot(self, slot: Joint) -> None:
         """Its radius and, on a moving link that does not name it, where its centre is."""
-        points, (centre, radius) = self.linkage.points, self.linkage.circle(slot)
-        what, out = f"the slot of {written(slot.point)}", unit(points[slot.point] - centre)
+        centre, radius = self.linkage.circle(slot)
+        what, out = f"the slot of {written(slot.point)}", unit(self.points[slot.point] - centre)
         ways = [out * cmath.rect(1, turn) for turn in (0.3, -0.3)]
         self._radius(slot.on, centre, radius, f"{what} has radius {self.length(radius)}", ways)
         names = list(self.mechanism.links[slot.on])
-        if all(abs(points[name] - centre) > TOUCHING for name in names):
+        if all(abs(self.points[name] - centre) > TOUCHING for name in names):
             self.scene.add(dot(centre, radius=0.45))
             if slot.on != GROUND:
                 spans = (
-                    f"{self.length(abs(points[name] - centre))} from {written(name)}" for name in names[:2]
+                    f"{self.length(abs(self.points[name] - centre))} from {written(name)}"
+                    for name in names[:2]
                 )
                 self.scene.note(f"the centre of {what} is {' and '.join(spans)}")
 
     def _bearing(self, point: str, centre: str) -> None:
         """How far a roller is round its fixed track, where no arm shows it. Only a round angle can have been given."""
-        at, carriers = self.linkage.points[centre], self.mechanism.points
-        arm = self.linkage.points[point] - at
+        at, carriers = self.points[centre], self.mechanism.points
+        arm = self.points[point] - at
         if _is_round(math.degrees(cmath.phase(arm))) and not set(carriers[point]) & set(carriers[centre]):
             self.scene.add(line(at, at + arm, pen=CENTRE_LINE))
             self._angle(at, arm, 0, cmath.phase(arm))
@@ -311,9 +304,8 @@ class Dimensions:
             self._marked.add(link)
             centre, arm = self.linkage.arm(link)
             # A bar that leans to the left is measured from the left, as a ladder is.
-            leans = arm.real < -TOUCHING and not (
-                self.mechanism.pivot_of(link) or self.linkage.wheel_of(link)
-            )
+            held = self.mechanism.pivot_of(link) or self.linkage.wheel_of(link)
+            leans = arm.real < -TOUCHING and not held
             self._angle(centre, arm, math.pi * leans, cmath.phase(-arm if leans else arm))
 
     def crank_angle(self, driver: Driver, start: float) -> float:
@@ -347,8 +339,8 @@ class Dimensions:
             return
         slide = self.mechanism.driven[driver]
         origin, along = self.linkage.track(slide)
-        at = self.linkage.points[slide.point]
-        datums = [Feature(name, self.linkage.points[name]) for name in self.mechanism.links[slide.on]]
+        at = self.points[slide.point]
+        datums = [Feature(name, self.points[name]) for name in self.mechanism.links[slide.on]]
         datum = min(datums, key=lambda d: abs(d.at - origin), default=Feature("the origin", origin))
         offset = (datum.at - at) / along
         rolling = any(w.point == slide.point and w.radius and not w.on_centre for w in self.mechanism.wheels)
@@ -368,6 +360,5 @@ def _is_round(value: float) -> bool:
 
 def _joined(*names: str) -> str:
     """AB, or tip–heel where the names are words."""
-    return ("–" if any(len(name) > 1 and name[1].isalpha() for name in names) else "").join(
-        map(written, names)
-    )
+    dash = "–" if any(len(name) > 1 and name[1].isalpha() for name in names) else ""
+    return dash.join(map(written, names))

@@ -18,7 +18,7 @@ from . import shapes
 from .configuration import draw_linkage
 from .labels import Box, clip, grown, inside
 from .linkage import Linkage
-from .scene import Scene, bounds, fit_scale
+from .scene import Room, Scene, bounds, fit_scale
 from .shapes import DASHED, GREY, INK, PAPER, THIN, Circle, Label, Pen, Text, glow, line, link_colour, unit
 from .travel import travel
 
@@ -38,7 +38,7 @@ def centre_scene(
     cycle: Solution | None = None,
     scale: float | None = None,
     window: Box | None = None,
-    room: tuple[float, float] = ROOM,
+    room: Room = ROOM,
 ) -> Scene:
     """The mechanism with the centres of the pairs of links in `found`: by default, all of them.
 
@@ -85,9 +85,7 @@ def centre_scene(
     _edge_arrows(linkage, beyond, lines, edge, picked)
     linkage.number_links()
     scene.title = f"Instantaneous centres: {mechanism.title}"
-    scene.description += (
-        " Centres, from the origin: " + "; ".join(_in_words(centre, mechanism) for centre in shown) + "."
-    )
+    scene.description += f" Centres, from the origin: {'; '.join(_in_words(c, mechanism) for c in shown)}."
     return scene
 
 
@@ -102,7 +100,7 @@ def _in_words(centre: Centre, mechanism: Chain) -> str:
     return f"{centre.name} at ({figures(at.real)}, {figures(at.imag)}) {mechanism.length_unit}"
 
 
-def centre_box(now: Solution, room: tuple[float, float], scale: float | None = None) -> Box:
+def centre_box(now: Solution, room: Room, scale: float | None = None) -> Box:
     """The mechanism and, nearest first, as many centres as fit without making it too small to read."""
     box = travel(now).box
     size, middle = box[1] - box[0], sum(box) / 2
@@ -136,22 +134,19 @@ def _edge_arrows(
     scene, length_unit = linkage.scene, linkage.mechanism.length_unit
     arrows: dict[tuple[complex, bool], tuple[complex, list[Centre]]] = {}
     for centre in beyond:
-        source = _source(linkage, centre)
+        source, own = _source(linkage, centre), lines.get(frozenset(centre.links), ())
         if centre.point is None:
             ways = [unit(complex(centre.direction or 1)) * sign for sign in (1, -1)]
             # Either way leads to infinity: take the one that gives the handier length.
             rays = [min(((source, _leaving(source, way, edge)) for way in ways), key=_awkwardness)]
         else:
             target = scene.to_paper(complex(centre.point))
-            starts = [
-                max(ends, key=lambda end: abs(end - target))
-                for ends in lines.get(frozenset(centre.links), ())
-            ]
+            starts = [max(ends, key=lambda end: abs(end - target)) for ends in own]
             rays = [(start, _leaving(start, unit(target - start), edge)) for start in starts or [source]]
             further = abs(target - rays[0][1]) * scene.scale / LENGTHS[length_unit]
             scene.note(f"{_symbol(centre)} is about {figures(further, 2)} {length_unit} off the page")
         for start, tip in rays:
-            if centre.point is None or not lines.get(frozenset(centre.links)):
+            if centre.point is None or not own:
                 scene.add(line(start + 1.5 * unit(tip - start), tip, pen=THIN))
             place = complex(round(tip.real, 1), round(tip.imag, 1))
             arrows.setdefault((place, centre.point is None), (unit(tip - start), []))[1].append(centre)
@@ -218,8 +213,6 @@ def circle_diagram(
         scene.add(line(places[pair[0]], places[pair[1]], pen=Pen(INK, width)))
     for link, at in places.items():
         number = mechanism.numbers[link]
-        scene.add(
-            Circle(at, 3.4, Pen(link_colour(number), 0.7, fill=PAPER, link=link)),
-            Text(at, str(number), link=link),
-        )
+        pen = Pen(link_colour(number), 0.7, fill=PAPER, link=link)
+        scene.add(Circle(at, 3.4, pen), Text(at, str(number), link=link))
     return scene

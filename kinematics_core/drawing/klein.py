@@ -1,10 +1,11 @@
 """Klein's construction, drawn over its slider-crank."""
 
 from ..constructions.construction import Construction
+from ..solving.rigid import around
 from . import shapes
 from .configuration import draw_linkage
 from .labels import Box
-from .scene import Scene, bounds
+from .scene import Room, Scene, bounds
 from .shapes import GREY, INK, Circle, Pen, dot, glow, line, unit
 from .travel import travel
 
@@ -13,18 +14,12 @@ CONSTRUCTION = Pen(GREY, 0.25)
 
 
 def klein_scene(
-    construction: Construction,
-    step: int | None,
-    scale: float | None,
-    window: Box | None,
-    room: tuple[float, float],
+    construction: Construction, step: int | None, scale: float | None, window: Box | None, room: Room
 ) -> Scene:
     now = construction.motion
     corners = [*travel(now).box, *construction.points.values()]
-    for circle in (
-        stroke for each in construction.steps for stroke in each.strokes if stroke.kind == "circle"
-    ):
-        corners += [circle.start + abs(circle.end - circle.start) * corner for corner in (1 + 1j, -1 - 1j)]
+    circles = [stroke for each in construction.steps for stroke in each.strokes if stroke.kind == "circle"]
+    corners += [corner for each in circles for corner in around(each.start, abs(each.end - each.start))]
     linkage = draw_linkage(now, None, scale, window or bounds(corners), room)
     scene, shown = linkage.scene, construction.steps[: None if step is None else step + 1]
     linkage.draw()
@@ -34,11 +29,7 @@ def klein_scene(
             if stroke.kind == "line":
                 over = OVERSHOOT * unit(end - start, stroke.direction)
                 start, end = start - over, end + over
-            pen = (
-                CONSTRUCTION
-                if stroke.kind in ("line", "circle")
-                else Pen(linkage.colours[stroke.link], 0.55, link=stroke.link)
-            )
+            pen = CONSTRUCTION if stroke.kind in ("line", "circle") else linkage.pen(stroke.link, 0.55)
             for drawn in (glow(1.8), pen) if step is not None and each is shown[-1] else (pen,):
                 if stroke.kind == "circle":
                     scene.add(Circle(start, abs(end - start), drawn))

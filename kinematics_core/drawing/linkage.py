@@ -9,7 +9,6 @@ import numpy as np
 from ..model.looks import cam_of, geneva, heel_of, is_yoke, wedge_under
 from ..model.parts import GROUND, Joint, Rim
 from ..solving.results import Solution
-from ..solving.rigid import cross
 from . import shapes, symbols
 from .placed import Placed
 from .plane import TOUCHING, widest_gap
@@ -27,7 +26,6 @@ class Linkage(Placed):
         self._whole: set[str] = set()  # the links that a joint draws whole: a cylinder, a Geneva wheel
         self._wedges: dict[str, complex] = {}  # with the outward normal of each one's face
         self.corners: dict[Joint, tuple[complex, complex, complex]] = {}  # a wedge's apex, heel and top
-        self._wheels: set[tuple[str, str, float]] = set()
         # The layers, from the back.
         self._frame: list[Shape] = []
         self._bodies: list[Shape] = []
@@ -40,7 +38,7 @@ class Linkage(Placed):
         for joint in self.travel.wedges:  # first, since each sets the way that its follower points
             self._prism(joint)
         for joint, look in self.travel.looks.items():
-            for rim in joint.rims:
+            for rim in self.travel.rims[joint]:
                 self._rim(joint, rim)
             if look not in ("hidden", "wheel"):
                 getattr(self, f"_{look}")(joint)
@@ -56,9 +54,8 @@ class Linkage(Placed):
             pinned = len(links) > 1 or point in pins
             joints.append(symbols.pin(at) if pinned else shapes.dot(at, INK, links[0], 0.75))
             if pinned and links[0] == GROUND:
-                self._frame += symbols.pivot(
-                    at, self.travel.supports[point], 7.5 if point in self.blocks else 4.6
-                )
+                height = 7.5 if point in self.blocks else 4.6
+                self._frame += symbols.pivot(at, self.travel.supports[point], height)
         self.scene.add(*self._frame, *self._bodies, *self._slots, *self._blocks, *self._bars, *joints)
 
     def _body(self, link: str) -> list[Shape]:
@@ -73,13 +70,12 @@ class Linkage(Placed):
             return [polygon(*corners, pen=pen._replace(width=0.3, fill=pen.colour)), line(*outline, pen=pen)]
         return [line(*outline, pen=pen)] if len(outline) == 2 else []
 
-    def _stroke(
-        self, joint: Joint, spare: float = 0.0, centred: bool = False
-    ) -> tuple[complex, complex, complex]:
+    def _stroke(self, joint: Joint, spare: float = 0.0, centred: bool = False) -> tuple[complex, ...]:
         """The ends of the travel along a line, with some to spare, and the line's direction."""
-        (origin, along), stops = self.track(joint), list(self.stops(joint))
+        origin, along = self.track(joint)
+        stops = [((place - origin) / along).real for place in self.ride(joint)]
         if centred:
-            stem = ((self.places(joint.on) or [origin])[0] - origin) / along
+            stem = self.offsets(joint.on, origin, along)[0]
             stops += [2 * stem.real - stop for stop in stops if abs(stem.imag) < TOUCHING]
         return origin + along * (min(stops) - spare), origin + along * (max(stops) + spare), along
 
@@ -117,7 +113,7 @@ class Linkage(Placed):
     def _groove(self, joint: Joint, spare: float, half_width: float) -> None:
         start, end, _ = self._stroke(joint, spare, is_yoke(self.mechanism, joint.on))
         self._join(joint.on, start, end)
-        self._slots.append(symbols.slot([start, end], half_width, self.colours[joint.on], joint.on))
+        self._slots.append(symbols.slot([start, end], half_width, self.pen(joint.on)))
 
     def _arc(self, slot: Joint) -> None:
         centre, radius = self.circle(slot)
@@ -127,17 +123,15 @@ class Linkage(Placed):
         spare = max(0.45, 7 / radius) if len(turns) < 3 else 4 / radius
         first, turn = shut + min(turns) - spare, min(math.tau, max(turns) - min(turns) + 2 * spare)
         if slot.on == GROUND:
-            for side in (-1, 1):
-                self._frame += symbols.hatched_ring(
-                    centre, abs(radius + side * GROOVE), side > 0, first, turn
-                )
+            for wall in (-GROOVE, GROOVE):
+                self._frame += symbols.hatched_ring(centre, abs(radius + wall), wall > 0, first, turn)
             return
         middle, pivot = shapes.arc(centre, radius, first, turn), self.mechanism.pivot_of(slot.on)
         # An arm joins it to the link: from the pivot if there is one, or else from the nearest point.
         roots = [self.points[pivot]] if pivot else self.places(slot.on) or [centre]
         arm = min(product(roots, middle), key=lambda ends: abs(ends[1] - ends[0]))
         self._bodies.append(line(*arm, pen=self.pen(slot.on)))
-        self._slots.append(symbols.slot(middle, GROOVE, self.colours[slot.on], slot.on))
+        self._slots.append(symbols.slot(middle, GROOVE, self.pen(slot.on)))
 
     def _geneva(self, slot: Joint) -> None:
         wheel, along = geneva(self.mechanism, slot), self.track(slot)[1]
@@ -163,11 +157,8 @@ class Linkage(Placed):
         up = unit(top - heel)
         self._bodies += symbols.plate([apex, top, heel], self.colours[link], link, 0.7)
         stroke = [place - self.points[guide.point] for place in self.ride(guide)]
-        ends = [
-            ((corner + shift - datum) / level).real
-            for corner in (apex, heel, self.points[guide.point])
-            for shift in stroke
-        ]
+        corners = (apex, heel, self.points[guide.point])
+        ends = [((corner + shift - datum) / level).real for corner in corners for shift in stroke]
         start, end = datum + level * (min(ends) - 8) - 0.4 * up, datum + level * (max(ends) + 8) - 0.4 * up
         self._frame += symbols.hatched(*((start, end) if (up / level).imag > 0 else (end, start)))
         self._centre_line(start + 0.4 * up, end + 0.4 * up)
@@ -182,23 +173,22 @@ class Linkage(Placed):
         barrel = max(8.0, min(0.62 * max(lengths), 0.9 * min(lengths)))
         head = foot + out * min(max(abs(eye - foot) - max(lengths) + 0.65 * barrel, 5.5), barrel - 2)
         self._join(slide.on, foot, foot + 3.5 * out)
-        self._slots.append(
-            symbols.cylinder(foot + 3.5 * out, foot + barrel * out, self.colours[slide.on], slide.on)
-        )
-        self._blocks += symbols.plate(
-            symbols.rectangle(head, out, 1.2 + 3j), self.colours[slide.link], slide.link
-        )
+        self._barrel(slide.on, foot + 3.5 * out, foot + barrel * out)
+        piston = symbols.rectangle(head, out, 1.2 + 3j)
+        self._blocks += symbols.plate(piston, self.colours[slide.link], slide.link)
         self._bars.append(line(head + 1.2 * out, eye, pen=self.pen(slide.link, 1.2)))
         self._number_places[slide.on] = (foot + 0.5 * barrel * out + 3j * out, 1j * out)
         self._number_places[slide.link] = ((foot + barrel * out + eye) / 2, 1j * out)
-        if all(abs(((place - foot) / out).imag) < TOUCHING for place in self.places(slide.on)):
-            self._whole.add(slide.on)
+
+    def _barrel(self, link: str, closed_end: complex, mouth: complex) -> None:
+        self._slots.append(symbols.cylinder(closed_end, mouth, self.pen(link)))
+        if len(self.in_line(link, closed_end, unit(mouth - closed_end))) == len(self.places(link)):
+            self._whole.add(link)
 
     def _produced(self, start: complex, end: complex) -> tuple[complex, complex]:
         """A fixed line, carried on to any fixed point that lies on it."""
         along = unit(end - start)
-        offsets = [(place - start) / along for place in self.places(GROUND)]
-        stops = [0, abs(end - start), *(offset.real for offset in offsets if abs(offset.imag) < TOUCHING)]
+        stops = [0, abs(end - start), *self.in_line(GROUND, start, along)]
         return start + along * min(stops), start + along * max(stops)
 
     def _centre_line(self, start: complex, end: complex) -> None:
@@ -207,10 +197,8 @@ class Linkage(Placed):
     def _join(self, link: str, start: complex, end: complex) -> None:
         """A straight piece of a link, joined to the rest of it."""
         along = unit(end - start)
-        offsets = [(place - start) / along for place in self.places(link)] or [0j]
-        nearest = min(offsets, key=lambda offset: round(abs(offset.imag), 1))
-        stops = (0, abs(end - start), nearest.real)
-        pen = self.pen(link)
+        nearest = min(self.offsets(link, start, along) or [0j], key=lambda at: round(abs(at.imag), 1))
+        stops, pen = (0, abs(end - start), nearest.real), self.pen(link)
         self._bodies.append(line(start + along * min(stops), start + along * max(stops), pen=pen))
         if abs(nearest.imag) > TOUCHING:
             self._bodies.append(line(start + along * nearest, start + along * nearest.real, pen=pen))
@@ -219,9 +207,8 @@ class Linkage(Placed):
         """The stem of a follower, a yoke or a rack, which runs in a fixed bearing away from what moves it."""
         mechanism, at, (start, end, along) = self.mechanism, self.points[slide.point], self._stroke(slide)
         wedge, cam = wedge_under(mechanism, slide.link), cam_of(mechanism, slide.link)
-        away = (
-            self._wedges[wedge] if wedge else at - self.points[cam] if cam else start + end - 2 * self.middle
-        )
+        source = self.points[cam] if cam else at - (start + end - 2 * self.middle)
+        away = self._wedges[wedge] if wedge else at - source
         if (away / along).real <= -TOUCHING:
             start, end, along = end, start, -along
         racks = [roll for roll in mechanism.rolls if roll.on == slide.link and not roll.on_centre]
@@ -231,26 +218,22 @@ class Linkage(Placed):
         bearing = end + (overhang + 3) * along
         self._centre_line(start, bearing)
         self._frame += symbols.guide(bearing, bearing + 8 * along, 1.1)
-        self._bodies.append(
-            line(at, at + (abs(end - start) + overhang + 15) * along, pen=self.pen(slide.link, 1.1))
-        )
+        tip = at + (abs(end - start) + overhang + 15) * along
+        self._bodies.append(line(at, tip, pen=self.pen(slide.link, 1.1)))
 
     def _piston(self, slide: Joint) -> None:
         """The sliding link is a rod along the line, and what it slides on is therefore a cylinder."""
         at, (start, end, along) = self.points[slide.point], self._stroke(slide)
         rod = max(self.places(slide.link), key=lambda place: abs(place - at))
         out = along if ((rod - at) / along).real > 0 else -along
-        offsets = [(place - at) / out for place in self.places(slide.on)]
         stops = [((place - at) / out).real + spare for place in (start, end) for spare in (-4, 7)]
-        stops += [offset.real for offset in offsets if abs(offset.imag) < TOUCHING]
+        stops += self.in_line(slide.on, at, out)
         closed_end, mouth = at + min(stops) * out, at + max(stops) * out
-        if all(abs(offset.imag) < TOUCHING for offset in offsets):
-            self._whole.add(slide.on)
-        else:
+        self._barrel(slide.on, closed_end, mouth)
+        if slide.on not in self._whole:
             self._join(slide.on, closed_end, closed_end + out)
         self._number_places[slide.on] = ((closed_end + 2 * mouth) / 3, 1j * out)
         self._number_places[slide.link] = (at, 1j * out)
-        self._slots.append(symbols.cylinder(closed_end, mouth, self.colours[slide.on], slide.on))
         self._shoe(slide, 1.6 + 3j)
         self.blocks.update(self.mechanism.links[slide.on])
 
@@ -262,7 +245,7 @@ class Linkage(Placed):
             self._frame += symbols.hatched(start, end)
         else:
             # A bar's end has no side of its own to lie on, so the wall goes behind it.
-            behind = cross(end - start, sum(p - start for p in self.places(wheel.link))) < -TOUCHING
+            behind = sum(self.offsets(wheel.link, start, unit(end - start))).imag < -TOUCHING
             self._frame += symbols.hatched(*self._produced(start, end)[:: -1 if behind else 1])
 
     def _rack(self, roll: Joint) -> None:
@@ -270,7 +253,7 @@ class Linkage(Placed):
         self._join(roll.on, start, end)
         places = np.linspace(start, end, min(int(abs(end - start) / 2) + 1, 200)).tolist()
         pitch_line = [(place, 1.4j * unit(end - start)) for place in places]
-        self._bodies.append(symbols.teeth(pitch_line, self.colours[roll.on], roll.on))
+        self._bodies.append(symbols.teeth(pitch_line, self.pen(roll.on)))
 
     def _cord(self, roll: Joint) -> None:
         """A taut span, from its wheel to another or to its end. A belt between fixed shafts has a second."""
@@ -278,7 +261,7 @@ class Linkage(Placed):
         touches = [self.scene.to_paper(self.now.contact(each)) for each in pulleys or [roll]]
         hubs, pen = [self.points[each.point] for each in pulleys], self.pen(roll.on, 0.5)
         start, along = touches[0], self.track(roll)[1]
-        ends = [place for place in self.places(roll.on) if abs(((place - start) / along).imag) < TOUCHING]
+        ends = [start + along * reach for reach in self.in_line(roll.on, start, along)]
         if roll.on == GROUND:
             end = max(ends, key=lambda place: abs(place - start), default=start - 30 * along)
             out = 5j * unit(end - start, -along)
@@ -302,9 +285,6 @@ class Linkage(Placed):
 
     def _rim(self, roll: Joint, rim: Rim) -> None:
         link, centre, radius, teeth, ring = rim
-        if (link, centre, round(radius, 9)) in self._wheels:
-            return
-        self._wheels.add((link, centre, round(radius, 9)))
         at, radius = self.points[centre], radius / self.scene.scale
         if link == GROUND and radius:
             self._frame += symbols.hatched_ring(at, radius, ring)
@@ -323,15 +303,13 @@ class Linkage(Placed):
             first = cmath.phase(axis * seen[0]) + turns.min() - 0.7
             edge = shapes.arc(at, radius, first, float(np.ptp(turns)) + 1.4)
             self._bodies.append(polygon(at, *edge, pen=pen))
-            self._bodies.append(symbols.teeth([(p, unit(p - at)) for p in edge], colour, link))
+            self._bodies.append(symbols.teeth([(p, unit(p - at)) for p in edge], pen))
             return
         self._bodies.append(Circle(at, radius, pen))
         if teeth:
             count = min(teeth, int(math.tau * radius / 1.2) + 1)
             spokes = [axis * cmath.rect(1, math.tau * index / count) for index in range(count)]
-            self._bodies.append(
-                symbols.teeth([(at + radius * spoke, spoke) for spoke in spokes], colour, link)
-            )
+            self._bodies.append(symbols.teeth([(at + radius * spoke, spoke) for spoke in spokes], pen))
         elif len(self.mechanism.links[link]) == 1 and link not in self.mechanism.guides:
             # A spoke, to show how far it has turned.
             self._bodies.append(line(at, at + radius * axis, pen=self.pen(link, 0.35)))

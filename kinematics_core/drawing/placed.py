@@ -32,6 +32,14 @@ class Placed:
     def places(self, link: str) -> list[complex]:
         return [self.points[point] for point in self.mechanism.links[link]]
 
+    def offsets(self, link: str, origin: complex, way: complex) -> list[complex]:
+        """A link's points as seen from a line: real along it, and imaginary to its left."""
+        return [(place - origin) / way for place in self.places(link)]
+
+    def in_line(self, link: str, origin: complex, way: complex) -> list[float]:
+        """How far along a line those of a link's points are that lie on it."""
+        return [offset.real for offset in self.offsets(link, origin, way) if abs(offset.imag) < TOUCHING]
+
     def on_paper(self, link: str, local: complex) -> complex:
         return self.scene.to_paper(complex(self.now.links[link].place(local)))
 
@@ -48,12 +56,6 @@ class Placed:
         """Where a slide's or a slot's point is, and everywhere else that it goes on its guide."""
         seen = self.now.links[joint.on].place(self.travel.rides[joint]) / self.scene.scale
         return [self.points[joint.point], *seen.tolist()]
-
-    def stops(self, joint: Joint) -> tuple[float, float]:
-        """How far along its line the point goes each way."""
-        origin, way = self.track(joint)
-        reaches = [((place - origin) / way).real for place in self.ride(joint)]
-        return min(reaches), max(reaches)
 
     def is_fixed(self, point: str) -> bool:
         return point in self.mechanism.links[GROUND]
@@ -93,7 +95,7 @@ class Placed:
         places = {**self.points, **under, **(others or {})}
         for names in together(places, 0.5):
             at, links = places[names[0]], self.mechanism.points.get(names[0], ())
-            arms = [unit(place - at, 0) for link in links for place in self._arms(link)]
+            arms = [unit(place - at, 0) for link in links if link != GROUND for place in self.places(link)]
             if self.is_fixed(names[0]):
                 arms.append(self.travel.supports[names[0]])
             clear = BLOCK.imag + 2 if self.blocks.intersection(names) else PIN
@@ -126,6 +128,3 @@ class Placed:
                 low, high = max(pairwise(stops), key=lambda pair: pair[1] - pair[0])
                 at, towards, clear = start + span * (0.55 * low + 0.45 * high), span * -1j, BAR / 2
             self.scene.add(Label(at, f"({number})", towards, SMALL + 0.2, self.colours[link], link, clear))
-
-    def _arms(self, link: str) -> list[complex]:
-        return [] if link == GROUND else self.places(link)

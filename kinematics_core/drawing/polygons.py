@@ -8,7 +8,7 @@ from ..model.parts import GROUND
 from . import shapes
 from .labels import Box
 from .plane import hull, together, widest_gap
-from .scene import Scene, bounds, fit_scale
+from .scene import Room, Scene, bounds, fit_scale
 from .shapes import DASHED, DOTTED, FONT, INK, SMALL, Label, Path, Pen, Shape, dot, line, link_colour, unit
 
 OVERSHOOT = 6.0  # of a construction line, past the points on it
@@ -25,11 +25,7 @@ WIDTHS = {"vector": 0.55, "absolute": 0.25, "image": 0.4, "line": 0.15}
 
 
 def polygon_scene(
-    construction: Construction,
-    step: int | None,
-    scale: float | None,
-    window: Box | None,
-    room: tuple[float, float] | None,
+    construction: Construction, step: int | None, scale: float | None, window: Box | None, room: Room | None
 ) -> Scene:
     mechanism = construction.motion.mechanism
     primed = construction.kind == "acceleration"
@@ -91,26 +87,21 @@ def _ends(scene: Scene, stroke: Ruling) -> tuple[complex, complex]:
 
 def _stroke(scene: Scene, stroke: Ruling, colour: str, covered: bool) -> Sequence[Shape | Label]:
     start, end = _ends(scene, stroke)
+    words, pen = COMPONENTS.get(stroke.kind) or ("", Pen(width=WIDTHS[stroke.kind]))
+    pen = pen._replace(colour=colour, link=stroke.link)
     if stroke.kind == "line" and covered:
         # Only its ends show, or it would fill the gaps in a dashed component.
         over = OVERSHOOT * unit(end - start)
-        return [
-            Path([(start, start + over), (end - over, end)], Pen(colour, WIDTHS["line"], link=stroke.link))
-        ]
+        return [Path([(start, start + over), (end - over, end)], pen)]
     if stroke.kind in ("line", "image"):
-        return [line(start, end, pen=Pen(colour, WIDTHS[stroke.kind], link=stroke.link))]
+        return [line(start, end, pen=pen)]
     # The head stops at the dot that marks the image.
     end -= unit(end - start) * min(0.5, abs(end - start))
-    if stroke.kind in WIDTHS:
-        return shapes.arrow(start, end, pen=Pen(colour, WIDTHS[stroke.kind], link=stroke.link))
-    words, pen = COMPONENTS[stroke.kind]
-    parts: list[Shape | Label] = [
-        *shapes.arrow(start, end, pen=pen._replace(colour=colour, link=stroke.link))
-    ]
+    parts: list[Shape | Label] = [*shapes.arrow(start, end, pen=pen)]
     if stroke.kind == "coriolis" and abs(end - start) > 2:
         # It is the component that gets forgotten, so it is named however crowded the figure is.
         parts.append(Label((start + end) / 2, words, 1j * (end - start), FONT, colour, stroke.link, 0.5))
-    elif abs(end - start) > 15:
+    elif words and abs(end - start) > 15:
         parts.append(Label((start + end) / 2, words, 1j * (end - start), SMALL, colour, stroke.link, 0.2, ""))
     return parts
 

@@ -14,12 +14,14 @@ from ..model.notation import round_scale
 from ..model.units import LENGTHS
 from . import shapes
 from .labels import Box, InkGrid, cover, grown, inside, segments
-from .shapes import INK, SMALL, Label, Path, Pen, Shape, Text, text_width
+from .shapes import INK, SMALL, Label, Path, Pen, Shape, Text, line, text_width
 from .svg import to_svg
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+Room = tuple[float, float]  # a width and a height, in millimetres
 
 ROOM = (135.0, 130.0)  # for the geometry: with its symbols, labels and caption it then fits across A4
 MARGIN = 14.0  # round a fixed window, for symbols and labels
@@ -40,7 +42,7 @@ def bounds(points: ArrayLike) -> Box:
     return complex(x.min(), y.min()), complex(x.max(), y.max())
 
 
-def fit_scale(points: ArrayLike, room: tuple[float, float] = ROOM) -> float:
+def fit_scale(points: ArrayLike, room: Room = ROOM) -> float:
     """The round scale, in SI units per millimetre, that draws the points as large as the room allows."""
     low, high = bounds(points)
     return round_scale(max((high - low).real / room[0], (high - low).imag / room[1]))
@@ -91,12 +93,15 @@ class Scene:
         self._layout: tuple[object, Layout] | None = None
 
     def to_paper(self, world: complex) -> complex:
+        """A place in the world, in millimetres on paper."""
         return complex(world) / self.scale
 
     def to_world(self, paper: complex) -> complex:
+        """A place on paper, in SI units."""
         return paper * self.scale
 
     def add(self, *items: Shape | Label) -> None:
+        """Shapes and labels, on paper. Later shapes cover earlier ones."""
         self._shapes += _solid(items)
         self._labels += [item for item in items if isinstance(item, Label)]
 
@@ -119,14 +124,17 @@ class Scene:
             self.add(Path(runs, pen))
 
     def arrow(self, start: complex, end: complex, pen: Pen = PLAIN) -> None:
+        """An arrow between two places in the world."""
         self.add(*shapes.arrow(self.to_paper(start), self.to_paper(end), pen=pen))
 
     def dot(self, at: complex, colour: str = INK, link: str | None = None) -> None:
+        """A dot at a place in the world."""
         self.add(shapes.dot(self.to_paper(at), colour, link))
 
     def label(
         self, at: complex, text: str, towards: complex = 1 + 1j, colour: str = INK, link: str | None = None
     ) -> None:
+        """Text in a clear spot near a place in the world, on the side `towards` if that is free."""
         self.add(Label(self.to_paper(at), text, towards, colour=colour, link=link))
 
     def note(self, text: str, pen: Pen | None = None) -> None:
@@ -216,9 +224,8 @@ class Scene:
         """The labels and the clearest choices, and the notes that stand in for labels which found no place."""
         if not self._labels and not self._choices:
             return [], []
-        grid = InkGrid(
-            room, [label.at for label in self._labels if label.otherwise is None and label.clear > 0.5]
-        )
+        named = [label.at for label in self._labels if label.otherwise is None and label.clear > 0.5]
+        grid = InkGrid(room, named)
         grid.draw([*self._shapes, *taken])
         placed: list[Shape] = []
         labels = list(self._labels)
@@ -253,19 +260,13 @@ class Scene:
             needed = length + 1.5 + 0.9 * text_width(text, SMALL)
             if at.real > left and at.real + needed > left + width:
                 at = complex(left, at.imag + LEADING)
-            parts += [
-                cover((at - 0.5 - 2j, at + needed + 2j)),
-                Text(at + length + 1.5 * bool(length), text, SMALL, left=True),
-            ]
+            parts += [_under(at, needed), Text(at + length + 1.5 * bool(length), text, SMALL, left=True)]
             if sample is not None:
-                parts.append(
-                    shapes.line(at, at + length, pen=sample) if isinstance(sample, Pen) else _bar(at, length)
-                )
+                parts.append(line(at, at + 6, pen=sample) if isinstance(sample, Pen) else _bar(at, length))
             at += needed + 3
         for row, words in enumerate(_wrapped(self.title.split(), shapes.FONT, 1.1 * width)):
             at = complex(left, page[1].imag - 2.8 - row * LEADING)
-            end = at + 0.85 * text_width(words, shapes.FONT)
-            parts += [cover((at - 0.5 - 2j, end + 2j)), Text(at, words, left=True)]
+            parts += [_under(at, 0.85 * text_width(words, shapes.FONT)), Text(at, words, left=True)]
         return parts
 
     def _caption(self, corner: complex, width: float, notes: list[str]) -> tuple[list[Shape], float]:
@@ -282,7 +283,7 @@ class Scene:
             needed = 9.5 + text_width(text, SMALL)
             if used and used + needed > room:
                 at, used = at - LEADING * 1j, 0.0
-            parts.append(shapes.line(at + used, at + used + 8, pen=pen))
+            parts.append(line(at + used, at + used + 8, pen=pen))
             parts.append(Text(at + used + 9.5, text, SMALL, left=True))
             used += needed + 3
         if used:
@@ -310,6 +311,10 @@ class Scene:
 def _bar(at: complex, length: float) -> Path:
     end = at + length
     return Path([(at, end), (at - 0.9j, at + 0.9j), (end - 0.9j, end + 0.9j)], Pen(INK, 0.3))
+
+
+def _under(at: complex, length: float) -> Path:
+    return cover((at - 0.5 - 2j, at + length + 2j))
 
 
 def _clearest(options: Iterable[Sequence[Shape | Label]], grid: InkGrid) -> Sequence[Shape | Label]:
@@ -341,8 +346,6 @@ def _wrapped(words: Iterable[str], size: float, width: float) -> list[str]:
             rows.append(word)
         else:
             count = int(width / size / 1.05)
-            pieces = (
-                word.split() if " " in word else [word[i : i + count] for i in range(0, len(word), count)]
-            )
-            rows += _wrapped(pieces, size, width)
+            pieces = [word[start : start + count] for start in range(0, len(word), count)]
+            rows += _wrapped(word.split() if " " in word else pieces, size, width)
     return rows

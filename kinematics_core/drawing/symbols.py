@@ -36,12 +36,8 @@ def hatched_ring(
     spokes = [cmath.rect(1, start + turn * step / count) for step in range(count)]
     stroke = (1.5 + 1.3j) * (1 if outside else -1)
     runs = [(centre + spoke * radius, centre + spoke * (radius + stroke)) for spoke in spokes]
-    face = (
-        Circle(centre, radius, FRAME)
-        if turn == math.tau
-        else line(*shapes.arc(centre, radius, start, turn), pen=FRAME)
-    )
-    return [Path(runs, HATCH), face]
+    rim = line(*shapes.arc(centre, radius, start, turn), pen=FRAME)
+    return [Path(runs, HATCH), Circle(centre, radius, FRAME) if turn == math.tau else rim]
 
 
 def pivot(at: complex, down: complex, height: float = 4.6) -> list[Shape]:
@@ -59,17 +55,15 @@ def guide(start: complex, end: complex, half_width: float) -> list[Shape]:
 
 def plate(corners: Sequence[complex], colour: str, link: str, width: float = 0.45) -> list[Shape]:
     """A tinted shape that hides what is behind it."""
-    return [
-        polygon(*corners, pen=Pen(PAPER, 0, fill=PAPER)),
-        polygon(*corners, pen=Pen(colour, width, fill=colour, tint=0.25, link=link)),
-    ]
+    pens = Pen(PAPER, 0, fill=PAPER), Pen(colour, width, fill=colour, tint=0.25, link=link)
+    return [polygon(*corners, pen=pen) for pen in pens]
 
 
 def rectangle(at: complex, along: complex, half: complex = BLOCK) -> list[complex]:
     return [at + along * corner for corner in (half, -half.conjugate(), -half, half.conjugate())]
 
 
-def slot(middle: Sequence[complex], radius: float, colour: str, link: str) -> Path:
+def slot(middle: Sequence[complex], radius: float, pen: Pen) -> Path:
     """A slot with round ends, along a line or a curve."""
     ahead = [unit(q - p) for p, q in zip([middle[0], *middle], [*middle[1:], middle[-1]], strict=False)]
     left, right = (
@@ -77,7 +71,7 @@ def slot(middle: Sequence[complex], radius: float, colour: str, link: str) -> Pa
     )
     nose = shapes.arc(middle[-1], radius, cmath.phase(ahead[-1] * -1j), math.pi)
     tail = shapes.arc(middle[0], radius, cmath.phase(ahead[0] * 1j), math.pi)
-    return polygon(*right[1:-1], *nose, *left[-2:0:-1], *tail, pen=Pen(colour, 0.7, fill=PAPER, link=link))
+    return polygon(*right[1:-1], *nose, *left[-2:0:-1], *tail, pen=pen._replace(width=0.7, fill=PAPER))
 
 
 def geneva(hub: complex, slot: complex, count: int, root: float) -> list[complex]:
@@ -96,16 +90,16 @@ def geneva(hub: complex, slot: complex, count: int, root: float) -> list[complex
     return outline
 
 
-def cylinder(closed_end: complex, mouth: complex, colour: str, link: str) -> Path:
+def cylinder(closed_end: complex, mouth: complex, pen: Pen) -> Path:
     left = unit(mouth - closed_end) * 1j * (BLOCK.imag + 1.1)
-    pen = Pen(colour, 0.7, fill=colour, tint=0.12, link=link)
+    pen = pen._replace(width=0.7, fill=pen.colour, tint=0.12)
     return line(mouth + left, closed_end + left, closed_end - left, mouth - left, pen=pen)
 
 
-def teeth(pitch_line: Sequence[tuple[complex, complex]], colour: str, link: str) -> Path:
+def teeth(pitch_line: Sequence[tuple[complex, complex]], pen: Pen) -> Path:
     """Short strokes across a pitch line, which is given as places and normals."""
     runs = [(place - 0.8 * normal, place + 0.8 * normal) for place, normal in pitch_line]
-    return Path(runs, Pen(colour, 0.45, link=link))
+    return Path(runs, Pen(pen.colour, 0.45, link=pen.link))
 
 
 def turning_arrow(centre: complex, radius: float, middle: float, sense: float, pen: Pen) -> list[Path]:

@@ -3,14 +3,13 @@
 import cmath
 import math
 from functools import cached_property
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..model.looks import geneva, is_yoke, look_of
 from ..model.parts import GROUND, Joint
 from ..solving.results import Solution
-from ..solving.rigid import Vector
+from ..solving.rigid import Vector, around
 from .labels import Box
 from .scene import bounds
 
@@ -33,11 +32,12 @@ class Travel:
 
         # Each sliding point as its guide sees it, and each contact as both of its links do.
         self.rides = {joint.stated: seen(self.points[joint.point], joint.on) for joint in mechanism.gliders}
-        self.contacts: dict[tuple[Joint, str], np.ndarray] = {
-            (roll, name): seen(motion.contact(roll), name)
-            for roll in mechanism.wheels
-            for name in (roll.link, roll.on)
-        }
+        touches: dict[Joint, Vector] = {roll: motion.contact(roll) for roll in mechanism.wheels}
+        self.contacts = {(j, link): seen(at, link) for j, at in touches.items() for link in (j.link, j.on)}
+        # A wheel that touches several things is drawn once, with the first of them.
+        wheels = [(joint, rim) for joint in mechanism.joints for rim in joint.rims]
+        firsts = {(rim.link, rim.centre, round(rim.radius, 9)): (joint, rim) for joint, rim in wheels[::-1]}
+        self.rims = {j: [rim for rim in j.rims if (j, rim) in firsts.values()] for j in mechanism.joints}
         self._links = motion.links
         self.wedges = {joint: self._triangle(joint) for joint, look in self.looks.items() if look == "wedge"}
 
@@ -62,9 +62,7 @@ class Travel:
                 places.append(2 * self.points[stem] - self.points[joint.point])
             elif self.looks[joint] == "geneva" and (cross := geneva(self.mechanism, joint)):
                 discs.append(cross[1:])
-        places += [
-            self.points[hub] + radius * corner for hub, radius in discs for corner in (1 + 1j, -1 - 1j)
-        ]
+        places += [corner for hub, radius in discs for corner in around(self.points[hub], radius)]
         return bounds(np.concatenate(places))
 
     @cached_property
@@ -90,11 +88,8 @@ class Travel:
         return [complex((arm / np.abs(arm)).mean()) for arm in arms if arm.size]
 
 
-_KNOWN: WeakKeyDictionary[Solution, Travel] = WeakKeyDictionary()
-
-
 def travel(motion: Solution) -> Travel:
     """Remembered, because an animation asks about the same cycle for every frame."""
-    if motion not in _KNOWN:
-        _KNOWN[motion] = Travel(motion)
-    return _KNOWN[motion]
+    if "travel" not in vars(motion):
+        vars(motion)["travel"] = Travel(motion)
+    return vars(motion)["travel"]

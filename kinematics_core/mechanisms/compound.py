@@ -42,22 +42,12 @@ def trunnion(
     b = on_guide(a, rod)
     c = towards(a, b, ac)
     e = towards(c, complex(pivot_x, pivot_y), bar)
-    links = {
-        "ground": {"O": [0, 0], "D": [pivot_x, pivot_y]},
-        "crank": {"OA": crank},
-        "rod": {"AB": rod, "C": [ac, 0]},
-    }
+    links = {"ground": {"O": [0, 0], "D": [pivot_x, pivot_y]}, "crank": {"OA": crank}}
+    links |= {"rod": {"AB": rod, "C": [ac, 0]}, "piston": "B"}
+    links |= {"bar": {"CE": bar}, "trunnion": "D", "tie": {"EF": tie}, "ram": "F"}
     near = {"A": a, "B": b, "C": c, "E": e, "F": on_guide(e, tie, 1j * ram_y)}
-    slides = [
-        {"link": "piston"},
-        {"link": "trunnion", "on": "bar"},
-        {"link": "ram", "through": [0, ram_y]},
-    ]
-    return Outline(
-        links | {"piston": "B", "bar": {"CE": bar}, "trunnion": "D", "tie": {"EF": tie}, "ram": "F"},
-        near,
-        slides,
-    )
+    slides = [{"link": "piston"}, {"link": "trunnion", "on": "bar"}, {"link": "ram", "through": [0, ram_y]}]
+    return Outline(links, near, slides)
 
 
 @named("Four-bar driving a slider")
@@ -109,11 +99,10 @@ def two_pistons(
     a = polar(crank, angle)
     b = on_guide(a, rod)
     links = {"ground": "O", "crank": {"OA": crank}, "rod": {"AB": rod, "AC": ac, "BC": bc, "ABC": "ccw"}}
+    links |= {"piston": "B", "second_rod": {"CD": second_rod}, "second_piston": "D"}
     near = {"A": a, "B": b, "D": on_guide(arcs(a, ac, b, bc, LEFT), second_rod, 0, vee)}
     slides = [{"link": "piston"}, {"link": "second_piston", "angle": vee}]
-    return Outline(
-        links | {"piston": "B", "second_rod": {"CD": second_rod}, "second_piston": "D"}, near, slides
-    )
+    return Outline(links, near, slides)
 
 
 @named("Toggle press")
@@ -126,13 +115,10 @@ def toggle(
     a, c = polar(crank, angle), complex(pivot_x, pivot_y)
     b = arcs(a, coupler, c, rocker, LEFT)
     links = {"ground": {"O": [0, 0], "C": [pivot_x, pivot_y]}, "crank": {"OA": crank}}
+    links |= {"coupler": {"AB": coupler}, "rocker": {"CB": rocker}, "rod": {"BD": rod}, "ram": "D"}
     near = {"A": a, "B": b, "D": on_guide(b, rod, c)}
     slides = [{"link": "ram", "through": "C"}]
-    return Outline(
-        links | {"coupler": {"AB": coupler}, "rocker": {"CB": rocker}, "rod": {"BD": rod}, "ram": "D"},
-        near,
-        slides,
-    )
+    return Outline(links, near, slides)
 
 
 @named("Stone crusher")

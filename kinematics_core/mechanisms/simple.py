@@ -10,12 +10,8 @@ def four_bar(
 ) -> Outline:  # fmt: skip
     """Crank AB, coupler BC and rocker DC, on the frame AD."""
     b = polar(crank, angle)
-    links = {
-        "ground": {"AD": frame},
-        "crank": {"AB": crank},
-        "coupler": {"BC": coupler},
-        "rocker": {"DC": rocker},
-    }
+    links = {"ground": {"AD": frame}, "crank": {"AB": crank}, "coupler": {"BC": coupler}}
+    links |= {"rocker": {"DC": rocker}}
     near = {"B": b, "C": arcs(b, coupler, frame, rocker, RIGHT if crossed else LEFT)}
     return Outline(links, near, variation="Crossed four-bar chain" if crossed else "")
 
@@ -109,12 +105,8 @@ def oscillating_cylinder(
 ) -> Outline:  # fmt: skip
     """Crank OA drives the piston P, on its rod PA, in the cylinder QE that rocks about Q."""
     a = polar(crank, angle)
-    links = {
-        "ground": {"OQ": frame},
-        "crank": {"OA": crank},
-        "piston": {"PA": rod},
-        "cylinder": {"QE": cylinder},
-    }
+    links = {"ground": {"OQ": frame}, "crank": {"OA": crank}}
+    links |= {"piston": {"PA": rod}, "cylinder": {"QE": cylinder}}
     near = {"A": a, "P": towards(a, frame, rod), "E": towards(frame, a, cylinder)}
     slides = [{"link": "piston", "point": "P", "on": "cylinder"}]
     return Outline(links, near, slides)

@@ -61,13 +61,9 @@ def variable_stroke_engine(
     b = wheel + pinion + polar(pinion_crank, phase - angle * wheel / (pinion or 1))
     c = arcs(a, link, b, pinion_link, LEFT)
     links = {"ground": {"OQ": wheel + pinion}, "wheel": {"OA": crank}, "pinion": {"QB": pinion_crank}}
+    links |= {"link": {"AC": link}, "pinion_link": {"BC": pinion_link}, "rod": {"CD": rod}}
     mesh = {"on": "wheel", "on_centre": "O", "on_radius": wheel}
     near = {"A": a, "B": b, "C": c, "D": on_guide(c, rod, piston_x, 90)}
     slides = [{"link": "piston", "through": [piston_x, 0], "angle": 90}]
     rolls = [{"link": "pinion", "centre": "Q", "radius": pinion, **mesh}]
-    return Outline(
-        links | {"link": {"AC": link}, "pinion_link": {"BC": pinion_link}, "rod": {"CD": rod}, "piston": "D"},
-        near,
-        slides,
-        rolls,
-    )
+    return Outline(links | {"piston": "D"}, near, slides, rolls)

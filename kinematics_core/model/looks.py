@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from .parts import GROUND, Chain, Joint
 
 Looks = Iterator[tuple[str, bool]]  # each look that can be drawn, and whether it is a good guess
+_LEVER = re.compile(r"(?!.*(wheel|geneva)).*(lever|arm|rod|bar|link|rocker|guide).*")
 
 
 def look_of(mechanism: Chain, joint: Joint) -> str:
@@ -24,9 +25,7 @@ def possible(mechanism: Chain, joint: Joint) -> dict[str, bool]:
 def _slide(mechanism: Chain, slide: Joint) -> Looks:
     alone, own = len(mechanism.points[slide.point]) == 1, mechanism.links[slide.link]
     if slide.on == GROUND:
-        carried = {
-            look_of(mechanism, joint) for joint in mechanism.joints if joint.on == slide.link != GROUND
-        }
+        carried = {look_of(mechanism, joint) for joint in mechanism.joints if joint.on == slide.link}
         yield "hidden", "wedge" in carried or ("cord" in carried and alone)
         follows = cam_of(mechanism, slide.link) or wedge_under(mechanism, slide.link)
         yield "rod", bool(follows or (carried and alone))
@@ -47,11 +46,7 @@ def _slot(mechanism: Chain, slot: Joint) -> Looks:
         (count, hub, rim), shape = wheel, mechanism.links[slot.on]
         # A slotted lever can have the same proportions. It reaches past the rim or, if it is bare, is named so.
         reach = max(abs(place - shape[hub]) for place in shape.values())
-        named = (
-            re.search("lever|arm|rod|bar|link|rocker|guide", slot.on.lower())
-            and "wheel" not in slot.on.lower()
-        )
-        lever = reach >= 1.02 * rim if reach else named
+        lever = reach >= 1.02 * rim if reach else _LEVER.fullmatch(slot.on.lower())
         yield "geneva", not lever and abs(count - round(count)) < 0.005 * count
     yield "slot", True
 
@@ -84,9 +79,7 @@ def is_yoke(mechanism: Chain, link: str) -> bool:
 
 def wedge_under(mechanism: Chain, link: str) -> str | None:
     """The wedge that lifts a link."""
-    riders = (
-        joint for joint in mechanism.joints if joint.point in mechanism.links[link] and joint.on != GROUND
-    )
+    riders = (j for j in mechanism.joints if j.point in mechanism.links[link] and j.on != GROUND)
     return next((joint.on for joint in riders if look_of(mechanism, joint) == "wedge"), None)
 
 

@@ -14,13 +14,8 @@ from .parts import GROUND, Chain, Contact, Driver, Load, Roll
 from .shorthands import Points, link_points, split_names
 
 # For each kind of joint, the keys that it is always written with, and those of its guide if that is a circle.
-_WHEEL = ("link centre radius on", "on_centre on_radius inside")
-_JOINTS = {
-    "slide": ("link point on", ""),
-    "slot": ("point on", "centre radius"),
-    "roll": _WHEEL,
-    "contact": _WHEEL,
-}
+_JOINTS = {"slide": ("link point on", ""), "slot": ("point on", "centre radius")}
+_JOINTS |= dict.fromkeys(("roll", "contact"), ("link centre radius on", "on_centre on_radius inside"))
 _OPTIONAL = ("teeth", "on_teeth", "cord", "coincident", "look")
 
 

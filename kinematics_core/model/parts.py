@@ -65,6 +65,7 @@ class Joint:
 
     @property
     def key(self) -> Hashable:
+        """What its sliding rate is filed under."""
         return self
 
     @property
@@ -79,7 +80,8 @@ class Joint:
 
     @property
     def words(self) -> str:
-        return f"the {self.noun} of '{self.name}'"
+        """What messages call it: a link's name is in quotes, and a point's is not."""
+        return f"the {self.noun} of " + (f"'{self.name}'" if self.name == self.link else self.name)
 
 
 @dataclass(frozen=True)
@@ -136,10 +138,6 @@ class Slot(Joint):
     def name(self) -> str:
         return self.point
 
-    @property
-    def words(self) -> str:
-        return f"the slot of {self.point}"
-
 
 @dataclass(frozen=True)
 class Wheel(Joint):
@@ -165,6 +163,7 @@ class Wheel(Joint):
 
     @property
     def point(self) -> str:  # type: ignore[override]
+        """The point that stays on the guide."""
         return self.centre
 
     @property
@@ -185,10 +184,8 @@ class Wheel(Joint):
 
     def path(self, links: Shapes, coincident: str = "") -> Slot:
         """The slot that the wheel's centre moves in."""
-        through, hub = (
-            self.through + 1j * cmath.rect(self.radius, self.angle),
-            links[self.on].get(self.on_centre or ""),
-        )
+        through = self.through + 1j * cmath.rect(self.radius, self.angle)
+        hub = links[self.on].get(self.on_centre or "")
         radius = 0.0 if hub is None else abs(self.radius + self.track_radius)
         return Slot(self.link, self.centre, self.on, through, self.angle, hub, radius, coincident, self)
 
@@ -232,11 +229,18 @@ class Driver:
 
     @property
     def key(self) -> str | tuple[str, float]:
+        """What it drives: a link, or a point and a direction."""
         return (self.point, self.direction) if self.point else self.link
 
     @property
     def name(self) -> str:
+        """The point or link that it moves."""
         return self.point or self.link
+
+    @property
+    def line(self) -> Slot | None:
+        """The line of the frame that a driven point is measured along."""
+        return Slot(self.link, self.point, angle=self.direction) if self.point else None
 
     @property
     def kinds(self) -> tuple[units.Kind, ...]:
@@ -319,6 +323,7 @@ class Chain:
 
     @cached_property
     def rims(self) -> tuple[Rim, ...]:
+        """The wheels of all its joints."""
         return tuple(rim for joint in self.joints for rim in joint.rims)
 
     @cached_property
@@ -355,8 +360,7 @@ class Chain:
     @cached_property
     def driven(self) -> Mapping[Driver, Joint]:
         """What each other driver moves along: its slide or, for a point, a line of the frame."""
-        lines = {d: Slot(d.link, d.point, angle=d.direction) for d in self.drivers if d.point}
-        return MappingProxyType({d: lines.get(d) or self.guides[d.link] for d in self.drivers if d.sliding})
+        return MappingProxyType({d: d.line or self.guides[d.link] for d in self.drivers if d.sliding})
 
     @property
     def pushed(self) -> list[Slide]:

@@ -16,11 +16,12 @@ from .equivalent import HIDDEN, Equivalent
 from .groups import Group, assur_groups, inputs_of, kutzbach, listed, miscount
 from .joints import AGREE, Setting, on_guide
 from .newton import NewtonGroup
-from .rigid import FIXED, LinkMotion, Links, PointMotion, Real, along, dot
+from .rigid import FIXED, LinkMotion, Links, PointMotion, Real, along, dot, picked
 
 DEAD = 1e-10  # an opening this small is a dead centre
 RANDOM_STARTS = 48
 FALSE_GROUPS = 24
+PLAINLY = 1.1  # `near` plainly picks an assembly if every other is this many times as far from it
 
 
 class Candidate(NamedTuple):
@@ -41,7 +42,8 @@ class DeadCentre(MechanismError):
 class Assembly:
     """A mechanism's groups, its links at the stated position, and the signs that every solution keeps.
 
-    All of these are the equivalent mechanism's, hidden links included.
+    All of these are the equivalent mechanism's, hidden links included. `plain` has the links and points whose
+    place `near` plainly chose over another.
     """
 
     def __init__(self, mechanism: Chain) -> None:
@@ -60,11 +62,10 @@ class Assembly:
         chain, dead = self.mechanism, list[DeadCentre]()
         while True:
             try:
+                self.plain: set[str] = set()
                 self.parts = assur_groups(chain, [error.links for error in dead])
                 self.groups = [_solver(group, chain) for group in self.parts]
-                return _assemble(
-                    self.equivalent, list(zip(self.parts, self.groups, strict=True)), self.setting
-                )
+                return _assemble(self)
             except DeadCentre as error:
                 again = any(error.links == other.links for other in dead) or len(dead) == FALSE_GROUPS
                 dead.append(error)
@@ -91,14 +92,11 @@ def _solver(group: Group, chain: Chain) -> ClosedForm | NewtonGroup:
     return closed or NewtonGroup(group, chain.links, chain.size)
 
 
-def _assemble(
-    equivalent: Equivalent, groups: list[tuple[Group, ClosedForm | NewtonGroup]], setting: Setting
-) -> Candidate:
-    mechanism, choices = equivalent.chain, [Candidate({"ground": FIXED})]
-    for group, solver in groups:
-        options = [
-            option for choice in choices for option in _options(equivalent, group, solver, choice, setting)
-        ]
+def _assemble(assembly: Assembly) -> Candidate:
+    mechanism, choices = assembly.mechanism, [Candidate({"ground": FIXED})]
+    for index, group in enumerate(assembly.parts):
+        before = choices[0]
+        options = [option for choice in choices for option in _options(assembly, index, choice)]
         choices = [option for option in options if option.opening >= -DEAD]
         if not choices and group.freedom:
             raise MechanismError(miscount(mechanism, group))
@@ -109,8 +107,10 @@ def _assemble(
             )
         # Where `near` says nothing of this group, a later one may still decide.
         least = min(choice.miss for choice in choices)
-        nearest = (choice for choice in choices if choice.miss <= least + 1e-9 * mechanism.size**2)
-        choices = [choice for choice in nearest if choice.opening > DEAD][:16]
+        rivals = [choice.miss for choice in choices if choice.miss > least + 1e-9 * mechanism.size**2]
+        if rivals and not group.rolls and min(rivals) - before.miss > PLAINLY**2 * (least - before.miss):
+            assembly.plain |= {*group.links, *_told(mechanism, group, before)}
+        choices = [choice for choice in choices if choice.miss not in rivals and choice.opening > DEAD][:16]
         if not choices:
             error = DeadCentre(
                 f"The mechanism is at a dead centre with {_inputs(mechanism)}: the driver does not settle how "
@@ -124,49 +124,37 @@ def _assemble(
         seated = [_seated(mechanism, choice.links) for choice in choices]
         choices = [choice for choice, count in zip(choices, seated, strict=True) if count == max(seated)]
     _check_decided(mechanism, choices)
-    _check_touching(mechanism, choices[0].links, setting)
-    _check_square(equivalent, choices[0].links)
+    _check_held(assembly, choices[0].links)
     return choices[0]
 
 
-def _options(
-    equivalent: Equivalent,
-    group: Group,
-    solver: ClosedForm | NewtonGroup,
-    choice: Candidate,
-    setting: Setting,
-) -> Iterator[Candidate]:
-    mechanism = equivalent.chain
+def _options(assembly: Assembly, index: int, choice: Candidate) -> Iterator[Candidate]:
+    mechanism, solver = assembly.mechanism, assembly.groups[index]
+    told = _told(mechanism, assembly.parts[index], choice)
     found: list[tuple[int, Links, float]]
     if isinstance(solver, ClosedForm):
-        found = [(sign, *solver.solve(choice.links, setting, sign)) for sign in solver.signs]
+        found = [(sign, *solver.solve(choice.links, assembly.setting, sign)) for sign in solver.signs]
     else:
-        found = [(1, links, opening) for links, opening in _search(equivalent, solver, choice.links, setting)]
+        found = [(1, links, opening) for links, opening in _search(assembly, solver, choice.links)]
     for sign, links, opening in found:
-        places = {
-            p: links[link].place(local) for link in group.links for p, local in mechanism.links[link].items()
-        }
-        miss = sum(abs(place - mechanism.near[p]) ** 2 for p, place in places.items() if p in mechanism.near)
+        places = _places(mechanism, links)
+        miss = sum(abs(places[p] - mechanism.near[p]) ** 2 for p in told)
         for link, angle in mechanism.near_angles.items():
             miss += abs((links[link].axis - np.exp(1j * angle)) * mechanism.size) ** 2 if link in links else 0
         miss = np.inf if np.isnan(miss) else choice.miss + miss
         yield Candidate({**choice.links, **links}, (*choice.signs, sign), miss, opening)
 
 
-def _search(
-    equivalent: Equivalent, solver: NewtonGroup, known: Links, setting: Setting
-) -> Iterator[tuple[Links, float]]:
+def _search(assembly: Assembly, solver: NewtonGroup, known: Links) -> Iterator[tuple[Links, float]]:
     """The assemblies of a larger group. Newton's method starts from `near`, and from all round if need be."""
-    mechanism = equivalent.chain
-    rough = dict(mechanism.near)
-    for name, link in known.items():
-        rough |= {point: complex(link.place(local)) for point, local in mechanism.links[name].items()}
+    mechanism, setting = assembly.mechanism, assembly.setting
+    rough = {**mechanism.near, **_places(mechanism, known)}
     fitted = {name: _fit(mechanism, name, rough, known) for name in solver.group.links}
-    start = solver.poses(equivalent.whole({**known, **fitted}))
+    start = solver.poses(assembly.equivalent.whole({**known, **fitted}))
     links, opening = solver.solve(known, setting, start, follow=False)
     told = all(point in rough for name in fitted for point in mechanism.links[name])
-    meshed = solver.group.rolls
-    if opening[0] < 0 or not (meshed or (told and np.abs(solver.poses(links) - start).max() < 0.1)):
+    close = told and np.abs(solver.poses(links) - start).max() < 0.1
+    if opening[0] < 0 or not (solver.group.rolls or close):
         scatter = np.random.default_rng(0).uniform(-np.pi, np.pi, (len(start), RANDOM_STARTS))
         scatter[np.arange(len(start)) % 3 != 2] *= 0.1
         links, opening = solver.solve(known, setting, np.hstack([start, start + scatter]), follow=False)
@@ -177,7 +165,17 @@ def _search(
             kept.append(index)
             # Newton's method stops short of an exact dead centre, so the test for one is looser here.
             clear = opening[index] if opening[index] > 100 * DEAD else 0.0
-            yield {name: link.map(lambda x, i=index: x[i]) for name, link in links.items()}, clear
+            yield picked(links, index), clear
+
+
+def _told(mechanism: Chain, group: Group, before: Candidate) -> list[str]:
+    """The points of `near` that this group is the first to place."""
+    own = (p for p in mechanism.near if not set(group.links).isdisjoint(mechanism.points[p]))
+    return [point for point in own if before.links.keys().isdisjoint(mechanism.points[point])]
+
+
+def _places(mechanism: Chain, links: Links) -> dict[str, complex]:
+    return {p: complex(links[name].place(at)) for name in links for p, at in mechanism.links[name].items()}
 
 
 def _fit(mechanism: Chain, name: str, rough: dict[str, complex], known: Links) -> LinkMotion:
@@ -205,13 +203,8 @@ def _seated(mechanism: Chain, links: Links) -> int:
     count = 0
     for slide in mechanism.slides:
         way = along(slide, links[slide.on])
-        block, bar = sorted(
-            (
-                [dot(way, links[link].place(p)) for p in mechanism.links[link].values()]
-                for link in (slide.link, slide.on)
-            ),
-            key=lambda places: np.ptp(places or 0),
-        )
+        spans = (_places(mechanism, {link: links[link]}).values() for link in (slide.link, slide.on))
+        block, bar = sorted(([dot(way, at) for at in span] for span in spans), key=lambda x: np.ptp(x or 0))
         count += slide.on != "ground" and len(bar) > 1 and any(min(bar) < place < max(bar) for place in block)
     return count
 
@@ -235,7 +228,9 @@ def _check_decided(mechanism: Chain, choices: list[Candidate]) -> None:
                 )
 
 
-def _check_touching(mechanism: Chain, links: Links, setting: Setting) -> None:
+def _check_held(assembly: Assembly, links: Links) -> None:
+    """What was left out of the equations, since other joints should already see to it."""
+    mechanism, setting = assembly.mechanism, assembly.setting
     for roll in mechanism.rolls:
         gap = on_guide(roll, links, setting).position.imag
         if not abs(gap) < AGREE * mechanism.size:
@@ -244,10 +239,7 @@ def _check_touching(mechanism: Chain, links: Links, setting: Setting) -> None:
                 f"{abs(gap) / LENGTHS[mechanism.length_unit]:.4g} {mechanism.length_unit}. Check the radii. "
                 "A wheel lies to the left of the line that it rolls on."
             )
-
-
-def _check_square(equivalent: Equivalent, links: Links) -> None:
-    for slide in equivalent.closing:
+    for slide in assembly.equivalent.closing:
         tilt = np.angle(links[slide.link].axis / along(slide, links[slide.on]))
         if abs(tilt) > AGREE:
             raise MechanismError(

@@ -34,10 +34,7 @@ class Equivalent:
         for driver in mechanism.led:
             self._push(driver, driver.name)
         if self._riders:
-            drivers = (
-                *map(self.drivers.__getitem__, mechanism.drivers),
-                *(Idle(peg, 0, 0) for peg in mechanism.pegs),
-            )
+            drivers = (*self.drivers.values(), *(Idle(peg, 0, 0) for peg in mechanism.pegs))
             kept = {key: getattr(mechanism, key) for key in ("rolls", "near", "near_angles", "length_unit")}
             self.chain = Chain(self._links, drivers, tuple(self._slides), **kept)
 

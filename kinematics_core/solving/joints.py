@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from ..model.parts import Chain, Driver, Joint, Roll, Shapes, Slide
-from .rigid import Links, PointMotion, Real, Vector, along, seen_from
+from .rigid import LinkMotion, Links, PointMotion, Real, Vector, along, seen_from
 
-Equation: TypeAlias = tuple[Real, Real, Real]
+Equation: TypeAlias = Sequence[Real]
 
 AGREE = 1e-5  # of the mechanism's size: how far a redundant joint may be from holding
 
@@ -51,9 +51,8 @@ class Sliding:
 
     def equations(self, links: Links, setting: Setting) -> list[Equation]:
         block, guide = links[self.slide.link], links[self.slide.on]
-        tilt = np.angle(block.axis * along(self.slide, guide).conjugate())
-        turn = (tilt, block.omega - guide.omega, block.alpha - guide.alpha)
-        return [_imag(on_guide(self.slide, links, setting)), _sum((setting.size, turn))]
+        tilt = _lead(block, (along(self.slide, guide), guide.omega, guide.alpha), setting.size)
+        return [_imag(on_guide(self.slide, links, setting)), tilt]
 
 
 @dataclass(frozen=True)
@@ -64,14 +63,10 @@ class Driving:
     removes = 1
 
     def equations(self, links: Links, setting: Setting) -> list[Equation]:
-        position = setting.inputs[self.driver]
-        speed, acceleration = self.driver.speed, self.driver.acceleration
+        position, rates = setting.inputs[self.driver], (self.driver.speed, self.driver.acceleration)
         if self.slide:
-            travel = _real(on_guide(self.slide, links, setting))
-            return [_sum((1, travel), (-1, (position, speed, acceleration)))]
-        link = links[self.driver.link]
-        lag = np.angle(link.axis * np.exp(-1j * position))
-        return [_sum((setting.size, (lag, link.omega - speed, link.alpha - acceleration)))]
+            return [_real(on_guide(self.slide, links, setting).relative_to(PointMotion(position, *rates)))]
+        return [_lead(links[self.driver.link], (np.exp(1j * position), *rates), setting.size)]
 
 
 @dataclass(frozen=True)
@@ -87,15 +82,13 @@ class Rolling:
 
     def equations(self, links: Links, setting: Setting) -> list[Equation]:
         roll, before = self.roll, setting.nearby or links
-        wheel, track = (
-            (np.angle(links[name].axis / before[name].axis), links[name].omega, links[name].alpha)
-            for name in self.links
-        )
+        wheel, track = links[roll.link], links[roll.on]
         was = before[roll.on].seen(before[roll.link].place(setting.shapes[roll.link][roll.point]))
-        travel = _sum(
-            (1, _real(on_guide(roll, links, setting, was))), (roll.offset, wheel), (-roll.offset, track)
-        )
-        return [travel, _imag(on_guide(roll, links, setting))] if self.removes == 2 else [travel]
+        centre = on_guide(roll, links, setting, was)
+        turns = [np.angle(links[name].axis / before[name].axis) for name in self.links]
+        spin = (turns[0] - turns[1], wheel.omega - track.omega, wheel.alpha - track.alpha)
+        lag = [part.real + roll.offset * turn for part, turn in zip(centre, spin, strict=True)]
+        return [lag, _imag(centre)][: self.removes]
 
 
 Constraint: TypeAlias = Pin | Sliding | Rolling | Driving
@@ -104,14 +97,10 @@ Constraint: TypeAlias = Pin | Sliding | Rolling | Driving
 def constraints(mechanism: Chain) -> tuple[list[Any], ...]:
     """The slides, rolls and drives. Where three links share a pin, the order of solution decides its pairs."""
     moved = {d: mechanism.guides[d.link] for d in mechanism.driven}
-    return (
-        [Sliding((slide.link, slide.on), slide) for slide in mechanism.slides],
-        [Rolling((roll.link, roll.on), roll, 2 - held_in_touch(mechanism, roll)) for roll in mechanism.rolls],
-        [
-            Driving((d.link, moved[d].on) if d in moved else (d.link,), d, moved.get(d))
-            for d in mechanism.drivers
-        ],
-    )
+    slides = [Sliding((slide.link, slide.on), slide) for slide in mechanism.slides]
+    rolls = [Rolling((r.link, r.on), r, 2 - held_in_touch(mechanism, r)) for r in mechanism.rolls]
+    ends = {d: (d.link, moved[d].on) if d in moved else (d.link,) for d in mechanism.drivers}
+    return slides, rolls, [Driving(links, d, moved.get(d)) for d, links in ends.items()]
 
 
 def held_in_touch(mechanism: Chain, roll: Roll) -> bool:
@@ -119,15 +108,10 @@ def held_in_touch(mechanism: Chain, roll: Roll) -> bool:
     carriers = set(mechanism.points[roll.centre]) - {roll.link}
     if roll.on_centre is not None:
         return bool(carriers & set(mechanism.points[roll.on_centre]))
-    lines = [(roll.on, roll.angle)]
-    for slide in mechanism.slides:
-        if slide.link == roll.on and _parallel(roll.angle, 0):
-            lines.append((slide.on, slide.angle))
-    return any(
-        host in carriers
-        or any(s.link in carriers and s.on == host and _parallel(s.angle, angle) for s in mechanism.slides)
-        for host, angle in lines
-    )
+    rack = mechanism.guides.get(roll.on)
+    lines = [(roll.on, roll.angle), *([(rack.on, rack.angle)] if rack and _parallel(roll.angle, 0) else [])]
+    rails = [slide for slide in mechanism.slides if slide.link in carriers]
+    return any(on in carriers or any(s.on == on and _parallel(s.angle, a) for s in rails) for on, a in lines)
 
 
 def _parallel(first: float, second: float) -> bool:
@@ -147,6 +131,7 @@ def _imag(point: PointMotion) -> Equation:
     return point.position.imag, point.velocity.imag, point.acceleration.imag
 
 
-def _sum(*terms: tuple[float, Sequence[Real]]) -> Equation:
-    value, rate, second_rate = (sum(factor * term[order] for factor, term in terms) for order in range(3))
-    return value, rate, second_rate
+def _lead(link: LinkMotion, turning: Sequence[Real], size: float) -> Equation:
+    """How far a link has turned ahead of an axis with its ω and α."""
+    axis, omega, alpha = turning
+    return [size * gap for gap in (np.angle(link.axis / axis), link.omega - omega, link.alpha - alpha)]

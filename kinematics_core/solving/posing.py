@@ -1,10 +1,10 @@
 """Finds the instant at which links or points lie as stated, and says when a solution is far from `near`."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, islice
+from math import degrees, remainder, tau
 from typing import TypeVar
 
 from ..errors import MechanismError
@@ -21,12 +21,15 @@ from .rigid import dot
 
 Posed = TypeVar("Posed", bound=Chain)
 
-# How far from `near` is far, in the mechanism's size. It places a wheel, and only chooses among the rest.
-FAR, FAR_FOR_A_WHEEL, FAR_ANGLE = 0.3, 0.05, 1.0
+FAR, FAR_FOR_A_WHEEL = 0.3, 0.05  # from `near`, in the mechanism's size
+FAR_ANGLE = 1.0
 
 
-def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
-    """The mechanism with an exact `near`. It is set out with each pose held, and its wheels sliding."""
+def posed(mechanism: Posed, poses: Sequence[Pose]) -> tuple[Posed, str]:
+    """The mechanism with an exact `near`, and any `caution` about the stated one.
+
+    It is set out with each pose held, and its wheels sliding.
+    """
     settled, holds = [pose.settles for pose in poses], [pose.hold for pose in poses]
     turned = [pose for pose in poses if not pose.hold.point]
     angles = {pose.hold.link: pose.hold.position for pose in turned}
@@ -45,12 +48,13 @@ def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
         near_angles={**mechanism.near_angles, **angles},
     )
     try:
-        now = Solution(mechanism, Assembly(_unmeshed(trial, settled)).links, 0.0, True)
+        assembly = Assembly(_unmeshed(trial, settled))
     except MechanismError as error:
         what = listed(angles) if angles else " and ".join(hold.name for hold in holds)
         raise MechanismError(
             f"Setting {what} to the stated {'angle' if angles else 'place'}: {error}"
         ) from None
+    now = Solution(mechanism, assembly.links, 0.0, True)
     for point, (start, way) in rays.items():
         if dot(way, now.point(point).position - start) <= 0:
             raise MechanismError(f"{point} lies opposite to its stated angle. Check that angle, and [near].")
@@ -67,7 +71,7 @@ def posed(mechanism: Posed, poses: Sequence[Pose]) -> Posed:
         drivers=tuple(d if d in kept else replace(d, position=position[d]) for d in mechanism.drivers),
         near={p: now.point(p).position for p in mechanism.points if p not in mechanism.links[GROUND]},
         near_angles={link: angle[link] for link in (*angles, *bare)},
-    )
+    ), caution(mechanism, assembly)
 
 
 def _unmeshed(trial: Chain, settled: Sequence[Driver | Roll]) -> Chain:
@@ -86,16 +90,20 @@ def _unmeshed(trial: Chain, settled: Sequence[Driver | Roll]) -> Chain:
     return trials[0]
 
 
-def far_from(stated: Chain, places: Mapping[str, complex], angles: Mapping[str, float]) -> str:
-    """What to tell the author if a solution's points or links are far from their `near`; otherwise nothing."""
-    unit, faults = LENGTHS[stated.length_unit], []
+def caution(stated: Chain, assembly: Assembly) -> str:
+    """What to tell the author of a solution that is at odds with `near`; otherwise nothing.
+
+    A rough place may be far off, if it plainly picks one assembly. That of a free wheel is not rough.
+    """
+    now, unit, faults = Solution(stated, assembly.links, 0.0, True), LENGTHS[stated.length_unit], []
     hubs = [roll.centre for roll in stated.rolls if len(stated.points[roll.centre]) == 1]
     for point, rough in stated.near.items():
-        if abs(places.get(point, rough) - rough) > stated.size * (FAR_FOR_A_WHEEL if point in hubs else FAR):
-            found, given = (coordinates(at / unit, stated.size / unit) for at in (places[point], rough))
+        place, slack = now.point(point).position, FAR_FOR_A_WHEEL if point in hubs else FAR
+        if abs(place - rough) > slack * stated.size and point not in assembly.plain:
+            found, given = (coordinates(at / unit, stated.size / unit) for at in (place, rough))
             faults.append(f"{point} is at [{found}], not [{given}]")
     for link, angle in stated.near_angles.items():
-        if abs(math.remainder(angles.get(link, angle) - angle, math.tau)) > FAR_ANGLE:
-            faults.append(f"'{link}' is at {math.degrees(angles[link]):.0f}°, not {math.degrees(angle):.0f}°")
+        if abs(remainder(now.angle(link) - angle, tau)) > FAR_ANGLE and link not in assembly.plain:
+            faults.append(f"'{link}' is at {degrees(now.angle(link)):.0f}°, not {degrees(angle):.0f}°")
     advice = "Check the sizes, the driver and [near]" + ", or give each wheel its `phase`" * bool(hubs)
     return f"The solution is far from [near]: {'; '.join(faults)}. {advice}." if faults else ""

@@ -27,10 +27,12 @@ class Results(ABC):
         """A point's position, velocity and acceleration as complex numbers."""
 
     @abstractmethod
-    def omega(self, link: str) -> Real: ...
+    def omega(self, link: str) -> Real:
+        """A link's angular velocity."""
 
     @abstractmethod
-    def alpha(self, link: str) -> Real: ...
+    def alpha(self, link: str) -> Real:
+        """A link's angular acceleration."""
 
     @abstractmethod
     def gliding(self, joint: Joint) -> SlideMotion:
@@ -49,10 +51,9 @@ class Results(ABC):
 
     def slip(self, link: str, on: str | None = None) -> Vector:
         """The velocity of a contact's `link` over the surface that it touches, as x + iy."""
-        contacts = [each for each in self.mechanism.contacts if on in (None, each.on)]
-        require(link, [each.link for each in contacts], "A result is asked for the contact of")
-        contact = next(each for each in contacts if each.link == link)
-        return self.sliding(next(path for path in self.mechanism.paths if path.stated == contact))
+        paths = [path for path in self.mechanism.paths if path.contact and on in (None, path.on)]
+        require(link, [path.link for path in paths], "A result is asked for the contact of")
+        return self.sliding(next(path for path in paths if path.link == link))
 
     def sliding(self, path: Joint) -> Vector:
         """The velocity of a pin in its slot, or of one surface over the other."""
@@ -64,12 +65,15 @@ class Results(ABC):
         return self.gliding(self.mechanism.driven[driver]).direction
 
     def position(self, point: str, relative_to: str | None = None) -> Real:
+        """A point's position: absolute, or relative to another point."""
         return _xy(self._relative(point, relative_to).position)
 
     def velocity(self, point: str, relative_to: str | None = None) -> Real:
+        """A point's velocity: absolute, or relative to another point."""
         return _xy(self._relative(point, relative_to).velocity)
 
     def acceleration(self, point: str, relative_to: str | None = None) -> Real:
+        """A point's acceleration: absolute, or relative to another point."""
         return _xy(self._relative(point, relative_to).acceleration)
 
     def radial(self, point: str, relative_to: str) -> Real:
@@ -109,12 +113,9 @@ class Results(ABC):
 
     def driving_effort(self) -> Real:
         """The torque or force at the driver that balances the mechanism's loads, by virtual work."""
-        power = sum(
-            dot(load.force, self.point(load.point).velocity)
-            if load.point
-            else load.torque * self.omega(load.link or "")
-            for load in self.mechanism.loads
-        )
+        loads = self.mechanism.loads
+        power = sum(dot(load.force, self.point(load.point).velocity) for load in loads if load.point)
+        power += sum(load.torque * self.omega(load.link or "") for load in loads if not load.point)
         return -power / self._input_speed()
 
     def mechanical_advantage(self, output: str) -> Real:

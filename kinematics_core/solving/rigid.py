@@ -30,12 +30,20 @@ def crossing(first: Vector, one: Vector, second: Vector, two: Vector) -> Vector:
     return first + one * (cross(second - first, two) / cross(one, two))
 
 
+def around(centre: Vector, radius: float) -> tuple[Vector, Vector]:
+    """Opposite corners of the square that holds a circle."""
+    return centre + radius * (1 + 1j), centre - radius * (1 + 1j)
+
+
 class PointMotion(NamedTuple):
+    """Each is x + iy."""
+
     position: Vector
     velocity: Vector = 0j
     acceleration: Vector = 0j
 
     def relative_to(self, other: PointMotion) -> PointMotion:
+        """This motion, less the other."""
         return PointMotion(*(mine - theirs for mine, theirs in zip(self, other, strict=True)))
 
     def carrying(self, driver: Driver, way: Vector, omega: Real) -> PointMotion:
@@ -55,6 +63,7 @@ class LinkMotion(NamedTuple):
 
     @property
     def origin(self) -> Vector:
+        """Where the origin of its own frame is in the world."""
         return self.place(0j)
 
     def place(self, local: Vector) -> Vector:
@@ -82,9 +91,8 @@ class LinkMotion(NamedTuple):
 
     def _beside(self, position: Vector, arm: Vector) -> PointMotion:
         _, velocity, acceleration = self.anchor
-        return PointMotion(
-            position, velocity + 1j * self.omega * arm, acceleration + (1j * self.alpha - self.omega**2) * arm
-        )
+        turning = (1j * self.alpha - self.omega**2) * arm
+        return PointMotion(position, velocity + 1j * self.omega * arm, acceleration + turning)
 
     def map(self, change: Callable[..., Any], *others: LinkMotion) -> LinkMotion:
         """This motion with each number that can vary, and those of `others`, passed through `change`."""
@@ -132,18 +140,26 @@ def along(line: Joint, link: LinkMotion) -> Vector:
 
 def tangent(guide: Guide, link: LinkMotion, at: Vector) -> Vector:
     """The world direction of a link's guide at a place on it."""
-    heading = guide.heading(link.seen(at))
-    return link.axis * heading * (1 / abs(heading))
+    return link.axis * (_unit(guide.heading(link.seen(at))) if guide.curvature else guide.direction)
+
+
+def _unit(vector: Vector) -> Vector:
+    return vector * (1 / abs(vector))  # a complex division would warn of NaN
 
 
 def seen_from(guide: Guide, link: LinkMotion, point: PointMotion, start: Vector = None) -> PointMotion:
-    """A point's motion on a link's guide: real along it, from `start` or its own, and imaginary to its left."""
-    place, under, bend = link.seen(point.position), link.at(point.position), 1j * guide.curvature
-    start, heading = guide.through if start is None else start, guide.heading(place)
-    back = link.axis.conjugate() / heading
+    """A point's motion on a link's guide: real along it, and imaginary to its left.
+
+    It is measured from beside `start`, a place in the link's frame, or else from the guide's own start.
+    """
+    start, under, spin = guide.through if start is None else start, link.at(point.position), 2j * link.omega
+    if guide.curvature:
+        bend, heading = 1j * guide.curvature, guide.heading(link.seen(point.position))
+        back = (link.axis * heading).conjugate() * (1 / abs(heading) ** 2)
+        place = np.log(heading * _unit(guide.heading(start)).conjugate()) * (1 / bend)
+        spin = spin + bend * back * (point.velocity - under.velocity)
+    else:
+        back, skipped = (link.axis * guide.direction).conjugate(), dot(guide.direction, start - guide.through)
+        place = (point.position - link.place(guide.through)) * back - skipped
     velocity = (point.velocity - under.velocity) * back
-    return PointMotion(
-        np.log(heading / guide.heading(start)) / bend if guide.curvature else (place - start) / heading,
-        velocity,
-        (point.acceleration - under.acceleration) * back - (2j * link.omega + bend * velocity) * velocity,
-    )
+    return PointMotion(place, velocity, (point.acceleration - under.acceleration) * back - spin * velocity)

@@ -86,10 +86,8 @@ class Solver(Assembly):
 
 def _check_agreement(mechanism: Chain) -> None:
     """Redundant joints must let each driver move at any speed, so they are tried at unrelated ones."""
-    drivers = tuple(
-        replace(driver, speed=mechanism.radian(driver) / math.log(index), acceleration=0.0)
-        for index, driver in enumerate(mechanism.drivers, 2)
-    )
+    speeds = {d: mechanism.radian(d) / math.log(n) for n, d in enumerate(mechanism.drivers, 2)}
+    drivers = tuple(replace(driver, speed=speed, acceleration=0.0) for driver, speed in speeds.items())
     trial = Assembly(replace(mechanism, drivers=drivers))
     pace = max(2.0, *(abs(link.omega) + abs(link.alpha) ** 0.5 for link in trial.links.values()))
     for group in trial.parts:

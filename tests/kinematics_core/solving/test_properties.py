@@ -12,14 +12,16 @@ from kinematics_core import acceleration_polygon, centre_construction, instantan
 from kinematics_core.constructions.replay import Replay
 from kinematics_core.model.parts import Slot
 from kinematics_core.solving.solver import solver_of
-from tests.kinematics_core.random_mechanisms import KINDS, OTHERS, SLIPPING, random_mechanism
+from tests.kinematics_core.random_mechanisms import KINDS, OTHERS, ROLLING, SLIPPING, random_mechanism
 
 built = cache(random_mechanism)
 
 
-@pytest.fixture(
-    params=[(kind, seed) for kind in KINDS for seed in range(5 if kind in SLIPPING + OTHERS else 10)], ids=str
-)
+def cases(kinds):
+    return [(kind, seed) for kind in kinds for seed in range(5 if kind in SLIPPING + OTHERS else 10)]
+
+
+@pytest.fixture(params=cases(KINDS), ids=str)
 def mechanism(request):
     return built(*request.param)
 
@@ -61,21 +63,30 @@ def test_velocities_and_accelerations_agree_with_finite_differences(mechanism):
         assert (path[2], path @ first, path @ second) == close(now.slide(slide.link)[:3], 2e-4)
 
 
+@pytest.mark.parametrize("mechanism", cases(ROLLING), ids=str, indirect=True)
 def test_wheels_do_not_slip(mechanism):
     now = mechanism.solve()
+    assert mechanism.rolls
     for roll in mechanism.rolls:
         contact = now.contact(roll)
         assert abs(contact - now.point(roll.centre).position) == close(roll.radius)
         assert now.links[roll.link].at(contact).velocity == close(now.links[roll.on].at(contact).velocity)
 
 
+@pytest.mark.parametrize("mechanism", cases([*SLIPPING, "twin slot"]), ids=str, indirect=True)
 def test_slots_and_contacts_slide_along_their_surfaces(mechanism):
     now = mechanism.solve()
+    assert mechanism.paths
     for path in mechanism.paths:
         at = now.contact(path.contact) if path.contact else now.point(path.point).position
         assert now.sliding(path) == close(
             now.links[path.link].at(at).velocity - now.links[path.on].at(at).velocity
         )
+
+
+def test_those_two_tests_miss_no_mechanism_that_has_their_joints():
+    assert {kind for kind, seed in cases(KINDS) if built(kind, seed).rolls} == set(ROLLING)
+    assert {kind for kind, seed in cases(KINDS) if built(kind, seed).paths} == {*SLIPPING, "twin slot"}
 
 
 def test_kennedy_triples_are_collinear(mechanism):
