@@ -119,11 +119,21 @@ def _check_rows(space: Space, marked: Sequence[Sequence[_Box]]) -> None:
 def _check_not_crossed_out(ink: PageInk, space: Space, chosen: Sequence[_Box]) -> None:
     ticks = any(box.fill == "ticked" for box in chosen)
     for row, box in zip(space.rows, chosen, strict=True):
-        ring = sampled(ink.added, box.at + _ROUND * (_RADIUS + np.array([[0.75], [0.95]]))).all(axis=0)
-        if box.fill == "filled" and not ticks and np.count_nonzero(ring & ~np.roll(ring, 1)) >= 2:
+        if box.fill == "filled" and not ticks and _has_arms(ink, box):
             raise Doubt("A filled box seems to be crossed out.", _rect(row))
     middles = np.array([box.at for box in chosen])
     for patch in ink.marks(around((bubble.at for row in space.rows for bubble in row), _RADIUS + 1)):
-        beyond = patch[abs(patch[:, None] - middles).min(axis=1) > _RADIUS + (2.6 if ticks else 1.0)]
+        beyond = patch[abs(patch[:, None] - middles).min(axis=1) > _RADIUS + (2.6 if ticks else 1.4)]
         if len(beyond) > 8 and extent(beyond) > 2:
             raise Doubt("There is ink across the boxes: the answer may be crossed out.", around(beyond, 2))
+
+
+def _has_arms(ink: PageInk, box: _Box) -> bool:
+    """A careless fill spills over on one side, but a cross sticks out all round."""
+    for beyond, widest_gap in ((0.8, 0.42), (1.3, 0.8)):
+        ring = box.at + _ROUND * (_RADIUS + beyond)
+        inked = sampled(ink.added, ring) & (sampled(ink.soft, ring) > 0.25 * box.shade)
+        arms = np.flatnonzero(inked & ~np.roll(inked, 1)) / len(_ROUND)
+        if len(arms) > 1 and np.diff(arms, append=arms[0] + 1).max() < widest_gap:
+            return True
+    return False

@@ -14,14 +14,13 @@ from assignments.variants.policy import Policy
 from assignments.variants.variant import Part, Variant
 
 from ..marking.centre_method import CentreLine, centre_lines, centre_of
+from ..marking.marks import closeness
 from .clutter import clutter, strays
 from .drawn import drawn_text
 from .ink import PageInk, around, sampled
-from .lines import RuledLine, Ruling
+from .lines import UNSURE, RuledLine, Ruling
 from .readings import Doubt, PartReading
 from .spots import lone_spots, ringed
-
-_UNSURE = 0.45  # mm: how far a centre may be from where it is seen
 
 
 class _Found(NamedTuple):
@@ -39,18 +38,32 @@ def read_centres(
     keys = {name: plot.to_page(part.points["centre"]) for name, part in parts.items() if part.points}
     bands = {name: policy.point_band(parts[name], "centre") * plot.mm_per_unit for name in keys}
     found = {name: diagram.find(parts[name], keys[name], bands[name]) for name in keys}
+    marks_some = any(each and each.marked for each in found.values())  # then a bare crossing is no answer
+    unmarked = {name for name, each in found.items() if marks_some and each and not each.marked}
     places = {name: each.places[0] for name, each in found.items() if each}
-    lost = sum(name not in places or abs(places[name] - keys[name]) > bands[name] for name in keys)
+    lost = sum(
+        name in unmarked or name not in places or abs(places[name] - keys[name]) > bands[name]
+        for name in keys
+    )
+
+    odd = diagram.odd_marks([*places.values()])
+    missing = [name for name in keys if name not in places]
+    if len(missing) == len(odd) == 1:  # the one mark that is left over must be meant for it
+        found[missing[0]], places[missing[0]] = _Found(odd, True), odd[0]
 
     def check(name: str) -> None:
         if not (centre := found.get(name)):
             raise Doubt("The centre was not found where its lines lead.")
         where = around(centre.places[:1], 6)
-        if max(abs(at - keys[name]) for at in centre.places) + _UNSURE > bands[name]:
-            raise Doubt("The centre seems to be outside its band, or at the very edge.", where)
-        if len(diagram.odd_marks([*places.values()])) > lost:
+        misses = [abs(at - keys[name]) + side * UNSURE for at in centre.places for side in (1, -1)]
+        credits = {closeness(miss, bands[name], policy) for miss in misses}
+        if len(credits) > 1:
+            raise Doubt("The centre is at the very edge of its band.", where)
+        if credits != {1} and not (centre.marked and diagram.stands_alone(centre, keys[name], bands[name])):
+            raise Doubt("The centre seems to be out of place.", where)
+        if len(odd) > lost:
             raise Doubt("More places are marked than there are centres to find.", where)
-        if not centre.marked and any(other and other.marked for other in found.values()):
+        if name in unmarked:
             raise Doubt("Its lines cross here, but it is not marked as the others are.", where)
         if why := diagram.clutter(centre, bands[name], lost):
             raise Doubt(why, where)
@@ -90,8 +103,9 @@ class _Diagram:
 
     @cached_property
     def _marks(self) -> list[complex]:
-        lone = [at for at in lone_spots(self.ruling) if self._is_firm(at)]
-        return [*ringed(self.ink, np.array(self._crossings)), *lone]
+        rings = ringed(self.ink, np.array(self._crossings))
+        lone = (at for at in lone_spots(self.ruling) if all(abs(at - ring) > 3 for ring in rings))
+        return [*rings, *filter(self._is_firm, lone)]
 
     def _is_firm(self, at: complex) -> bool:
         near = self.ruling.strokes[abs(self.ruling.strokes - at) < 4]
@@ -131,11 +145,21 @@ class _Diagram:
                 return _Found(sorted(marks, key=lambda at: abs(at - key)), True)
         return _Found(crossings, False) if crossings else None
 
+    def stands_alone(self, centre: _Found, key: complex, band: float) -> bool:
+        """Whether a wrong centre is at a crossing, and nothing at the true place could be a mark or a name."""
+        at, rest = centre.places[0], self.ruling.off(self.ruling.lengths > 12)
+        unread = (abs(rest - key) < band + 2) & (abs(rest - at) > 4)
+        crossings = np.array(self._crossings)
+        others = (abs(crossings - key) < band) & (abs(crossings - at) > 2)
+        return bool((abs(crossings - at) < 2).any() and unread.sum() < 4 and not others.any())
+
     def clutter(self, centre: _Found, band: float, lost: int) -> str:
         """Each centre that is `lost` excuses two wrong lines, if they keep clear of this one."""
         ruling, at = self.ruling, np.array(centre.places[:1])
         stray = strays(ruling, self.explained)
-        if (stray & ruling.hold(at, 2 if centre.marked else band + 2)[:, 0]).any():
+        if (stray & ruling.hold(at, 2 if centre.marked else band + 2)[:, 0]).sum() > centre.marked * min(
+            lost, 2
+        ):
             return "Another line passes close by the centre."
         attached = stray & ruling.hold(self.centres, 1.2).any(axis=1)
         if attached.sum() > 2 * lost + centre.marked:

@@ -49,6 +49,6 @@ def _read_plot(
             found = {names[0]: read_polygon(ink, ruling, plot, variant, part, problem.policy)}
         else:
             found = read_centres(ink, ruling, plot, variant, parts, problem.policy)
-    except InputError:
-        return all_alike("The construction for this drawing cannot be set out.")
+    except (InputError, ArithmeticError, ValueError):  # no one drawing may stop a batch
+        return all_alike("This drawing's construction could not be followed.")
     return found if whole else {name: replace(each, doubt=cut_off) for name, each in found.items()}

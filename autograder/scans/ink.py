@@ -133,7 +133,7 @@ class PageInk:
         self.added &= ~self.hidden
         self.streaks = np.zeros_like(self.hidden)
         for turn in (np.asarray, np.transpose):
-            _mark_streaks(turn(self.added), turn(self.hidden), turn(self.streaks))
+            _mark_streaks(turn(self.soft), 0.45 * self.faintest, turn(self.hidden), turn(self.streaks))
         self.hidden |= self.streaks
         self.added &= ~self.streaks
 
@@ -181,24 +181,29 @@ def _inside_edges(inked: Mask) -> Mask:
     return np.pad(inked[_EDGE:-_EDGE, _EDGE:-_EDGE], _EDGE)
 
 
-def _mark_streaks(added: Mask, hidden: Mask, streaks: Mask) -> None:
-    """Dirt on a feeder's glass draws a line down the whole page, from one margin to the other."""
-    height, width = added.shape
-    rows = np.linspace(0.03 * height, 0.97 * height, 64).astype(int)
-    which, columns = np.nonzero(added[rows])
-    if len(np.unique(which)) < 32:
+def _mark_streaks(soft: Shades, least: float, hidden: Mask, streaks: Mask) -> None:
+    """Dirt on a feeder's glass draws a line from one margin to the other. It comes and goes, and wavers a little."""
+    height, width = soft.shape
+    rows = np.linspace(0.02 * height, 0.98 * height, 80).astype(int)
+    shades = soft[rows] * ~hidden[rows]
+    middle = shades[:, 1:-1]
+    which, columns = np.nonzero((middle > least) & (middle >= shades[:, :-2]) & (middle > shades[:, 2:]))
+    if len(np.unique(which)) < 30:
         return
-    slopes, down = np.arange(-0.07, 0.07, 1.5 / height), rows - height / 2
-    middles = np.rint(columns - slopes[:, None] * down[which]).astype(int).clip(0, width - 1)
-    votes = np.bincount(
-        (middles + width * np.arange(len(slopes))[:, None]).ravel(), minlength=len(slopes) * width
-    )
-    votes = votes.reshape(-1, width)
-    every = np.arange(height)
-    for middle in np.flatnonzero(votes.max(axis=0) >= 28):
-        slope = slopes[votes[:, middle].argmax()]
-        path = np.rint(middle + slope * (every - height / 2)).astype(int).clip(2, width - 3)
-        dark = added[rows, path[rows]] | hidden[rows, path[rows]]
-        if dark.mean() > 0.85 and dark[:4].sum() >= 2 and dark[-4:].sum() >= 2:
-            for side in range(-2, 3):
-                streaks[every, path + side] = True
+    columns, down, left = columns + 1, rows[which] / height - 0.5, np.ones(len(which), bool)
+    leans = np.arange(-0.07 * height, 0.07 * height, 3)
+    ballots = ((columns - leans[:, None] * down) // 2).astype(int).clip(0, width // 2)
+    ballots += 1 + (width // 2 + 3) * np.arange(len(leans))[:, None]
+    for _ in range(12):
+        votes = np.bincount(ballots[:, left].ravel(), minlength=2)
+        best = int((votes[1:] + votes[:-1]).argmax())
+        if votes[best : best + 2].sum() < 22:
+            return
+        lean = (best + 1) // (width // 2 + 3)
+        on = left & (abs(ballots[lean] - best - 0.5) < 2)
+        left &= ~on
+        # Nobody rules a line into both margins.
+        if len(np.unique(which[on])) >= 30 and which[on].min() < 6 and which[on].max() >= 74:
+            path = np.polyval(np.polyfit(down[on], columns[on], 4), np.arange(height) / height - 0.5)
+            for side in range(-3, 4):
+                streaks[np.arange(height), (np.rint(path).astype(int) + side).clip(0, width - 1)] = True

@@ -16,11 +16,9 @@ from ..marking.method import Method, Move, Route, method_of
 from .clutter import clutter, strays
 from .drawn import drawn_text
 from .ink import PageInk, around
-from .lines import Ruling
+from .lines import UNSURE, Ruling
 from .readings import Doubt, PartReading
 from .tracing import EXACT, Sighting, Tracer, Tracing
-
-_UNSURE = 0.45  # mm: how far a point may be from where it is seen
 
 
 def read_polygon(
@@ -142,7 +140,7 @@ def _check_point(
     own = tracing.serving[name] & ruling.hold(np.array([point.at]), 1.2, 3)[:, 0]
     if point.lines and ruling.shades[own].max(initial=0) < max(0.1, 0.42 * ruling.usual_shade):
         raise Doubt(f"The lines to {said} are faint, and may have been rubbed out.", where)
-    if abs(point.at - true) > band + _UNSURE:
+    if abs(point.at - true) > band + UNSURE:
         _check_loss(tracer, tracing, move, said)
     places = [
         at for each in (point, *tracer.rivals(tracing, move)) for at in _may_be(tracer, tracing, move, each)
@@ -180,7 +178,7 @@ def _check_loss(tracer: Tracer, tracing: Tracing, move: Move, said: str) -> None
 
 
 def _may_be(tracer: Tracer, tracing: Tracing, move: Move, point: Sighting) -> list[complex]:
-    places = [point.at + _UNSURE * way for way in (1, 1j, -1, -1j)]
+    places = [point.at + UNSURE * way for way in (1, 1j, -1, -1j)]
     lines = [tracer.ruling.lines[index] for index in point.lines]
     if point.sign == "crossing":  # the flatter it is, the less sure
         slack = 0.15 / abs((lines[0].way / lines[1].way).imag)

@@ -93,7 +93,10 @@ def read_page(issued: Issued, scan: Scan) -> _Read:
         return other("unknown", "This course has no record of printing it.")
     if why := _why_foreign(issued, printing):
         return other("foreign", why)
-    return _read_known(issued, scan, printing, code.page, codes)
+    try:
+        return _read_known(issued, scan, printing, code.page, codes)
+    except (ArithmeticError, np.linalg.LinAlgError):
+        return other("unknown", "Its codes do not lie as they were printed.")
 
 
 def read_as(issued: Issued, path: Path, number: int, printing: Printing, page: int) -> ScannedPage:

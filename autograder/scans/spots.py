@@ -5,6 +5,7 @@ Each of those looks the same when turned upside down, which an arrowhead and mos
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from .ink import PageInk, Places, extent, patches, sampled
 from .lines import RuledLine, Ruling
@@ -24,7 +25,7 @@ def spots_on(ink: PageInk, line: RuledLine) -> list[complex]:
     aside = np.arange(-_HALF - 2, _HALF + 3) * _STEP
     places = line.start + line.way * (along[:, None] + 1j * aside)
     strip = sampled(ink.soft, places) * ~sampled(ink.hidden, places)
-    usual = np.median(strip[_HALF:-_HALF], axis=0)
+    usual = np.percentile(strip[_HALF:-_HALF:2], 75 if line.length > 20 else 50, axis=0)
     usual = np.maximum(usual, np.minimum(np.roll(strip, _HALF, axis=0), np.roll(strip, -_HALF, axis=0)))
     # What is darker than the line usually is there, from 0 to 1. Its middle varies with the pencil's pressure.
     extra = ((strip - usual - max(0.6 * ink.faintest, 0.12 * line.shade)) / (0.4 * line.shade)).clip(0, 1)
@@ -38,12 +39,30 @@ def spots_on(ink: PageInk, line: RuledLine) -> list[complex]:
     views = sliding_window_view(extra, _OFFSETS.shape)[both].reshape(len(both), 5, -1)
     amount, alike = views @ _WITHIN, np.minimum(views, views[..., ::-1]) @ _WITHIN
     scores = np.where(alike >= 2.5, alike / (amount + 2.5 * (views @ _AROUND) + 1), 0).max(axis=2)
+    scores[scores >= 0.5] *= ~_tapers(views[scores >= 0.5])
     found: list[complex] = []
     for index in np.argsort(-scores, axis=None)[: np.count_nonzero(scores >= 0.5)]:
         at = complex(places[both[index // 5] + _HALF, index % 5 + _HALF])
         if all(abs(at - other) > 2 for other in found):
             found.append(at)
     return found
+
+
+def _tapers(views: NDArray[np.float32]) -> NDArray[np.bool_]:
+    """Whether the ink beside a line draws in towards it, as an arrowhead's does."""
+    weights = views * (abs(_OFFSETS).ravel() <= 2.2)
+    weights /= weights.sum(axis=1, keepdims=True) + 1e-9
+    along, aside = (
+        each - (weights @ each)[:, None] for each in (_OFFSETS.real.ravel(), abs(_OFFSETS.imag).ravel())
+    )
+    together, *apart = (
+        (weights * a * b).sum(axis=1) for a, b in ((along, aside), (along, along), (aside, aside))
+    )
+    return (
+        (together**2 > 0.2 * apart[0] * apart[1])
+        & (apart[0] > 0.2)
+        & (abs(weights @ _OFFSETS.imag.ravel()) < 0.3)
+    )
 
 
 def lone_spots(ruling: Ruling) -> list[complex]:
