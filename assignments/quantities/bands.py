@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from kinematics_core import Motion
-from kinematics_core.constructions.replay import Replay
 from kinematics_core.solving.rigid import Vector
 
 from ..variants.variant import Part
 from .form import LENGTH, Quantity
 from .klein import KleinReplay
+from .replay import Replay
 
 TRIALS = 300
 SPREADS = 3.0  # standard deviations of the replayed drawings

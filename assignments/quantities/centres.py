@@ -7,7 +7,6 @@ import numpy as np
 
 from kinematics_core import Mechanism, Motion, instantaneous_centres
 from kinematics_core.analysis.centres import Centre
-from kinematics_core.constructions.replay import Replay
 from kinematics_core.model.parts import GROUND
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import Real, Vector
@@ -15,6 +14,7 @@ from kinematics_core.solving.rigid import Real, Vector
 from ..variants.variant import Carry, Part, Span
 from .form import LENGTH, Form, Wrongs
 from .names import image, origin, pairs
+from .replay import Replay
 
 
 @lru_cache(maxsize=8)

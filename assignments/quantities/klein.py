@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kinematics_core.constructions.replay import Replay
 from kinematics_core.model.parts import GROUND, Chain
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import PointMotion, Real, SlideMotion, Vector, cross, crossing, dot
 
 from .form import LENGTH, Form
+from .replay import Replay
 
 SLIP = 0.25  # mm on paper, as in the other constructions
 TILT = np.radians(0.25)

@@ -100,10 +100,8 @@ def grashof(mechanism: Chain) -> str | None:
     Grashof chains are 'crank-rocker', 'double-crank', 'double-rocker' or, on the borderline, 'change-point'.
     Any other chain is a 'triple-rocker'.
     """
-    pins = {
-        link: [place for point, place in points.items() if len(mechanism.points[point]) == 2]
-        for link, points in mechanism.links.items()
-    }
+    shared = {point for point, links in mechanism.points.items() if len(links) == 2}
+    pins = {link: [at[p] for p in at if p in shared] for link, at in mechanism.links.items()}
     if len(pins) != 4 or mechanism.joints or any(len(pair) != 2 for pair in pins.values()):
         return None
     lengths = {link: abs(p - q) for link, (p, q) in pins.items()}

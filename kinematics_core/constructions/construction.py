@@ -11,18 +11,8 @@ from ..solving.results import Solution
 
 PAPER = 160.0  # mm: the largest diagram that sits well on an A4 sheet
 
-Action: TypeAlias = Literal[
-    "pole",
-    "lay off",
-    "line",
-    "intersect",
-    "divide",
-    "measure",
-    "rescale",
-    "auxiliary",
-    "calculate",
-    "inspect",
-]
+Finding: TypeAlias = Literal["inspect", "intersect", "calculate"]
+Action: TypeAlias = Literal[Finding, "pole", "lay off", "line", "divide", "measure", "rescale", "auxiliary"]
 # A "vector" runs between two images on one link.
 TermKind: TypeAlias = Literal["vector", "radial", "tangential", "sliding", "coriolis", "rolling"]
 StrokeKind: TypeAlias = Literal[
@@ -35,6 +25,8 @@ StrokeKind: TypeAlias = Literal[
 
 
 class Ruling(NamedTuple):
+    """One stroke of a step, in the colour of its `link`."""
+
     kind: StrokeKind
     start: complex
     end: complex
@@ -70,6 +62,10 @@ class Construction:
     points: Mapping[str, complex]
     extra: Mapping[str, complex]
     scale: float
+
+    def until(self, step: int | None) -> tuple[Step, ...]:
+        """The steps as far as this one, or else all."""
+        return self.steps if step is None else self.steps[: step + 1]
 
     def __str__(self) -> str:
         return "\n".join(f"{number}. {step.sentence}" for number, step in enumerate(self.steps, 1))

@@ -8,7 +8,7 @@ import math
 from collections.abc import Mapping
 from functools import cached_property
 from itertools import combinations
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from ..model.parts import Slot
 from ..model.units import LENGTHS
 from ..solving.results import Solution
 from ..solving.rigid import Real, Vector, around
-from .construction import Construction, Ruling, Step, scale_for
+from .construction import Construction, Finding, Ruling, Step, scale_for
 from .sheet import Hand
 
 COINCIDENT = 1e-7
@@ -33,7 +33,7 @@ def join(first: Real, second: Real) -> Real:
 class Locate(NamedTuple):
     """How a pair's centre is found. `via` has each triangle's third link, and `avoided` two that give one line."""
 
-    how: Literal["inspect", "intersect", "calculate"]
+    how: Finding
     pair: Pair
     via: tuple[str, ...] = ()
     avoided: tuple[str, ...] = ()
@@ -52,9 +52,7 @@ class Kennedy:
         self.now, self.mechanism = now, now.mechanism
         self.centres = {frozenset(pair): centre for pair, centre in instantaneous_centres(now).items()}
         self.middle = np.mean([now.point(point).position for point in self.mechanism.points])
-        self.triples = {
-            pair: self.triple(centre.point, centre.direction) for pair, centre in self.centres.items()
-        }
+        self.triples = {pair: self.triple(c.point, c.direction) for pair, c in self.centres.items()}
         self.points = {c.name: complex(c.point) for c in self.centres.values() if c.point is not None}
         self.scale = configuration_scale(now, self.points)
         self._lines: dict[tuple[Pair, str], Real] = {}
@@ -162,9 +160,8 @@ class Kennedy:
             *(f"line through {' and '.join(self[link, third].name for link in pair)}" for third in via),
             *(f"common normal through {written(path.point)}" for path in self.normals(pair, via)),
         )
-        sentence = (
-            f"Centre {centre.name} lies on the {first}, and on the {second}. They meet {self.where(centre)}."
-        )
+        sentence = f"Centre {centre.name} lies on the {first}, and on the {second}."
+        sentence += f" They meet {self.where(centre)}."
         if numbers := " and ".join(str(self.mechanism.numbers[third]) for third in avoided):
             sentence = f"Links {numbers} do not give two separate lines, so take another route. {sentence}"
         return Step(how, sentence, tuple(self.strokes(pair, via)), (centre.name,), pair, via)

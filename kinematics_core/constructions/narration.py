@@ -230,25 +230,20 @@ class Narrator:
         part = self._image(measure.of) + " from the pole" if slot.on == GROUND else part
         part = part if self.sheet.order == 1 else f"the part of {part} along {self._guide(slot)}"
         size = self._size(self.sheet.sliding[slot])
-        sentence = (
-            f"Measure {part}: {written(slot.point)} slides on the {spoken(slot.on)} with {self.noun} {size}."
+        start, on = f"Measure {part}: {written(slot.point)}", spoken(slot.on)
+        if not slot.stated.offset or self.sheet.order == 2:
+            return f"{start} slides on the {on} with {self.noun} {size}."
+        turn = abs(self.sheet.rates[slot.link] - self.sheet.rates[slot.on])
+        return (
+            f"{start} moves along the {on} at {size}. "
+            f"Allow relative ω × r = {figures(turn)} × {figures(abs(slot.stated.offset))} for the turning of the "
+            f"{spoken(slot.link)}: the surfaces slide at {self._size(self.sheet.exact.sliding(slot))}."
         )
-        if (radius := abs(slot.stated.offset)) and self.sheet.order == 1:
-            turn = abs(self.sheet.rates[slot.link] - self.sheet.rates[slot.on])
-            sentence = (
-                f"Measure {part}: {written(slot.point)} moves along the {spoken(slot.on)} at {size}. "
-                f"Allow relative ω × r = {figures(turn)} × {figures(radius)} for the turning of the "
-                f"{spoken(slot.link)}: the surfaces slide at {self._size(self.sheet.exact.sliding(slot))}."
-            )
-        return sentence
 
     def _rescale(self, measure: Measure) -> str:
         of, base = self._name(measure.of), self._name(measure.base)
-        speeds = ", ".join(
-            self._result(Node(links[0], point))
-            for point, links in self.mechanism.points.items()
-            if links[0] != GROUND
-        )
+        nodes = (Node(links[0], point) for point, links in self.mechanism.points.items())
+        speeds = ", ".join(self._result(node) for node in nodes if node.link != GROUND)
         return (
             f"The input gives {of} a speed of {self._size(self.sheet[measure.of] - self.sheet[measure.base])} "
             f"relative to {base}. The line from {self._image(measure.base)} to {self._image(measure.of)} must stand "

@@ -189,9 +189,8 @@ class Planner:
             loci = [] if self.known[link] else [locus for node in nodes for locus in self._loci(node)]
             options = []
             for pair in combinations(loci, 2):
-                (a, one), (b, two) = (
-                    (self.sheet.where(x.of.place), 1j * x.direction(self.sheet)) for x in pair
-                )
+                a, b = (self.sheet.where(locus.of.place) for locus in pair)
+                one, two = (1j * locus.direction(self.sheet) for locus in pair)
                 if abs(cross(one, two)) > PARALLEL:
                     place = crossing(a, one, b, two)
                     options.append((abs(place - a) + abs(place - b), place, pair))

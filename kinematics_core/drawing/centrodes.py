@@ -56,8 +56,6 @@ def centrode_scene(
         at = scene.to_paper(centre)
         scene.add(Circle(at, 0.9, Pen(INK, 0.25, fill=INK)), Label(at, "I", clear=0.9))
     scene.title = f"Centrodes: {now.mechanism.title}"
-    scene.description += (
-        f" The body centrode, on the {spoken(link)}, rolls on the space centrode, on the {spoken(on)}. "
-        "They touch at I."
-    )
+    scene.description += f" The body centrode, on the {spoken(link)}, rolls on the space centrode,"
+    scene.description += f" on the {spoken(on)}. They touch at I."
     return scene

@@ -35,24 +35,16 @@ def construction_scene(
         return klein_scene(construction, step, scale, window, room or ROOM)
     if construction.kind != "centres":
         return polygon_scene(construction, step, scale, window, room)
-    shown = construction.steps if step is None else construction.steps[: step + 1]
-    lined = shown
+    lined = shown = construction.until(step)
     if len(construction.motion.links) > MOST_LINKS_WITH_ALL_LINES:
         lined = () if step is None else shown[-1:]
     routes = {(each.links[0], each.links[1]): each.via for each in lined if each.action == "intersect"}
-    last = found_centres(construction, step)[-1:] if step is not None and shown[-1].marks else []
-    return centre_scene(
-        construction.motion,
-        None if step is None else found_centres(construction, step),
-        routes=routes,
-        current=last[0] if last else None,
-        scale=scale,
-        window=window,
-        room=room or ROOM,
-    )
+    found = None if step is None else found_centres(construction, step)
+    current = found[-1] if found and shown[-1].marks else None
+    now, room = construction.motion, room or ROOM
+    return centre_scene(now, found, routes=routes, current=current, scale=scale, window=window, room=room)
 
 
 def found_centres(construction: Construction, step: int | None = None) -> list[Pair]:
     """The pairs of links whose centres are known once a step is done."""
-    shown = construction.steps if step is None else construction.steps[: step + 1]
-    return [(each.links[0], each.links[1]) for each in shown if each.marks]
+    return [(each.links[0], each.links[1]) for each in construction.until(step) if each.marks]

@@ -21,7 +21,7 @@ def klein_scene(
     circles = [stroke for each in construction.steps for stroke in each.strokes if stroke.kind == "circle"]
     corners += [corner for each in circles for corner in around(each.start, abs(each.end - each.start))]
     linkage = draw_linkage(now, None, scale, window or bounds(corners), room)
-    scene, shown = linkage.scene, construction.steps[: None if step is None else step + 1]
+    scene, shown = linkage.scene, construction.until(step)
     linkage.draw()
     for each in shown:
         for stroke in each.strokes:

@@ -186,13 +186,7 @@ class InkGrid:
         """A leader must not cross a label, and should cross few lines."""
         count = int(abs(end - start) / CELL) + 1
         points = [start + (end - start) * step / count for step in range(count + 1)]
-        left, right = sorted((start.real, end.real))
-        bottom, top = sorted((start.imag, end.imag))
-        near = [
-            (low, high)
-            for low, high in self.boxes
-            if low.real <= right and left <= high.real and low.imag <= top and bottom <= high.imag
-        ]
+        near = [box for box in self.boxes if inside(start, grown(box, abs(end - start)))]
         if any(inside(point, box) for box in near for point in points):
             return COLLISION
         cells = [(point - self.origin) / CELL for point in points]

@@ -89,6 +89,5 @@ def _outline(shape: Path | Circle) -> Outline:
     if isinstance(shape, Circle):
         return Outline.circle((shape.centre.real, shape.centre.imag), shape.radius)
     runs = [[*run, run[0]] if shape.closed else run for run in shape.runs]
-    return Outline.make_compound_path(
-        *(Outline([(p.real, p.imag) for p in run], closed=shape.closed) for run in runs)
-    )
+    outlines = (Outline([(p.real, p.imag) for p in run], closed=shape.closed) for run in runs)
+    return Outline.make_compound_path(*outlines)

@@ -38,7 +38,7 @@ def polygon_scene(
         scale = construction.scale if room is None else fit_scale(window or [0j, *ends], room)
     scene = Scene(scale, speed_unit, title=f"{construction.kind.capitalize()} polygon", window=window)
 
-    shown = construction.steps if step is None else construction.steps[: step + 1]
+    shown = construction.until(step)
     marked = {mark for each in shown for mark in each.marks}
     images = {name: at for name, at in construction.points.items() if step is None or name in marked}
     for link, points in mechanism.links.items():

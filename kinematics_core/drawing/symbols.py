@@ -81,9 +81,8 @@ def geneva(hub: complex, slot: complex, count: int, root: float) -> list[complex
     start, end = rim * cmath.rect(1, horn), rim * pitch * cmath.rect(1, -horn)
     # Between two slots is the hollow that locks the wheel against the crank's disc.
     disc = rim / math.cos(math.pi / count) * cmath.rect(1, math.pi / count)
-    hollow = shapes.arc(
-        disc, abs(start - disc), cmath.phase(start - disc), cmath.phase((end - disc) / (start - disc))
-    )
+    first, last = start - disc, end - disc
+    hollow = shapes.arc(disc, abs(first), cmath.phase(first), cmath.phase(last / first))
     tooth = [rim - 1j * GROOVE, *shapes.arc(root, GROOVE, -math.pi / 2, -math.pi), rim + 1j * GROOVE, *hollow]
     for index in range(count):
         outline += [hub + unit(slot) * pitch**index * corner for corner in tooth]

@@ -104,9 +104,8 @@ def _radii(entry: Entries, teeth: list[int], on_wheel: bool, inside: bool, spans
         if not radii and not spans:
             raise entry.error(by, "no link carries both centres, so give a 'radius' or the 'module' too.")
         if "radius" not in radii:
-            radii["radius"] = (
-                radii["on_radius"] / ratio if radii else spans[0] / (ratio + (-1 if inside else 1))
-            )
+            apart = ratio - 1 if inside else ratio + 1  # the centres' distance, in radii
+            radii["radius"] = radii["on_radius"] / ratio if radii else spans[0] / apart
         settle("on_radius", radii["radius"] * ratio, by)
     if not on_wheel:
         radii["on_radius"] = 0.0
@@ -191,21 +190,19 @@ def read_drivers(entry: Entries, chain: Chain) -> list[Driver]:
 def _point_drivers(entry: Entries, chain: Chain) -> list[Driver]:
     """One driver along `direction` and, where the point's whole motion is given, a second across it."""
     entry.allow("point", "direction", "position", "at", "speed", "acceleration", "acceleration_direction")
-    points, near = chain.points, chain.near
+    points, near, whole = chain.points, chain.near, "acceleration_direction" in entry.data
     point, direction = entry.name("point", points), entry.angle("direction")
     back = cmath.rect(1, -direction)
     place = near.get(point, 0j) * back
     if not _is_posed(entry) and ("position" in entry.data or point not in near):
         paired = isinstance(entry.get("position"), list | tuple)
         place = entry.pair("position") * back if paired else complex(entry.length("position"), place.imag)
-    turn = (
-        entry.angle("acceleration_direction") - direction if "acceleration_direction" in entry.data else None
-    )
-    gain = cmath.rect(entry.quantity("acceleration", units.ACCELERATION, default=0), turn or 0)
+    turn = entry.angle("acceleration_direction") - direction if whole else 0.0
+    gain = cmath.rect(entry.quantity("acceleration", units.ACCELERATION, default=0), turn)
     link, speed = points[point][0], entry.quantity("speed", units.SPEED)
     along = Driver(link, place.real, speed, gain.real, True, point, direction)
     across = Driver(link, place.imag, 0.0, gain.imag, True, point, direction + math.pi / 2)
-    return [along] if turn is None else [along, across]
+    return [along, across] if whole else [along]
 
 
 def _is_posed(entry: Entries) -> bool:

@@ -137,9 +137,8 @@ def _slotted(joint: Sliding, ends: list[End], known: Links, setting: Setting, si
     block, guide = held[slide.link], held[slide.on]
     assert isinstance(block, Hinge) and isinstance(guide, Hinge)
     back = cmath.rect(1, -slide.angle)
-    offset = (
-        block.local - setting.shapes[slide.link][slide.point] + (slide.through - guide.local) * back
-    ).imag
+    point = setting.shapes[slide.link][slide.point]
+    offset = (block.local - point + (slide.through - guide.local) * back).imag
     span = block.pivot.relative_to(guide.pivot)
     opening = (np.abs(span.position) ** 2 - offset**2) / setting.size**2
     reach = np.sqrt(opening) * (sign * setting.size)
@@ -167,10 +166,8 @@ def _yoke(joint: Sliding, ends: list[End], known: Links, setting: Setting, _: Re
 def _crossing(first: Rail, one: Vector, second: Rail, two: Vector) -> tuple[PointMotion, Real]:
     """The point that lies at `one` on the first rail's link, and at `two` on the second's."""
     way = np.float64(1) * second.direction  # so that parallel rails give NaN, and raise nothing
-    position = crossing(
-        first.origin + first.axis * one, first.direction, second.origin + second.axis * two, way
-    )
-    sine = cross(first.direction, way)
+    start, sine = first.origin + first.axis * one, cross(first.direction, way)
+    position = crossing(start, first.direction, second.origin + second.axis * two, way)
     return _meet(position, first, second, -1j * first.direction, -1j * second.direction, sine)[0], sine * sine
 
 

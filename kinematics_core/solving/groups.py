@@ -46,10 +46,9 @@ def assur_groups(mechanism: Chain, avoid: Collection[tuple[str, ...]] = ()) -> l
     groups = []
     while left:
         sizes = range(1, min(LARGEST_SEARCHED, len(left)) + 1)
-        trials = (
-            _group(mechanism, joints, links, known) for size in sizes for links in combinations(left, size)
-        )
-        group = next((trial for trial in trials if trial.freedom <= 0 and trial.links not in avoid), None)
+        choices = (links for size in sizes for links in combinations(left, size) if links not in avoid)
+        trials = (_group(mechanism, joints, links, known) for links in choices)
+        group = next((trial for trial in trials if trial.freedom <= 0), None)
         group = group or _group(mechanism, joints, left, known)
         if group.freedom > 0:
             raise MechanismError(miscount(mechanism, group))

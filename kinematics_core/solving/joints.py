@@ -5,7 +5,6 @@ Every equation is a length, so that one tolerance serves them all.
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -31,11 +30,10 @@ class Setting(NamedTuple):
         return links[link].point(self.shapes[link][point])
 
 
-@dataclass(frozen=True)
-class Pin:
+class Pin(NamedTuple):
     links: tuple[str, str]
     point: str
-    removes = 2
+    removes: int = 2
 
     def equations(self, links: Links, setting: Setting) -> list[Equation]:
         first, second = (setting.point(links, link, self.point) for link in self.links)
@@ -43,11 +41,10 @@ class Pin:
         return [_real(gap), _imag(gap)]
 
 
-@dataclass(frozen=True)
-class Sliding:
+class Sliding(NamedTuple):
     links: tuple[str, str]
     slide: Slide
-    removes = 2
+    removes: int = 2
 
     def equations(self, links: Links, setting: Setting) -> list[Equation]:
         block, guide = links[self.slide.link], links[self.slide.on]
@@ -55,12 +52,11 @@ class Sliding:
         return [_imag(on_guide(self.slide, links, setting)), tilt]
 
 
-@dataclass(frozen=True)
-class Driving:
+class Driving(NamedTuple):
     links: tuple[str, ...]
     driver: Driver
     slide: Slide | None
-    removes = 1
+    removes: int = 1
 
     def equations(self, links: Links, setting: Setting) -> list[Equation]:
         position, rates = setting.inputs[self.driver], (self.driver.speed, self.driver.acceleration)
@@ -69,8 +65,7 @@ class Driving:
         return [_lead(links[self.driver.link], (np.exp(1j * position), *rates), setting.size)]
 
 
-@dataclass(frozen=True)
-class Rolling:
+class Rolling(NamedTuple):
     """A wheel's rim keeps pace with what it rolls on and, if it `removes` two freedoms, stays against it.
 
     Turns are counted from a nearby position, so no angle needs unwrapping. With none, any meshing holds.

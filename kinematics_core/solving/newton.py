@@ -43,9 +43,8 @@ class NewtonGroup:
         last: Vector = np.inf
         for left in reversed(range(ITERATIONS)):
             gap, jacobian, drift = self._linearised(known, setting, poses)
-            closed = np.abs(_squared(jacobian, gap)[1]).max(axis=-1) < TOLERANCE * (
-                1 + np.abs(poses).max(axis=0)
-            )
+            misses = np.abs(_squared(jacobian, gap)[1]).max(axis=-1)
+            closed = misses < TOLERANCE * (1 + np.abs(poses).max(axis=0))
             if not left or (closed | np.isnan(gap).any(axis=-1)).all():
                 break
             step = _solve(jacobian, -gap, square=follow)

@@ -63,9 +63,7 @@ def posed(mechanism: Posed, poses: Sequence[Pose]) -> tuple[Posed, str]:
     position |= {driver: now.gliding(joint).position for driver, joint in mechanism.driven.items()}
     # Two separate points fix a link's angle, and a slide on the frame does.
     free = set(mechanism.links) - set(mechanism.turning_with(GROUND)) - set(mechanism.pegs)
-    bare = [
-        link for link, points in mechanism.links.items() if link in free and len(set(points.values())) < 2
-    ]
+    bare = [link for link, at in mechanism.links.items() if link in free and len(set(at.values())) < 2]
     return replace(
         mechanism,
         drivers=tuple(d if d in kept else replace(d, position=position[d]) for d in mechanism.drivers),
@@ -78,9 +76,8 @@ def _unmeshed(trial: Chain, settled: Sequence[Driver | Roll]) -> Chain:
     """One pair of wheels slides for each stated phase: its own pair, unless that would leave a gear loose."""
     phased = [roll for roll in trial.rolls if roll in settled]
     trials = []
-    for freed in islice(
-        combinations(sorted(trial.rolls, key=lambda roll: roll not in phased), len(phased)), 50
-    ):
+    ordered = sorted(trial.rolls, key=lambda roll: roll not in phased)
+    for freed in islice(combinations(ordered, len(phased)), 50):
         touching = (Contact(**vars(roll)) for roll in freed if not held_in_touch(trial, roll))
         rolls = tuple(roll for roll in trial.rolls if roll not in freed)
         trials.append(replace(trial, rolls=rolls, contacts=(*trial.contacts, *touching)))

@@ -155,9 +155,8 @@ class Solution(Results):
         self._points: dict[str, PointMotion] = {}
 
     def __getitem__(self, index: int | slice) -> Self:
-        return type(self)(
-            self.mechanism, picked(self.links, index), self.inputs[index], self.reachable[index]
-        )
+        links = picked(self.links, index)
+        return type(self)(self.mechanism, links, self.inputs[index], self.reachable[index])
 
     def point(self, name: str) -> PointMotion:
         if name not in self._points:

@@ -66,9 +66,8 @@ class Track:
     def solve(self, inputs: Real) -> tuple[Links, Real]:
         """The links at these positions of the first driver, and which of the positions can be reached."""
         if self.marched and len(inputs) > BATCH:
-            (first, *rest), flags = zip(
-                *map(self.solve, np.array_split(inputs, len(inputs) // BATCH + 1)), strict=True
-            )
+            batches = np.array_split(inputs, len(inputs) // BATCH + 1)
+            (first, *rest), flags = zip(*map(self.solve, batches), strict=True)
             joined = {name: link.map(_joined, *(part[name] for part in rest)) for name, link in first.items()}
             return joined, np.concatenate(flags)
         inputs = self.within(inputs)
@@ -188,9 +187,8 @@ class Track:
         """Where the newest dyad folds flat and opens again, as a parallelogram does."""
         opening = self._solve(self.grid)[1][-1] + np.zeros(len(self.grid))
         left, middle, right = opening[:-2], opening[1:-1], opening[2:]
-        dips = (
-            (middle <= left) & (middle < right) & (middle > -TOUCH) & (4 * middle < np.maximum(left, right))
-        )
+        lowest = (middle <= left) & (middle < right)
+        dips = lowest & (middle > -TOUCH) & (4 * middle < np.maximum(left, right))
         flips = []
         for place in self.grid[1:-1][dips]:
             for zoom in range(5):

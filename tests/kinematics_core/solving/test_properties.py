@@ -8,8 +8,8 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from assignments.quantities.replay import Replay
 from kinematics_core import acceleration_polygon, centre_construction, instantaneous_centres, velocity_polygon
-from kinematics_core.constructions.replay import Replay
 from kinematics_core.model.parts import Slot
 from kinematics_core.solving.solver import solver_of
 from tests.kinematics_core.random_mechanisms import KINDS, OTHERS, ROLLING, SLIPPING, random_mechanism

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from assignments.quantities.replay import Replay
 from kinematics_core import (
     Mechanism,
     MechanismError,
@@ -18,7 +19,6 @@ from kinematics_core import (
     mobility,
     velocity_polygon,
 )
-from kinematics_core.constructions.replay import Replay
 from kinematics_core.model.parts import Driver, Load, Roll, Slide
 
 REFERENCE = Path(__file__).parents[2] / "reference" / "mechanisms"

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from assignments.quantities.replay import Replay
 from kinematics_core import (
     InputError,
     MechanismError,
@@ -26,7 +27,6 @@ from kinematics_core.analysis.tables import tables
 from kinematics_core.constructions.narration import construct
 from kinematics_core.constructions.operations import Given
 from kinematics_core.constructions.planner import plan
-from kinematics_core.constructions.replay import Replay
 from kinematics_core.drawing import configuration
 from tests.kinematics_core.drawing.measuring import faults, texts
 from tests.kinematics_core.textbook_problems import PROBLEMS

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.centres import Pair, by_inspection
-from ..model.parts import GROUND, Joint
-from ..solving.results import Results, Solution, one_position
-from ..solving.rigid import PointMotion, Real, SlideMotion, Vector
-from ..solving.solver import solver_of
-from .construction import scale_for
-from .kennedy import Kennedy, configuration_scale, join
-from .planner import Planner, plan
-from .sheet import Hand, PolygonSheet
+from kinematics_core.analysis.centres import Pair, by_inspection
+from kinematics_core.constructions.construction import scale_for
+from kinematics_core.constructions.kennedy import Kennedy, configuration_scale, join
+from kinematics_core.constructions.planner import Planner, plan
+from kinematics_core.constructions.sheet import Hand, PolygonSheet
+from kinematics_core.model.parts import GROUND, Joint
+from kinematics_core.solving.results import Results, Solution, one_position
+from kinematics_core.solving.rigid import PointMotion, Real, SlideMotion, Vector
+from kinematics_core.solving.solver import solver_of
 
 
 class Replay(Results):
