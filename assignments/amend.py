@@ -21,7 +21,8 @@ from .class_families import (
     stored_family,
     todays_family,
 )
-from .issued import Issued, outline_file
+from .issued import Issued, keep_outline, read_outline, recall_handouts
+from .messages import refusal, remedy
 from .parallel import Progress, each
 from .storage import read_stored, write_stored, write_whole
 from .variants import problem, variant
@@ -43,17 +44,23 @@ class Amendment:
 
     def store(self) -> None:
         """The problems go to a new folder that one write then names, so the class has all of them or none."""
-        path = outline_file(self.issued.course, self.issued.name)
-        names = {file.name for file in self.issued.folder.glob("*.json")}
-        if read_stored(path) != self.outline or names != set(self.files):
-            raise InputError(f"'{self.issued.name}' has changed meanwhile. Nothing was amended: try again.")
-        amended = replace(self.issued, amended=self.issued.amended + 1)
-        shutil.rmtree(amended.folder, ignore_errors=True)  # of one that was cut short
-        for name, frozen in self.files.items():
-            write_stored(amended.folder / name, frozen)
-        problems = list(self.outline["problems"])
-        problems[self.number - 1] = problems[self.number - 1] | family_record(self.family)
-        write_stored(path, {**self.outline, "amended": amended.amended, "problems": problems})
+        course, name = self.issued.course, self.issued.name
+        with course.locked():
+            names = {file.name for file in self.issued.folder.glob("*.json")}
+            if read_outline(course, name) != self.outline or names != set(self.files):
+                raise InputError(f"'{name}' has changed meanwhile. Nothing was amended: try again.")
+            # One that was taken back keeps its folder.
+            earlier = (event.facts.get("amended", 0) for event in course.history.ever(name, "issue"))
+            amended = replace(self.issued, amended=max(self.issued.amended, *earlier, 0) + 1)
+            shutil.rmtree(amended.folder, ignore_errors=True)  # of one that was cut short
+            for file, frozen in self.files.items():
+                write_stored(amended.folder / file, frozen)
+            amended.guard()
+            problems = list(self.outline["problems"])
+            problems[self.number - 1] = problems[self.number - 1] | family_record(self.family)
+            outline = {**self.outline, "amended": amended.amended, "problems": problems}
+            recall_handouts(course, name)
+            keep_outline(course, name, outline, f"Amended problem {self.number}.", amended=amended.amended)
 
     @contextmanager
     def file_in_step(self) -> Iterator[None]:
@@ -96,7 +103,7 @@ def amend(issued: Issued, number: int, text: str, *, keys: bool, progress: Progr
         names = ", ".join(part["name"] for part in outline["problems"][number - 1]["parts"])
         raise InputError(f"Problem {number} must keep its parts, in their order: {names}.")
     paths = sorted(issued.folder.glob("*.json"))
-    amended = each(partial(_amended, family, number - 1, keys), paths, progress, seconds=0.02)
+    amended = each(partial(_amended, issued.name, family, number - 1, keys), paths, progress, seconds=0.02)
     files = {path.name: frozen for path, frozen in zip(paths, amended, strict=True)}
     return Amendment(issued, number, family, files, outline)
 
@@ -104,10 +111,10 @@ def amend(issued: Issued, number: int, text: str, *, keys: bool, progress: Progr
 def _outline(issued: Issued, number: int) -> dict[str, Any]:
     if not 1 <= number <= len(issued.problems):
         raise InputError(f"'{issued.name}' has no problem {number}: it has {len(issued.problems)}.")
-    return read_stored(outline_file(issued.course, issued.name))
+    return read_outline(issued.course, issued.name)
 
 
-def _amended(family: Family, index: int, keys: bool, path: Path) -> dict[str, Any]:
+def _amended(name: str, family: Family, index: int, keys: bool, path: Path) -> dict[str, Any]:
     frozen = read_stored(path)
     old = variant.from_json(frozen["variants"][index])
     new = family.rebuilt(old)
@@ -117,9 +124,9 @@ def _amended(family: Family, index: int, keys: bool, path: Path) -> dict[str, An
     elif same_keys(old, new):
         new = family.reworded(old)
     else:
-        raise InputError(
-            "That changes the answers, and not only the words. Undo that part of the edit, or correct the keys "
-            "with `kinematics correct`."
+        raise refusal(
+            "That changes the answers, and not only the words. Undo that part of the edit.",
+            remedy("correct the keys instead", "correct", name, str(index + 1)),
         )
     frozen["variants"][index] = variant.to_json(new)
     return frozen

@@ -13,6 +13,7 @@ from .authoring.family import FIRST_RELEASE, Family, family_from_text, load_fami
 from .authoring.givens import Values
 from .course_folder import Course
 from .issued import Issued
+from .messages import message_of, refusal, remedy
 from .variants.variant import Variant
 
 COMPARED = 20  # classmates' variants, to tell whether a family is still theirs
@@ -23,7 +24,8 @@ def about_problem(name: str, number: int) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{name}.toml: problem {number}: {error}") from None
+        said = message_of(error)
+        raise refusal(f"{name}.toml: problem {number}: {said.cause}", *said.remedies) from None
 
 
 def own_file(course: Course, entry: Entry) -> Path | None:
@@ -64,10 +66,11 @@ def class_family(issued: Issued, index: int, outline: dict[str, Any], given: Seq
         return stored
     family = todays_family(issued.course, entry, former=True)
     if not (has_parts(family, outline) and all(_gives(family, variant) for variant in given[-COMPARED:])):
-        raise InputError(
+        raise refusal(
             f"The family '{entry.family}' has been edited since the class was given it, so a new student would "
-            f"get another problem. Restore the file, or give the edit to everyone with `kinematics reword "
-            f"{issued.name} {index + 1}` or `kinematics correct {issued.name} {index + 1}`."
+            "get another problem. Restore the file.",
+            remedy("give everyone the new words instead", "reword", issued.name, str(index + 1)),
+            remedy("correct everyone's keys too", "correct", issued.name, str(index + 1)),
         )
     return family
 

@@ -7,17 +7,24 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
+from typing import Any
 
 from filelock import FileLock, Timeout
 
-from kinematics_core.errors import InputError
+from kinematics_core.errors import InputError, suggestion
 
+from .doubles import doubles
+from .history import History
+from .kept import Kept
+from .messages import Message, refusal, remedy
 from .roster.class_list import ClassList
 from .roster.ids import DEVICES, folder_name
 from .roster.students import Student
-from .storage import read_stored, write_stored, write_whole
+from .storage import read_stored, stored, write_whole
+
+CLASS_FILE = "private/class.json"
 
 
 @dataclass(frozen=True)
@@ -26,21 +33,27 @@ class Course:
 
     @classmethod
     def find(cls, start: str | Path = ".") -> "Course":
-        """The course whose folder is, or holds, `start`."""
+        """The course whose folder is, or holds, `start`, with any of its main files that was lost put back."""
+        course = cls.around(start)
+        with course.locked():
+            return course
+
+    @classmethod
+    def around(cls, start: str | Path) -> "Course":
         start = Path(start).resolve()
         for folder in (start, *start.parents):
             if cls(folder).exists:
                 return cls(folder)
-        raise InputError(
-            f"{start} is not in a course folder. Change to one, or make one with `kinematics init DIR`."
-        )
+        raise refusal(f"{start} is not in a course folder. Change to one.", remedy("make one", "init", "DIR"))
 
     @classmethod
     def create(cls, root: str | Path, secret: str | None = None) -> "Course":
         """Make the private folder and the secret, unless they are there."""
         course = cls(Path(root).resolve())
         course.private.mkdir(mode=0o700, parents=True, exist_ok=True)
-        if not course.exists:
+        if course.exists:
+            cls.find(course.root)
+        if not (course.private / "secret").exists():
             # On a shared machine, students must not read the gradebook or each other's work.
             with suppress(OSError):  # a folder of someone else's, or a drive that has no permissions
                 course.root.chmod(stat.S_IMODE(course.root.stat().st_mode) & ~stat.S_IRWXO)
@@ -53,7 +66,24 @@ class Course:
 
     @property
     def exists(self) -> bool:
-        return (self.private / "secret").is_file()
+        return (self.private / "secret").is_file() or (self.private / "history.jsonl").is_file()
+
+    @property
+    def history(self) -> History:
+        """Only while the course is locked."""
+        return History.of(self.root.absolute())
+
+    @property
+    def kept(self) -> Kept:
+        """Only while the course is locked."""
+        return _kept(self.history)
+
+    def given_up(self, path: str) -> bool:
+        """Whether the instructor has chosen to go on without a file."""
+        return any(event.facts["path"] == path for event in self.history.standing("", "discard"))
+
+    def doubles(self) -> list[Message]:
+        return list(doubles(self.root))
 
     @cached_property
     def secret(self) -> bytes:
@@ -74,10 +104,23 @@ class Course:
         """Those of the dropped whom no roster brings back, such as a teacher."""
         return [student for student in self.dropped if student.id in self._class.left_out]
 
+    def check_class(self) -> ClassList:
+        """Refuses while the class is lost, or some students' files are between two ids."""
+        return self._class
+
     def student(self, id_or_folder: str) -> Student | None:
         """Someone in the class, by their id, their folder's name, or an id that they had before."""
         person = self._class.find(id_or_folder)
         return person if person and person.id not in self._class.dropped_ids else None
+
+    def enrolled(self, student_id: str) -> Student:
+        """The student, or else a refusal."""
+        if student := self.student(student_id):
+            return student
+        if self.former(student_id):
+            raise InputError(f"'{student_id}' has dropped. Enrol them again first.")
+        hint = suggestion(student_id, [each.id for each in self.students])
+        raise InputError(f"'{student_id}' is not in the class. {hint if len(hint) < 200 else ''}".strip())
 
     def former(self, id_or_folder: str) -> Student | None:
         """Someone who has dropped."""
@@ -86,16 +129,20 @@ class Course:
 
     def enrol(self, students: Iterable[Student]) -> None:
         """Replace the class. A dropped student's problems, work and grades stay on disk."""
-        self.keep_class(self._class.holding(students))
+        with self.locked():
+            after = self.class_list.holding(students)
+            if after != self.class_list:
+                self.keep_class(after, f"Enrolled a class of {len(after.students)}.")
 
     @property
     def class_list(self) -> ClassList:
         """As it is stored now, even if a rename is still to be finished."""
-        path = self.private / "class.json"
+        path = self.root / CLASS_FILE
         return ClassList.from_json(read_stored(path)) if path.exists() else ClassList()
 
-    def keep_class(self, class_list: ClassList) -> None:
-        write_stored(self.private / "class.json", class_list.to_json())
+    def keep_class(self, class_list: ClassList, words: str = "", **facts: Any) -> None:
+        """With `words`, it is an entry in the history."""
+        self.kept.write({CLASS_FILE: stored(class_list.to_json())}, "class", words, **facts)
         self.__dict__.pop("_class", None)
 
     @cached_property
@@ -103,8 +150,17 @@ class Course:
         class_list = self.class_list
         if class_list.moves:
             # Some students' work is between two names, and would seem to be missing.
-            raise InputError("A change of ids was cut short. Run `kinematics rename` to finish it.")
+            raise refusal("A change of ids was cut short.", remedy("finish it", "rename"))
+        if not (self.root / CLASS_FILE).exists() and any(self.private.glob("issued/*/outline.json")):
+            raise refusal(
+                f"{self.root / CLASS_FILE} is lost. Restore it from a backup.",
+                remedy("load the class afresh instead", "enrol", "FILE"),
+            )
         return class_list
+
+    def within(self, path: Path) -> str:
+        """A path as the history writes it."""
+        return path.relative_to(self.root).as_posix()
 
     def assignment_file(self, assignment: str) -> Path:
         return self.root / f"{assignment_name(assignment)}.toml"
@@ -114,7 +170,7 @@ class Course:
         return self.root / "submitted" / folder_name(student_id) / assignment_name(assignment)
 
     @contextmanager
-    def locked(self) -> Iterator[None]:
+    def locked(self, guarded: bool = True) -> Iterator[None]:
         """Wait for any other command that is changing the course. A killed one lets go by itself."""
         lock = FileLock(self.private.resolve() / "lock", is_singleton=True)
         try:
@@ -122,12 +178,24 @@ class Course:
         except Timeout:
             print("Waiting for another command that is working on this course.", file=sys.stderr)
             lock.acquire()
-        if lock.lock_counter == 1:
-            self.__dict__.pop("_class", None)  # another command may have changed the class
         try:
+            if lock.lock_counter == 1:
+                self.__dict__.pop("_class", None)  # another command may have changed the class
+                if guarded:
+                    self._guard()
             yield
         finally:
             lock.release()
+
+    def _guard(self) -> None:
+        kept = self.kept
+        kept.guard("private", {"secret", "class.json"}.__contains__)
+        kept.guard("private/issued/*", "outline.json".__eq__)
+        issued = {f"{path.parent.name}.toml" for path in self.private.glob("issued/*/outline.json")}
+        kept.guard("", {"nbgrader_config.py", *issued}.__contains__)
+
+
+_kept = lru_cache(maxsize=1)(Kept)
 
 
 def assignment_name(text: str) -> str:

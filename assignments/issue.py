@@ -4,6 +4,7 @@ import hashlib
 import hmac
 import json
 import math
+import re
 import shutil
 import tempfile
 from collections import defaultdict
@@ -23,10 +24,21 @@ from .class_families import about_problem, class_family, family_record, todays_f
 from .course_folder import Course, assignment_name
 from .handouts import notebook
 from .handouts.board import frozen_board
-from .issued import Issued, check_replaceable, is_issued, outline_file
+from .handouts.parcel import Parcel
+from .issued import (
+    Issued,
+    check_replaceable,
+    is_issued,
+    keep_outline,
+    read_outline,
+    recall_handouts,
+    source_file,
+)
+from .messages import refusal, remedy
 from .parallel import MOST_WORKERS, Progress, each
 from .roster.ids import plain_id
-from .storage import read_stored, write_stored, write_whole
+from .roster.students import listed
+from .storage import write_stored, write_whole
 from .variants import variant
 
 # A variant is chosen to differ from those of a group this large. No family has room for more, and it bounds the work.
@@ -50,33 +62,66 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
     with course.locked():
         assignment = read_assignment(course.assignment_file(name))
         if not course.students:
-            raise InputError("The class is empty. Load a roster with `kinematics enrol FILE`.")
-        source = course.root / "source" / name
-        if source.exists() and not is_issued(course, name):
-            raise InputError(f"{source} belongs to another nbgrader assignment. Choose another name.")
-        if afresh:
-            check_replaceable(course, name)
-        outline = read_stored(outline_file(course, name)) if is_issued(course, name) else {"round": 0}
-        written = outline.get("source")
-        fresh = afresh or not outline["round"]
-        notes: list[str] = []
-        if fresh:
-            outline, notes = _outline(course, name, assignment, outline["round"] + 1)
+            raise refusal("The class is empty.", remedy("load a roster", "enrol", "FILE"))
+        path, earlier = source_file(course, name), course.history.ever(name, "issue")
+        if path.parent.exists() and not (is_issued(course, name) or earlier):
+            raise InputError(f"{path.parent} belongs to another nbgrader assignment. Choose another name.")
+        outline = read_outline(course, name) if is_issued(course, name) else {"round": 0}
+        before, notes = outline, list[str]()
+        if fresh := afresh or not outline["round"]:
+            if afresh or earlier:
+                check_replaceable(course, name)
+            # A round that was taken back is never used again, since its page may still be about.
+            rounds = [outline["round"], *(event.facts.get("round", 0) for event in earlier)]
+            outline, notes = _outline(course, name, assignment, max(rounds) + 1)
         issued = Issued.of(course, name, assignment, outline)
         if fresh:
             # An issue that was cut short handed nothing out, and its file may have changed since.
             shutil.rmtree(issued.folder, ignore_errors=True)
-        new = [student.id for student in course.students if not issued.has(student.id)]
-        if new:
+        else:
+            issued.guard()
+        if new := [student.id for student in course.students if not issued.has(student.id)]:
+            _check_none_lost(issued, new)
             _draw(issued, outline, new, progress)
-        path, text = source / f"{name}.ipynb", notebook.dumps(notebook.source_notebook(issued))
-        edited = None
-        if written and path.exists() and (found := _wording(path.read_bytes())) != written:
-            edited = course.root / "edited" / f"{name}-{found}.ipynb"
-            write_whole(edited, path.read_bytes())
-        write_stored(outline_file(course, name), outline | {"source": _wording(text.encode())})
+            issued.guard()
+            recall_handouts(course, name)
+        text, edited = notebook.dumps(notebook.source_notebook(issued)), keep_edited(course, name, before)
+        outline = outline | {"source": _wording(text.encode())}
+        if new or outline != before:
+            words = f"Issued {'new ' * afresh}problems to {listed(new, 3)}." if new else ""
+            keep_outline(course, name, outline, words, round=outline["round"], fresh=fresh)
         write_whole(path, text)
     return Handout(issued, len(new), len(course.students) - len(new), edited, notes)
+
+
+def keep_edited(course: Course, name: str, outline: dict[str, Any]) -> Path | None:
+    """Copy the source notebook, if it has been changed by hand since it was written."""
+    path, written = source_file(course, name), outline.get("source")
+    if (
+        not (written and path.exists() and path.stat().st_size)
+        or (found := _wording(path.read_bytes())) == written
+    ):
+        return None
+    write_whole(edited := course.root / "edited" / f"{name}-{found}.ipynb", path.read_bytes())
+    return edited
+
+
+def _check_none_lost(issued: Issued, new: Sequence[str]) -> None:
+    """Problems that an early release handed out have no copy until this release has seen them."""
+    course, path = issued.course, source_file(issued.course, issued.name)
+    call = rf'"{issued.edition}\\", student_id, \\"([\w+/=]+)'
+    if not (packed := path.exists() and re.search(call, path.read_text("utf-8", "replace"))):
+        return
+    passed_on = {plain_id(old) for each in course.students + course.dropped for old in each.former_ids}
+    parcel = Parcel(packed[1], issued.edition)
+    for student_id in new:
+        lost = course.within(issued.student_file(student_id))
+        if parcel.shares(student_id) and plain_id(student_id) not in passed_on and not course.given_up(lost):
+            raise refusal(
+                f"{student_id} was given problems, but {lost} is lost. Restore it from a backup: any work "
+                "that they have done would not fit new ones.",
+                remedy("give them new ones all the same", "discard", lost),
+            )
 
 
 @dataclass(frozen=True)
@@ -98,8 +143,7 @@ def trial(course: Course, name: str, student_id: str) -> Iterator[Issued]:
         return
     assignment = read_assignment(course.assignment_file(name))
     with tempfile.TemporaryDirectory() as folder:
-        for file in ("secret", "class.json"):
-            shutil.copy(course.private / file, folder)
+        shutil.copy(course.private / "secret", folder)
         outline, _ = _outline(course, name, assignment, 1)
         issued = Issued.of(_Scratch(course.root, Path(folder)), name, assignment, outline)
         for group in _groups([student.id for student in course.students]):

@@ -14,8 +14,9 @@ from kinematics_core.errors import InputError, suggestion
 
 from .assignment_file import Assignment, Entry, read_assignment
 from .course_folder import Course, assignment_name
+from .messages import refusal, remedy
 from .roster.ids import folder_name, plain_id
-from .storage import read_stored
+from .storage import read_stored, stored
 from .variants import problem, variant
 from .variants.policy import FirstPolicy
 from .variants.slots import IssuedProblem, Slot, Written
@@ -37,18 +38,26 @@ class Issued:
     @classmethod
     def open(cls, course: Course, name: str) -> "Issued":
         name = assignment_name(name)
-        assignment = read_assignment(course.assignment_file(name))
-        if not is_issued(course, name):
-            raise InputError(f"'{name}' has not been issued. Run `kinematics issue {name}` first.")
-        return cls.of(course, name, assignment, read_stored(outline_file(course, name)))
+        with course.locked():
+            assignment = read_assignment(course.assignment_file(name))
+            if not is_issued(course, name):
+                raise refusal(f"'{name}' has not been issued.", remedy("issue it", "issue", name))
+            issued = cls.of(course, name, assignment, read_outline(course, name))
+            issued.guard()
+        return issued
+
+    def guard(self) -> None:
+        """Put back anyone's problems that are lost, and keep a copy of any that are new."""
+        if not self.course.class_list.moves:  # or some are between two names
+            self.course.kept.guard(self.course.within(self.folder), lambda name: name.endswith(".json"))
 
     @classmethod
     def of(cls, course: Course, name: str, assignment: Assignment, outline: dict[str, Any]) -> "Issued":
         if change := _change(assignment, outline["problems"]):
-            raise InputError(
+            raise refusal(
                 f"{name}.toml no longer describes what was handed out: {change}. Undo that (a weight of 0 "
-                f"takes a part out of the total), or give everyone new problems with "
-                f"`kinematics issue {name} --replace`."
+                "takes a part out of the total).",
+                remedy("give everyone new problems instead", "issue", name, replace=True),
             )
         problems = tuple(_problems(name, assignment, outline["problems"]))
         if not outline.get("strict_carries"):
@@ -78,8 +87,7 @@ class Issued:
     @cached_property
     def folder(self) -> Path:
         """Of the students' frozen problems. Each amendment has its own, and the earlier ones are kept."""
-        name = f"{self.edition}-{self.amended}" if self.amended else self.edition
-        return outline_file(self.course, self.name).with_name(name)
+        return problems_folder(self.course, self.name, self.edition, self.amended)
 
     def student_file(self, student_id: str) -> Path:
         return self.folder / f"{folder_name(plain_id(student_id))}.json"
@@ -104,9 +112,9 @@ class Issued:
 
     def _frozen(self, student_id: str) -> dict[str, Any]:
         if not self.has(student_id):
-            raise InputError(
-                f"'{student_id}' has no problems in '{self.name}'. Enrol them, then run "
-                f"`kinematics issue {self.name}`; nobody else's problems change."
+            raise refusal(
+                f"'{student_id}' has no problems in '{self.name}'.",
+                remedy("give them some once they are enrolled, and change nobody else's", "issue", self.name),
             )
         return read_stored(self.student_file(student_id))
 
@@ -115,8 +123,52 @@ def outline_file(course: Course, name: str) -> Path:
     return course.private / "issued" / name / "outline.json"
 
 
+def problems_folder(course: Course, name: str, edition: str, amended: int) -> Path:
+    return outline_file(course, name).with_name(f"{edition}-{amended}" if amended else edition)
+
+
+def read_outline(course: Course, name: str) -> dict[str, Any]:
+    if not (path := outline_file(course, name)).exists():
+        raise InputError(
+            f"{path} is lost, and '{name}' cannot be marked or issued without it. Restore it from a backup."
+        )
+    return read_stored(path)
+
+
+def keep_outline(
+    course: Course, name: str, outline: dict[str, Any] | None, words: str = "", **facts: Any
+) -> None:
+    """With `words`, it is an entry in the history. With no outline, the assignment is a draft again."""
+    files = {course.within(outline_file(course, name)): stored(outline) if outline else None}
+    course.kept.write(files, "issue", words, assignment=name, **facts)
+
+
+def source_file(course: Course, name: str) -> Path:
+    return course.root / "source" / name / f"{name}.ipynb"
+
+
+def released_files(course: Course, name: str) -> tuple[Path, Path]:
+    """The class's notebook, and its page. The page is written last."""
+    notebook = course.root / "release" / name / f"{name}.ipynb"
+    return notebook, notebook.with_suffix(".html")
+
+
+def recall_handouts(course: Course, name: str) -> None:
+    """Before the problems change, so that nothing out of date is there to hand out if the command is stopped."""
+    own = course.root / "handouts" / name
+    for path in (*released_files(course, name), *own.glob(f"{name}-*.html"), *own.glob(f"{name}-*.ipynb")):
+        path.unlink(missing_ok=True)
+
+
+def has_work(course: Course, name: str) -> bool:
+    course.kept.guard(f"submitted/*/{name}")
+    return any(
+        course.kept.folders[course.within(folder)] for folder in course.root.glob(f"submitted/*/{name}")
+    )
+
+
 def check_replaceable(course: Course, name: str) -> None:
-    if any((course.root / "submitted").glob(f"*/{name}")):
+    if has_work(course, name):
         raise InputError(
             f"Work has been handed in for '{name}', so its problems cannot be replaced. "
             "Copy the assignment file to a new name, and issue that."
@@ -124,11 +176,13 @@ def check_replaceable(course: Course, name: str) -> None:
 
 
 def is_issued(course: Course, name: str) -> bool:
-    return outline_file(course, name).exists()
+    """One whose outline is lost was still issued, as its notebook and its students' problems show."""
+    path = outline_file(course, name)
+    return path.exists() or source_file(course, name).exists() and any(path.parent.glob("*/*.json"))
 
 
 def issued_names(course: Course) -> list[str]:
-    return sorted(path.parent.name for path in (course.private / "issued").glob("*/outline.json"))
+    return sorted(path.name for path in course.private.glob("issued/*") if is_issued(course, path.name))
 
 
 def _change(assignment: Assignment, outlines: Sequence[dict[str, Any]]) -> str:

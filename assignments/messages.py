@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 
 from kinematics_core.errors import InputError
 
@@ -66,6 +66,29 @@ def message_of(said: str | Exception) -> Message:
     return said if isinstance(said, Message) else Message(str(said))
 
 
+def as_json(said: str) -> str | list:
+    message = message_of(said)
+    return [message.cause, *map(asdict, message.remedies)] if message.remedies else str(said)
+
+
+def from_json(data: str | list) -> str:
+    if isinstance(data, str):
+        return data
+    ways = (
+        Remedy(
+            each["aim"],
+            each["verb"],
+            tuple(each["arguments"]),
+            {
+                key: value if isinstance(value, str) else tuple(value)
+                for key, value in each["options"].items()
+            },
+        )
+        for each in data[1:]
+    )
+    return Message(data[0], *ways)
+
+
 def _quoted(word: str) -> str:
     # Double quotes are the one kind that cmd.exe, PowerShell and sh all read.
-    return word if re.fullmatch(r"[\w.@/%+:-]+", word) else f'"{word}"'
+    return word if re.fullmatch(r"[\w.@/%+:=-]+", word) else f'"{word}"'

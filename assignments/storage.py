@@ -1,5 +1,6 @@
 """Stored files: written so that a crash leaves no half of one, and numbered by format."""
 
+import itertools
 import json
 import os
 from collections.abc import Mapping
@@ -8,6 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from kinematics_core.errors import InputError
+
+
+class LaterFormat(InputError):
+    """A file from a later release, which this one might misread."""
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
@@ -27,13 +32,19 @@ def write_whole(path: Path, content: str | bytes) -> None:
         ) from None
 
 
+def set_aside(path: Path) -> None:
+    """Move a damaged file out of the way, since something may yet be saved from it."""
+    names = (path.with_name(f"{path.name}.damaged-{number}") for number in itertools.count(1))
+    path.rename(next(name for name in names if not name.exists()))
+
+
 def check_format(data: Mapping[str, Any], source: str, newest: int = 1) -> None:
-    """Refuse a file from a later release, which this one might misread. No version means the first."""
+    """No version means the first."""
     version = data.get("format", 1)
     if type(version) is not int or version < 1:
         raise InputError(f"{source}: 'format' must be a whole number, such as {newest}.")
     if version > newest:
-        raise InputError(
+        raise LaterFormat(
             f"{source} is in format {version}, and this release reads up to format {newest}. "
             "Upgrade kinematics-course to open it."
         )
@@ -50,5 +61,9 @@ def read_stored(path: Path) -> dict[str, Any]:
     return data
 
 
+def stored(data: dict[str, Any]) -> bytes:
+    return json.dumps({"format": 1, **data}, ensure_ascii=False).encode()
+
+
 def write_stored(path: Path, data: dict[str, Any]) -> None:
-    write_whole(path, json.dumps({"format": 1, **data}, ensure_ascii=False))
+    write_whole(path, stored(data))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
+from assignments.messages import refusal, remedy
 from assignments.parallel import Progress, each
 from assignments.roster.students import listed
 from assignments.storage import write_whole
@@ -20,7 +21,7 @@ from .reading.submitted_folder import pass_on
 from .records import memo
 from .reports.class_report import report
 from .reports.given_out import page_path, page_versions, pages_behind
-from .reports.results import NEEDS_REVIEW, Note, Result, command, current_results
+from .reports.results import NEEDS_REVIEW, Note, Result, current_results
 
 PLATFORMS = ("moodle", "canvas", "brightspace")
 
@@ -83,11 +84,9 @@ def _entries(issued: Issued, pages: list[Path], to: str, note: Note) -> dict[str
     for path in pages:
         student = issued.course.student(path.parents[1].name)
         names[path] = student and hand_ins.return_name(student.id, to, f"{issued.name}-feedback.html")
-    how = command("collect", issued.name, "ZIP --worksheet FILE" if to == "moodle" else "ZIP")
+    how = remedy("take that in", "collect", issued.name, "ZIP", worksheet=to == "moodle" and "FILE")
     if not any(names.values()):
-        raise InputError(
-            f"{to.title()} knows students by the names in its own download. Run {how} with it first."
-        )
+        raise refusal(f"{to.title()} knows students by the names in its own download.", how)
     if unknown := [path.parents[1].name for path, name in names.items() if not name]:
         note(
             f"Their work did not come through {to.title()}, so send their pages yourself: {listed(unknown, 30)}."

@@ -12,10 +12,12 @@ from kinematics_core.errors import InputError
 
 from .intake.attempts import HandIn, HandIns
 from .reading.python_source import printable
-from .reading.submitted_folder import pass_on, submitted_folders
-from .records.ledger import Ledger, Row, open_ledger
+from .reading.submitted_folder import marked_notebook_path, pass_on, submitted_folders
+from .records.decisions import digest
+from .records.ledger import Ledger, open_ledger
 from .records.memo import program, size_of
-from .records.terms import Terms, digest, marks_digest
+from .records.rows import Row
+from .records.terms import Terms, marks_digest
 from .scoring import formgrader_notebook, score_row
 
 BATCH = 50  # submissions in one transaction
@@ -34,8 +36,8 @@ class Graded:
     unwritten: list[str]  # why some marked notebooks could not be written
 
 
-def grade(course: Course, assignment: str, progress: Progress = iter, only: Collection[Path] = ()) -> Graded:
-    """Grade every submission that anything has changed for, or `only` those in some folders.
+def grade(course: Course, assignment: str, progress: Progress = iter, only: Collection[str] = ()) -> Graded:
+    """Grade every submission that anything has changed for, or `only` those of some students.
 
     Whatever stops it, running it again finishes the job.
     """
@@ -43,15 +45,27 @@ def grade(course: Course, assignment: str, progress: Progress = iter, only: Coll
         found, rows = submitted_folders(course, ledger.issued.name), ledger.rows()
         # A name in some other encoding is nobody's id, and the gradebook cannot hold it.
         names = {folder.parent.name: folder for folder in found}
+        gone = sorted(name for name, row in rows.items() if row.record and name not in names)
+        _remove(ledger, [rows[name] for name in gone])
+        rows = ledger.new_rows([name for name in names if name not in rows]) | rows
         jobs = [
-            (folder, rows.get(name) or Row(name))
+            (folder, rows[name])
             for name, folder in names.items()
-            if printable(name) == name and (not only or folder in only)
+            if printable(name) == name and (not only or ledger.student_id(name) in only)
         ]
         moved, unwritten = regrade(ledger, jobs, progress)
-    gone = sorted(name for name, row in rows.items() if row.record and name not in names)
     strays = [name for name in names if not course.student(name) and not course.former(name)]
     return Graded(len(jobs), moved, strays, gone, unwritten)
+
+
+def _remove(ledger: Ledger, rows: Sequence[Row]) -> None:
+    """The marks and pages of work that was taken back, or has proved to be somebody else's."""
+    root, name = ledger.issued.course.root, ledger.issued.name
+    for row in rows:
+        for step, ending in (("autograded", "ipynb"), ("feedback", "html")):
+            (root / step / row.student / name / f"{name}.{ending}").unlink(missing_ok=True)
+    if rows:
+        ledger.remove(rows)
 
 
 def regrade(
@@ -61,7 +75,7 @@ def regrade(
     terms, issued, unwritten, batch = Terms.of(ledger), ledger.issued, [], []
     moved: Moves = {}
     setting = digest(program(), issued.title, issued.problems, terms.rules, issued.course.students)
-    work = partial(_graded, terms, HandIns(issued), setting)
+    work = partial(_graded, terms, HandIns(issued, ledger.received), setting)
     # An instructor's own late plugin cannot be sent to another process.
     done = map(work, progress(jobs)) if terms.lateness.plugin else each(work, jobs, progress, seconds=0.01)
     for row, fault in done:
@@ -75,11 +89,6 @@ def regrade(
             batch.clear()
     ledger.save(batch)
     return moved, unwritten
-
-
-def notebook_path(folder: Path) -> Path:
-    """Where the formgrader looks for the marked notebook of a folder in submitted/."""
-    return folder.parents[2] / "autograded" / folder.parent.name / folder.name / f"{folder.name}.ipynb"
 
 
 def _graded(terms: Terms, hand_ins: HandIns, setting: str, job: tuple[Path, Row]) -> tuple[Row | None, str]:
@@ -101,7 +110,7 @@ def _seen(setting: str, folder: Path, row: Row, hand_in: HandIn) -> str:
     """A digest of what a row was graded from. While it and the terms stand, there is nothing to do."""
     times, facts = [each.sent for each in hand_in.attempts], map(row.record.get, ("problems", "readings"))
     return digest(
-        setting, hand_in.fingerprint, times, *facts, marks_digest(row), size_of(notebook_path(folder))
+        setting, hand_in.fingerprint, times, *facts, marks_digest(row), size_of(marked_notebook_path(folder))
     )
 
 
@@ -110,17 +119,25 @@ def _move(terms: Terms, row: Row) -> Moves:
     return {terms.student_id(row): (before, row.score)} if before != row.score else {}
 
 
+def moves_in_words(moves: Moves, done: bool) -> str:
+    verb = "moved" if done else "would move"
+    each = "; ".join(f"{who}: {round(old, 2):g} -> {round(new, 2):g}" for who, (old, new) in moves.items())
+    return f"Scores that {verb} ({len(moves)}): {each}." if moves else f"No score {verb}."
+
+
 def would_move(
     course: Course, assignment: str, variants: Mapping[str, Sequence[Variant]], progress: Progress = iter
 ) -> Moves:
     """Whose scores would move if these were the students' problems. Nothing is written."""
     with open_ledger(course, assignment) as ledger:
-        return trial(ledger, variants, progress)
+        return trial(ledger, Terms.of(ledger), variants, progress)
 
 
-def trial(ledger: Ledger, variants: Mapping[str, Sequence[Variant]], progress: Progress = iter) -> Moves:
-    """What grading would move, on the ledger's terms as they stand in memory."""
-    terms, hand_ins = Terms.of(ledger), HandIns(ledger.issued)
+def trial(
+    ledger: Ledger, terms: Terms, variants: Mapping[str, Sequence[Variant]], progress: Progress = iter
+) -> Moves:
+    """What grading would move, on these terms."""
+    hand_ins = HandIns(ledger.issued, ledger.received)
     moved: Moves = {}
     for folder, row in progress(list(graded_rows(ledger))):
         moved |= _move(

@@ -6,7 +6,7 @@ import unicodedata
 from pathlib import Path
 
 from assignments.course_folder import Course
-from assignments.issued import Issued
+from assignments.issued import Issued, has_work, released_files
 from assignments.storage import write_whole
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import decode
@@ -45,7 +45,7 @@ def create_course(root: str | Path, secret: str | None = None) -> Course:
         unaccented = unicodedata.normalize("NFKD", course.root.name).encode("ascii", "ignore").decode()
         course_id = re.sub(r"[^A-Za-z0-9]+", "-", unaccented).strip("-") or "kinematics"
         write_whole(path, _CONFIG.format(hook=_HOOK, course_id=course_id))
-    return course
+    return Course.find(course.root)  # which keeps a copy of both
 
 
 def release(issued: Issued) -> Path:
@@ -61,6 +61,9 @@ def release(issued: Issued) -> Path:
     if "exporter_class" not in config.Autograde:
         raise InputError(f"nbgrader_config.py in {course.root} needs these lines at its end:\n\n{_HOOK}")
     with course.locked():
+        if course.history.ever(issued.name, "dates") or has_work(course, issued.name):
+            with open_ledger(course, issued.name, config):
+                pass  # which makes good a gradebook that is lost, before nbgrader can start a new one
         with open_gradebook(course, config) as gradebook:
             save_class(gradebook, course)
             gradebook.update_or_create_assignment(issued.name)
@@ -73,8 +76,4 @@ def release(issued: Issued) -> Path:
         with open_ledger(course, issued.name, config) as ledger:
             ledger.first_due = ledger.first_due or ledger.due
             ledger.save()
-    return released_notebook(issued)
-
-
-def released_notebook(issued: Issued) -> Path:
-    return issued.course.root / "release" / issued.name / f"{issued.name}.ipynb"
+    return released_files(course, issued.name)[0]

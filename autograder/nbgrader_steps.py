@@ -64,12 +64,9 @@ class MarkingExporter(NotebookExporter):
         load_config(issued.course)  # which refuses a late setting that nbgrader would pass over
         with open_ledger(issued.course, issued.name, self.config) as ledger:
             terms, student = Terms.of(ledger), path.parents[1].name
-            row = ledger.rows(student)[student]
-            if not path.exists():
-                # Autograde has written "nothing to review", on missing the notebook's usual name.
-                for score in row.scores.values():
-                    score.needs_review = True
-            row, marked = score_row(terms, row, HandIns(issued).of(path.parent))
+            # On missing the notebook's usual name, autograde has written "nothing to review".
+            row = ledger.row(student, overwritten=not path.exists())
+            row, marked = score_row(terms, row, HandIns(issued, ledger.received).of(path.parent))
             ledger.save([row])
         return formgrader_notebook(terms, row, marked), resources
 

@@ -14,7 +14,7 @@ from assignments.parallel import Progress
 from assignments.roster.students import Student
 from assignments.variants.slots import IssuedProblem, Slot, Written
 from assignments.variants.variant import Part, Variant
-from kinematics_core.errors import InputError, suggestion
+from kinematics_core.errors import InputError
 
 from .answers.working import split_working
 from .feedback import answer_picture, part_html
@@ -22,8 +22,11 @@ from .grade import Moves, graded_rows, regrade, trial
 from .marking import Mark, mark, model_answer
 from .reading.python_source import printable
 from .reading.submitted_folder import submitted_folders
-from .records.decisions import reading_key
-from .records.ledger import Row, Score, open_ledger
+from .records.decisions import Decision, Score, on_show, reading_key
+from .records.formgrader import mark_words
+from .records.ledger import open_ledger
+from .records.rows import Row
+from .records.terms import Terms
 from .reports.print_run import band_words
 from .reports.results import Result, result_of, results
 
@@ -69,11 +72,12 @@ class Answer:
 
 @dataclass(frozen=True)
 class Settled:
-    """The answer and the result after a decision, and the student's score `before` it."""
+    """The answer and the result after a decision, and the student's score `before` it, and its `entry`."""
 
     answer: Answer
     before: float | None
     result: Result
+    entry: int
 
 
 def parts(course: Course, assignment: str) -> list[PartSummary]:
@@ -137,10 +141,10 @@ def accept(
 ) -> Settled:
     """The present mark stands."""
 
-    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> None:
+    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> Decision:
         if own.auto is None and own.manual is None:
             raise InputError(f"{slot.label} has no mark to accept. Give it one, from 0 to {slot.points:g}.")
-        own.needs_review = False
+        return {"manual": own.manual, "accepted": slot.name in row.record["queried"]}
 
     return _settle(course, assignment, student_id, part, comment, decide)
 
@@ -155,9 +159,8 @@ def score(
 ) -> Settled:
     """A mark by hand, in points or as a share such as "50%"."""
 
-    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> None:
-        own.manual, own.needs_review = _points(points, slot), False
-        row.record["points"] = row.record["points"] | {slot.name: slot.points}
+    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> Decision:
+        return {"manual": _points(points, slot), "accepted": False, "on": {"points": slot.points}}
 
     return _settle(course, assignment, student_id, part, comment, decide)
 
@@ -167,18 +170,17 @@ def read_as(
 ) -> Settled:
     """Mark the answer as if this had been typed, for as long as what was typed stays the same."""
 
-    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> None:
+    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> Decision:
         if isinstance(slot, Written):
             raise InputError(f"{slot.label} is a written part. Give it a mark by hand.")
         problem = _place(issued, part)[0]
-        variant = issued.variants(_student(course, student_id).id)[problem.number - 1]
+        variant = issued.variants(course.enrolled(student_id).id)[problem.number - 1]
         (given,) = (
             each for each in mark(variant, {slot.part: text}, problem.policy) if each.part == slot.part
         )
         if given.review or given.status == "blank":
             raise InputError(f"'{text[:200]}' cannot be marked either. {given.reason}")
-        own.manual = None
-        row.record["readings"] = row.record["readings"] | {_reading_key(row, slot): printable(text)}
+        return {"manual": None, "accepted": False, "readings": {_reading_key(row, slot): printable(text)}}
 
     return _settle(course, assignment, student_id, part, comment, decide)
 
@@ -186,10 +188,8 @@ def read_as(
 def clear(course: Course, assignment: str, student_id: str, part: str, comment: str | None = None) -> Settled:
     """Take back a mark by hand, an acceptance or a reading."""
 
-    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> None:
-        own.manual, own.needs_review = None, True
-        gone = _reading_key(row, slot)
-        row.record["readings"] = {key: text for key, text in row.record["readings"].items() if key != gone}
+    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> Decision:
+        return {"manual": None, "accepted": False, "readings": {_reading_key(row, slot): None}}
 
     return _settle(course, assignment, student_id, part, comment, decide)
 
@@ -205,11 +205,13 @@ def full_marks(
 ) -> Moves:
     """Give a faulty part's points to all who handed in. Without `apply`, only say whose scores would move."""
     with open_ledger(course, assignment) as ledger:
-        name = _place(ledger.issued, part)[1].name
-        ledger.full_marks = [each for each in ledger.full_marks if each != name] + [name] * (not undo)
-        return (
-            regrade(ledger, list(graded_rows(ledger)), progress)[0] if apply else trial(ledger, {}, progress)
-        )
+        slot, rows = _place(ledger.issued, part)[1], list(graded_rows(ledger))
+        if not apply:
+            given = [name for name in ledger.full_marks if name != slot.name] + [slot.name] * (not undo)
+            return trial(ledger, replace(Terms.of(ledger), full_marks=tuple(given)), {}, progress)
+        words = f"{slot.label}: {'marked as usual again' if undo else 'full marks for all'}."
+        course.history.add("full marks", words, ledger.issued.name, part=slot.name, holds=not undo)
+        return regrade(ledger, rows, progress)[0]
 
 
 def _settle(
@@ -218,7 +220,7 @@ def _settle(
     student_id: str,
     part: str,
     comment: str | None,
-    decide: Callable[[Issued, Slot | Written, Row, Score], None],
+    decide: Callable[[Issued, Slot | Written, Row, Score], Decision],
 ) -> Settled:
     """The decision is on the answer as it was last graded, which is the one that the person has seen."""
     if len(comment or "") > MAX_COMMENT:
@@ -227,18 +229,22 @@ def _settle(
         issued = ledger.issued
         (problem, slot), folder = _place(issued, part), _folder(issued, student_id)
         name = folder.parent.name
-        row = ledger.rows(name).get(name) or Row(name)
+        row = ledger.row(name)
         before = row.score if row.record else None
-        if "readings" not in row.record:  # never graded, or by the first release
+        if "readings" not in row.record or row.follows != row.decisions.version:  # not graded by these rules
             regrade(ledger, [(folder, row)])
-            row = ledger.rows(name)[name]
-        row.record = row.record | {"seen": ""}
-        decide(issued, slot, row, row.scores[slot.name])
-        if comment is not None:
-            row.scores[slot.name].comment = printable(comment.strip())
-        regrade(ledger, [(folder, row)])
+            row = ledger.row(name)
+        own = row.scores[slot.name]
+        decision = decide(issued, slot, row, own)
+        if comment is not None and (comment.strip() or own.comment):
+            decision["comment"] = printable(comment.strip())
+        words, student = mark_words(slot.label, slot.points, decision), ledger.student_id(name)
+        on = on_show(row.record, slot.name, own.auto)
+        on |= decision.pop("on", {})
+        entry = course.history.add("mark", words, issued.name, student, part=slot.name, on=on, **decision)
+        regrade(ledger, [(folder, ledger.row(name))])
         result = result_of(issued, name)
-    return Settled(_answer(issued, problem, slot, result), before, result)
+    return Settled(_answer(issued, problem, slot, result), before, result, entry.number)
 
 
 def _answer(issued: Issued, problem: IssuedProblem, slot: Slot | Written, result: Result) -> Answer:
@@ -286,16 +292,8 @@ def _part(variant: Variant, slot: Slot) -> Part:
     return next(part for part in variant.parts if part.name == slot.part)
 
 
-def _student(course: Course, student_id: str) -> Student:
-    if student := course.student(student_id):
-        return student
-    ids = [each.id for each in course.students]
-    hint = suggestion(student_id, ids)
-    raise InputError(f"'{student_id}' is not in the class. {hint if len(hint) < 200 else ''}".strip())
-
-
 def _folder(issued: Issued, student_id: str) -> Path:
-    course, student = issued.course, _student(issued.course, student_id)
+    course, student = issued.course, issued.course.enrolled(student_id)
     for folder in submitted_folders(course, issued.name):
         if course.student(folder.parent.name) == student:
             return folder

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from assignments.handouts import notebook
+from assignments.messages import Message, as_json, message_of
 from assignments.variants.variant import Part, Variant
 from kinematics_core.errors import InputError
 
@@ -13,10 +14,10 @@ from .marking import Mark, mark, read_back
 from .marking.marks import status_of
 from .reading.python_source import printable
 from .reading.work import Answer, Work
-from .records.decisions import Decisions, Outcome, reading_key
-from .records.ledger import Row
+from .records.decisions import Outcome, Ruling, reading_key
 from .records.marked_notebook import marked_notebook
-from .records.terms import Terms, graded_fingerprint, is_stamped
+from .records.rows import Row
+from .records.terms import Terms, is_stamped
 
 FULL_MARKS = "Everyone has full marks for this part."
 
@@ -44,10 +45,9 @@ def score_row(
     """
     row = row.copy()
     times, contenders = terms.times(row, hand_in), terms.contenders(row, hand_in)
-    problems, before = terms.problems(row), row.record.get("problems")
-    amended = bool(terms.issued.amended) and before != problems
-    decisions = Decisions(row, graded_fingerprint(row, hand_in), amended)
-    readings = row.record.get("readings", {})
+    problems, readings = terms.problems(row), row.decisions.readings
+    contest, amended, last = len(contenders) > 1, bool(terms.issued.amended), hand_in.attempts[-1].fingerprint
+    ruling = Ruling(row.decisions, terms.full_marks, contest, problems, amended, last)
     attempts = {}
     for index in contenders:
         # Its rivals are marked for themselves, and need no second look.
@@ -59,22 +59,30 @@ def score_row(
         attempts[index] = _marked(terms, row, replace(hand_in, attempts=tuple(own)), readings, variants)
 
     def worth(index: int) -> tuple[float, float]:
-        ceiling = decisions.ceiling(attempts[index].outcomes, terms.full_marks)
+        ceiling = ruling.ceiling(attempts[index].outcomes)
         least = terms.lateness.penalties(row, ceiling, times[index])[0]
         return round(ceiling - least, 6), -contenders[index][1]
 
-    best = max(attempts, key=worth) if len(attempts) > 1 else next(iter(attempts))
-    marked = attempts[best]
-    row.record = decisions.enter(marked.outcomes, terms.full_marks, len(attempts) > 1) | {
+    best = max(attempts, key=worth) if contest else next(iter(attempts))
+    marked, outcomes = attempts[best], attempts[best].outcomes.items()
+    row.scores = {name: ruling.score(name, outcome) for name, outcome in outcomes}
+    row.follows = row.decisions.version
+    row.record = {
         "format": 1,
+        "answers": {name: outcome.answer for name, outcome in outcomes},
+        "files": {name: outcome.file for name, outcome in outcomes},
+        "points": {name: outcome.points for name, outcome in outcomes},
+        "queried": [name for name, outcome in outcomes if outcome.review],
+        "outdated": [name for name, s in row.scores.items() if s.needs_review and s.manual is not None],
+        "excused": sorted(terms.full_marks),
         "fingerprint": hand_in.fingerprint,
         "attempt": best,
         "file": marked.fingerprint,
         "rules": terms.rules,
         "problems": problems,
         "stamped": is_stamped(hand_in),
-        "notes": marked.work.notes,
-        "reasons": marked.reasons,
+        "notes": [as_json(note) for note in marked.work.notes],
+        "reasons": {name: as_json(reason) for name, reason in marked.reasons.items()},
         "readings": readings,
         "read": marked.read,
         "marks": {name: given.to_json() for name, given in marked.marks.items()},
@@ -102,10 +110,12 @@ def _marked(
         marks, typed, read = _marks(terms, variants, work, readings, file)
         reasons = queries(issued, variants, hand_in, attempt, work, marks)
     except Exception as error:
-        why = f"The work could not be marked: {error!r}."
-        why = printable(str(error)) if isinstance(error, InputError | OSError) else why
+        said = message_of(
+            error if isinstance(error, InputError | OSError) else f"The work could not be marked: {error!r}."
+        )
+        why = Message(printable(said.cause), *said.remedies)
         work, variants, typed, read, reasons = Work.in_doubt(issued, why), (), {}, {}, {}
-        marks = {slot.name: Mark.for_review(slot.part, why) for slot in issued.slots}
+        marks = {slot.name: Mark.for_review(slot.part, why.cause) for slot in issued.slots}
     settled = {*(name for name in read if not marks[name].review), *terms.full_marks}
     reasons = {name: reason for name, reason in reasons.items() if name not in settled}
     outcomes = {}

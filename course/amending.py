@@ -7,7 +7,7 @@ from assignments.amend import Amendment
 from assignments.parallel import Progress
 from assignments.roster.students import listed
 from assignments.variants.variant import Variant
-from autograder.grade import Moves, grade, would_move
+from autograder.grade import grade, moves_in_words, would_move
 from autograder.reports.results import results
 
 from .handing_out import hand_out
@@ -42,12 +42,6 @@ def carry_out(amendment: Amendment, progress: Bars) -> list[str]:
         *([f"Marks by hand that need another look: {listed(again, 30)}."] if again else []),
         f"Copies that students already have still count, but show the old problem. The new page is {page}",
     ]
-
-
-def moves_in_words(moves: Moves, done: bool) -> str:
-    verb = "moved" if done else "would move"
-    each = "; ".join(f"{who} {round(old, 2):g} -> {round(new, 2):g}" for who, (old, new) in moves.items())
-    return f"Scores that {verb} ({len(moves)}): {each}." if moves else f"No score {verb}."
 
 
 def _words(variant: Variant) -> list[str]:

@@ -11,10 +11,11 @@ from assignments import parallel
 from assignments.course_folder import Course
 from assignments.handouts import notebook
 from assignments.issue import issue
-from assignments.issued import Issued
+from assignments.issued import Issued, released_files
+from assignments.messages import Message, remedy
 from assignments.roster.ids import folder_name
 from assignments.storage import write_whole
-from autograder.nbgrader_setup import release, released_notebook
+from autograder.nbgrader_setup import release
 
 from .worksheet.page import bundle, groups, laid_out, page
 from .worksheet.spec import Spec
@@ -40,9 +41,9 @@ class HandedOut:
         if self.edited:
             lines.append(f"The source notebook is written afresh. Your edited one is kept as {self.edited}")
         if self.kept and not self.new:
-            lines.append(
-                "A change to a family reaches them with `kinematics reword` or `kinematics correct`."
-            )
+            ways = {"reword": "give them its new words", "correct": "correct their keys too"}
+            remedies = (remedy(aim, verb, self.issued.name, "PROBLEM") for verb, aim in ways.items())
+            lines.append(Message("A change to a family does not reach them by itself.", *remedies))
         lines.append(f"Hand out to the whole class: {self.page}")
         lines.append(f"For those who work in JupyterLab: {self.notebook}")
         if self.folder:
@@ -66,14 +67,13 @@ def hand_out(
         drawing = _meanwhile(_import_nbgrader, progress("Drawing problems"))
         drawn = issue(course, name, afresh=afresh, progress=drawing)
         issued = drawn.issued
-        released = released_notebook(issued)
+        released, path = released_files(course, issued.name)
         own = course.root / "handouts" / issued.name
         # Files written earlier must not fall behind the class's.
-        folder = own if each or any(own.glob("*.ipynb")) else None
+        folder = own if each or own.is_dir() else None
         lay_out = partial(_lay_out, issued, folder)
         writing = _meanwhile(partial(release, issued), progress("Writing the page"))
         bundles = list(parallel.each(lay_out, groups(issued), writing, seconds=0.1))
-        path = released.with_suffix(".html")
         write_whole(path, page(issued, bundles, released.read_text(encoding="utf-8")))
     return HandedOut(issued, drawn.new, drawn.kept, drawn.edited, released, path, folder, drawn.notes)
 

@@ -169,9 +169,9 @@ def saved_at(path: Path) -> datetime:
 def _on_disk(path: Path, name: str) -> _File:
     status = path.lstat()
     fault = "" if stat.S_ISREG(status.st_mode) else "it is a link, not a file"
-    return _File(
-        _readable(name), saved_at(path).replace(tzinfo=UTC), status.st_size, lambda: path.open("rb"), fault
-    )
+    saved = saved_at(path).replace(tzinfo=UTC)
+    dated = saved if saved.year > 1980 else None  # a copy that kept no time
+    return _File(_readable(name), dated, status.st_size, lambda: path.open("rb"), fault)
 
 
 def _dated(info: zipfile.ZipInfo) -> datetime | None:

@@ -10,13 +10,13 @@ from pathlib import Path
 
 from assignments.deadline import is_after
 from assignments.issued import Issued
+from assignments.messages import Message
 
 from ..reading import submitted_folder
 from ..reading.submitted_folder import UNREADABLE_STAMP, read_file, read_folder, read_timestamp
 from ..reading.work import Work
 from .arrivals import Arrival, Received, earlier_folder
 from .file_names import Directory
-from .senders import Matcher
 from .typed_in import with_hand_marks
 
 __all__ = ["Attempt", "HandIn", "HandIns", "earlier_folder", "time_of"]
@@ -44,8 +44,8 @@ class Attempt(Time):
     fingerprint: str
     number: int | None = None
     on_paper: bool = False
-    how_to_time: str = ""
-    how_to_drop: str = ""
+    how_to_time: Message = Message("")
+    how_to_drop: Message = Message("")
     overruled: bool = False
 
     def read(self, issued: Issued) -> Work:
@@ -82,12 +82,8 @@ class HandIn:
 class HandIns:
     """All that has been handed in for one assignment."""
 
-    def __init__(self, issued: Issued) -> None:
-        self.issued, self.received = issued, Received.open(issued.course, issued.name)
-        if self.received.attempts is None:
-            matcher = Matcher(issued, self.received)
-            matcher.match()
-            matcher.record()
+    def __init__(self, issued: Issued, received: Received | None = None) -> None:
+        self.issued, self.received = issued, received or Received.open(issued.course, issued.name)
 
     def of(self, folder: Path) -> HandIn:
         """What came from the student whose folder in submitted/ this is."""
@@ -105,12 +101,18 @@ class HandIns:
         attempts = (*collected, *self._on_hub(folder, present), present)
         return HandIn(attempts, tuple(beside), received.notebooks_only)
 
+    def own_upload(self, student_id: str, platform: str) -> str | None:
+        """The path of a file that came from the student's own account: the one that counts, if that did."""
+        sent = self.received.sent.get(student_id, [])
+        own = [file.number for copies in self._copies(student_id) for file in reversed(copies)]
+        paths = (self.received.arrival(number).path for number in reversed(sent + own) if number in sent)
+        return next((path for path in paths if self._directory.upload(path).platform == platform), None)
+
     def return_name(self, student_id: str, platform: str, file_name: str) -> str | None:
-        """What to call a student's file in a zip of feedback, so that the platform knows whose it is."""
-        files = [file for copies in self._copies(student_id) for file in reversed(copies)]
-        uploads = [self._directory.upload(file.path) for file in files]
-        uploads = [upload for upload in uploads if upload.platform == platform]
-        stem = uploads[-1].stem if uploads else self._participant(student_id) if platform == "moodle" else ""
+        """What to call a student's file in a zip of feedback, so that it goes to their own account."""
+        path = self.own_upload(student_id, platform)
+        stem = self._directory.upload(path).stem if path else ""
+        stem = stem or (self._participant(student_id) if platform == "moodle" else "")
         if not stem:
             return None
         return stem + {"canvas": "_", "moodle": "_assignsubmission_file/"}.get(platform, "/") + file_name
@@ -125,14 +127,14 @@ class HandIns:
         return f"{rows[0].name.replace('/', '')}_{rows[0].number}" if len(rows) == 1 else ""
 
     def _copies(self, student: str) -> list[list[Arrival]]:
-        attempts = (self.received.attempts or {}).get(student, [])
+        attempts = self.received.attempts.get(student, [])
         return [list(map(self.received.arrival, numbers)) for numbers in attempts]
 
     def _collected(self, student: str, copies: Sequence[Arrival]) -> Attempt:
-        file, command = copies[0], self.received.command
-        ignores = " ".join(f"--ignore {copy.number}" for copy in copies)
+        file, settling = copies[0], self.received.settling
+        ignore = settling("leave it out", ignore=",".join(str(copy.number) for copy in copies))
         chosen = [
-            other for each in self._copies(student) for other in each if other.owner and other not in copies
+            other for each in self._copies(student) for other in each if other.chosen and other not in copies
         ]
         return Attempt(
             **vars(time_of(copies, self.issued)),
@@ -142,9 +144,9 @@ class HandIns:
             fingerprint=file.digest[:16],
             number=file.number,
             on_paper=file.on_paper,
-            how_to_time=f"Give the time with {command(f'--time {file.number}=2027-03-01T17:30')}.",
-            how_to_drop=f"If it is not to count, run {command(ignores)}.",
-            overruled=any(file.number <= other.overrules for other in chosen),
+            how_to_time=Message("", settling("give the time", time=f"{file.number}=TIME")),
+            how_to_drop=Message("", ignore),
+            overruled=any(file.order <= other.overrules for other in chosen),
         )
 
     def _is_as_placed(self, student: str, folder: Path, present: Attempt, placed: Attempt) -> bool:
@@ -170,7 +172,7 @@ def _in_folder(folder: Path, student: str, root: Path) -> Attempt:
     sent, fault = read_timestamp(folder), ""
     with suppress(OSError):
         fault = UNREADABLE_STAMP if not sent and (folder / "timestamp.txt").exists() else ""
-    how = f"Write the time in {label}/timestamp.txt, as 2027-03-01 17:30:00 UTC."
+    how = Message(f"Write the time in {label}/timestamp.txt, as 2027-03-01 17:30:00 UTC.")
     seen = submitted_folder.fingerprint(folder)
     return Attempt(
         sent, False, fault, path=folder, student=student, label=label, fingerprint=seen, how_to_time=how

@@ -1,25 +1,30 @@
 """Taking a platform's zip, a folder or answers from paper into nbgrader's submitted/. Every file is kept."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import Any
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
+from assignments.messages import refusal, remedy
+from assignments.roster.headings import fold
 from assignments.roster.ids import folder_name
-from assignments.roster.students import Student
+from assignments.roster.students import listed
 from kinematics_core.errors import InputError
 
 from . import typed_in
 from .archives import Entry, Unpacker, saved_at
-from .arrivals import PAPER, Arrival, Received, utc
+from .arrivals import PAPER, Received, utc
+from .choosing import match
 from .file_names import Directory
-from .moodle_worksheet import read_worksheet
-from .placing import Collected, place_all
-from .receiving import meet_expected, receive, receive_worksheet
-from .senders import Matcher
+from .moodle_worksheet import Worksheet, read_worksheet
+from .placing import Collected, guard_work, place_all, up_to_date
+from .receiving import Facts, reading, receive
+from .record import Replay
+from .senders import origins
 
 
 @dataclass(frozen=True)
@@ -56,90 +61,124 @@ def collect(
     """
     with course.locked():
         issued = Issued.open(course, assignment)
-        received = Received.open(course, issued.name)
-        directory = Directory(course.students + course.dropped, issued.name)
-        sheet = worksheet and read_worksheet(worksheet, encoding)
-        seen: list[Arrival] = []
-        on_paper = source is not None and source.suffix.lower() in typed_in.SUFFIXES and not source.is_dir()
+        up_to_date(issued)
+        replay = Replay(course, issued.name)
+        received, directory, facts = replay.received, replay.directory, Facts()
+        sheet = read_worksheet(worksheet, encoding) if worksheet else None
         if source:
-            _check_source(course, source)
-        if source and on_paper:
-            seen = _receive_paper(issued, received, source, encoding, directory)
+            _check_source(issued, source)
+        if source and source.suffix.lower() in typed_in.SUFFIXES and not source.is_dir():
+            notebooks, saved = typed_in.paper_notebooks(issued, source, encoding), saved_at(source)
+            rows = [
+                Entry(f"{PAPER}/{folder_name(id)}", saved, data) for id, data in notebooks.items() if data
+            ]
+            facts = {"rows": list(notebooks), "came": receive(received, replay.numbers, rows, directory)}
         elif source:
-            count = len(received.arrivals)
             entries = progress(Unpacker(source, lambda name: bool(directory.mentioned(name))))
-            if not (seen := receive(received, entries, directory, zone, file_times and not sheet)):
+            came = receive(received, replay.numbers, entries, directory, zone, file_times and not sheet)
+            if not came:
                 raise InputError(f"{source} holds no submissions.")
-            if not sheet:
-                meet_expected(received, received.arrivals[count:], directory)
+            facts = {"came": came}
         if sheet:
-            receive_worksheet(received, sheet, seen, directory, zone)
-        _settle(issued, received, settlements or Settlements(), zone or issued.assignment.clock.zone)
-        collected = place_all(issued, received)
-    if on_paper:
+            paths = [file.path for file in received.arrivals] + [row["path"] for row in facts.get("came", ())]
+            facts["worksheet"] = _worksheet(sheet, paths, directory, zone)
+        seen = replay.take(facts, entry := len(course.history.entries) + 1)
+        facts |= _settled(
+            issued, received, settlements or Settlements(), zone or issued.assignment.clock.zone
+        )
+        replay.settle(facts)
+        if facts:
+            words, student = _words(facts, source, worksheet), _about(issued, received, facts)
+            course.history.add("collect", words, issued.name, student, **facts, expected=replay.expected())
+            guard_work(course, issued.name)
+        collected = replace(place_all(issued, received), entry=entry if facts else 0)
+    if "rows" in facts:
         counted = collected.matches.counted.items()
         collected.emptied.extend(who for who, file in counted if file.on_paper and file not in seen)
     return collected
 
 
-def enrolled(course: Course, student_id: str) -> Student:
-    if student := course.student(student_id):
-        return student
-    if course.former(student_id):
-        raise InputError(f"'{student_id}' has dropped. Enrol them again first.")
-    raise InputError(f"'{student_id}' is not in the class. Use an id as `kinematics roster` shows it.")
-
-
-def _check_source(course: Course, source: Path) -> None:
-    if any(source.resolve().is_relative_to(course.root / own) for own in ("submitted", "received")):
-        raise InputError(f"{source} is already part of the course. Run `kinematics grade`.")
-    if course.root.is_relative_to(source.resolve()):
+def _check_source(issued: Issued, source: Path) -> None:
+    root = issued.course.root
+    if any(source.resolve().is_relative_to(root / own) for own in ("submitted", "received")):
+        raise refusal(f"{source} is already part of the course.", remedy("mark it", "grade", issued.name))
+    if root.is_relative_to(source.resolve()):
         raise InputError(f"{source} holds the whole course. Put the submissions in their own folder.")
 
 
-def _receive_paper(
-    issued: Issued, received: Received, source: Path, encoding: str | None, directory: Directory
-) -> list[Arrival]:
-    notebooks, saved = typed_in.paper_notebooks(issued, source, encoding), saved_at(source)
-    rows = [
-        (file, issued.course.student(file.claimed_id or "")) for file in received.arrivals if file.on_paper
+def _worksheet(sheet: Worksheet, paths: list[str], directory: Directory, zone: tzinfo | None) -> Facts:
+    """Moodle numbers the participants afresh for each assignment, so another's worksheet does not fit."""
+    rows = {f"moodle {row.number}": row for row in sheet.rows}
+    senders = {each.sender: each.name for each in map(directory.upload, paths) if each.platform == "moodle"}
+    fits = [
+        fold(name) in fold(row.identifier) or sorted(fold(name)) == sorted(fold(row.name))
+        for sender, name in senders.items()
+        if (row := rows.get(sender))
     ]
-    earlier = [(file, student.id) for file, student in rows if student and student.id in notebooks]
-    # A student's row replaces any that they had, and so does the word that they were absent.
-    for file, _ in earlier:
-        file.withdrawn = True
-    entries = [Entry(f"{PAPER}/{folder_name(id)}", saved, data) for id, data in notebooks.items() if data]
-    seen = receive(received, entries, directory, None, False)
-    chosen = {student: file for file, student in earlier if file.owner == student}
-    for file in seen:
-        if (before := chosen.get(file.claimed_id or "")) and before is not file:
-            file.owner, file.overrules, before.owner, before.overrules = before.owner, before.overrules, "", 0
-    return seen
+    if senders and not any(fits):
+        raise InputError(
+            f"The names and numbers in {sheet.path} are not those of the files from Moodle, so nothing was "
+            "collected. Download the worksheet of the same assignment."
+        )
+    return {
+        "rows": [asdict(row) for row in sheet.rows],
+        "times": {number: reading(time, zone) for number, time in sheet.times().items()},
+        "extensions": {number: max(reading(time, zone)) for number, time in sheet.extensions().items()},
+    }
 
 
-def _settle(issued: Issued, received: Received, settlements: Settlements, zone: tzinfo | None) -> None:
-    course, assign = issued.course, dict(settlements.assign)
-    if settlements.by_notebook:
-        matcher = Matcher(issued, received)
-        matches = matcher.match()
-        strangers = [doubt for doubt in matches.doubts if not matcher.upload(doubt.arrival).students]
-        strangers = [doubt for doubt in strangers if not doubt.arrival.fault]
-        for doubt in strangers:
-            alone = sum(other.students == doubt.students for other in strangers) == 1
-            if alone and len(doubt.students) == 1 and not doubt.students & set(matches.counted):
-                assign.setdefault(doubt.arrival.number, *doubt.students)
-    for number, student_id in assign.items():
-        arrival, student = received.arrival(number), enrolled(course, student_id)
-        if arrival.fault:
-            raise InputError(f"Cannot mark {arrival}: {arrival.fault}. Use --ignore {number}.")
-        for other in received.arrivals:
-            if other.owner == student.id:
-                other.owner, other.overrules = "", 0
-        arrival.owner, arrival.overrules = student.id, len(received.arrivals)
-        arrival.ignored = arrival.withdrawn = False
-    for number in settlements.ignore:
-        received.arrival(number).ignored = True
-    for number, time in settlements.times.items():
-        received.arrival(number).stated_time = utc(time, zone).isoformat()
-    if settlements.notebooks_only is not None:
-        received.notebooks_only = settlements.notebooks_only
+def _settled(issued: Issued, received: Received, settlements: Settlements, zone: tzinfo | None) -> Facts:
+    assign = (_by_notebook(issued, received) if settlements.by_notebook else {}) | dict(settlements.assign)
+    for file in map(received.arrival, assign):
+        if not received.copy_of(file).exists():
+            ignore = received.settling("ignore it", ignore=str(file.number))
+            raise refusal(f"Cannot mark {file}: {file.fault or 'its copy is lost'}.", ignore)
+    facts = {
+        "assign": [(number, issued.course.enrolled(student).id) for number, student in assign.items()],
+        "ignore": [received.arrival(number).number for number in settlements.ignore],
+        "stated": [
+            (received.arrival(n).number, utc(t, zone).isoformat()) for n, t in settlements.times.items()
+        ],
+        "notebooks_only": settlements.notebooks_only,
+    }
+    return {key: value for key, value in facts.items() if value not in (None, [])}
+
+
+def _by_notebook(issued: Issued, received: Received) -> dict[int, str]:
+    matches, claims = match(issued, received), defaultdict(list)
+    for doubt in matches.doubts:
+        origin = matches.origins[doubt.arrival.number]
+        if not (origin.upload.students or doubt.arrival.fault):
+            claims[doubt.students].append(doubt.arrival.number)
+    return {
+        numbers[0]: min(students)
+        for students, numbers in claims.items()
+        if len(numbers) == len(students) == 1 and not students & set(matches.counted)
+    }
+
+
+def _words(facts: Facts, source: Path | None, worksheet: Path | None) -> str:
+    said = [f"Took in {source.name}, with {len(facts['came'])} file(s)."] if source else []
+    said += [f"Took the times and extensions from {worksheet.name}."] if worksheet else []
+    if given := facts.get("assign"):
+        said.append(f"Gave {listed([f'file {number} to {student}' for number, student in given], 5)}.")
+    said += [f"Ignored file {listed(list(map(str, facts['ignore'])), 10)}."] if "ignore" in facts else []
+    said += [f"File {n} was handed in at {t.replace('T', ' ')} UTC." for n, t in facts.get("stated", ())]
+    if "notebooks_only" in facts:
+        said.append(
+            f"Scans and pictures {'hold only working' if facts['notebooks_only'] else 'may hold answers'}."
+        )
+    return " ".join(said)
+
+
+def _about(issued: Issued, received: Received, facts: Facts) -> str:
+    """The one student whom a settlement is about, if there is just one."""
+    numbers = [
+        *facts.get("ignore", ()),
+        *(each[0] for key in ("assign", "stated") for each in facts.get(key, ())),
+    ]
+    if not numbers or "came" in facts:
+        return ""
+    found = origins(issued, received)
+    students = {found[number].owner or found[number].sender for number in numbers if number in found}
+    return min(students) if len(students) == 1 else ""

@@ -58,17 +58,20 @@ class Worksheet:
     def by_student(self, course: Course, assignment: str) -> dict[str, Participant]:
         """Each student's row. One that could be either of two students' is nobody's."""
         directory, received = Directory(course.students, assignment), Received.open(course, assignment)
-        senders = {
-            directory.upload(received.arrival(copies[0]).path).sender: student
-            for student, attempts in (received.attempts or {}).items()
-            for copies in attempts
-        }
-        found = defaultdict(list)
+        owners, found = defaultdict(set), defaultdict(list)
+        for student, attempts in received.attempts.items():
+            for copies in attempts:
+                owners[directory.upload(received.arrival(copies[0]).path).sender].add(student)
+        fits = {row.number: directory.participant(row) for row in self.rows}
+        certain = {min(students) for students in fits.values() if len(students) == 1}
         for row in self.rows:
-            students, sender = directory.participant(row), senders.get(f"moodle {row.number}")
-            if len(students) == 1 or sender and (sender in students or not students):
-                found[next(iter(students)) if len(students) == 1 else sender].append(row)
-        return {student: rows[0] for student, rows in found.items() if student and len(rows) == 1}
+            if len(students := set(fits[row.number])) != 1:
+                # Then the work that came from that account says whose it is, unless they have another.
+                sent = owners[f"moodle {row.number}"] - certain
+                students = students & sent if students else sent
+            if len(students) == 1:
+                found[min(students)].append(row)
+        return {student: rows[0] for student, rows in found.items() if len(rows) == 1}
 
     def times(self) -> dict[str, datetime]:
         """By participant number, when each who handed in did so, on the teacher's clock."""

@@ -1,19 +1,27 @@
-"""Putting the notebook that counts for each student in nbgrader's submitted/, and recording their others."""
+"""Keeping nbgrader's submitted/ in step with the history: the file that counts for each student, and its time."""
 
 import secrets
+from collections import defaultdict
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
+from assignments.course_folder import Course
 from assignments.issued import Issued
 from assignments.roster.ids import folder_name
 from assignments.storage import write_whole
 
 from .arrivals import Arrival, Received
 from .attempts import time_of
+from .choosing import Doubt, Matches, match
+from .file_names import Directory
 from .receiving import digest_of
-from .senders import Doubt, Matcher, Matches
+from .record import Replay, basis, saved_record
+
+_TABLES = ("placed", "stamps", "left")  # what only placing knows, and so must enter in the history
 
 
 @dataclass(frozen=True)
@@ -32,35 +40,79 @@ class Collected:
     untimed: list[str] = field(default_factory=list)
     emptied: list[str] = field(default_factory=list)
     assumed_zone: str = ""
+    entry: int = 0  # in the history, if anything came or was settled
+
+
+def up_to_date(issued: Issued) -> Received:
+    """Put back whatever has been lost of what was handed in, and finish any placing that was cut short."""
+    course, name = issued.course, issued.name
+    with course.locked():
+        guard_work(course, name)
+        return saved_record(course, name) or place_all(issued, Replay(course, name).received).received
+
+
+def guard_work(course: Course, name: str) -> None:
+    course.check_class()
+    course.kept.guard(f"received/{name}", "record.json".__ne__)
+    course.kept.guard(f"received/{name}/hub/*/*")
+    course.kept.guard(f"submitted/*/{name}")
 
 
 def place_all(issued: Issued, received: Received) -> Collected:
-    """Bring submitted/ up to date with the record. Doing it twice changes nothing."""
-    received.placing = True
-    received.save()
-    matcher = Matcher(issued, received)
+    """Doing it twice changes nothing."""
+    course, matches = issued.course, match(issued, received)
     collected = Collected(
-        matcher.match(), received, len(issued.course.students), assumed_zone=_assumed_zone(issued, received)
+        matches, received, len(course.students), assumed_zone=_assumed_zone(issued, received)
     )
-    matches = collected.matches
+    before = {table: deepcopy(getattr(received, table)) for table in _TABLES}
     for student, arrival in list(matches.counted.items()):
         if _place(issued, student, arrival, collected):
             _stamp(issued, student, collected)
         else:
             reason = f"submitted/ already holds other work by {student}"
             matches.doubts.append(Doubt(matches.counted.pop(student), reason, frozenset([student])))
-    for student in set(received.placed) - set(matches.counted):
-        # A dropped student's work stays, and so does an earlier notebook while a later one is in doubt.
-        still_theirs = any(student in doubt.students for doubt in matches.doubts) and not any(
-            arrival.digest == received.placed[student] for arrival in matches.counted.values()
-        )
-        if issued.course.student(student) and not still_theirs:
-            _withdraw(_notebook(issued, student), received.placed.pop(student))
-            received.stamps.pop(student, None)
-    matcher.record()
-    received.placing = False
-    received.save()
+    for student in sorted(set(received.placed) - set(matches.counted)):
+        if not course.former(student) and (course.student(student) or not issued.has(student)):
+            _clear(issued, received, student)  # a dropped student's work stays
+            _put_back(issued, received, student, "")
+    if changes := _changes(before, received):
+        course.kept.accept(f"submitted/*/{issued.name}")
+        course.history.add("placed", assignment=issued.name, **changes)
+    _record(issued, received, matches)
     return collected
+
+
+def _changes(before: dict[str, dict], received: Received) -> dict[str, Any]:
+    changes = {}
+    for table, was in before.items():
+        now = getattr(received, table)
+        changes[table] = {who: now.get(who) for who in sorted({*was, *now}) if now.get(who) != was.get(who)}
+    return {table: changed for table, changed in changes.items() if changed}
+
+
+def _record(issued: Issued, received: Received, matches: Matches) -> None:
+    """Save what was matched, so that grading need not match again."""
+    course, holders, sent = issued.course, {}, defaultdict(list)
+    for number, origin in matches.origins.items():
+        if origin.sender and origin.upload.sender:
+            holders[origin.upload.sender] = {origin.sender}
+            sent[origin.sender].append(number)
+    received.sent = dict(sent)
+    received.attempts = {
+        student: [[file.number for file in copies] for copies in matches.attempts[student]]
+        for student in matches.counted
+    }
+    received.beside = {who: [file.number for file in files] for who, files in matches.beside.items() if files}
+    received.unsettled = {
+        each.arrival.number: (each.reason, sorted(each.students)) for each in matches.doubts
+    }
+    received.extensions = {}
+    directory = Directory(course.students if received.granted else [], issued.name)
+    for row, granted in received.granted.items():
+        students = holders.get(f"moodle {row}") or directory.participant(received.participants[row])
+        received.extensions |= dict.fromkeys(students if len(students) == 1 else (), granted)
+    received.basis = basis(course, issued.name)
+    received.save()
 
 
 def _assumed_zone(issued: Issued, received: Received) -> str:
@@ -71,51 +123,74 @@ def _assumed_zone(issued: Issued, received: Received) -> str:
     return str(issued.assignment.clock.zone or f"this computer's ({bare.astimezone():UTC%z})")
 
 
-def _notebook(issued: Issued, student: str) -> Path:
-    return issued.course.submitted(student, issued.name) / f"{issued.name}.ipynb"
+def _target(issued: Issued, received: Received, student: str, arrival: Arrival) -> Path:
+    """The instructor may have said that a file which is not a notebook is the work, to mark by hand."""
+    suffix = received.copy_of(arrival).suffix
+    return issued.course.submitted(student, issued.name) / f"{issued.name}{suffix}"
 
 
 def _place(issued: Issued, student: str, arrival: Arrival, collected: Collected) -> bool:
     """Work that came from a hub, or was mended by hand, is replaced only at the instructor's word."""
-    received, notebook = collected.received, _notebook(issued, student)
-    if notebook.exists():
-        if received.placed.get(student) == arrival.digest:
+    received = collected.received
+    target, placed = _target(issued, received, student, arrival), received.placed.get(student)
+    if target.exists():
+        if placed == arrival.digest:
             return True
-        digest = digest_of(there := notebook.read_bytes())
-        if all(digest != other.digest for other in received.arrivals):
-            if not arrival.owner:
+        digest = digest_of(there := target.read_bytes())
+        if digest != placed and all(digest != other.digest for other in received.arrivals):
+            if not (arrival.chosen or arrival.digest in received.left.get(student, ())):
                 return False
             write_whole(received.folder / f"replaced-{folder_name(student)}-{digest[:8]}.ipynb", there)
-    write_whole(notebook, received.copy_of(arrival).read_bytes())
-    write_whole(notebook.with_name("submission_secret.txt"), secrets.token_hex(32))
+    _clear(issued, received, student)
+    if not _put_back(issued, received, student, arrival.digest):
+        write_whole(target, received.copy_of(arrival).read_bytes())
+        write_whole(target.with_name("submission_secret.txt"), secrets.token_hex(32))
     received.placed[student] = arrival.digest
-    received.stamps.pop(student, None)
     collected.changed.append(student)
     return True
+
+
+def _clear(issued: Issued, received: Received, student: str) -> None:
+    """Take away what was placed, unless someone has changed it. The folder is noted, in case it is wanted back."""
+    course, placed = issued.course, received.placed.pop(student, "")
+    folder, stamp = course.submitted(student, issued.name), received.stamps.pop(student, None)
+    if files := course.kept.folders[course.within(folder)]:
+        versions = {name: list(version[:2]) for name, version in files.items()}
+        received.left.setdefault(student, {})[placed] = [stamp, versions]
+    ours = [path for path in folder.glob(f"{issued.name}*") if path.is_file()] if placed else []
+    if ours := [path for path in ours if digest_of(path.read_bytes()) == placed]:
+        for path in (folder / "timestamp.txt", folder / "submission_secret.txt", *ours):
+            path.unlink(missing_ok=True)
+        with suppress(OSError):
+            folder.rmdir()
+
+
+def _put_back(issued: Issued, received: Received, student: str, digest: str) -> bool:
+    """The folder as it was when that file last counted, with whatever had been mended or typed in it."""
+    course = issued.course
+    folder = course.submitted(student, issued.name)
+    stamp, versions = received.left.get(student, {}).pop(digest, (None, {}))
+    for name, version in versions.items():
+        write_whole(folder / name, course.kept.content(course.within(folder / name), version))
+    if stamp is not None:
+        received.stamps[student] = stamp
+    return bool(versions)
 
 
 def _stamp(issued: Issued, student: str, collected: Collected) -> None:
     """Only a real time is written, and only when it changes, so that one typed there by hand stands."""
     received, copies = collected.received, collected.matches.attempts[student][-1]
-    time, notebook = time_of(copies, issued), _notebook(issued, student)
+    time, target = time_of(copies, issued), _target(issued, received, student, copies[0])
     if time.said_late:
         collected.late.append(student)
     elif not time.sent and issued.due and not copies[0].on_paper:
         collected.untimed.append(student)
-    stamp = f"{time.sent:%Y-%m-%d %H:%M:%S} UTC" if time.sent else ""
-    ours = digest_of(notebook.read_bytes()) == copies[0].digest or time.said_late or copies[0].stated_time
-    if ours and received.stamps.get(student) != stamp:
+    stamp, path = f"{time.sent:%Y-%m-%d %H:%M:%S} UTC" if time.sent else "", target.with_name("timestamp.txt")
+    if received.stamps.get(student) == stamp and (not stamp or path.exists() and path.stat().st_size):
+        return
+    if time.said_late or copies[0].stated_time or digest_of(target.read_bytes()) == copies[0].digest:
         if stamp:
-            write_whole(notebook.with_name("timestamp.txt"), stamp)
+            write_whole(path, stamp)
         else:
-            notebook.with_name("timestamp.txt").unlink(missing_ok=True)
+            path.unlink(missing_ok=True)
         received.stamps[student] = stamp
-
-
-def _withdraw(notebook: Path, digest: str) -> None:
-    """Take back a copy that was placed here, unless someone has changed it. The original stays received."""
-    if notebook.exists() and digest_of(notebook.read_bytes()) == digest:
-        for name in ("timestamp.txt", "submission_secret.txt", notebook.name):
-            notebook.with_name(name).unlink(missing_ok=True)
-        with suppress(OSError):
-            notebook.parent.rmdir()

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from assignments.issued import Issued
+from assignments.messages import Message, message_of
 from assignments.variants.slots import IssuedProblem, Slot, Written
 from assignments.variants.variant import Variant
 
@@ -87,7 +88,9 @@ def _other_files(issued: Issued, hand_in: HandIn, attempt: Attempt) -> Iterator[
 
 
 def _reason(aside: Aside, finding: str) -> str:
-    return f"{aside.where[0].upper()}{aside.where[1:]} {finding}. {aside.remedy}".strip()
+    return Message(
+        f"{aside.where[0].upper()}{aside.where[1:]} {finding}.", *message_of(aside.remedy).remedies
+    )
 
 
 def _words_elsewhere(written: Written, asides: Sequence[Aside]) -> str:

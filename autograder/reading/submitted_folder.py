@@ -11,6 +11,7 @@ from pathlib import Path
 from assignments.course_folder import Course
 from assignments.handouts import notebook
 from assignments.issued import Issued
+from assignments.kept import CLUTTER
 from assignments.storage import write_whole
 from kinematics_core.errors import InputError, suggestion
 from kinematics_core.model.typed_text import decode, read_bytes
@@ -42,9 +43,7 @@ def _holds_work(folder: Path) -> bool:
 
 def _files(folder: Path) -> list[Path]:
     paths = sorted(folder.iterdir()) if folder.is_dir() else []
-    return [
-        path for path in paths if path.name not in RECEIPTS and not path.name.startswith((".", "__pycache__"))
-    ]
+    return [path for path in paths if path.name not in RECEIPTS and not CLUTTER.fullmatch(path.name)]
 
 
 def _notebooks(folder: Path) -> list[Path]:
@@ -153,6 +152,11 @@ def stamp_time(data: bytes) -> datetime | None:
 
             return parse_utc(text)
     return None
+
+
+def marked_notebook_path(folder: Path) -> Path:
+    """Where the formgrader looks for the marked notebook of a folder in submitted/."""
+    return folder.parents[2] / "autograded" / folder.parent.name / folder.name / f"{folder.name}.ipynb"
 
 
 def pass_on(submitted: Path, step: str, name: str, content: str) -> Path:

@@ -11,7 +11,13 @@ from traitlets.config import Config
 from assignments.course_folder import Course
 from kinematics_core.errors import InputError
 
+from ..gradebook_address import gradebook_url
+
 _EPOCH = datetime(1970, 1, 1)  # SQLAlchemy stores a span of time as a date after this one
+
+
+class NotEntered(Exception):
+    """The gradebook is missing, or does not hold an assignment as it was issued."""
 
 
 class Database:
@@ -54,6 +60,7 @@ class _Elsewhere(Database):
 @contextmanager
 def connect(course: Course, config: Config) -> Iterator[Database]:
     url = config.CourseDirectory.get("db_url")
+    url = None if url == gradebook_url(course.root.resolve()) else url
     if url and (not url.startswith("sqlite:///") or "?" in url):
         import sqlalchemy
 
@@ -61,20 +68,27 @@ def connect(course: Course, config: Config) -> Iterator[Database]:
             with sqlalchemy.create_engine(url, poolclass=sqlalchemy.NullPool).connect() as connection:
                 yield _Elsewhere(connection)  # type: ignore[arg-type]
         except sqlalchemy.exc.DatabaseError as error:
-            raise _unusable(course, error.orig) from None
+            raise unusable(course, error.orig) from None
         return
     path = course.root / (url.removeprefix("sqlite:///") if url else "gradebook.db")
     if not path.exists():
-        raise InputError(f"The gradebook {path} is missing. Restore it, or run `kinematics issue` again.")
+        raise NotEntered
     try:
         with closing(sqlite3.connect(path, timeout=30)) as own:
+            if not own.execute("SELECT 1 FROM sqlite_master WHERE name = 'kinematics_marking'").fetchall():
+                raise NotEntered
             yield Database(own)
     except sqlite3.DatabaseError as error:
-        raise _unusable(course, error) from None
+        raise unusable(course, error) from None
 
 
-def _unusable(course: Course, error: object) -> InputError:
-    return InputError(f"Cannot use the gradebook in {course.root}: {error}.")
+def unusable(course: Course, error: object) -> InputError:
+    how = (
+        ""
+        if isinstance(error, sqlite3.OperationalError)
+        else " If it is damaged, move it away: it is rebuilt."
+    )
+    return InputError(f"Cannot use the gradebook in {course.root}: {error}.{how}")
 
 
 def _stored(value: Any) -> Any:

@@ -1,11 +1,32 @@
 """New marks beside what a person has decided. A decision belongs to the answer that it was made on."""
 
-from collections.abc import Collection, Mapping
+import hashlib
+import json
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .ledger import Row, Score
-from .terms import digest
+from assignments.history import Event
+
+Decision = dict[str, Any]
+
+
+def digest(*facts: object) -> str:
+    return hashlib.sha256(json.dumps(facts, default=repr).encode()).hexdigest()[:16]
+
+
+@dataclass
+class Score:
+    auto: float | None = None
+    needs_review: bool = True
+    manual: float | None = None
+    extra: float | None = None
+    comment: str = ""
+
+    @property
+    def total(self) -> float:
+        given = self.auto if self.manual is None else self.manual
+        return 0.0 if given is None else given + (self.extra or 0.0)
 
 
 @dataclass(frozen=True)
@@ -26,87 +47,102 @@ def reading_key(name: str, answer: str, file: str) -> str:
     return digest(name, answer[:2000], "" if answer else file)
 
 
-class Decisions:
-    """A row's marks by hand, with those that were set aside when another answer took their place.
+def on_show(record: Mapping[str, Any], name: str, auto: float | None) -> dict[str, Any]:
+    """What a decision is made on: the part as it was last graded. The first release kept less of that."""
+    answer = record["answers"][name]
+    return {
+        "answer": digest(answer),
+        "file": record.get("files", {}).get(name, "" if answer else record["fingerprint"]),
+        "points": record["points"][name],
+        "auto": auto,
+        "problems": record.get("problems"),
+        "full": name in record.get("excused", ()),
+    }
 
-    `amended` says that the student's problems have changed since the row was graded.
+
+@dataclass(frozen=True)
+class Decisions:
+    """One student's marks by hand, oldest first. Each names its `part`, says what it was made `on`, and sets
+    any of `manual` with `accepted`, `extra`, `comment` and `readings`.
+
+    An early release set decisions `aside` under a digest of their answer, when another answer took its place.
     """
 
-    def __init__(self, row: Row, fingerprint: str, amended: bool) -> None:
-        self._amended = amended
-        self._row, self._before, self._fingerprint = row, row.record, fingerprint
-        self._kept: dict[str, list[Any]] = dict(row.record.get("decisions", {}))
-        for name, answer in self._before.get("answers", {}).items():
-            score = row.scores[name]
-            if not self._was("excused", name) and not (self._was("outdated", name) and score.needs_review):
-                file = self._before.get("files", {}).get(name, "" if answer else fingerprint)
-                key = digest(name, answer, file, self._before["points"][name])
-                self._kept.pop(key, None)
-                if score.manual is not None or score.comment or self._accepted(name):
-                    self._kept[key] = [score.manual, score.comment, self._accepted(name)]
+    events: Sequence[Event] = ()
 
-    def _was(self, state: str, name: str) -> bool:
-        return name in self._before.get(state, ())
+    @property
+    def version(self) -> str:
+        return digest([event.id for event in self.events])
 
-    def _accepted(self, name: str) -> bool:
-        """Whether the marker pressed Resolve."""
-        return self._was("queried", name) and not self._row.scores[name].needs_review
+    @property
+    def readings(self) -> dict[str, str]:
+        """What a person read each answer as, by its `reading_key`."""
+        found = {key: text for each in self.events for key, text in each.facts.get("readings", {}).items()}
+        return {key: text for key, text in found.items() if text}
 
-    def _on(self, name: str, outcome: Outcome) -> list[Any] | None:
-        return self._kept.get(digest(name, outcome.answer, outcome.file, outcome.points))
+    def about(self, name: str, outcome: Outcome) -> list[Decision]:
+        found, key = [], digest(name, outcome.answer, outcome.file, outcome.points)
+        for facts in (event.facts for event in self.events):
+            if aside := facts.get("aside", {}).get(key):
+                found.append(dict(zip(("manual", "comment", "accepted"), aside, strict=True)))
+            elif facts.get("part") == name:
+                found.append(facts)
+        return found
 
-    def ceiling(self, outcomes: Mapping[str, Outcome], excused: Collection[str]) -> float:
+
+@dataclass(frozen=True)
+class Ruling:
+    """The decisions, applied to one attempt. In a `contest`, it takes no mark by hand from another attempt.
+
+    `problems` changes with the student's keys, which have been `amended` or not. `last_file` is the fingerprint
+    of the last attempt alone, which is all that the first release took.
+    """
+
+    decisions: Decisions
+    full_marks: Collection[str]
+    contest: bool
+    problems: int
+    amended: bool
+    last_file: str
+
+    def score(self, name: str, outcome: Outcome) -> Score:
+        made, full = self.decisions.about(name, outcome), name in self.full_marks
+        # Full marks for everyone set aside the marks that were given before, until they are taken back.
+        marks = [each for each in made if each.get("on", {}).get("full", False) == full]
+        mark = self._latest(marks, "manual", outcome)
+        extra, comment = (self._latest(made, key, outcome).get(key) for key in ("extra", "comment"))
+        if (manual := mark.get("manual")) is not None:
+            review = not full and self._is_outdated(mark, outcome)
+        elif mark.get("accepted") and self._is_on(mark, outcome):
+            review = outcome.auto is None
+        else:
+            review = outcome.review
+        return Score(outcome.auto, review, manual, extra, comment or "")
+
+    def ceiling(self, outcomes: Mapping[str, Outcome]) -> float:
         """The most that an attempt can come to, once a person has seen all that waits for one."""
-        total = 0.0
-        for name, outcome in outcomes.items():
-            manual, _, accepted = name not in excused and self._on(name, outcome) or (None, "", False)
-            auto = outcome.points if outcome.review and not accepted else outcome.auto or 0.0
-            total += auto if manual is None else manual
-        return round(total, 6)
+        scores = ((self.score(name, outcome), outcome.points) for name, outcome in outcomes.items())
+        return round(sum(most if s.needs_review and s.manual is None else s.total for s, most in scores), 6)
 
-    def enter(
-        self, outcomes: Mapping[str, Outcome], excused: Collection[str], contest: bool
-    ) -> dict[str, Any]:
-        """Put an attempt's marks in the row. In a `contest`, it takes no mark by hand from another attempt.
+    def _latest(self, made: list[Decision], key: str, outcome: Outcome) -> Decision:
+        made = [each for each in made if key in each]
+        own = [each for each in made if self._is_on(each, outcome)]
+        return (own or not self.contest and made or [{}])[-1]
 
-        Returns what the record must keep for the next time.
-        """
-        outdated = []
-        for name, outcome in outcomes.items():
-            score = self._row.scores.setdefault(name, Score())
-            if name in excused:
-                review, score.manual = False, score.manual if self._was("excused", name) else None
-            else:
-                review = self._review(name, outcome, score, contest)
-            if review and score.manual is not None:
-                outdated.append(name)
-            score.auto, score.needs_review = outcome.auto, review
-        return {
-            "answers": {name: outcome.answer for name, outcome in outcomes.items()},
-            "files": {name: outcome.file for name, outcome in outcomes.items()},
-            "points": {name: outcome.points for name, outcome in outcomes.items()},
-            "queried": [name for name, outcome in outcomes.items() if outcome.review],
-            "outdated": outdated,
-            "excused": sorted(excused),
-            "decisions": self._kept,
-        }
+    def _is_on(self, decision: Decision, outcome: Outcome) -> bool:
+        if not (on := decision.get("on")):
+            return True
+        if on["answer"] != digest(outcome.answer):
+            return False
+        if on["problems"] is None and on["file"] == self.last_file:
+            return True
+        return outcome.file == on["file"] or not outcome.file and bool(outcome.answer or not self.contest)
 
-    def _review(self, name: str, outcome: Outcome, score: Score, contest: bool) -> bool:
-        before = self._before
-        same = not before or (
-            before["answers"][name] == outcome.answer
-            and outcome.file in ("", before.get("files", {}).get(name, self._fingerprint))
-            and not (contest and not outcome.answer and outcome.file != before.get("files", {}).get(name))
-        )
-        if (not same or self._was("excused", name)) and (decision := self._on(name, outcome)):
-            score.manual, score.comment, accepted = decision
-            return score.manual is None and outcome.review and not accepted
-        if not same and contest:
-            score.manual, score.comment = None, ""
-        if score.manual is not None:
-            # A score given by hand stands, but is queried if the answer, key or points change under it.
-            still = score.needs_review and self._was("outdated", name)
-            reweighted = before.get("points", {}).get(name, outcome.points) != outcome.points
-            rekeyed = self._amended and outcome.auto not in (score.auto, score.manual)
-            return still or not same or rekeyed or reweighted and score.manual > 0
-        return outcome.auto is None if same and self._accepted(name) else outcome.review
+    def _is_outdated(self, mark: Decision, outcome: Outcome) -> bool:
+        """A score given by hand stands, but is queried if the answer, key or points change under it."""
+        if not (on := mark.get("on")):
+            return False
+        amended = self.amended if on["problems"] is None else on["problems"] != self.problems
+        rekeyed = amended and outcome.auto not in (on["auto"], mark["manual"])
+        reweighted = on["points"] != outcome.points and mark["manual"] > 0
+        return not self._is_on(mark, outcome) or rekeyed or reweighted

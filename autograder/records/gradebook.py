@@ -1,7 +1,7 @@
 """The gradebook through nbgrader's own classes, which make it and enter the class. They are slow to import."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import nbgrader
@@ -11,9 +11,11 @@ from nbgrader.coursedir import CourseDirectory
 from traitlets.config import Config
 
 from assignments.course_folder import Course
+from assignments.handouts import notebook
+from assignments.issued import Issued
 from assignments.roster.ids import folder_name
-from kinematics_core.errors import InputError
 
+from .database import unusable
 from .settings import load_config
 
 _MARKING = sql.Table(
@@ -32,7 +34,27 @@ def open_gradebook(course: Course, config: Config | None = None) -> Iterator[api
         with api.Gradebook(folders.db_url, folders.course_id or "default_course") as gradebook:
             yield gradebook
     except sql.exc.DatabaseError as error:
-        raise InputError(f"Cannot use the gradebook in {course.root}: {error.orig}.") from None
+        raise unusable(course, error.orig) from None
+
+
+def enter_assignment(issued: Issued, config: Config) -> None:
+    """Its parts and the class, in place of anything under that name. The notebook to hand out is left alone."""
+    from nbformat import from_dict
+    from nbgrader.preprocessors import ComputeChecksums, SaveCells
+
+    with open_gradebook(issued.course, config) as gradebook:
+        save_class(gradebook, issued.course)
+        with suppress(api.MissingEntry):
+            gradebook.remove_assignment(issued.name)
+        gradebook.add_assignment(issued.name)
+    where = {
+        "notebook": issued.name,
+        "assignment": issued.name,
+        "db_url": CourseDirectory(config=config).db_url,
+    }
+    book = from_dict(notebook.notebook(issued, notebook.handout_cells(issued)))
+    for step in (ComputeChecksums(), SaveCells()):
+        step.preprocess(book, {"nbgrader": where})
 
 
 def _create(url: str) -> None:

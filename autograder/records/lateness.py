@@ -11,7 +11,8 @@ from kinematics_core.errors import InputError
 
 from ..intake.attempts import Time
 from ..reading.submitted_folder import UNREADABLE_STAMP
-from .ledger import Ledger, Row
+from .ledger import Ledger
+from .rows import Row
 from .settings import has_late_plugin, penalty_method
 
 Plugin = Callable[[str, float, float], float | None]  # of a student, their score and the seconds late

@@ -11,7 +11,7 @@ from assignments.issued import Issued
 from assignments.storage import read_stored, write_stored
 from kinematics_core.errors import InputError
 
-from .terms import digest
+from .decisions import digest
 
 
 def recall(issued: Issued, topic: str) -> dict[str, Any]:

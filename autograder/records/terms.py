@@ -1,7 +1,6 @@
 """All that a score depends on besides the work, and whether a stored score still follows from it."""
 
 import hashlib
-import json
 import zlib
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,14 +11,12 @@ from typing import Literal
 from assignments.issued import Issued
 
 from ..intake.attempts import HandIn, Time
+from .decisions import digest
 from .lateness import Lateness
-from .ledger import Ledger, Row
+from .ledger import Ledger
+from .rows import Row
 
-Change = Literal["", "work", "rules", "time", "penalty"]
-
-
-def digest(*facts: object) -> str:
-    return hashlib.sha256(json.dumps(facts, default=repr).encode()).hexdigest()[:16]
+Change = Literal["", "work", "rules", "decisions", "lost", "time", "penalty"]
 
 
 def marks_digest(row: Row) -> str:
@@ -103,15 +100,18 @@ class Terms:
             return "rules"
         if "problems" in record and record["problems"] != self.problems(row):
             return "rules"
+        if row.follows != row.decisions.version:
+            return "decisions"
         time = self.times(row, hand_in)[record.get("attempt", -1)]
         if time.sent != row.timestamp:
             return "time"
         penalty = self.lateness.penalties(row, row.raw_score, time)[0]
-        if abs(penalty - (row.late_penalty or 0)) > 1e-6 or record.get("contest", "") != self.contest(
-            row, hand_in
-        ):
-            return "penalty"
-        return ""
+        moved = (
+            abs(penalty - (row.late_penalty or 0)) > 1e-6
+            or row.stored
+            and row.stored.extension != row.extension
+        )
+        return "penalty" if moved or record.get("contest", "") != self.contest(row, hand_in) else ""
 
 
 def is_stamped(hand_in: HandIn) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 from assignments.issued import Issued
 
 from ..records import memo
-from ..records.terms import digest
+from ..records.decisions import digest
 from .results import Result
 
 

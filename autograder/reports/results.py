@@ -10,29 +10,35 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
+from assignments.messages import Message, from_json, message_of, remedy
+from assignments.roster.ids import folder_name
 from assignments.roster.students import Student, listed
 from assignments.variants.slots import Slot, Written
 
-from ..intake.arrivals import doubts
 from ..intake.attempts import HandIn, HandIns
-from ..reading.submitted_folder import submitted_folders
+from ..reading.submitted_folder import marked_notebook_path, submitted_folders
 from ..records import memo
-from ..records.ledger import Ledger, Row, open_ledger
-from ..records.terms import Change, Terms, digest
+from ..records.decisions import digest
+from ..records.ledger import Ledger, open_ledger
+from ..records.rows import Row
+from ..records.terms import Change, Terms
 
 if TYPE_CHECKING:
     from ..marking import Mark
 
 Note = Callable[[str], None]
-Status = Literal["graded", "needs review", "not submitted"]
+Status = Literal["graded", "needs review", "not submitted", "excused"]
 GRADED: Status = "graded"
 NEEDS_REVIEW: Status = "needs review"
 NOT_SUBMITTED: Status = "not submitted"
+EXCUSED: Status = "excused"
 
 _OUTDATED = "The answer, its key or its points changed after it was marked by hand."
 _CHANGES: dict[Change, str] = {
     "work": "The work has changed since it was graded.",
     "rules": "The points, marking or problems have changed since the work was graded.",
+    "decisions": "A mark by hand has changed since the work was graded.",
+    "lost": "The gradebook has lost this score.",
     "time": "The time of handing in has changed since the work was graded.",
     "penalty": "A deadline, the late rule or a score has changed since the late penalty was worked out.",
 }
@@ -97,6 +103,7 @@ class Result:
     change: Change = ""
     files: tuple[Path, ...] = ()
     version: str = ""  # changes with anything that the student would be shown
+    due: datetime | None = None  # their own deadline, if they have an extension
 
 
 def results(course: Course, assignment: str, flags: bool = True) -> list[Result]:
@@ -107,27 +114,27 @@ def results(course: Course, assignment: str, flags: bool = True) -> list[Result]
 
 
 def current_results(course: Course, assignment: str, note: Note, flags: bool = False) -> list[Result]:
-    """Results to give out. Late penalties are first brought up to date, since that takes no decision."""
+    """Results to give out. Whatever takes no new decision, as a late penalty does not, is first brought up to date."""
     with course.locked():
         found = results(course, assignment, flags)
-        if behind := {each.folder for each in found if each.folder and each.change in ("time", "penalty")}:
+        if behind := {each.student.id for each in found if each.change not in ("", "work", "rules")}:
             from ..grade import grade  # slow to import, and seldom needed
 
             if moved := grade(course, assignment, only=behind).moved:
                 moves = [f"{who} {old:g} -> {new:g}" for who, (old, new) in moved.items()]
-                note(f"Late penalties for {assignment} were worked out afresh: {listed(moves, 30)}.")
+                note(f"Scores for {assignment} were worked out afresh: {listed(moves, 30)}.")
             return results(course, assignment, flags)
         return found
 
 
-def result_of(issued: Issued, folder_name: str) -> Result:
+def result_of(issued: Issued, name: str) -> Result:
     """The result for one folder of submitted/, with no look at the rest of the class."""
-    student = issued.course.student(folder_name) or Student(folder_name)
-    folder = issued.course.root / "submitted" / folder_name / issued.name
+    student = issued.course.student(name) or Student(name)
+    folder = issued.course.root / "submitted" / name / issued.name
     with open_ledger(issued.course, issued.name) as ledger:
-        row, notes = ledger.rows(folder_name).get(folder_name), doubts(issued.course, issued.name)
-        hand_in = HandIns(issued).of(folder)
-        return _result(Terms.of(ledger), student, folder, hand_in, row, list(notes.get(student.id, [])))
+        row, notes = ledger.row(name), ledger.received.doubts().get(student.id, [])
+        hand_in = HandIns(issued, ledger.received).of(folder)
+        return _result(Terms.of(ledger), student, folder, hand_in, row, list(notes))
 
 
 def _results(ledger: Ledger) -> list[Result]:
@@ -135,39 +142,52 @@ def _results(ledger: Ledger) -> list[Result]:
     rows, folders = ledger.rows(), defaultdict(list)
     for folder in submitted_folders(course, issued.name):
         folders[course.student(folder.parent.name)].append(folder)
-    hand_ins, unplaced, found = HandIns(issued), doubts(course, issued.name), []
+    names = {s: folders[s][0].parent.name if folders[s] else folder_name(s.id) for s in course.students}
+    rows |= ledger.new_rows([name for name in names.values() if name not in rows])
+    hand_ins, unplaced, excused = HandIns(issued, ledger.received), ledger.received.doubts(), ledger.excused
+    found = []
     for student in course.students:
-        notes, own = list(unplaced.get(student.id, [])), folders[student]
+        notes: list[str] = list(unplaced.get(student.id, []))
+        own, row = folders[student], rows[names[student]]
         if len(own) > 1:
             notes.append(f"Work is in two folders: {' and '.join(f.parent.name for f in own)}.")
-        if own:
-            found.append(
-                _result(terms, student, own[0], hand_ins.of(own[0]), rows.get(own[0].parent.name), notes)
-            )
+        if student.id in excused:
+            result = Result(student, EXCUSED, issued.max_score)
+        elif own:
+            result = _result(terms, student, own[0], hand_ins.of(own[0]), row, notes)
         else:
-            status = NEEDS_REVIEW if notes else NOT_SUBMITTED
-            found.append(Result(student, status, issued.max_score, notes=tuple(notes)))
+            result = Result(
+                student, NEEDS_REVIEW if notes else NOT_SUBMITTED, issued.max_score, notes=tuple(notes)
+            )
+        due = ledger.due and row.extension and issued.assignment.clock.later(ledger.due, row.extension)
+        found.append(replace(result, due=due) if due else result)
     return found
 
 
 def _result(
-    terms: Terms, student: Student, folder: Path, hand_in: HandIn, row: Row | None, notes: list[str]
+    terms: Terms, student: Student, folder: Path, hand_in: HandIn, row: Row, notes: list[str]
 ) -> Result:
     issued = terms.issued
-    again = f"Run {command('grade', issued.name)}."
-    if not row or not row.record:
-        notes.append(f"The work has not been graded. {again}")
-        return Result(student, NEEDS_REVIEW, issued.max_score, notes=tuple(notes), change="work")
+    again = remedy("mark it", "grade", issued.name)
+    if not row.record:
+        lost = marked_notebook_path(folder).exists()
+        notes.append(Message(_CHANGES["lost"] if lost else "The work has not been graded.", again))
+        return Result(
+            student, NEEDS_REVIEW, issued.max_score, notes=tuple(notes), change="lost" if lost else "work"
+        )
     change = terms.change(row, hand_in)
     counted = -1 if change == "work" else row.record.get("attempt", -1)
     if change:
-        notes.append(f"{_CHANGES[change]} {again}")
+        notes.append(Message(_CHANGES[change], again))
     elif doubt := terms.lateness.doubt(row, terms.times(row, hand_in)[counted]):
-        notes.append(f"{doubt} {hand_in.attempts[counted].how_to_time}")
+        notes.append(_after(doubt, hand_in.attempts[counted].how_to_time))
     parts, written = ([_part(row, each) for each in kind] for kind in (issued.slots, issued.written))
     if waiting := [part for part in parts + written if part.query]:
-        notes += row.record["notes"]
-        notes += [f"{part.slot.label}: {part.query}" for part in waiting if part.query not in notes]
+        notes += map(from_json, row.record["notes"])
+        told = {message_of(note).cause for note in notes}
+        notes += [
+            _after(f"{p.slot.label}:", p.query) for p in waiting if message_of(p.query).cause not in told
+        ]
     late_sum = terms.lateness.words(row)
     if counted not in (-1, len(hand_in.attempts) - 1):
         late_sum = f"{late_sum} Your earlier attempt counts, since the later one would score no more.".strip()
@@ -191,6 +211,11 @@ def _result(
     )
 
 
+def _after(words: str, said: str) -> Message:
+    message = message_of(said)
+    return Message(f"{words} {message.cause}".strip(), *message.remedies)
+
+
 def _part(row: Row, slot: Slot | Written) -> PartResult:
     record, name, score = row.record, slot.name, row.scores[slot.name]
     mark = record["marks"].get(name)
@@ -203,18 +228,11 @@ def _part(row: Row, slot: Slot | Written) -> PartResult:
             if mark
             else "The written part is not marked yet."
         )
-        query = (
-            record.get("reasons", {}).get(name) or own or next(iter(record["notes"]), "It is not settled.")
-        )
+        first = next(iter(record["notes"]), "It is not settled.")
+        query = from_json(record.get("reasons", {}).get(name) or own or first)
     total = score.total if mark or manual or score.auto is not None else None
     reading = record.get("read", {}).get(name, "")
     return PartResult(slot, record["answers"][name], mark, total, manual, score.comment, query, reading)
-
-
-def command(verb: str, assignment: str, rest: str = "") -> str:
-    """A command as a message shows it."""
-    name = f'"{assignment}"' if " " in assignment else assignment
-    return f"`{f'kinematics {verb} {name} {rest}'.strip()}`"
 
 
 def _flag_copying(issued: Issued, found: list[Result]) -> list[Result]:

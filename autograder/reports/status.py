@@ -8,13 +8,14 @@ from typing import Literal
 
 from assignments.assignment_file import read_assignment
 from assignments.course_folder import Course, assignment_name
-from assignments.issued import Issued, is_issued, issued_names
+from assignments.issued import Issued, is_issued, issued_names, read_outline, released_files
+from assignments.messages import Message, message_of, remedy
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import decode, read_bytes
 
 from ..intake.arrivals import Received
 from .given_out import is_exported, pages_behind
-from .results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Result, command, results
+from .results import EXCUSED, GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Result, results
 
 Step = Literal["mend", "enrol", "issue", "collect", "settle", "grade", "review", "feedback", "export", "done"]
 
@@ -32,6 +33,7 @@ class Standing:
     review: int = 0
     ungraded: int = 0
     absent: int = 0
+    excused: int = 0
 
 
 def status(course: Course) -> list[Standing]:
@@ -41,7 +43,7 @@ def status(course: Course) -> list[Standing]:
         try:
             found.append(_standing(course, name))
         except InputError as error:
-            found.append(Standing(name, "mend", str(error)))
+            found.append(Standing(name, "mend", message_of(error)))
     return found
 
 
@@ -68,12 +70,10 @@ def _standing(course: Course, name: str) -> Standing:
     if not is_issued(course, name):
         draft = read_assignment(course.assignment_file(name))
         if not course.students:
-            return Standing(
-                name, "enrol", "Load the class: `kinematics enrol FILE`.", draft.title, draft.due_text
-            )
-        return Standing(
-            name, "issue", f"Not issued yet: {command('issue', name)}.", draft.title, draft.due_text
-        )
+            advice = Message("The class is empty.", remedy("load it", "enrol", "FILE"))
+            return Standing(name, "enrol", advice, draft.title, draft.due_text)
+        advice = Message("Not issued yet.", remedy("issue it", "issue", name))
+        return Standing(name, "issue", advice, draft.title, draft.due_text)
     issued, found = Issued.open(course, name), results(course, name, flags=False)
     count = Counter("ungraded" if result.change else result.status for result in found)
     standing = Standing(name, *_next(issued, found), issued.title, issued.assignment.due_text)
@@ -83,27 +83,44 @@ def _standing(course: Course, name: str) -> Standing:
         review=count[NEEDS_REVIEW],
         ungraded=count["ungraded"],
         absent=count[NOT_SUBMITTED],
+        excused=count[EXCUSED],
     )
 
 
 def _next(issued: Issued, found: list[Result]) -> tuple[Step, str]:
     name, received = issued.name, Received.open(issued.course, issued.name)
     marked = [result for result in found if result.folder]
+
+    def step(step: Step, cause: str, aim: str, verb: str, *more: str) -> tuple[Step, str]:
+        return step, Message(cause, remedy(aim, verb, name, *more))
+
     if lacking := sum(not issued.has(result.student.id) for result in found):
-        return "issue", f"{lacking} student(s) have no problems yet: {command('issue', name)}."
-    if received.unsettled or received.placing:
-        return "settle", f"Some collected files need your decision: {command('collect', name)}."
+        return step("issue", f"{lacking} student(s) have no problems yet.", "give them some", "issue")
+    if received.unsettled:
+        return step("settle", "Some collected files need your decision.", "settle them", "collect")
     if any(result.change for result in found):
-        return "grade", f"There is work to grade: {command('grade', name)}."
+        return step("grade", "There is work to grade.", "grade it", "grade")
     if any(part.query for result in found for part in result.parts + result.written):
-        how = command("score", name)
-        return "review", f"Answers wait for you: open `kinematics desk`, or list them with {how}."
+        return step("review", "Answers wait for you.", "see them", "score")
     if doubted := [result for result in found if result.notes]:
-        return "settle", f"{doubted[0].student.id}: {doubted[0].notes[0]}"
+        note = message_of(doubted[0].notes[0])
+        return "settle", Message(f"{doubted[0].student.id}: {note.cause}", *note.remedies)
+    if not marked and not _is_written(issued):
+        return step("issue", "The page to hand out has not been written.", "write it", "issue")
     if not marked:
-        return "collect", f"Hand it out, then take the work in: {command('collect', name, 'ZIP')}."
+        return step("collect", "Hand it out.", "take the work in", "collect", "ZIP")
     if pages_behind(issued, marked):
-        return "feedback", f"Write the feedback: {command('feedback', name)}."
+        return step("feedback", "", "write the feedback", "feedback")
     if not is_exported(issued, found):
-        return "export", f"Write the grades: {command('export', name)}."
+        return step("export", "", "write the grades", "export")
     return "done", "The feedback and the export are up to date."
+
+
+def _is_written(issued: Issued) -> bool:
+    """The first release wrote a notebook, and no page."""
+    notebook, page = released_files(issued.course, issued.name)
+    wanted = (
+        [notebook, page] if read_outline(issued.course, issued.name).get("strict_carries") else [notebook]
+    )
+    # A release that removed nothing first may have been stopped with the old edition still there.
+    return all(path.exists() and issued.edition.encode() in path.read_bytes() for path in wanted)

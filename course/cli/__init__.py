@@ -4,9 +4,11 @@ import atexit
 import gc
 import io
 import sys
+from contextlib import suppress
 
 import click
 
+from assignments.course_folder import Course
 from kinematics_core.errors import InputError
 
 from . import (
@@ -22,13 +24,18 @@ from . import (
     returning,
     site,
     solve,
+    tracing,
 )
+from .output import note
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="kinematics-course")
 def kinematics() -> None:
     """Lessons, problems and marking for the velocity and acceleration analysis of mechanisms."""
+    with suppress(InputError):
+        for double in Course.around(".").doubles():
+            note(double)
 
 
 for verbs in (
@@ -43,6 +50,7 @@ for verbs in (
     collecting,
     grading,
     returning,
+    tracing,
     demo,
 ):
     for command in verbs.COMMANDS:

@@ -17,6 +17,13 @@ def _pairs(values: tuple[str, ...], option: str, example: str) -> dict[int, str]
     return {int(number): text.strip() for number, _, text in pairs}
 
 
+def _numbers(values: tuple[str, ...]) -> list[int]:
+    numbers = [number for value in values for number in value.replace(",", " ").split()]
+    if not all(map(str.isdecimal, numbers)):
+        raise InputError("--ignore takes a file's number, as in --ignore 7")
+    return list(map(int, numbers))
+
+
 def _time(text: str) -> datetime:
     try:
         time = datetime.fromisoformat(" ".join(text.split()))
@@ -32,7 +39,7 @@ def _time(text: str) -> datetime:
 @click.argument("assignment")
 @click.argument("source", required=False, type=click.Path(exists=True, path_type=Path))
 @click.option("--assign", multiple=True, metavar="N=ID", help="File N is this student's, and counts.")
-@click.option("--ignore", multiple=True, metavar="N", type=int, help="File N is not to be marked.")
+@click.option("--ignore", multiple=True, metavar="N", help="File N is not to be marked. Several: 3,4.")
 @click.option("--time", "times", multiple=True, metavar="N=TIME", help="When file N was handed in.")
 @click.option("--by-notebook", is_flag=True, help="Where a sender is unknown, trust the id in the notebook.")
 @click.option(
@@ -51,7 +58,7 @@ def collect(
     assignment: str,
     source: Path | None,
     assign: tuple[str, ...],
-    ignore: tuple[int, ...],
+    ignore: tuple[str, ...],
     times: tuple[str, ...],
     by_notebook: bool,
     notebooks_only: bool | None,
@@ -76,7 +83,7 @@ def collect(
     course, console = Course.find(), Console(stderr=True)
     settlements = collecting.Settlements(
         _pairs(assign, "--assign", "7=st01"),
-        ignore,
+        _numbers(ignore),
         {number: _time(text) for number, text in _pairs(times, "--time", "7=2027-03-01T17:30").items()},
         by_notebook,
         notebooks_only,

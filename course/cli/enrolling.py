@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from assignments.course_folder import Course
+from assignments.messages import Message, refusal, remedy
 from kinematics_core.errors import InputError
 
 from .output import note
@@ -20,7 +21,7 @@ def init(folder: Path) -> None:
     """Make DIR a course. Nothing that is there is overwritten."""
     course = start_course(folder)
     click.echo(f"The course is in {course.root}. Keep its private folder from students, and back it up.")
-    click.echo("Next, in that folder: kinematics enrol ROSTER")
+    click.echo(Message("Change to that folder.", remedy("load the class", "enrol", "ROSTER")))
 
 
 def start_course(folder: Path) -> Course:
@@ -80,7 +81,7 @@ def enrol(file: Path, add: bool, replace: bool, new: tuple[str, ...], **options:
     done = enrolment.enrol(course, given, add=add, replace=replace, new=new, source=str(file))
     click.echo("\n".join(done.lines()))
     if is_demo(course):
-        note("This is a demo, whose secret is public. For a real class, start with `kinematics init`.")
+        note(Message("This is a demo, whose secret is public.", remedy("start a real course", "init", "DIR")))
 
 
 @click.command()
@@ -95,7 +96,7 @@ def rename(old: str | None, new: str | None) -> None:
 
     course = Course.find()
     if not (old and new or not old and course.class_list.moves):
-        raise InputError("Give both ids, as in: kinematics rename OLD_ID NEW_ID")
+        raise refusal("Give both ids.", remedy("change an id", "rename", "OLD_ID", "NEW_ID"))
     click.echo("\n".join(enrolment.rename(course, old, new).lines()))
 
 

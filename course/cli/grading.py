@@ -7,6 +7,7 @@ import math
 import click
 
 from assignments.course_folder import Course
+from assignments.messages import Message, refusal, remedy
 from kinematics_core.errors import InputError
 
 
@@ -20,11 +21,12 @@ def grade(assignment: str) -> None:
     from autograder.intake.arrivals import Received
     from autograder.reports.results import results
 
-    from .summary import bar, show_class, show_moves
+    from .summary import bar, show_class
 
     course = Course.find()
     graded = grading.grade(course, assignment, bar("Grading"))
-    show_moves(graded.moved)
+    if graded.moved:
+        click.echo(grading.moves_in_words(graded.moved, done=True))
     issued, found = Issued.open(course, assignment), results(course, assignment)
     show_class(found)
     if late := [result.student.id for result in found if result.late_penalty]:
@@ -34,17 +36,18 @@ def grade(assignment: str) -> None:
             f"{issued.name}.toml has [late] but no `due`, so only a deadline set in the formgrader counts."
         )
     if unsettled := Received.open(course, issued.name).unsettled:
-        click.echo(
-            f"{len(unsettled)} collected file(s) are not settled: see `kinematics collect {issued.name}`."
-        )
+        settle = remedy("settle them", "collect", issued.name)
+        click.echo(Message(f"{len(unsettled)} collected file(s) are not settled.", settle))
     if graded.strays:
         click.echo(f"Not in the class, so in no export: {listed(graded.strays, 30)}.")
     if graded.gone:
-        click.echo(f"Still in the gradebook, but no longer in submitted/: {listed(graded.gone, 30)}.")
+        click.echo(f"No longer in submitted/, and so taken out of the gradebook: {listed(graded.gone, 30)}.")
     if graded.moved:
         click.echo("Feedback pages, reports and exports show the old scores until you write them again.")
     if not graded.count:
-        click.echo(f"Nothing is in submitted/ yet. Take work in with `kinematics collect {assignment} ZIP`.")
+        click.echo(
+            Message("Nothing is in submitted/ yet.", remedy("take work in", "collect", issued.name, "ZIP"))
+        )
     if graded.unwritten:
         raise InputError(
             f"Every score is saved, but {len(graded.unwritten)} marked notebook(s) could not be written for "
@@ -59,7 +62,7 @@ def grade(assignment: str) -> None:
 def extend(assignment: str, student: str, days: float) -> None:
     """Give a student longer, before or after they hand in."""
     from assignments.issued import Issued
-    from autograder.records.ledger import grant_extension
+    from autograder.records.allowances import grant_extension
     from autograder.reports.results import current_results
 
     issued = Issued.open(Course.find(), assignment)
@@ -68,6 +71,17 @@ def extend(assignment: str, student: str, days: float) -> None:
     due = grant_extension(issued, student, days)
     click.echo(f"Their work is due {issued.assignment.clock.local(due):%Y-%m-%d %H:%M %Z}.")
     current_results(issued.course, issued.name, click.echo)
+
+
+@click.command()
+@click.argument("assignment")
+@click.argument("student")
+@click.option("--undo", is_flag=True, help="Count the assignment for them again.")
+def excuse(assignment: str, student: str, undo: bool) -> None:
+    """Take an assignment out of a student's total. They are never sent a 0 for it."""
+    from autograder.records import allowances
+
+    click.echo(allowances.excuse(Course.find(), assignment, student, undo))
 
 
 @click.command()
@@ -100,9 +114,9 @@ def score(
         show_waiting([a for each in waiting for a in review.answers(course, assignment, each.name, True)])
         return
     if not (student and part) or ways != 1:
-        raise InputError(
-            f'Give the student, the part and a mark, as in: kinematics score {assignment} ID "1(a)" 2. '
-            "In place of the mark, give one of --read-as, --accept and --clear."
+        raise refusal(
+            "Give the student, the part and a mark, or in place of the mark one of --read-as, --accept and --clear.",
+            remedy("give 2 points", "score", assignment, "ID", "1(a)", "2"),
         )
     if points is not None:
         settled = review.score(course, assignment, student, part, points, comment)
@@ -121,16 +135,15 @@ def score(
 def full_marks(assignment: str, part: str, undo: bool, yes: bool) -> None:
     """Give everyone who handed in full marks for a faulty PART, such as "1(a)"."""
     from autograder import review
+    from autograder.grade import moves_in_words
 
-    from .summary import bar, show_moves
+    from .summary import bar
 
     moved = review.full_marks(Course.find(), assignment, part, undo=undo, apply=yes, progress=bar("Grading"))
-    show_moves(moved, "Scores that moved" if yes else "Scores that would move")
-    if not moved:
-        click.echo("No score moved." if yes else "No score would move.")
+    click.echo(moves_in_words(moved, done=yes))
     click.echo(
         "Write the feedback and the export again." if yes else "Nothing is changed. To do it, add --yes."
     )
 
 
-COMMANDS = (grade, extend, score, full_marks)
+COMMANDS = (grade, extend, excuse, score, full_marks)

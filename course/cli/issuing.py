@@ -5,6 +5,7 @@ from __future__ import annotations
 import click
 
 from assignments.course_folder import Course, assignment_name
+from assignments.messages import Message, remedy
 
 
 @click.command()
@@ -21,7 +22,7 @@ def new(name: str | None, ready: str | None) -> None:
         return
     name = assignment_name(name or ready or "")
     path = write_new(Course.find(), name, starting_text(name, ready))
-    click.echo(f"Wrote {path}. Edit it, then run: kinematics issue {path.stem}")
+    click.echo(Message(f"Wrote {path}. Edit it.", remedy("hand it out", "issue", path.stem)))
 
 
 @click.command()
@@ -37,4 +38,14 @@ def issue(assignment: str, each: bool, replace: bool) -> None:
         click.echo(line)
 
 
-COMMANDS = (new, issue)
+@click.command()
+@click.argument("assignment")
+def withdraw(assignment: str) -> None:
+    """Make an assignment a draft again, and leave it out of the totals. Any work and marks are kept."""
+    from assignments import withdrawing
+
+    withdrawing.withdraw(Course.find(), assignment)
+    click.echo(Message(f"'{assignment_name(assignment)}' is a draft again.", remedy("bring it back", "undo")))
+
+
+COMMANDS = (new, issue, withdraw)

@@ -17,14 +17,13 @@ def paper(assignment: str, scan: bool, students: tuple[str, ...], letter: bool, 
     from assignments.handouts.pdf import A4, LETTER
     from assignments.issued import Issued
     from assignments.messages import Message, remedy
-    from autograder.intake.collecting import enrolled
     from autograder.reports.print_run import write_papers
 
     from .summary import bar
 
     course = Course.find()
     issued = Issued.open(course, assignment)
-    chosen = [*dict.fromkeys(enrolled(course, student_id) for student_id in students)] or course.students
+    chosen = [*dict.fromkeys(course.enrolled(student_id) for student_id in students)] or course.students
     size = LETTER if letter else A4
     folder = write_papers(issued, chosen, size, one_file, bar("Drawing sheets"), note, scan=scan)
     click.echo(f"Sheets for {len(chosen)} student(s): {folder / ('sheets.pdf' if one_file else 'sheets')}")

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from statistics import mean
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from assignments.parallel import Progress
-from autograder.reports.results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Result
+from autograder.reports.results import EXCUSED, GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Result
+
+from .output import plain
 
 if TYPE_CHECKING:
     from autograder.review import Answer, Settled
@@ -42,15 +43,12 @@ def show_class(results: Sequence[Result]) -> None:
     count = Counter(result.status for result in results)
     click.echo(
         f"\nGraded: {count[GRADED]}. Needs review: {count[NEEDS_REVIEW]}. Not submitted: {count[NOT_SUBMITTED]}."
+        + f" Excused: {count[EXCUSED]}." * bool(count[EXCUSED])
     )
     if scores := [result.score or 0.0 for result in results if result.status == GRADED]:
         click.echo(f"Mean of the graded: {mean(scores):.1f} out of {results[0].max_score:g}.")
-    _section("To review", [f"{r.student.id}: {note}" for r in results for note in r.notes])
-    _section("Flagged", [f"{r.student.id}: {flag}" for r in results for flag in r.flags])
-
-
-def show_moves(moved: Mapping[str, tuple[float, float]], heading: str = "Scores that moved") -> None:
-    _section(heading, [f"{who}: {old:g} -> {new:g}" for who, (old, new) in moved.items()], len(moved))
+    section("To review", [f"{r.student.id}: {note}" for r in results for note in r.notes])
+    section("Flagged", [f"{r.student.id}: {flag}" for r in results for flag in r.flags])
 
 
 def show_waiting(answers: Sequence[Answer]) -> None:
@@ -58,7 +56,7 @@ def show_waiting(answers: Sequence[Answer]) -> None:
         lines = [f"Typed: {answer.typed or '(nothing that could be read)'}", answer.reason]
         lines += [f"Key: {answer.key} ({answer.band})"] if answer.key else []
         so_far = "no mark" if answer.score is None else f"{answer.score:g}"
-        _section(f"{answer.student.id} {answer.label}, {so_far} of {answer.points:g} so far", lines)
+        section(f"{answer.student.id} {answer.label}, {so_far} of {answer.points:g} so far", lines)
     click.echo(f"Answers that wait for you: {len(answers)}.")
 
 
@@ -70,7 +68,7 @@ def show_settled(settled: Settled) -> None:
     click.echo(f"Their score is {result.score:g} of {result.max_score:g}{was}.")
     if result.late_sum:
         click.echo(f"Their feedback will say: {result.late_sum}")
-    _section("Still to review", result.notes)
+    section("Still to review", result.notes)
 
 
 def show_habits(results: Sequence[Result]) -> None:
@@ -85,11 +83,10 @@ def show_habits(results: Sequence[Result]) -> None:
         click.echo(f"{way:<20}{len(own):>5}  {f'{mean(given):10.1f}' if given else NOT_SUBMITTED}")
 
 
-def _section(heading: str, lines: Sequence[str], most: int = LISTED) -> None:
+def section(heading: str, lines: Sequence[str], most: int = LISTED) -> None:
     if lines:
         click.echo(f"{heading}:")
     for line in lines[:most]:
-        # A student's text must not steer the terminal.
-        click.echo("  " + re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line))
+        click.echo(f"  {plain(line)}")
     if len(lines) > most:
-        click.echo(f"  and {len(lines) - most} more: `kinematics report` lists them all.")
+        click.echo(f"  and {len(lines) - most} more, which the report lists.")

@@ -14,8 +14,8 @@ from autograder import grade as grading
 from autograder.feedback_pages import write_feedback, zip_feedback
 from autograder.intake import collecting
 from autograder.intake.account import account
-from autograder.records.ledger import grant_extension
-from autograder.records.terms import digest
+from autograder.records.allowances import grant_extension
+from autograder.records.decisions import digest
 from autograder.reports import exports
 from autograder.reports import totals as adding
 from autograder.reports.print_run import write_papers
@@ -174,7 +174,7 @@ def grade(r: Request) -> None:
     graded = grading.grade(r.course, r.name, r.progress("Grading"))
     r.say([f"Students graded: {graded.count}.", *graded.unwritten[:1]])
     if graded.moved:
-        r.say(amending.moves_in_words(graded.moved, done=True))
+        r.say(grading.moves_in_words(graded.moved, done=True))
 
 
 @action
@@ -227,7 +227,7 @@ def full_marks(r: Request) -> None:
     moves = review.full_marks(
         r.course, r.name, r["part"], undo=bool(r["undo"]), apply=apply, progress=progress
     )
-    r.say(amending.moves_in_words(moves, done=apply))
+    r.say(grading.moves_in_words(moves, done=apply))
     if not apply:
         r.offer = "full_marks", "Do it", {"part": r["part"], "undo": r["undo"], "yes": "yes"}
 

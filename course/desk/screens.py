@@ -22,7 +22,7 @@ from autograder import review as reviewing
 from autograder.feedback.templating import templates
 from autograder.feedback_pages import feedback_page, write_report
 from autograder.intake.collecting import collect
-from autograder.records.terms import digest
+from autograder.records.decisions import digest
 from autograder.reports.results import results
 from autograder.reports.status import assignment_names, status
 from kinematics_core.errors import InputError

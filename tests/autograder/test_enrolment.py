@@ -137,7 +137,7 @@ def test_a_rename_that_is_killed_gives_no_wrong_mark_and_can_be_finished(model, 
         if not killed_at(count, monkeypatch, lambda office=office: enrol(office, *swapped)):
             break
         try:
-            assert office.outcomes()["bo"] in (6, "needs review")
+            assert office.outcomes() in ({"ann": 6, "bo": 0}, {"bo": 6, "ann": 0})
         except InputError as error:
             assert "cut short" in str(error)
         enrol(office, *swapped)
@@ -152,8 +152,8 @@ def test_a_collect_that_is_killed_gives_no_wrong_mark_and_can_be_finished(model,
         files = {"HW_bo_attempt_2027-03-02-10-00-00_hw.ipynb": notebook_of(office.issued, "bo")}
         if not killed_at(count, monkeypatch, lambda office=office, files=files: office.collect(files)):
             break
-        # Until the record is written, nothing has been collected.
-        assert office.outcomes()["bo"] == ("needs review" if count > 2 else 0)
+        # Until the entry is written nothing has been collected, and after that any command finishes the job.
+        assert office.outcomes()["bo"] == (6 if count > 1 else 0)
         office.collect(files)
         assert office.outcomes() == {"ann": 6, "bo": 6}
     assert count > 5
@@ -181,7 +181,7 @@ def test_an_enrolment_that_is_killed_does_not_hide_a_returning_student_s_work(mo
         )
         if not killed_at(count, monkeypatch, lambda office=office: enrol(office, ANN, BO)):
             break
-        assert office.outcomes().get("ann") in (None, "needs review")
+        assert office.outcomes().get("ann") in (None, 6)
         enrol(office, ANN, BO)
         assert office.outcomes() == {"ann": 6, "bo": 0}
     assert count > 4

@@ -21,7 +21,7 @@ from assignments.roster.students import Student
 from autograder.feedback_pages import write_feedback
 from autograder.grade import grade
 from autograder.marking import model_answer
-from autograder.records.ledger import grant_extension
+from autograder.records.allowances import grant_extension
 from kinematics_core.errors import InputError
 from tests.courses import WITH_WRITTEN, cell, hand_in, make_course, right_answers, run, standing, worked
 
@@ -351,7 +351,7 @@ def tick(here):
 change = Database.change
 Database.change = lambda *a: change(*a) or tick(a[1].startswith(where))
 move = pathlib.Path.replace
-pathlib.Path.replace = lambda *a: tick(where == "file") or move(*a)
+pathlib.Path.replace = lambda *a: tick(where == "file" and "autograded" in a[0].parts) or move(*a)
 grade.BATCH = 2
 grade.grade(Course.find(), "hw")
 """

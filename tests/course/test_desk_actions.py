@@ -102,7 +102,7 @@ def test_a_scan_and_a_stray_file_can_be_looked_at_and_no_command_is_asked_for(de
             "No One_9_assignsubmission_file/hw.ipynb": stray,
         }
     )
-    assert "Settle it with “Mark it as theirs” or “Ignore it”" in desk.screen
+    assert "To ignore it, use “Ignore it”" in desk.screen
     desk.press("Download it")
     assert desk.data == [stray]
     desk.go("review")

@@ -12,7 +12,7 @@ from assignments.course_folder import Course
 from assignments.issued import Issued
 from assignments.roster.students import Student, read_roster
 from autograder.intake import archives
-from autograder.intake.arrivals import doubts
+from autograder.intake.arrivals import Received
 from autograder.intake.collecting import Settlements, collect
 from autograder.intake.file_names import Directory
 from kinematics_core.errors import InputError
@@ -47,7 +47,7 @@ class Desk:
         return {path.read_bytes() for path in self.course.root.glob("received/hw/*.ipynb")}
 
     def in_doubt(self):
-        return sorted(student[:4] for student in doubts(self.course, "hw"))
+        return sorted(student[:4] for student in Received.open(self.course, "hw").doubts())
 
 
 @pytest.fixture(scope="module")

@@ -148,6 +148,7 @@ def test_a_column_s_total_in_any_spelling(office, total, score):
 
 
 def test_status_leads_from_a_draft_to_the_export(office):
+    office("issue", "hw")
     office.file("course/hw10.toml", TEXT)
     office.file("course/hw2.toml", TEXT.replace("points", "pionts"))
     office.file("course/crank.toml", "[links.ground]")

@@ -75,7 +75,7 @@ def test_correcting_says_whose_marks_would_move_and_then_moves_them(office):
     assert marks["st01"] < 6 == marks["st02"]
     edit(office.root / "own.toml", "rad/s", "rpm")
     said = office("correct", "hw", 1)
-    assert f"st01 {marks['st01']:g} -> 6" in said and "st02 6 ->" in said and office.outcomes() == marks
+    assert f"st01: {marks['st01']:g} -> 6" in said and "st02: 6 ->" in said and office.outcomes() == marks
     office("correct", "hw", 1, "--yes")
     after = office.outcomes()
     assert after["st02"] < 6 == after["st01"] and f"st02 6 -> {after['st02']:g}" in said
