@@ -11,7 +11,7 @@ from typing import Any
 from assignments.course_folder import CLASS_FILE, Course
 from assignments.history import Event
 from assignments.issued import Issued, issued_names
-from assignments.messages import Message, refusal, remedy
+from assignments.messages import Message, refusal, remedy, with_option
 from assignments.roster import identity
 from assignments.roster.class_list import ClassList
 from assignments.roster.ids import folder_name, plain_id
@@ -81,7 +81,7 @@ def enrol(
             if not add:
                 _check_same_class(before, students, pairs, source)
             unknown = [each for each in joining if plain_id(each.id) not in map(plain_id, new)]
-            _check_look_alikes(before, pairs, [] if add else leaving, unknown, source)
+            _check_look_alikes(before, pairs, [] if add else leaving, unknown)
         renamed = {was.id: now.id for was, now in pairs if was.id != now.id}
         renamed |= _displaced(before, staying, students)
         left_out = [renamed.get(each, each) for each in before.left_out]
@@ -235,19 +235,15 @@ def _check_same_class(
         raise refusal(
             f"Nobody in the class ({listed([student.id for student in before.students], 3)}) is in {source} "
             f"({listed([student.id for student in given], 3)}).",
-            remedy("add these students", "enrol", source, add=True),
-            remedy("take their ids from another column", "enrol", source, id_column="COLUMN"),
-            remedy("make them the class", "enrol", source, replace=True),
+            with_option("add these students", add=True),
+            with_option("take their ids from another column", id_column="COLUMN"),
+            with_option("make them the class", replace=True),
             remedy("change a student's id first", "rename", "OLD_ID", "NEW_ID"),
         )
 
 
 def _check_look_alikes(
-    before: ClassList,
-    pairs: Sequence[identity.Pair],
-    leaving: list[Student],
-    joining: list[Student],
-    source: str,
+    before: ClassList, pairs: Sequence[identity.Pair], leaving: list[Student], joining: list[Student]
 ) -> None:
     staying = [was for was, _ in pairs]
     others = [
@@ -262,7 +258,7 @@ def _check_look_alikes(
         raise refusal(
             f"Nothing was changed, since no identifier settles who is who. Enrol again once you have.{''.join(asked)}",
             *(remedy(f"say that {now.id} is {was.id}", "rename", was.id, now.id) for was, now in alike[:20]),
-            *(remedy(f"say that {now.id} is new", "enrol", source, new=now.id) for _, now in alike[:20]),
+            *(with_option(f"say that {now.id} is new", new=now.id) for _, now in alike[:20]),
         )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from assignments.messages import Message, remedy
+from assignments.messages import Message, remedy, with_option
 from assignments.roster.students import listed
 
 from .arrivals import Received
@@ -53,7 +53,7 @@ def account(collected: Collected, list_all: bool = False) -> Iterator[str]:
     if received.extensions:
         yield f"Extensions granted in Moodle: {listed(sorted(received.extensions), 30)}."
     if collected.assumed_zone:
-        zone = remedy("read them by another clock", "collect", received.folder.name, "ZIP", timezone="ZONE")
+        zone = with_option("read them by another clock", timezone="ZONE")
         yield Message(f"Times were read as {collected.assumed_zone}.", zone)
 
 

@@ -161,7 +161,7 @@ def test_a_new_login_and_surname_for_the_same_canvas_id(office, right):
 def test_a_new_login_that_no_identifier_settles(office, right):
     office.collect({"bo.ipynb": right})
     roster = office.file("new.csv", "id,name\nann,Ann Alder\nbcedar,Bo Cedar\n")
-    with pytest.raises(InputError, match='kinematics rename bo bcedar'):
+    with pytest.raises(InputError, match="kinematics rename bo bcedar"):
         office("enrol", roster)
     office("rename", "bo", "bcedar")
     office("enrol", roster)
