@@ -33,6 +33,7 @@ QUESTIONS = [
             ("count", "", "none"),
             ("centre", "mm", "none"),
             ("choice", "", "none"),
+            ("quantity", "ft/s", "components"),
         ]
     )
 ]
