@@ -27,7 +27,7 @@ from .theory import Formula
 
 LEAST_FAIR = 0.15  # of the draws
 MOST_RESCALED = 0.15  # of the marks
-SAMPLE, MOST_DRAWS = 14, 70  # fair variants to judge by, and draws in search of them
+SAMPLE, MOST_DRAWS = 20, 100  # fair variants to judge by, and draws in search of them
 # How far sizes go each way, as a share, and the input's angle, in degrees. The first that does well is taken.
 SPREADS = ((0.2, 60), (0.3, 180), (0.1, 180))
 
@@ -58,7 +58,7 @@ def propose(family: Family, progress: Callable[[], None] = lambda: None) -> Prop
     for share, turn in SPREADS:
         found.append(trial.judged(trial.ranges(share, turn)))
         # An estimate from a few variants needs a margin.
-        if found[-1].fair >= LEAST_FAIR and found[-1].rescaled <= 0.8 * MOST_RESCALED:
+        if found[-1].fair >= LEAST_FAIR and found[-1].rescaled <= 0.6 * MOST_RESCALED:
             break
     return min(found, key=lambda each: (not each.givens, -min(each.fair, LEAST_FAIR), each.rescaled))
 

@@ -71,7 +71,9 @@ def test_answers_in_the_pages_boxes_reach_the_gradebook_and_the_feedback(out, pa
     right = dict.fromkeys(["1(a)", "1(b)", "2(a)", "3(a)", "3(b)", "3(c)", "5(e)"], "right")
     assert (statuses, result.score) == (right | {"4(a)": "wrong", "4(b)": "carried"}, 8)
     feedback = feedback_page(issued, result)
-    assert all(words in feedback for words in ('alt="A triangle"', "It is a structure.", "188.9 lbf"))
+    assert "It is a structure." in feedback and "188.9 lbf" in feedback
+    page.set_content(feedback)
+    assert page.locator("img[alt='A triangle']").evaluate("image => image.naturalWidth") == 360
 
 
 def test_every_kind_can_be_answered_in_the_boxes_of_a_scanned_sheet(out, tmp_path):
