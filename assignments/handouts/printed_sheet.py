@@ -22,7 +22,8 @@ _LINE = 9.0
 
 def who(student: Student) -> str:
     """The id, and the name if any font can print it."""
-    return f"{student.id}   {student.name}".strip() if printable(student.name) else student.id
+    shown = student.id if printable(student.id) else student.id.encode("ascii", "backslashreplace").decode()
+    return f"{shown}   {student.name}".strip() if printable(student.name) else shown
 
 
 def add_sheet(document: Document, issued: Issued, student: Student) -> None:
@@ -32,7 +33,8 @@ def add_sheet(document: Document, issued: Issued, student: Student) -> None:
         document.new_page()
         if problem.number == 1:
             document.write(issued.title, 5.5, bold=True)
-            document.write(f"{who(student).replace('   ', ' · ')} · {Cover.of(issued).terms}")
+            document.write(who(student).replace("   ", " · "))  # alone, since a name may run right to left
+            document.write(Cover.of(issued).terms)
             document.write(_HOW, 2.9)
             document.y += 4
         _questions(document, problem, view)

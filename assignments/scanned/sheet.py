@@ -171,8 +171,11 @@ def _answer(booklet: Booklet, slot: Slot, part: Part, policy: Policy, figure: Pl
             prompt, words = f"{usual[1]}.", f"If off the page, {usual[2]}:"
         more = f"\n\nRing it on page {figure.page}. Answer here only if it is at infinity or off the page."
     asked, lines = _asked(prompt, slot, more), booklet.wrapped(lines_for(part, policy))
-    below = (WRITING_DEPTH + 1) * bool(words) + LINE_DEPTH * len(lines) + 1
+    below = (WRITING_DEPTH + 1) * bool(words) + LINE_DEPTH * len(lines) + 2
     top = _ask(booklet, slot.label, asked, below)
+    if part.options:  # a dot beside one would seem to pick it out
+        booklet.page.inked.append((MARGIN, top, booklet.right, booklet.y))
+        booklet.y += 1
     writing = booklet.writing_line(words) if words else None
     rows = booklet.bubbles(lines)
     area = Rectangle(MARGIN, top, booklet.right, round(booklet.y + 1, 1))
