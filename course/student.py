@@ -12,7 +12,7 @@ from assignments.handouts.notebook import is_answer_cell, quoted
 from assignments.handouts.parcel import Parcel, Share
 from assignments.handouts.statement import statement_html
 from assignments.roster.ids import plain_id
-from assignments.variants.slots import Slot
+from assignments.variants.slots import AnswerSlot
 from autograder.answers.working import MAX_DRAWING_LENGTH
 from autograder.marking import Reading, read_back
 from autograder.reading.checked import Checked
@@ -121,7 +121,7 @@ class Assignment:
                 if not result.success:
                     self._failed[slot.name] = source
 
-    def _find(self, name: str) -> tuple[Share, Slot]:
+    def _find(self, name: str) -> tuple[Share, AnswerSlot]:
         places = {slot.name: (share, slot) for share in self._shares for slot in share.slots}
         if name not in places:
             raise InputError(f"There is no answer called '{name}'. {suggestion(str(name), places)}")

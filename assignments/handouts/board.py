@@ -14,7 +14,7 @@ from kinematics_core.constructions.planner import plan
 from kinematics_core.constructions.sheet import Node, name_of
 from kinematics_core.drawing.shapes import link_colour
 from kinematics_core.model.notation import spoken
-from kinematics_core.model.parts import GROUND, Slide, Slot
+from kinematics_core.model.parts import GROUND
 from kinematics_core.model.units import LENGTHS
 
 from ..quantities.names import origin
@@ -80,11 +80,8 @@ def _scale_of(figure: str) -> float:
 def _guides(now: Motion) -> Iterator[tuple[str, tuple[Node, Node], complex, complex]]:
     """Each direction that is not a link's: its name, the point of each link there, the place and the tangent."""
     mechanism = now.mechanism
-    joints: list[Slide | Slot] = [*mechanism.slides, *mechanism.paths]
-    for joint in joints:
-        kind = (
-            "slide at" if joint in mechanism.slides else "slot at" if joint in mechanism.slots else "path of"
-        )
+    for joint in mechanism.gliders:
+        kind = {"slide": "slide at", "slot": "slot at", "contact": "path of"}[joint.stated.noun]
         nodes = Node(joint.link, joint.point), Node(joint.on, joint.point)
         yield f"the {kind} {joint.point}", nodes, now.point(joint.point).position, now.tangent(joint)
     for point, driver in {driver.point: driver for driver in reversed(mechanism.drivers)}.items():

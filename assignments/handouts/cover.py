@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..variants.slots import Slot, Written
+from ..variants.slots import AnswerSlot, Written
 
 if TYPE_CHECKING:
     from ..issued import Issued
@@ -17,7 +17,7 @@ class Cover:
 
     title: str
     terms: str
-    slots: tuple[tuple[Slot, ...], ...]
+    slots: tuple[tuple[AnswerSlot, ...], ...]
     written: tuple[Written | None, ...]
 
     @classmethod

@@ -7,7 +7,7 @@ import re
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
-from ..variants.slots import IssuedProblem, Slot, Written
+from ..variants.slots import AnswerSlot, IssuedProblem, Written
 from .cover import Cover, points
 from .parcel import pack
 
@@ -117,20 +117,20 @@ def heading_cell(problem: IssuedProblem) -> Cell:
     return markdown(f"heading-{problem.number}", f"## Problem {problem.number}: {plain(problem.title)}")
 
 
-def marker(slot: Slot) -> str:
+def marker(slot: AnswerSlot) -> str:
     """The comment that heads an answer's cell. It outlives the metadata that some editors strip."""
     return f"# Answer {slot.label}"
 
 
-def answer_source(slot: Slot, text: str | None = None) -> str:
+def answer_source(slot: AnswerSlot, text: str | None = None) -> str:
     return f"{marker(slot)}\n{slot.name} = {quoted(text or '')}"
 
 
-def answer_id(slot: Slot) -> str:
+def answer_id(slot: AnswerSlot) -> str:
     return f"{slot.name}-answer"
 
 
-def is_answer_cell(slot: Slot, ids: Collection[str], source: str) -> bool:
+def is_answer_cell(slot: AnswerSlot, ids: Collection[str], source: str) -> bool:
     return answer_id(slot) in ids or marker(slot) in source
 
 
@@ -138,12 +138,12 @@ def is_title(source: str) -> bool:
     return any(words in source for words in _INSTRUCTIONS)
 
 
-def answer_cell(slot: Slot, source: str) -> Cell:
+def answer_cell(slot: AnswerSlot, source: str) -> Cell:
     # The tag lets Run All go on past a mistyped answer. If it stopped, it would wipe every later check.
     return _for_nbgrader(code(answer_id(slot), source, tags=["raises-exception"]), solution=True)
 
 
-def check_cell(slot: Slot, guard: str = "") -> Cell:
+def check_cell(slot: AnswerSlot, guard: str = "") -> Cell:
     cell = code(f"{slot.name}-check", f'assignment.check("{slot.name}"){guard}', editable=False)
     return _for_nbgrader(cell, grade_id=slot.name, grade=True, locked=True, points=slot.points)
 

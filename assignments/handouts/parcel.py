@@ -15,7 +15,7 @@ from kinematics_core.errors import InputError
 from ..roster.ids import plain_id
 from ..storage import check_format
 from ..variants import problem
-from ..variants.slots import Slot, Written
+from ..variants.slots import AnswerSlot, Written
 from .cover import Cover
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ class Share:
     """What one student may see of a problem."""
 
     view: problem.Problem
-    slots: tuple[Slot, ...]
+    slots: tuple[AnswerSlot, ...]
     written: Written | None = None
 
 
@@ -91,7 +91,7 @@ class Parcel:
         check_format(head, "This notebook")
         self._edition, self._tags = edition, head["students"]
         self._pictures = head.get("pictures", [{}] * len(head["slots"]))
-        slots = tuple(tuple(Slot(**slot) for slot in each) for each in head["slots"])
+        slots = tuple(tuple(AnswerSlot(**slot) for slot in each) for each in head["slots"])
         written = tuple(each and Written(**each) for each in head.get("written", [None] * len(slots)))
         self.cover = Cover(head.get("title", ""), head.get("terms", ""), slots, written)
 

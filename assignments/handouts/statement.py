@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 
 from ..variants.pictures import Picture, Pictures, pieces
 from ..variants.problem import Problem
-from ..variants.slots import Slot
+from ..variants.slots import AnswerSlot
 from ..variants.variant import LETTERS
 from .cover import points
 
@@ -40,7 +40,7 @@ def line_html(text: str) -> str:
     return _MARKDOWN.renderInline(text)
 
 
-def statement_html(view: Problem, slots: Sequence[Slot], figure: str) -> str:
+def statement_html(view: Problem, slots: Sequence[AnswerSlot], figure: str) -> str:
     parts = {part.name: part for part in view.parts}
     questions = "".join(
         f'<p style="margin:.5em 0"><b>{slot.label}</b> {line_html(parts[slot.part].prompt)} '

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from kinematics_core import Mechanism, Motion
 from kinematics_core.constructions.sheet import Node, name_of
 from kinematics_core.model.notation import figures
-from kinematics_core.model.parts import GROUND, Chain, Slide, Slot
+from kinematics_core.model.parts import GROUND, Chain, Joint
 from kinematics_core.solving.results import Results
 from kinematics_core.solving.rigid import Real, Vector, dot
 
@@ -23,19 +23,19 @@ def _travel(results: Results, link: str) -> Real:
     return dot(results.slide(link).direction, arm)
 
 
-def _along(order: int, joint: Slide | Slot, results: Results) -> Vector:
+def _along(order: int, joint: Joint, results: Results) -> Vector:
     """The sliding velocity (1) or acceleration (2)."""
     motion = results.gliding(joint)
     return motion[order] * motion.direction
 
 
-def _between_coincident(joint: Slide | Slot, now: Motion, images: dict[str, str]) -> Readings:
+def _between_coincident(joint: Joint, now: Motion, images: dict[str, str]) -> Readings:
     under = "" if joint.on == GROUND else images.get(name_of(now.mechanism, Node(joint.on, joint.point)))
     if under is not None and joint.point in images:
         yield (Span(images[joint.point], under, along=complex(now.tangent(joint))),)
 
 
-def _sliding(word: str, joints: Callable[[Chain], Mapping[str, Slide | Slot]]) -> tuple[Form, Form]:
+def _sliding(word: str, joints: Callable[[Chain], Mapping[str, Joint]]) -> tuple[Form, Form]:
     """A slide's or a slot's velocity, and its acceleration."""
     where = "its guide" if word == "slide" else "its slot"
 

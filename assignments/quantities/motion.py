@@ -89,7 +89,7 @@ def _length(mechanism: Mechanism, link: str) -> float:
 def _rate_slips(order: int, now: Motion, true: float, link: str) -> Wrongs:
     mechanism = now.mechanism
     length, points = _length(mechanism, link), ends(mechanism, link)
-    if not length or any(link in (roll.link, roll.on) for roll in (*mechanism.rolls, *mechanism.contacts)):
+    if not length or any(link in (roll.link, roll.on) for roll in mechanism.wheels):
         return
     if order == 2:
         message = "You divided the total acceleration by the length. α takes the tangential component alone."

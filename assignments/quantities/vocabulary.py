@@ -89,7 +89,7 @@ def default_bands(mechanism: Mechanism) -> dict[str, float]:
         usual += [("v POINT/POINT", *pair) for pair in permutations(shape, 2)]
         usual += [("omega LINK", link), ("alpha LINK", link)]
     usual += [("slide SLIDE", slide.link) for slide in mechanism.slides]
-    usual += [("contact CONTACT" if p.contact else "slot SLOT", k) for k, p in mechanism.named_paths.items()]
+    usual += [(f"{p.stated.noun} {p.stated.noun.upper()}", k) for k, p in mechanism.named_paths.items()]
     forms, drawings = {form.pattern: form for form in FORMS}, Drawings(mechanism.solve(), trials=2000)
     quantities = (Quantity(forms[pattern], tuple(names)) for pattern, *names in usual)
     return {quantity.typed(): drawings.band(quantity) for quantity in quantities}

@@ -8,7 +8,7 @@ from .variant import Kind
 
 
 @dataclass(frozen=True)
-class Slot:
+class AnswerSlot:
     """A place for one answer. `name` is its variable in the notebook, and `part` its name in the family."""
 
     name: str
@@ -33,7 +33,7 @@ class IssuedProblem:
     number: int
     title: str
     policy: Policy
-    slots: tuple[Slot, ...]
+    slots: tuple[AnswerSlot, ...]
     written: Written | None
     pictures: Pictures = field(default_factory=dict, repr=False, compare=False)
 
@@ -42,3 +42,6 @@ class IssuedProblem:
         return round(
             sum(slot.points for slot in self.slots) + (self.written.points if self.written else 0), 6
         )
+
+
+Slot = AnswerSlot

@@ -10,7 +10,7 @@ from assignments.messages import Message, remedy
 from assignments.roster.headings import fold
 from assignments.roster.students import Student, listed
 from assignments.spreadsheets.rows import read_sheets, xlsx_bytes, xlsx_extended
-from assignments.variants.slots import Slot
+from assignments.variants.slots import AnswerSlot
 from kinematics_core.errors import InputError
 from kinematics_core.model import units
 
@@ -140,7 +140,7 @@ def _as_kept(issued: Issued, student_id: str, answers: dict[str, str], all_marks
             continue
         given, most = (float(text.replace(",", ".")) for text in (match[1], match[2] or str(part.points)))
         # No number is a polygon. Anywhere else, only the word shows a mark.
-        if match[3] or all_marks or isinstance(part, Slot) and part.kind == "polygon":
+        if match[3] or all_marks or isinstance(part, AnswerSlot) and part.kind == "polygon":
             if given > most:
                 raise InputError(f"{part.label} is given {given:g} points, out of {most:g}")
             kept[part.name] = f"{given:g} of {most:g} points"

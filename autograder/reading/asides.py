@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from assignments.handouts import notebook
 from assignments.issued import Issued
-from assignments.variants.slots import Slot, Written
+from assignments.variants.slots import AnswerSlot, Written
 
 from .cells import Cell, joined
 from .handout import Handout
@@ -115,13 +115,15 @@ def _shown(cell: Cell) -> Iterator[str]:
     yield from (_TAGS.sub(" ", shown[:MAX_CELL]) for shown in cell.shown("text/html"))
 
 
-def naming(part: Slot | Written) -> re.Pattern[str]:
+def naming(part: AnswerSlot | Written) -> re.Pattern[str]:
     """A part's name or label, however its brackets are written."""
     label = re.escape(part.label).replace(r"\(", r"[ .]?\(?").replace(r"\)", r"\)?")
     return re.compile(rf"(?<![\w.])(?:{part.name}|q?{label})(?!\w)", re.IGNORECASE)
 
 
-def misplaced(found: Sequence[Aside], issued: Issued, blank: Sequence[Slot | Written]) -> dict[str, str]:
+def misplaced(
+    found: Sequence[Aside], issued: Issued, blank: Sequence[AnswerSlot | Written]
+) -> dict[str, str]:
     """For each of the `blank` answers that seems to be given elsewhere, rightly or not, the text that suggests it."""
     # With nothing answered, the whole assignment may be on a photograph or in one cell.
     untouched = set(issued.slots) <= set(blank)
@@ -142,7 +144,7 @@ def misplaced(found: Sequence[Aside], issued: Issued, blank: Sequence[Slot | Wri
     return hints
 
 
-def _may_answer(aside: Aside, part: Slot | Written, near: bool, untouched: bool) -> bool:
+def _may_answer(aside: Aside, part: AnswerSlot | Written, near: bool, untouched: bool) -> bool:
     picture = bool(_PICTURE.search(aside.text))
     ends = (match.end() for match in naming(part).finditer(aside.text))
     named = [aside.text[end : end + 80].partition("\n")[0] for end in ends]

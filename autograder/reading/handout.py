@@ -8,7 +8,7 @@ from pathlib import Path
 
 from assignments.handouts import notebook
 from assignments.issued import Issued
-from assignments.variants.slots import Slot, Written
+from assignments.variants.slots import AnswerSlot, Written
 
 from .cells import Cell, read_cells
 
@@ -101,5 +101,5 @@ def _released(path: Path) -> list[str]:
     return []
 
 
-def _earlier(slot: Slot) -> str:
+def _earlier(slot: AnswerSlot) -> str:
     return _EARLIER.replace("{label}", slot.label).replace("{name}", slot.name)

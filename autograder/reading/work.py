@@ -10,7 +10,7 @@ from itertools import islice
 
 from assignments.handouts import notebook
 from assignments.issued import Issued
-from assignments.variants.slots import Slot, Written
+from assignments.variants.slots import AnswerSlot, Written
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import decode
 
@@ -181,7 +181,7 @@ class _Notebook:
                 found.append((cell, ([s for s in own if s.typed != ""] or own)[-1]))
         return found
 
-    def answer(self, slot: Slot, homes: Sequence[Cell], names: Sequence[str]) -> Answer:
+    def answer(self, slot: AnswerSlot, homes: Sequence[Cell], names: Sequence[str]) -> Answer:
         assignments = self.assignments(slot.name)
         inside, outside = [], []
         for cell, statement in assignments:
@@ -213,10 +213,10 @@ class _Notebook:
         found += [Answer(check.typed) for _, check in self._checks(slot) if set(check.working[:1]) & later]
         return _agreed(found)
 
-    def _checks(self, slot: Slot) -> list[tuple[Cell, Checked]]:
+    def _checks(self, slot: AnswerSlot) -> list[tuple[Cell, Checked]]:
         return [(cell, check) for cell, check in self.checks if check.name == slot.name]
 
-    def _calculated(self, slot: Slot, cell: Cell, statement: Statement) -> Answer:
+    def _calculated(self, slot: AnswerSlot, cell: Cell, statement: Statement) -> Answer:
         checks = self._checks(slot)
         if not checks:
             why = f"The answer is calculated, and no saved check shows the result. {self.unreadable}"

@@ -18,7 +18,7 @@ from ..marking.marks import closeness
 from .clutter import clutter, strays
 from .drawn import drawn_text
 from .ink import PageInk, around, sampled
-from .lines import UNSURE, RuledLine, Ruling
+from .lines import UNSURE, Linework, RuledLine
 from .readings import Doubt, PartReading
 from .spots import lone_spots, ringed
 
@@ -31,7 +31,7 @@ class _Found(NamedTuple):
 
 
 def read_centres(
-    ink: PageInk, ruling: Ruling, plot: Plot, variant: Variant, parts: Mapping[str, Part], policy: Policy
+    ink: PageInk, ruling: Linework, plot: Plot, variant: Variant, parts: Mapping[str, Part], policy: Policy
 ) -> dict[str, PartReading]:
     """The centres of one problem share a drawing, so a line or a ring that one lacks may be another's mistake."""
     diagram = _Diagram(ink, ruling, plot, variant)
@@ -82,7 +82,7 @@ def read_centres(
 class _Diagram:
     """`drawn` says, for each true line, which ruled lines follow it."""
 
-    def __init__(self, ink: PageInk, ruling: Ruling, plot: Plot, variant: Variant) -> None:
+    def __init__(self, ink: PageInk, ruling: Linework, plot: Plot, variant: Variant) -> None:
         self.ink, self.ruling, self.plot, self.variant = ink, ruling, plot, variant
         self.true = centre_lines(variant.mechanism)
         self.drawn = [self._following(line) for line in self.true]
@@ -132,7 +132,7 @@ class _Diagram:
             for way in (way / abs(way) for way in ways.values())
             if sampled(self.ink.hidden, key + way * np.linspace(-4, 4, 17)).mean() > 0.8
         ]
-        both = Ruling([*(line for _, line in lines), *printed], ruling.strokes)
+        both = Linework([*(line for _, line in lines), *printed], ruling.strokes)
         crossings = [
             at for at, first, _ in both.crossings if first < len(lines) and abs(at - key) < 3 * band + 3
         ]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .ink import PageInk, Places, around, extent, patches, sampled
-from .lines import Ruling
+from .lines import Linework
 
 _MOST_STRAYS = 4
 _RUBBED_OUT = 0.58  # of the shade of the lines that count
@@ -17,18 +17,18 @@ _DISC = np.array(
 )
 
 
-def strays(ruling: Ruling, explained: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def strays(ruling: Linework, explained: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Which of the other lines are too long to be lettering, and too dark to have been rubbed out."""
     return ~explained & (ruling.lengths >= 11) & (ruling.shades >= _RUBBED_OUT * _shade(ruling, explained))
 
 
-def _shade(ruling: Ruling, explained: NDArray[np.bool_]) -> float:
+def _shade(ruling: Linework, explained: NDArray[np.bool_]) -> float:
     lengths = ruling.lengths[explained]
     return float(np.average(ruling.shades[explained], weights=lengths)) if len(lengths) else 0.0
 
 
 def clutter(
-    ink: PageInk, ruling: Ruling, explained: NDArray[np.bool_], outline: Places, points: Places
+    ink: PageInk, ruling: Linework, explained: NDArray[np.bool_], outline: Places, points: Places
 ) -> str:
     """Why these points, in a figure that spans this outline, cannot be trusted, if they cannot."""
     stray, figure = strays(ruling, explained), around(outline, 4)

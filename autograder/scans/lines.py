@@ -44,7 +44,7 @@ class RuledLine(NamedTuple):
 
 
 @dataclass
-class Ruling:
+class Linework:
     """The `lines` of a drawing, and places along all its `strokes`, ruled or not. Too much ink is `crowded`."""
 
     lines: list[RuledLine]
@@ -110,17 +110,17 @@ class Ruling:
         return self.strokes[~self.hold(self.strokes, 0.65, 0.4)[chosen].any(axis=0)]
 
 
-def find_lines(ink: PageInk, area: Rectangle) -> Ruling:
+def find_lines(ink: PageInk, area: Rectangle) -> Linework:
     strokes = _strokes(ink, area)
     if len(strokes) > _MOST_INK:
-        return Ruling([], strokes, crowded=True)
+        return Linework([], strokes, crowded=True)
     finder = _Finder(ink, strokes)
     # The longest lines go first. What they leave falls into patches, in which the shorter ones stand out.
     groups = [strokes] if len(strokes) else []
     for _ in range(5):
         groups = [patch for group in groups for patch in finder.take_longest(group)]
     lines = [line._replace(shade=_shade(ink, line)) for line in _joined(finder.lines)]
-    return Ruling(lines, strokes, crowded=len(finder.lines) >= MOST_LINES)
+    return Linework(lines, strokes, crowded=len(finder.lines) >= MOST_LINES)
 
 
 def _strokes(ink: PageInk, area: Rectangle) -> Places:

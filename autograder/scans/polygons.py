@@ -16,13 +16,13 @@ from ..marking.method import Method, Move, Route, method_of
 from .clutter import clutter, strays
 from .drawn import drawn_text
 from .ink import PageInk, around
-from .lines import UNSURE, Ruling
+from .lines import UNSURE, Linework
 from .readings import Doubt, PartReading
 from .tracing import EXACT, Sighting, Tracer, Tracing
 
 
 def read_polygon(
-    ink: PageInk, ruling: Ruling, plot: Plot, variant: Variant, part: Part, policy: Policy
+    ink: PageInk, ruling: Linework, plot: Plot, variant: Variant, part: Part, policy: Policy
 ) -> PartReading:
     method = method_of(variant, part)
     names = {name.lower(): name for name in method.images}

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from .ink import PageInk, Places, extent, patches, sampled
-from .lines import RuledLine, Ruling
+from .lines import Linework, RuledLine
 
 _STEP = 0.2  # mm
 _HALF = 15  # steps from the middle of a mark to the paper round the largest
@@ -65,7 +65,7 @@ def _tapers(views: NDArray[np.float32]) -> NDArray[np.bool_]:
     )
 
 
-def lone_spots(ruling: Ruling) -> list[complex]:
+def lone_spots(ruling: Linework) -> list[complex]:
     """The marks that stand clear of any long line."""
     found = []
     for patch in patches(ruling.off(ruling.lengths > 12), 0.8):

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ..marking.method import Move, Route
 from .ink import PageInk
-from .lines import Ruling
+from .lines import Linework
 from .spots import lone_spots, spots_on
 
 Sign = Literal["crossing", "spot", "end", "lone spot", "same", "none"]
@@ -59,7 +59,7 @@ class Tracer:
     def __init__(
         self,
         ink: PageInk,
-        ruling: Ruling,
+        ruling: Linework,
         moves: Sequence[Move],
         relations: Sequence[Move],
         true: Mapping[str, complex],

@@ -15,7 +15,7 @@ from kinematics_core.drawing import Scene
 from kinematics_core.drawing.scene import plain
 from kinematics_core.drawing.shapes import GREY, SMALL, THIN, Pen, Text, line, link_colour
 from kinematics_core.model.notation import figures, spoken, turning, written
-from kinematics_core.model.parts import GROUND, Slide, Slot
+from kinematics_core.model.parts import GROUND, Joint
 from kinematics_core.solving.rigid import Real, dot
 
 from .tour import Tour, driver_name, input_unit
@@ -30,13 +30,13 @@ class Quantity(NamedTuple):
     of: Callable[[Motion], Real]
     turning: bool = False
     unbounded: bool = False
-    joint: Slide | Slot | None = None  # what it is the sliding velocity along
+    joint: Joint | None = None  # what it is the sliding velocity along
 
 
 def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Quantity]:
     """What can be plotted, under keys such as 'v C' and 'omega rocker'."""
     found = {}
-    slides = {slide.link: slide for slide in mechanism.slides}
+    slides = mechanism.guides
     for point, (link, *_) in mechanism.points.items():
         if link != GROUND:
             found[f"v {point}"] = Quantity(f"Speed of {written(point)}", "m/s", link, partial(_speed, point))
@@ -50,11 +50,7 @@ def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Quantit
                 found[f"{rate} {link}"] = Quantity(
                     f"{symbol} of {spoken(link)}", unit, link, of, turning=True
                 )
-    joints: dict[str, Slide | Slot] = {f"slide {link}": slide for link, slide in slides.items()}
-    joints |= {
-        f"{'contact' if path.contact else 'slot'} {name}": path
-        for name, path in mechanism.named_paths.items()
-    }
+    joints = {f"{j.stated.noun} {name}": j for name, j in (*slides.items(), *mechanism.named_paths.items())}
     for key, joint in joints.items():
         kind, name = key.split(" ", 1)
         whose = written(name) if kind == "slot" else spoken(name)
@@ -87,12 +83,11 @@ def _gain(point: str, motion: Motion) -> Real:
     return abs(motion.point(point).acceleration)
 
 
-def _sliding(joint: Slide | Slot, motion: Motion) -> Real:
-    along = motion.gliding(joint)
-    return along.velocity if isinstance(joint, Slide) else dot(along.direction, motion.sliding(joint))
+def _sliding(joint: Joint, motion: Motion) -> Real:
+    return dot(motion.tangent(joint), motion.sliding(joint))
 
 
-def _coriolis(joint: Slide | Slot, motion: Motion) -> Real:
+def _coriolis(joint: Joint, motion: Motion) -> Real:
     return abs(motion.gliding(joint).coriolis)
 
 

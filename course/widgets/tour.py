@@ -109,8 +109,7 @@ class Tour:
         link, points = self.driver.link, self.mechanism.links[self.driver.link]
         if self.driver.point:
             return [points[self.driver.point]]
-        radii = [roll.radius for roll in self.mechanism.rolls if roll.link == link]
-        radii += [roll.on_radius for roll in self.mechanism.rolls if roll.on == link and roll.on_radius]
+        radii = [rim.radius for roll in self.mechanism.rolls for rim in roll.rims if rim.link == link]
         return [*points.values(), next(iter(points.values()), 0j) + (radii or [self.mechanism.size / 4])[0]]
 
     def _evenness(self, grip: complex) -> float:

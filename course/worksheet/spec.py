@@ -10,7 +10,7 @@ from assignments.handouts.cover import Cover, points
 from assignments.handouts.statement import line_html, paragraphs_html
 from assignments.variants.own_units import offered
 from assignments.variants.problem import Problem, Question
-from assignments.variants.slots import Slot, Written
+from assignments.variants.slots import AnswerSlot, Written
 from kinematics_core.model import units
 
 Spec = dict[str, Any]
@@ -18,7 +18,7 @@ Spec = dict[str, Any]
 
 def problem_spec(
     view: Problem,
-    slots: Sequence[Slot] | None = None,
+    slots: Sequence[AnswerSlot] | None = None,
     *,
     number: int = 1,
     figure: str | None = None,

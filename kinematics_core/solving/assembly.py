@@ -13,8 +13,8 @@ from ..model.units import LENGTHS
 from .cylinder import cylinder
 from .dyads import ClosedForm, closed_form
 from .equivalent import HIDDEN, Equivalent
-from .groups import Group, assur_groups, inputs_of, kutzbach, listed, miscount
-from .joints import AGREE, Setting, on_guide
+from .groups import AssurGroup, assur_groups, inputs_of, kutzbach, listed, miscount
+from .joints import AGREE, Setup, on_guide
 from .newton import NewtonGroup
 from .rigid import FIXED, LinkMotion, Links, PointMotion, Real, along, dot, picked
 
@@ -24,7 +24,7 @@ FALSE_GROUPS = 24
 PLAINLY = 1.1  # `near` plainly picks an assembly if every other is this many times as far from it
 
 
-class Candidate(NamedTuple):
+class Folding(NamedTuple):
     """One way to assemble the groups so far, and how far it is from `near`."""
 
     links: Links
@@ -49,12 +49,12 @@ class Assembly:
     def __init__(self, mechanism: Chain) -> None:
         self.equivalent = Equivalent(mechanism)
         chain = self.mechanism = self.equivalent.chain
-        self.setting = Setting(chain.links, chain.size, {d: np.float64(d.position) for d in chain.drivers})
+        self.setting = Setup(chain.links, chain.size, {d: np.float64(d.position) for d in chain.drivers})
         with np.errstate(all="ignore"):
             chosen = self._choose()
         self.links, self.signs = chosen.links, chosen.signs
 
-    def _choose(self) -> Candidate:
+    def _choose(self) -> Folding:
         """Redundant joints can make links count as a group while they are still free, as a rod on three cranks is.
 
         Such a group seems to be at a dead centre, so the search is made again without it.
@@ -72,7 +72,7 @@ class Assembly:
                 if again or kutzbach(chain) >= len(inputs_of(chain)):
                     raise dead[0] from None
 
-    def solve(self, setting: Setting, signs: list[Real]) -> tuple[Links, list[Real]]:
+    def solve(self, setting: Setup, signs: list[Real]) -> tuple[Links, list[Real]]:
         """The links of as many groups as there are signs, with each group's opening."""
         links, openings = {"ground": FIXED}, []
         for group, sign in zip(self.groups, signs, strict=False):
@@ -87,13 +87,13 @@ class Assembly:
         return links, openings
 
 
-def _solver(group: Group, chain: Chain) -> ClosedForm | NewtonGroup:
+def _solver(group: AssurGroup, chain: Chain) -> ClosedForm | NewtonGroup:
     closed = None if group.freedom else closed_form(group) or cylinder(group)
     return closed or NewtonGroup(group, chain.links, chain.size)
 
 
-def _assemble(assembly: Assembly) -> Candidate:
-    mechanism, choices = assembly.mechanism, [Candidate({"ground": FIXED})]
+def _assemble(assembly: Assembly) -> Folding:
+    mechanism, choices = assembly.mechanism, [Folding({"ground": FIXED})]
     for index, group in enumerate(assembly.parts):
         before = choices[0]
         options = [option for choice in choices for option in _options(assembly, index, choice)]
@@ -128,7 +128,7 @@ def _assemble(assembly: Assembly) -> Candidate:
     return choices[0]
 
 
-def _options(assembly: Assembly, index: int, choice: Candidate) -> Iterator[Candidate]:
+def _options(assembly: Assembly, index: int, choice: Folding) -> Iterator[Folding]:
     mechanism, solver = assembly.mechanism, assembly.groups[index]
     told = _told(mechanism, assembly.parts[index], choice)
     found: list[tuple[int, Links, float]]
@@ -142,7 +142,7 @@ def _options(assembly: Assembly, index: int, choice: Candidate) -> Iterator[Cand
         for link, angle in mechanism.near_angles.items():
             miss += abs((links[link].axis - np.exp(1j * angle)) * mechanism.size) ** 2 if link in links else 0
         miss = np.inf if np.isnan(miss) else choice.miss + miss
-        yield Candidate({**choice.links, **links}, (*choice.signs, sign), miss, opening)
+        yield Folding({**choice.links, **links}, (*choice.signs, sign), miss, opening)
 
 
 def _search(assembly: Assembly, solver: NewtonGroup, known: Links) -> Iterator[tuple[Links, float]]:
@@ -168,7 +168,7 @@ def _search(assembly: Assembly, solver: NewtonGroup, known: Links) -> Iterator[t
             yield picked(links, index), clear
 
 
-def _told(mechanism: Chain, group: Group, before: Candidate) -> list[str]:
+def _told(mechanism: Chain, group: AssurGroup, before: Folding) -> list[str]:
     """The points of `near` that this group is the first to place."""
     own = (p for p in mechanism.near if not set(group.links).isdisjoint(mechanism.points[p]))
     return [point for point in own if before.links.keys().isdisjoint(mechanism.points[point])]
@@ -209,7 +209,7 @@ def _seated(mechanism: Chain, links: Links) -> int:
     return count
 
 
-def _check_decided(mechanism: Chain, choices: list[Candidate]) -> None:
+def _check_decided(mechanism: Chain, choices: list[Folding]) -> None:
     """Links are taken in the order of solution, since each one's choices depend on those before it."""
     unit = LENGTHS[mechanism.length_unit]
     links = [link for link in choices[0].links if link[0] != HIDDEN]

@@ -4,14 +4,14 @@ import cmath
 from functools import partial
 
 from .dyads import ClosedForm, Solved, closed_form
-from .groups import Group
-from .joints import Driving, Pin, Setting
+from .groups import AssurGroup
+from .joints import Driving, Pin, Setup
 from .rigid import LinkMotion, Links, Real
 
 _MOUNT = ""  # stands in for the link that carries the cylinder; no real link has this name
 
 
-def cylinder(group: Group) -> ClosedForm | None:
+def cylinder(group: AssurGroup) -> ClosedForm | None:
     """The solver for this group, or None unless it is a hinged cylinder that is pinned to one more link."""
     drives = [drive for drive in group.drives if drive.slide]
     if len(group.links) != 3 or len(drives) != 1 or not set(drives[0].links) < set(group.links):
@@ -28,12 +28,12 @@ def cylinder(group: Group) -> ClosedForm | None:
     if hinged in eye.links or eye.point == mount.point:
         return None
     joints = (Pin((hinged, _MOUNT), mount.point), Pin((hinged, third), eye.point), *ends)
-    dyad = closed_form(Group((hinged, third), joints, rails))
+    dyad = closed_form(AssurGroup((hinged, third), joints, rails))
     return dyad and ClosedForm(partial(_solve, dyad, drive, mount, eye.point), dyad.signs)
 
 
 def _solve(
-    dyad: ClosedForm, drive: Driving, mount: Pin, eye: str, known: Links, setting: Setting, sign: Real
+    dyad: ClosedForm, drive: Driving, mount: Pin, eye: str, known: Links, setting: Setup, sign: Real
 ) -> Solved:
     slide, driver, (hinged, base) = drive.slide, drive.driver, mount.links
     assert slide is not None

@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from .groups import Group
-from .joints import Driving, Pin, Setting, Sliding
+from .groups import AssurGroup
+from .joints import Driving, Pin, Setup, Sliding
 from .rigid import LinkMotion, Links, PointMotion, Real, Vector, along, cross, crossing
 
 Solved: TypeAlias = tuple[dict[str, LinkMotion], Real]
@@ -45,7 +45,7 @@ class End(NamedTuple):
     link: str
     joint: Pin | Sliding
 
-    def on(self, known: Links, setting: Setting) -> Hinge | Rail:
+    def on(self, known: Links, setting: Setup) -> Hinge | Rail:
         link, joint = self
         other = joint.links[joint.links[0] == link]
         if isinstance(joint, Sliding):
@@ -54,11 +54,11 @@ class End(NamedTuple):
 
 
 class ClosedForm(NamedTuple):
-    solve: Callable[[Links, Setting, Real], Solved]
+    solve: Callable[[Links, Setup, Real], Solved]
     signs: tuple[int, ...]
 
 
-def closed_form(group: Group) -> ClosedForm | None:
+def closed_form(group: AssurGroup) -> ClosedForm | None:
     """The solver for this group, or None if it needs Newton's method."""
     pairs: list[Pin | Sliding] = [*group.pins, *group.slides]
     inner = [joint for joint in pairs if set(joint.links) == set(group.links)]
@@ -73,7 +73,7 @@ def closed_form(group: Group) -> ClosedForm | None:
     return ClosedForm(partial(solve, inner[0], ends), (1, -1) if pins > 1 else (1,))
 
 
-def _rail(link: str, joint: Sliding, carrier: LinkMotion, setting: Setting) -> Rail:
+def _rail(link: str, joint: Sliding, carrier: LinkMotion, setting: Setup) -> Rail:
     slide = joint.slide
     point = setting.shapes[slide.link][slide.point]
     if link == slide.link:
@@ -83,7 +83,7 @@ def _rail(link: str, joint: Sliding, carrier: LinkMotion, setting: Setting) -> R
     return Rail(carrier, axis, carrier.place(point) - axis * slide.through, -carrier.axis)
 
 
-def _driven(end: End, drive: Driving, known: Links, setting: Setting, _: Real) -> Solved:
+def _driven(end: End, drive: Driving, known: Links, setting: Setup, _: Real) -> Solved:
     held, driver = end.on(known, setting), drive.driver
     position = setting.inputs[driver]
     if isinstance(held, Hinge):
@@ -99,7 +99,7 @@ def _driven(end: End, drive: Driving, known: Links, setting: Setting, _: Real) -
     return {end.link: held.link(origin, 0j)}, 1.0
 
 
-def _pinned(joint: Pin, ends: list[End], known: Links, setting: Setting, sign: Real) -> Solved:
+def _pinned(joint: Pin, ends: list[End], known: Links, setting: Setup, sign: Real) -> Solved:
     """Two links that meet at a pin, which lies on a circle or a line for each of them."""
     first, second = ends[0].on(known, setting), ends[1].on(known, setting)
     one, two = setting.shapes[ends[0].link][joint.point], setting.shapes[ends[1].link][joint.point]
@@ -131,7 +131,7 @@ def _pinned(joint: Pin, ends: list[End], known: Links, setting: Setting, sign: R
     return links, opening
 
 
-def _slotted(joint: Sliding, ends: list[End], known: Links, setting: Setting, sign: Real) -> Solved:
+def _slotted(joint: Sliding, ends: list[End], known: Links, setting: Setup, sign: Real) -> Solved:
     """Two pinned links that slide on each other, and so turn together."""
     slide, held = joint.slide, {end.link: end.on(known, setting) for end in ends}
     block, guide = held[slide.link], held[slide.on]
@@ -152,7 +152,7 @@ def _slotted(joint: Sliding, ends: list[End], known: Links, setting: Setting, si
     }, opening
 
 
-def _yoke(joint: Sliding, ends: list[End], known: Links, setting: Setting, _: Real) -> Solved:
+def _yoke(joint: Sliding, ends: list[End], known: Links, setting: Setup, _: Real) -> Solved:
     """A link on two slides. Its rail fixes how both links turn, so the pinned one is known at once."""
     (pinned, _), (yoke, _) = ends
     hinge, rail = (end.on(known, setting) for end in ends)

@@ -13,7 +13,7 @@ from .joints import Constraint, Driving, Pin, Rolling, Sliding, constraints
 LARGEST_SEARCHED = 4
 
 
-class Group(NamedTuple):
+class AssurGroup(NamedTuple):
     links: tuple[str, ...]
     pins: Sequence[Pin]
     slides: Sequence[Sliding] = ()
@@ -39,7 +39,7 @@ def inputs_of(mechanism: Chain) -> list[Driver]:
     return [driver for driver in mechanism.drivers if not isinstance(driver, Idle)]
 
 
-def assur_groups(mechanism: Chain, avoid: Collection[tuple[str, ...]] = ()) -> list[Group]:
+def assur_groups(mechanism: Chain, avoid: Collection[tuple[str, ...]] = ()) -> list[AssurGroup]:
     """A group whose freedom is negative has joints to spare, which must agree. `avoid` holds false groups."""
     joints = constraints(mechanism)
     known, left = [GROUND], list(mechanism.numbers)[1:]
@@ -71,7 +71,7 @@ def _and(words: Iterable[str]) -> str:
     return f"{', '.join(rest)} and {last}" if rest else last
 
 
-def _called(group: Group) -> Iterator[str]:
+def _called(group: AssurGroup) -> Iterator[str]:
     words = [f"pin {pin.point}" for pin in group.pins]
     joints = (*(each.slide for each in group.slides), *(each.roll for each in group.rolls))
     words += [f"{joint.words} on '{joint.on}'" for joint in joints]
@@ -80,7 +80,9 @@ def _called(group: Group) -> Iterator[str]:
         yield next((link.lstrip(HIDDEN) for link in joint.links if link[0] == HIDDEN), own)
 
 
-def _group(mechanism: Chain, others: Sequence[list[Any]], links: Sequence[str], known: list[str]) -> Group:
+def _group(
+    mechanism: Chain, others: Sequence[list[Any]], links: Sequence[str], known: list[str]
+) -> AssurGroup:
     """These links, with every joint that ties them to each other or to the known links."""
     pins, placed = [], list(known)
     for link in links:
@@ -91,10 +93,10 @@ def _group(mechanism: Chain, others: Sequence[list[Any]], links: Sequence[str], 
         placed.append(link)
     new, every = set(links), set(placed)
     ties = ([j for j in kind if not new.isdisjoint(j.links) and every.issuperset(j.links)] for kind in others)
-    return Group(tuple(links), pins, *ties)
+    return AssurGroup(tuple(links), pins, *ties)
 
 
-def miscount(mechanism: Chain, group: Group) -> str:
+def miscount(mechanism: Chain, group: AssurGroup) -> str:
     """Why a group with too few joints, or with spare ones that disagree, cannot be solved."""
     drivers = inputs_of(mechanism)
     count = f"The mechanism has mobility {kutzbach(mechanism)} and {len(drivers)} driver{'s' * (len(drivers) != 1)}"

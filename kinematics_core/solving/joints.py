@@ -17,7 +17,7 @@ Equation: TypeAlias = Sequence[Real]
 AGREE = 1e-5  # of the mechanism's size: how far a redundant joint may be from holding
 
 
-class Setting(NamedTuple):
+class Setup(NamedTuple):
     """What one solution starts from. Link shapes may be arrays, as when a diagram is drawn with errors."""
 
     shapes: Shapes
@@ -35,7 +35,7 @@ class Pin(NamedTuple):
     point: str
     removes: int = 2
 
-    def equations(self, links: Links, setting: Setting) -> list[Equation]:
+    def equations(self, links: Links, setting: Setup) -> list[Equation]:
         first, second = (setting.point(links, link, self.point) for link in self.links)
         gap = first.relative_to(second)
         return [_real(gap), _imag(gap)]
@@ -46,7 +46,7 @@ class Sliding(NamedTuple):
     slide: Slide
     removes: int = 2
 
-    def equations(self, links: Links, setting: Setting) -> list[Equation]:
+    def equations(self, links: Links, setting: Setup) -> list[Equation]:
         block, guide = links[self.slide.link], links[self.slide.on]
         tilt = _lead(block, (along(self.slide, guide), guide.omega, guide.alpha), setting.size)
         return [_imag(on_guide(self.slide, links, setting)), tilt]
@@ -58,7 +58,7 @@ class Driving(NamedTuple):
     slide: Slide | None
     removes: int = 1
 
-    def equations(self, links: Links, setting: Setting) -> list[Equation]:
+    def equations(self, links: Links, setting: Setup) -> list[Equation]:
         position, rates = setting.inputs[self.driver], (self.driver.speed, self.driver.acceleration)
         if self.slide:
             return [_real(on_guide(self.slide, links, setting).relative_to(PointMotion(position, *rates)))]
@@ -75,7 +75,7 @@ class Rolling(NamedTuple):
     roll: Roll
     removes: int
 
-    def equations(self, links: Links, setting: Setting) -> list[Equation]:
+    def equations(self, links: Links, setting: Setup) -> list[Equation]:
         roll, before = self.roll, setting.nearby or links
         wheel, track = links[roll.link], links[roll.on]
         was = before[roll.on].seen(before[roll.link].place(setting.shapes[roll.link][roll.point]))
@@ -113,7 +113,7 @@ def _parallel(first: float, second: float) -> bool:
     return abs(math.sin(first - second)) < 1e-9
 
 
-def on_guide(joint: Joint, links: Links, setting: Setting, start: Vector = None) -> PointMotion:
+def on_guide(joint: Joint, links: Links, setting: Setup, start: Vector = None) -> PointMotion:
     point = setting.point(links, joint.link, joint.point)
     return seen_from(joint.guide(setting.shapes), links[joint.on], point, start)
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .dyads import Solved
-from .groups import Group
-from .joints import Setting
+from .groups import AssurGroup
+from .joints import Setup
 from .rigid import LinkMotion, Links, PointMotion, Vector
 
 TOLERANCE = 1e-13
@@ -21,7 +21,7 @@ class NewtonGroup:
     They are held as `poses`, of shape (3 × links, positions).
     """
 
-    def __init__(self, group: Group, shapes: Mapping[str, Mapping[str, complex]], size: float) -> None:
+    def __init__(self, group: AssurGroup, shapes: Mapping[str, Mapping[str, complex]], size: float) -> None:
         self.group, self.size = group, size
         self.middles = {
             link: sum(shapes[link].values(), 0j) / max(len(shapes[link]), 1) for link in group.links
@@ -34,7 +34,7 @@ class NewtonGroup:
             rows += [np.real(place), np.imag(place), np.angle(links[name].axis)]
         return np.array(np.broadcast_arrays(*rows)).reshape(len(rows), -1)
 
-    def close(self, known: Links, setting: Setting, poses: Vector, follow: bool = True) -> tuple[Vector, ...]:
+    def close(self, known: Links, setting: Setup, poses: Vector, follow: bool = True) -> tuple[Vector, ...]:
         """The poses that satisfy the joints, starting from a guess; where they were found; their Jacobian and drift.
 
         To `follow` an assembly, steps must not grow: when they do, Newton's method has passed a limit position
@@ -55,7 +55,7 @@ class NewtonGroup:
             last = capped
         return poses, closed, jacobian, drift
 
-    def solve(self, known: Links, setting: Setting, guess: Vector, follow: bool = True) -> Solved:
+    def solve(self, known: Links, setting: Setup, guess: Vector, follow: bool = True) -> Solved:
         poses, closed, jacobian, drift = self.close(known, setting, guess, follow)
         rates = _solve(jacobian, -drift)
         gap, _, lag = self._equations(known, setting, poses, rates, np.zeros_like(rates))
@@ -67,7 +67,7 @@ class NewtonGroup:
     def at_rest(self, poses: Vector) -> dict[str, LinkMotion]:
         return self._links(poses, np.zeros_like(poses), np.zeros_like(poses))
 
-    def _linearised(self, known: Links, setting: Setting, poses: NDArray[np.float64]) -> tuple[Vector, ...]:
+    def _linearised(self, known: Links, setting: Setup, poses: NDArray[np.float64]) -> tuple[Vector, ...]:
         """The equations' values, their Jacobian, and their drift: the rates while this group stands still."""
         count = len(poses)
         # The rates are linear in the unknown speeds, so a unit speed for each unknown gives its column.
@@ -75,7 +75,7 @@ class NewtonGroup:
         gap, rates, _ = self._equations(known, setting, poses, trials, np.zeros((count, 1)), orders=2)
         return gap, (rates[:-1] - rates[-1]).transpose(1, 2, 0), rates[-1]
 
-    def _equations(self, known: Links, setting: Setting, *state: Vector, orders: int = 3) -> list[Vector]:
+    def _equations(self, known: Links, setting: Setup, *state: Vector, orders: int = 3) -> list[Vector]:
         links = {**known, **self._links(*state)}
         equations = [equation for joint in self.group.joints for equation in joint.equations(links, setting)]
         results: list[Vector] = [None] * 3

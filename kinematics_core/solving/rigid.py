@@ -72,6 +72,8 @@ class LinkMotion(NamedTuple):
 
     def seen(self, position: Vector) -> Vector:
         """Where a world position is in the link's own frame."""
+        if self is FIXED:
+            return position
         return self.local + (position - self.anchor.position) * self.axis.conjugate()
 
     def at(self, position: Vector) -> PointMotion:
@@ -153,13 +155,16 @@ def seen_from(guide: Guide, link: LinkMotion, point: PointMotion, start: Vector 
     It is measured from beside `start`, a place in the link's frame, or else from the guide's own start.
     """
     start, under, spin = guide.through if start is None else start, link.at(point.position), 2j * link.omega
+    arm, way = point.position - link.place(guide.through), link.axis * guide.direction
     if guide.curvature:
-        bend, heading = 1j * guide.curvature, guide.heading(link.seen(point.position))
-        back = (link.axis * heading).conjugate() * (1 / abs(heading) ** 2)
-        place = np.log(heading * _unit(guide.heading(start)).conjugate()) * (1 / bend)
-        spin = spin + bend * back * (point.velocity - under.velocity)
+        bend = 1j * guide.curvature
+        heading = way + bend * arm
+        back = heading.conjugate() * abs(heading) ** -2
+        place = np.log(heading * (link.axis * _unit(guide.heading(start))).conjugate()) * (1 / bend)
+        velocity = (point.velocity - under.velocity) * back
+        spin = spin + bend * velocity
     else:
-        back, skipped = (link.axis * guide.direction).conjugate(), dot(guide.direction, start - guide.through)
-        place = (point.position - link.place(guide.through)) * back - skipped
-    velocity = (point.velocity - under.velocity) * back
+        back = way.conjugate()
+        place = arm * back - dot(guide.direction, start - guide.through)
+        velocity = (point.velocity - under.velocity) * back
     return PointMotion(place, velocity, (point.acceleration - under.acceleration) * back - spin * velocity)

@@ -15,7 +15,7 @@ from ..model.parts import Chain, Driver, Shapes
 from .assembly import DEAD, Assembly
 from .equivalent import Equivalent
 from .groups import kutzbach, miscount
-from .joints import AGREE, Setting
+from .joints import AGREE, Setup
 from .results import Solution
 from .rigid import Links, Real, blanked
 from .track import Track
@@ -74,7 +74,7 @@ class Solver(Assembly):
         return blanked(*self.beside(now, inputs, signs, self.setting._replace(shapes=shapes, slack=math.inf)))
 
     def beside(
-        self, now: Solution, inputs: Mapping[Driver, Real], signs: list[Real], setting: Setting
+        self, now: Solution, inputs: Mapping[Driver, Real], signs: list[Real], setting: Setup
     ) -> tuple[Links, Real]:
         """The links at inputs that are not far from those of `now`, and where they close."""
         moved = {**setting.inputs, **{self.equivalent.drivers[driver]: at for driver, at in inputs.items()}}

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..errors import InputError
 from .assembly import DEAD, Assembly
-from .joints import Setting
+from .joints import Setup
 from .newton import NewtonGroup
 from .rigid import FIXED, LinkMotion, Links, Real, blanked, picked, repeats
 
@@ -105,9 +105,9 @@ class Track:
         nearby = self._nearby(inputs) if self.marched else None
         return self.assembly.solve(self._setting(inputs, nearby), self.signs(inputs))
 
-    def _setting(self, inputs: Real, nearby: Links | None) -> Setting:
+    def _setting(self, inputs: Real, nearby: Links | None) -> Setup:
         shapes, size, stated, *_ = self.assembly.setting
-        return Setting(shapes, size, {**stated, self.driver: inputs}, nearby)
+        return Setup(shapes, size, {**stated, self.driver: inputs}, nearby)
 
     def _nearby(self, inputs: Real) -> Links:
         """The nearest node that was reached, or NaN if that is more than a step away."""
