@@ -30,13 +30,12 @@ class _Box(NamedTuple):
 
 def fill_of(inside: Shades, empty: float) -> Fill:
     """From the darkness of the pixels inside a box, and the mean for a box that is `empty`."""
-    inside = inside - empty
-    shade, covered = inside.mean(), (inside > 0.2).mean()
+    shade, covered = inside.sum() / len(inside) - empty, np.count_nonzero(inside > 0.2 + empty) / len(inside)
     if shade < 0.06 and covered < 0.12:
         return "empty"
     if shade >= 0.3 and covered >= 0.7:
         return "filled"
-    return "ticked" if covered >= 0.18 and np.percentile(inside, 92) >= 0.36 else "faint"
+    return "ticked" if covered >= 0.18 and np.percentile(inside, 92) - empty >= 0.36 else "faint"
 
 
 def read_boxes(ink: PageInk, space: Space) -> PartReading:

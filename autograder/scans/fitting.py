@@ -23,7 +23,7 @@ _CURLS = ((2.5, 110.0), (0.3, 45.0))  # how far paper strays from a plane, and o
 _STEP = 0.2  # mm between samples, in looking for a dot
 _REACH = 4.0  # mm from where a dot is expected
 _STRIDE = 60.0  # mm: how far from what is known the next dots are sought
-_CELL = 75  # pixels of the straightened page that are mapped as one piece
+_CELL = 105  # pixels of the straightened page that are mapped as one piece
 
 
 class Fit:
@@ -103,7 +103,7 @@ def refined(fit: Fit, pixels: NDArray[np.uint8], dots: Sequence[complex]) -> Fit
     wanted = np.array(dots, complex)
     for last in (*[False] * 8, True):
         left = wanted[~np.isin(wanted, fit.sheet)]
-        if not last:
+        if not last and len(fit.sheet) - len(fit.dots) < 16:  # fewer than four codes
             left = left[abs(left[:, None] - fit.sheet).min(axis=1) < _STRIDE]
         seen, found = _find_dots(fit, pixels, left)
         if found.any():

@@ -18,7 +18,7 @@ from .drawn import drawn_text
 from .ink import PageInk, around
 from .lines import UNSURE, Linework
 from .readings import Doubt, PartReading
-from .tracing import EXACT, Sighting, Tracer, Tracing
+from .tracing import EXACT, Sighting, Tracer, Tracing, ruled_ways
 
 
 def read_polygon(
@@ -159,21 +159,15 @@ def _check_point(
 
 
 def _check_loss(tracer: Tracer, tracing: Tracing, move: Move, said: str) -> None:
-    """Letters are not read, so a point that loses marks must be known by its lines, in a drawing with no others."""
-    point, ruling = tracing.points[move.target], tracer.ruling
-    ways = [route.direction for route in move.routes if route.direction]
-    if len(move.routes) == 1:
-        ways += [vector for _, vector in move.routes[0].terms[-1:]]
-    through = ruling.hold(np.array([point.at]))[:, 0] & (ruling.shades > 0.5 * ruling.usual_shade)
-    as_asked = all((through & ruling.along(way)).any() for way in ways)
-    # A mark that was not made out, or a letter, may show the point in its right place after all.
-    unread = abs(ruling.off(ruling.lengths > 11) - tracer.true[move.target]) < (2 if ways else 7)
-    if (
-        point.sign not in ("crossing", "spot", "same")
-        or not as_asked
-        or unread.any()
-        or strays(ruling, tracing.explained).any()
-    ):
+    """Letters are not read, so a point that may lose marks must be known by its lines."""
+    point, ruling, true = tracing.points[move.target], tracer.ruling, tracer.true[move.target]
+    follows = abs(point.at - move.result(tracer.places(tracing.points))) < EXACT
+    ways = ruled_ways(move)
+    known = tracer.is_ruled(point.at, ways) and (follows or point.sign in ("crossing", "spot"))
+    # A mark that was not made out, a letter or another line may show the point in its right place after all.
+    unread = not follows and (abs(ruling.off(ruling.lengths > 11) - true) < (2 if ways else 7)).any()
+    passing = ruling.hold(np.array([true]), tracer.bands[move.target], 3)[:, 0]
+    if not known or unread or (strays(ruling, tracing.explained) & passing).any():
         raise Doubt(f"Point {said} seems to be out of place.", around([point.at], 6))
 
 

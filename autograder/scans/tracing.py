@@ -49,6 +49,13 @@ class Tracing(NamedTuple):
         return point.sign != "none" and all(self.serving[name][index] for index in point.lines)
 
 
+def ruled_ways(move: Move) -> list[complex]:
+    """The directions of the lines that must reach a point. An image in proportion has none of its own."""
+    if len(move.routes) == 1:
+        return [vector for _, vector in move.routes[0].terms[-1:]]
+    return [route.direction for route in move.routes if route.direction]
+
+
 def _differ(one: Tracing, other: Tracing) -> bool:
     return any(abs(point.at - other.points[name].at) > 0.8 for name, point in one.points.items())
 
@@ -98,30 +105,28 @@ class Tracer:
         return points
 
     def rivals(self, tracing: Tracing, move: Move) -> Iterator[Sighting]:
-        """The other places for a point that the drawing bears out nearly as well, or that would be right."""
+        """The other places for a point that the drawing bears out nearly as well, or that would be just right."""
         name, own = move.target, self.places(tracing.points)
-        wrong = abs(own[name] - self.true[name]) > self.bands[name]
-        exact = min(abs(own[name] - at) for at in (move.result(own), self.true[name])) < EXACT
-        for sighting in self.sightings(move, tracing.points):
-            if (
-                not wrong
-                and abs(sighting.at - self.true[name]) > self._reach(name)
-                and sighting.sign != "spot"
-            ):
-                continue  # if it were meant, its lines would be left over
-            if not wrong and sighting.sign == "end":
-                continue
-            if (
-                exact
-                and sighting.sign == "spot"
-                and min(abs(sighting.at - at) for at in own.values()) < _LABEL
-            ):
-                continue
-            other = self.traced({**tracing.points, name: sighting})
-            right = abs(sighting.at - self.true[name]) <= self.bands[name]
-            lead = -3 if sighting.sign == "spot" or not exact else 3
-            if other.shows(name) and (other.worth > tracing.worth + lead or wrong and right):
-                yield sighting
+        true, wrong = self.true[name], abs(own[name] - self.true[name]) > self.bands[name]
+        exact = min(abs(own[name] - at) for at in (move.result(own), true)) < EXACT
+        sure = exact or len(ways := ruled_ways(move)) == 2 and self.is_ruled(own[name], ways)
+        for seen in self.sightings(move, tracing.points):
+            just_right = wrong and abs(seen.at - true) < min(self.bands[name], 2 * EXACT)
+            if seen.sign == "spot":
+                lead = -3 if not exact or min(abs(seen.at - at) for at in own.values()) > _LABEL else np.inf
+            elif seen.sign == "end" or not wrong and abs(seen.at - true) > self._reach(name):
+                lead = np.inf  # if it were meant, its lines would be left over
+            else:
+                lead = 3 if sure else -3
+            if just_right or lead < np.inf:
+                other = self.traced({**tracing.points, name: seen})
+                if other.shows(name) and (just_right or other.worth > tracing.worth + lead):
+                    yield seen
+
+    def is_ruled(self, place: complex, ways: Sequence[complex]) -> bool:
+        """Whether a firm line passes through a place in each of these directions."""
+        through = self.ruling.hold(np.array([place]))[:, 0] & (self._firmness > 0.25)
+        return all((through & self._along(way)).any() for way in ways)
 
     def _reach(self, name: str) -> float:
         return 2 + 2 * self.bands[name]
