@@ -1,24 +1,25 @@
 """Results as pages: one for each student, and a report on the class."""
 
-import io
-import zipfile
+from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
-from assignments.messages import refusal, remedy
+from assignments.messages import Message, refusal, remedy
 from assignments.parallel import Progress, each
 from assignments.roster.students import listed
 from assignments.storage import write_whole
 from kinematics_core.errors import InputError
 
 from .feedback import page
+from .feedback.file_types import as_upload, zipped
 from .feedback.script import ScoredPart, ScoredProblem, Script, WrittenPart
 from .intake.attempts import HandIns
 from .reading.submitted_folder import pass_on
 from .records import memo
+from .records.ledger import open_ledger
 from .reports.class_report import report
 from .reports.given_out import page_path, page_versions, pages_behind
 from .reports.results import NEEDS_REVIEW, Note, Result, current_results
@@ -64,34 +65,49 @@ def zip_feedback(
     if not pages:
         raise InputError("Nothing is graded yet, so there is no feedback.")
     name = pages[0].stem
-    entries = _entries(Issued.open(course, name), pages, to, note) if to else {}
-    entries = entries or {f"{path.parents[1].name}-{path.name}": path for path in pages}
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        for entry, path in entries.items():
-            archive.write(path, entry)
+    if to:
+        files = _for_platform(Issued.open(course, name), pages, to, note)
+    else:
+        files = {f"{path.parents[1].name}-{path.name}": path.read_bytes() for path in pages}
     path = course.root / "exports" / f"{name}-feedback{f'-{to}' if to else ''}.zip"
-    write_whole(path, data.getvalue())
+    write_whole(path, zipped(files))
     return path
 
 
-def _entries(issued: Issued, pages: list[Path], to: str, note: Note) -> dict[str, Path]:
+def _for_platform(issued: Issued, pages: list[Path], to: str, note: Note) -> dict[str, bytes]:
+    """A page goes only to its owner's own account, whoever sent their work."""
+    by_hand = remedy("get each page by its id", "feedback", issued.name, zip=True)
     if to not in PLATFORMS:
-        raise InputError(
-            f"No zip of feedback is known that {to.title()} takes. Use --zip, and send each page."
-        )
-    hand_ins, names = HandIns(issued), {}
+        raise refusal(f"No zip of feedback is known that {to.title()} takes. Send each page.", by_hand)
+    files, left = {}, defaultdict[str, list[str]](list)
+    with open_ledger(issued.course, issued.name):
+        hand_ins = HandIns(issued)
     for path in pages:
-        student = issued.course.student(path.parents[1].name)
-        names[path] = student and hand_ins.return_name(student.id, to, f"{issued.name}-feedback.html")
-    how = remedy("take that in", "collect", issued.name, "ZIP", worksheet=to == "moodle" and "FILE")
-    if not any(names.values()):
-        raise refusal(f"{to.title()} knows students by the names in its own download.", how)
-    if unknown := [path.parents[1].name for path, name in names.items() if not name]:
-        note(
-            f"Their work did not come through {to.title()}, so send their pages yourself: {listed(unknown, 30)}."
-        )
-    return {name: path for path, name in names.items() if name}
+        student = issued.course.enrolled(path.parents[1].name).id
+        name, page = hand_ins.return_name(student, to, f"{issued.name}-feedback.html"), path.read_bytes()
+        if not name:
+            left[f"Their work did not come from their own account on {to.title()}"].append(student)
+        elif to != "canvas":
+            files[name] = page
+        else:
+            # Canvas gives it the name of their upload, which may be a zip that their notebook was in.
+            stem = name.removesuffix(f"{issued.name}-feedback.html")
+            upload = next(
+                (p for p in str(hand_ins.own_upload(student, to)).split("/") if p.startswith(stem)), ""
+            )
+            if data := as_upload(page.decode(), upload):
+                files[upload] = data
+            else:
+                left["Canvas would return a page as a type of file that it cannot be"].append(student)
+    told = " ".join(
+        f"{why}, so send their pages by hand yourself: {listed(ids, 1000)}." for why, ids in left.items()
+    )
+    if not files:
+        how = remedy("take that in", "collect", issued.name, "ZIP", worksheet=to == "moodle" and "FILE")
+        raise refusal(f"{to.title()} knows students by the names in its own download. {told}", how, by_hand)
+    if told:
+        note(Message(told, by_hand))
+    return files
 
 
 def feedback_page(issued: Issued, result: Result) -> str:

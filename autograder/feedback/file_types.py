@@ -55,7 +55,9 @@ def _notebook(page: str) -> str:
     body = body.replace("$", "&#36;").replace("\\", "&#92;").replace("\n", "&#10;")
     shown = f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
     cells = [notebook.markdown("about", _HOW), notebook.markdown("feedback", shown)]
-    metadata = {"kinematics": {"format": 1, "feedback": page}}
+    # With no kernel named, JupyterLab would first ask for one.
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    metadata = {"kernelspec": kernel, "kinematics": {"format": 1, "feedback": page}}
     return notebook.dumps({"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5})
 
 

@@ -208,7 +208,7 @@ def _table(path: Path, encoding: str | None) -> tuple[str, list[str], dict[int, 
     if (count := len({(name, *header) for name, header, _ in tables})) != 1:
         raise InputError(
             f"{path} should have one table with a student_id column, and has {count}. "
-            "Start from the answers.xlsx that `kinematics paper` writes."
+            "Start from the answers.xlsx that comes with the sheets to print."
         )
     return tables[0]
 

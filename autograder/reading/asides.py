@@ -48,7 +48,7 @@ class Aside:
 
 def asides(cells: Sequence[Cell], issued: Issued, handout: Handout, read: Mapping[str, str]) -> list[Aside]:
     """`read` holds the text that was taken for each answer."""
-    found = []
+    found: list[Aside] = []
     problem, under, room = None, "", MAX_TEXT
     numbers = {
         part.name: each.number for each in issued.problems for part in (*each.slots, each.written) if part

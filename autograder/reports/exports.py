@@ -19,11 +19,12 @@ from kinematics_core.errors import InputError
 
 from ..intake.arrivals import Participant, Received
 from ..intake.dates import read_date
+from ..intake.file_names import Directory
 from ..intake.moodle_worksheet import Worksheet, read_worksheet
 from .given_out import note_export
 from .platform_gradebook import PlatformGradebook, item_name, readings, stated_total
 from .results import GRADED, NOT_SUBMITTED, Note, Result, current_results
-from .sending import EXCUSED, Grade, Import, Sending, tidy
+from .sending import Grade, Import, Sending, tidy
 
 Rows = list[list[Any]]
 FORMATS = ("csv", "xlsx", "canvas", "moodle", "moodle-worksheet", "blackboard", "brightspace")
@@ -105,9 +106,7 @@ def _table(issued: Issued, found: list[Result]) -> Rows:
         rows.append(
             [
                 *(student.id, student.name, student.email),
-                tidy(result.score)
-                if result.status == GRADED or result.score and result.status != EXCUSED
-                else None,
+                tidy(result.score) if result.score or result.status == GRADED else None,
                 tidy(result.max_score),
                 result.status,
                 tidy(result.late_penalty or None),
@@ -233,7 +232,8 @@ def _compare_hand_ins(
     if issued.due and (untimed := sum(bool(result.parts) and not result.timestamp for result in sent)):
         how = remedy("take Moodle's", "collect", issued.name, worksheet="FILE")
         note(Message(f"{untimed} hand-in(s) have no time here, and so no late penalty.", how))
-    timed = Received.open(issued.course, issued.name).participants
+    received = Received.open(issued.course, issued.name)
+    timed = received.participants
     rows_then = {who: (timed[row.number], row) for who, row in rows.items() if row.number in timed}
     if newer := [who for who, (then, now) in rows_then.items() if _is_later(now.modified, then.modified)]:
         why = (
@@ -241,7 +241,11 @@ def _compare_hand_ins(
             "upload, take it in, grade and export again."
         )
         note(Message(why, remedy("take it in", "collect", issued.name, "ZIP", worksheet="FILE")))
-    if missed := [result.student.id for result in sent if result.status == NOT_SUBMITTED]:
+    # A file that was collected, and then ignored or given to a classmate, has been judged.
+    directory = Directory(issued.course.students, issued.name)
+    judged = {directory.upload(file.path).sender for file in received.arrivals}
+    absent = [result.student.id for result in sent if result.status == NOT_SUBMITTED]
+    if missed := [who for who in absent if who in newer or f"moodle {rows[who].number}" not in judged]:
         note(f"Left out, since Moodle has a hand-in that is not collected here: {listed(missed, 30)}.")
     return missed
 

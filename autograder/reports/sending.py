@@ -13,9 +13,8 @@ from assignments.roster.students import Student, listed
 
 from ..records import memo
 from .platform_gradebook import readings
-from .results import NEEDS_REVIEW, NOT_SUBMITTED, Note, Result
+from .results import EXCUSED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result
 
-EXCUSED = "excused"
 Entry = TypeVar("Entry")
 Grade = float | str  # a score, or the platform's word for excused
 

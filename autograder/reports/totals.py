@@ -14,8 +14,8 @@ from kinematics_core.errors import InputError, suggestion
 
 from ..intake.arrivals import Received
 from .exports import Rows, check_replaceable
-from .results import GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result, current_results
-from .sending import EXCUSED, tidy
+from .results import EXCUSED, GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result, current_results
+from .sending import tidy
 from .status import natural
 
 _SUMS = ["total", "out_of", "percent", "percent_so_far", "notes"]

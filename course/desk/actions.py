@@ -1,6 +1,5 @@
 """What each button does: it reads its form, and calls what the command of that name calls."""
 
-from collections.abc import Callable
 from datetime import datetime
 
 from assignments import drafts
@@ -8,14 +7,14 @@ from assignments.amend import amend as amendment_of
 from assignments.deadline import read_zone
 from assignments.handouts.pdf import A4, LETTER
 from assignments.issued import is_issued
+from assignments.messages import Message, remedy
 from assignments.roster.students import read_roster
-from autograder import enrolment, review
+from autograder import enrolment
 from autograder import grade as grading
 from autograder.feedback_pages import write_feedback, zip_feedback
 from autograder.intake import collecting
 from autograder.intake.account import account
-from autograder.records.allowances import grant_extension
-from autograder.records.decisions import digest
+from autograder.reading.submitted_folder import submitted_folders
 from autograder.reports import exports
 from autograder.reports import totals as adding
 from autograder.reports.print_run import write_papers
@@ -23,14 +22,8 @@ from kinematics_core.errors import InputError
 
 from .. import amending
 from ..handing_out import hand_out
+from .frame import action
 from .request import Request
-
-ACTIONS: dict[str, Callable[[Request], None]] = {}
-
-
-def action(function: Callable[[Request], None]) -> Callable[[Request], None]:
-    ACTIONS[function.__name__] = function
-    return function
 
 
 @action
@@ -83,7 +76,10 @@ def edit(r: Request) -> None:
         if r["replace"]:
             issue(r)
         elif is_issued(r.course, r.name):
-            r.say("Issue again to put it on the students' page, and grade again to apply it to their marks.")
+            hand_out(r.course, r.name, progress=r.progress)
+            r.say("The students' page is written afresh, so download it and post it again.")
+            if submitted_folders(r.course, r.name):
+                r.say(Message("Their marks have not changed yet.", remedy("grade again", "grade", r.name)))
 
 
 @action
@@ -100,8 +96,10 @@ def issue(r: Request) -> None:
 @action
 def handout(r: Request) -> None:
     path = r.course.root / "release" / r.name / f"{r.name}.{'html' if r['page'] else 'ipynb'}"
-    if not path.exists():  # the first release wrote no page
-        raise InputError(f"{path.name} has not been written. “Issue again” writes it.")
+    file = r.course.assignment_file(r.name)
+    # Its file may have been edited elsewhere, and the first release wrote no page.
+    if not path.exists() or file.exists() and file.stat().st_mtime_ns > path.stat().st_mtime_ns:
+        hand_out(r.course, r.name, progress=r.progress)
     r.give(path)
 
 
@@ -135,32 +133,38 @@ def amend(r: Request) -> None:
 @action
 def collect(r: Request) -> None:
     files, worksheet = r.files.get("work", ()), r.file("worksheet")
-    if not (files or worksheet or r["notebooks_only"]):
+    only = bool(r["notebooks_only"])
+    changed = only != bool(r["only_before"])
+    if not (files or worksheet or changed):
         raise InputError("Choose the file of work first.")
     with r.course.locked():
         collected = collecting.collect(
             r.course,
             r.name,
             files[0].parent if len(files) > 1 else r.file("work"),
-            collecting.Settlements(notebooks_only=True if r["notebooks_only"] else None),
+            collecting.Settlements(notebooks_only=only if changed else None),
             zone=read_zone(r["timezone"]) if r["timezone"] else None,
             file_times=bool(r["file_times"]),
             worksheet=worksheet,
             progress=r.progress("Taking in"),
         )
         r.say(account(collected))
+        if collected.entry:
+            r.say(Message("Was it the wrong file?", remedy("take it back", "undo", str(collected.entry))))
         grade(r)
 
 
 @action
 def settle(r: Request) -> None:
     """One collected file: whose it is, when it came, or that it is not to count."""
-    number = int(r.number("file") or 0)
+    if not (numbers := [int(word) for word in r["file"].split() if word.isdecimal()]):
+        raise InputError("Give the file's number.")
+    number = numbers[0]
     if not (r["ignore"] or r["student"] or r["time"]):
         raise InputError("Say whose the file is, or when it was handed in.")
     settlements = collecting.Settlements(
         assign={number: r["student"]} if r["student"] and not r["ignore"] else {},
-        ignore=[number] if r["ignore"] else [],
+        ignore=numbers if r["ignore"] else [],
         times={number: datetime.fromisoformat(r["time"])} if r["time"] else {},
     )
     with r.course.locked():
@@ -178,61 +182,6 @@ def grade(r: Request) -> None:
 
 
 @action
-def extend(r: Request) -> None:
-    issued = r.issued
-    due = grant_extension(issued, r["student"], r.number("days") or 0)
-    r.say(f"The work of {r['student']} is due {issued.assignment.clock.show(due)}.")
-    grade(r)
-
-
-@action
-def decide(r: Request) -> None:
-    """One answer, unless a command has put another in its place since it was shown."""
-    with r.course.locked():
-        answers = review.answers(r.course, r.name, r["part"])
-        typed = [digest(each.typed) for each in answers if each.student.id == r["student"]]
-        if r["way"] == "clear" or typed == [r["seen"]]:
-            _decide(r)
-        else:
-            r.say("That answer has changed since it was shown, so no mark was given. Here is the new one.")
-            r.go("review", name=r.name, part=r["part"], student=r["student"])
-
-
-def _decide(r: Request) -> None:
-    """The next answer to wait comes up, or if this one was not waiting, it stays."""
-    whose, comment = (r.course, r.name, r["student"], r["part"]), r["comment"]
-    if r["way"] == "score":
-        settled = review.score(*whose, r["points"], comment)
-    elif r["way"] == "read":
-        settled = review.read_as(*whose, r["reading"], comment)
-    elif r["way"] == "accept":
-        settled = review.accept(*whose, comment)
-    else:
-        settled = review.clear(*whose)
-    answer, total = settled.answer, settled.result.score
-    given = "no mark" if answer.score is None else f"{round(answer.score, 2):g} of {answer.points:g}"
-    who = answer.student.name or answer.student.id
-    r.say(f"{who} has {given} for {answer.label}, and {round(total or 0, 2):g} in all.")
-    waiting = [each.name for each in review.parts(r.course, r.name) if each.waiting]
-    if r["waiting"] and waiting and not answer.waiting and r["way"] != "clear":
-        part = r["part"] if r["part"] in waiting else waiting[0]
-        r.go("review", name=r.name, part=part, last_student=r["student"], last_part=r["part"])
-    else:
-        r.go("review", name=r.name, part=r["part"], student=r["student"])
-
-
-@action
-def full_marks(r: Request) -> None:
-    apply, progress = bool(r["yes"]), r.progress("Grading")
-    moves = review.full_marks(
-        r.course, r.name, r["part"], undo=bool(r["undo"]), apply=apply, progress=progress
-    )
-    r.say(grading.moves_in_words(moves, done=apply))
-    if not apply:
-        r.offer = "full_marks", "Do it", {"part": r["part"], "undo": r["undo"], "yes": "yes"}
-
-
-@action
 def export(r: Request) -> None:
     options = exports.Import(
         column=r["column"] or None,
@@ -240,6 +189,7 @@ def export(r: Request) -> None:
         out_of=r.number("out_of"),
         provisional=bool(r["provisional"]),
         missing_as_zero=bool(r["missing_as_zero"]),
+        overwrite=bool(r["overwrite"]),
     )
     r.give(exports.export(r.course, r.name, r["to"], None, options, r.say))
 

@@ -1,14 +1,8 @@
 """What each screen shows. Each function gives the values for the template of its name."""
 
-import json
 from collections import Counter
-from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, lru_cache
-from typing import Any
-
-from jinja2 import Environment, PackageLoader
-from markupsafe import Markup
 
 from assignments import drafts
 from assignments.amend import family_text
@@ -17,56 +11,22 @@ from assignments.authoring import catalogue
 from assignments.authoring.family import Family, family_from_text
 from assignments.issue import trial
 from assignments.issued import is_issued
+from assignments.messages import message_of
 from assignments.variants.problem import Problem
-from autograder import review as reviewing
-from autograder.feedback.templating import templates
 from autograder.feedback_pages import feedback_page, write_report
 from autograder.intake.collecting import collect
-from autograder.records.decisions import digest
 from autograder.reports.results import results
-from autograder.reports.status import assignment_names, status
+from autograder.reports.status import status
 from kinematics_core.errors import InputError
 
 from ..worksheet.page import page_html
+from .frame import Values, screen
 from .request import Request
-from .wording import at_the_desk
-
-Values = dict[str, Any]
-_SCREENS: dict[str, Callable[[Request], Values]] = {}
-
-
-def render(r: Request) -> str:
-    name = r.place.setdefault("screen", "term" if r.course.students else "people")
-    values = _SCREENS[name](r)
-    return (
-        _templates()
-        .get_template(f"{name}.html")
-        .render(
-            place=r.place,
-            course=r.course,
-            assignments=assignment_names(r.course),
-            is_issued="name" in r.place and is_issued(r.course, r.name),
-            **values,
-        )
-    )
-
-
-@cache
-def _templates() -> Environment:
-    environment = templates().overlay(loader=PackageLoader("course.desk"))
-    environment.globals["to"] = lambda screen, **place: json.dumps({"screen": screen, **place})
-    environment.filters["at_the_desk"] = at_the_desk
-    return environment
-
-
-def screen(function: Callable[[Request], Values]) -> Callable[[Request], Values]:
-    _SCREENS[function.__name__] = function
-    return function
 
 
 @screen
 def term(r: Request) -> Values:
-    return {"standings": status(r.course)}
+    return {"standings": status(r.course), "doubles": r.course.doubles()}
 
 
 @screen
@@ -116,7 +76,7 @@ def hand_out(r: Request) -> Values:
         else:
             values["titles"] = drafts.titles(r.course, r.name)
     except InputError as error:
-        values["fault"] = str(error)  # and the file is still shown, to be mended
+        values["fault"] = message_of(error)  # and the file is still shown, to be mended
     return values
 
 
@@ -138,31 +98,12 @@ def take_in(r: Request) -> Values:
         "doubts": collected.matches.doubts,
         "counted": collected.matches.counted,
         "copy_of": collected.received.copy_of,
+        "notebooks_only": collected.received.notebooks_only,
+        "clock": r.issued.assignment.clock,
         "results": sorted(found, key=lambda result: not result.notes),
         "count": Counter(result.status for result in found),
         "waiting": sum(part.needs_review for result in found for part in result.parts + result.written),
     }
-
-
-@screen
-def review(r: Request) -> Values:
-    parts = reviewing.parts(r.course, r.name)
-    part = max(parts, key=lambda each: (each.name == r.place.get("part"), bool(each.waiting)))
-    answers = reviewing.answers(r.course, r.name, part.name)
-    values: Values = {"parts": parts, "part": part, "answers": answers}
-    if answers:
-        answer = max(answers, key=lambda each: each.student.id == r.place.get("student"))
-        values["answer"], values["index"] = answer, answers.index(answer)
-        values["picture"] = Markup(reviewing.picture(r.course, r.name, answer.student.id, part.name))
-        values["seen"] = digest(answer.typed)
-        values["files"] = [
-            file
-            for path in answer.files
-            for file in (sorted(path.rglob("*")) if path.is_dir() else [path])
-            if file.is_file() and file.name not in ("timestamp.txt", "submission_secret.txt")
-        ]
-        values["comments"] = reviewing.comments(r.course, r.name, part.name)
-    return values
 
 
 @screen

@@ -3,24 +3,29 @@
 import os
 import shutil
 import tempfile
+import threading
 import time
 import traceback
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import anywidget
 
 from assignments.course_folder import Course
+from assignments.messages import message_of
 from assignments.parallel import Progress
 from kinematics_core.errors import InputError
 
 from ..web import script
-from .actions import ACTIONS
+from . import actions, marking, screens, tracing  # noqa: F401  (they fill the frame)
+from .frame import ACTIONS, render
 from .request import Request
-from .screens import render
-from .wording import at_the_desk
+from .ways import ways
+
+_PULSE = 2  # seconds between signs of life; course/web/desk/line.js gives up after several
 
 
 class Desk(anywidget.AnyWidget):
@@ -33,7 +38,7 @@ class Desk(anywidget.AnyWidget):
         self.on_msg(self._heard)
 
     def __repr__(self) -> str:
-        return "The desk appears here once Python has started. Open it with `kinematics desk`."
+        return "The desk appears here once Python has started. Choose Run All Cells."
 
     def _heard(self, _: object, message: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         folder = Path(self._uploads.name, str(int(message["id"])))
@@ -48,8 +53,9 @@ class Desk(anywidget.AnyWidget):
             Course(self._root), message["place"], message["form"], files, self._bar(message["id"])
         )
         try:
-            reply, data = self._answer(request, message["action"])
-            said = [_plain(request, line) for line in request.said]
+            with self._showing_life(message["id"]):
+                reply, data = self._answer(request, message["action"])
+            said = [_told(request, line) for line in request.said]
             self.send({"id": message["id"], "said": said, **reply}, data)
         finally:
             shutil.rmtree(folder, ignore_errors=True)
@@ -65,13 +71,30 @@ class Desk(anywidget.AnyWidget):
                 return {"download": request.download.name}, [request.download.read_bytes()]
             return {"html": render(request), "place": request.place}, []
         except InputError as error:
-            fault = str(error)
+            fault: str = message_of(error)
         except OSError as error:
             fault = f"{error.filename or 'A file'}: {error.strerror or error}"
         except Exception as error:
             traceback.print_exc()  # to JupyterLab's log; without a reply the desk would wait for ever
             fault = f"That failed, through a fault in kinematics-course ({error!r}). Nothing is lost."
-        return {"fault": _plain(request, fault)}, []
+        return {"fault": _told(request, fault)}, []
+
+    @contextmanager
+    def _showing_life(self, request_id: int) -> Iterator[None]:
+        """So that the browser can tell a long job from a Python that has gone."""
+        done = threading.Event()
+
+        def pulse() -> None:
+            while not done.wait(_PULSE):
+                self.send({"id": request_id, "alive": True})
+
+        thread = threading.Thread(target=pulse, daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            done.set()
+            thread.join()
 
     def _bar(self, request_id: int) -> Callable[[str], Progress]:
         def labelled(label: str) -> Progress:
@@ -89,11 +112,12 @@ class Desk(anywidget.AnyWidget):
         return labelled
 
 
-def _plain(request: Request, message: str) -> str:
-    """With an upload called by its own name, and not by where it was put."""
+def _told(request: Request, message: str) -> dict[str, Any]:
+    """An upload is called by its own name, and not by where it was put."""
+    words = message_of(message).cause
     for paths in request.files.values():
-        message = message.replace(f"{paths[0].parent}{os.sep}", "")
-    return at_the_desk(message)
+        words = words.replace(f"{paths[0].parent}{os.sep}", "")
+    return {"words": words, "ways": ways(message)}
 
 
 def _add_piece(folder: Path, about: dict[str, Any], piece: memoryview) -> None:

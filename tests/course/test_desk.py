@@ -122,8 +122,8 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     desk.press("Mark it as theirs")
     desk.says("(not collected)")  # the worksheet also knows of a file that Seán sent himself
     desk.press("Ignore it")
-    desk.says("Give the time with “Settle a file by its number”")  # the worksheet does not time the stray
-    desk.desk.get_by_label("File", exact=True).fill("4")
+    desk.press(re.compile("^Give .* time$"))  # the worksheet does not time the stray
+    expect(desk.desk.get_by_label("File", exact=True)).to_have_value("4")
     desk.desk.get_by_label("Handed in at").fill("2026-12-20T09:00")
     desk.press(re.compile("^Settle$"))
 
@@ -134,6 +134,7 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
         (["u"], None),
         (["1", "Enter"], 1 / slot.points),
         (["f"], 1),
+        (["u"], 1 / slot.points),
         (["u"], None),
     ):
         desk.keys(*keys)
@@ -162,7 +163,9 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     desk.press("The class")
     desk.upload("Roster", "others.csv", b"Name,Email\nAn Other,other@example.com\n")
     desk.press("Load the roster")
-    expect(desk.desk.get_by_label("Those who are not in it")).to_be_visible()  # the refusal names --add
+    desk.press("Add these students")
+    expect(desk.desk.get_by_label("Those who are not in it")).to_have_value("add")
+    expect(desk.desk.get_by_label("Those who are not in it")).to_be_focused()
 
     run("kinematics", "export", "hw1", cwd=course.root)
     exported = {row["student_id"]: row for row in rows((course.root / "exports/hw1-grades.csv").read_bytes())}

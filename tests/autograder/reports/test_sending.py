@@ -5,6 +5,7 @@ import io
 
 import pytest
 
+from assignments.issued import Issued
 from assignments.roster.students import read_roster
 from kinematics_core.errors import InputError
 from tests.courses import hand_in, make_course
@@ -125,3 +126,41 @@ def test_moodle_s_comments_go_back_unchanged_and_zeros_are_named(office, comment
     said = office("export", "hw", "--to", "moodle-worksheet", "--gradebook", sheet, "--missing-as-zero")
     assert [row[-1] for row in exported(office, "moodle-worksheet")[1:]] == [comment] * 4
     assert "check these zeros there: First Last (st03), First Last (st04)." in said
+
+
+@pytest.mark.parametrize("to", LAYOUTS)
+def test_an_excused_student_is_never_sent_a_zero_and_the_excuse_can_be_taken_back(office, to):
+    send(office, to, [""] * 4, "--missing-as-zero")
+    for student in ("st01", "st03"):
+        office("excuse", "hw", student)
+    sent, said = send(office, to, ["100", "100", "0", "0"], "--missing-as-zero", "--provisional")
+    word = {"canvas": "EX", "brightspace": "Exempt"}.get(to)
+    assert sent == {"st02": "100", "st04": "0"} | (dict.fromkeys(("st01", "st03"), word) if word else {})
+    assert word or "st03 (take away the 0 that is there)" in said
+    office("undo")
+    assert send(office, to, ["", "", word or "", ""], "--missing-as-zero")[0]["st03"] == "0"
+
+
+def test_excused_work_leaves_the_total(office):
+    office.file("course/hw2.toml", ONE_PROBLEM)
+    office("issue", "hw2")
+    hand_in(Issued.open(office.issued.course, "hw2"), "st03")
+    office("grade", "hw2")
+    office("excuse", "hw", "st03")
+    assert (office.rows()["st03"]["score"], office.rows()["st03"]["status"]) == ("", "excused")
+    for options in ((), ("--missing-as-zero",), ("--drop-lowest", 1)):
+        assert ",excused,6,6,6,100,100,Excused: hw." in office("totals", *options)
+
+
+def test_a_student_whose_only_file_was_ignored_can_be_sent_zero(office):
+    sheet = download(office, "moodle-worksheet", [""] * 4).read_text()
+    sheet = sheet.replace("st03@example.edu,,,100.00,Yes,-", "st03@example.edu,,,100.00,Yes,2027-03-01 09:00")
+    path = office.file("sheet.csv", sheet)
+    office.collect({"First Last_3_assignsubmission_file/cat.jpg": b"a cat"}, "--worksheet", path)
+    office("collect", "hw", "--ignore", 1)
+    export = ("export", "hw", "--to", "moodle-worksheet", "--missing-as-zero", "--gradebook")
+    office(*export, path)
+    assert ["Participant 3", "0", "-", ""] in exported(office, "moodle-worksheet")
+    assert "not collected here: st03" in office(
+        *export, office.file("new.csv", sheet.replace("09:00", "10:00"))
+    )

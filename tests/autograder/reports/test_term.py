@@ -109,7 +109,7 @@ def test_a_second_upload_keeps_moodle_s_time_and_comment(office):
 @pytest.mark.parametrize(
     ("platform", "sent", "back"),
     [
-        ("canvas", "liwei_101_5001_hw.ipynb", "liwei_101_5001_hw-feedback.html"),
+        ("canvas", "liwei_101_5001_hw.ipynb", "liwei_101_5001_hw.ipynb"),
         (
             "brightspace",
             "397063-2557369 - Wei Li - Dec 1, 2026 926 PM/hw.ipynb",
