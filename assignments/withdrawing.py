@@ -58,7 +58,7 @@ def take_back_issue(course: Course, entry: Event, words: str) -> None:
         course.kept.guard(course.within(earlier))
         if any(not (earlier / file.name).exists() for file in present.glob("*.json")):
             raise InputError(f"Students have joined '{name}' since. Amend the problem again instead.")
-    elif now and has_work(course, name):
+    elif now and has_work(course, name) and (was or "undoes" not in entry.facts):
         raise refusal(
             f"Work has been handed in for '{name}'. Take that back first.",
             remedy("set the assignment aside, with its work", "withdraw", name),
