@@ -66,7 +66,10 @@ class Course:
 
     @property
     def exists(self) -> bool:
-        return (self.private / "secret").is_file() or (self.private / "history.jsonl").is_file()
+        """Even if one or two of its files are lost."""
+        signs = ("private/secret", "private/history.jsonl", "history.jsonl", "nbgrader_config.py")
+        secret, kept, *outer = ((self.root / name).is_file() for name in signs)
+        return secret or kept or all(outer)
 
     @property
     def history(self) -> History:

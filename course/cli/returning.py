@@ -100,6 +100,7 @@ def status() -> None:
             "Needs review": each.review,
             "To grade": each.ungraded,
             "Not submitted": each.absent,
+            "Excused": each.excused,
         }
         if any(counts.values()):
             click.echo("  " + " ".join(f"{what}: {count}." for what, count in counts.items() if count))
