@@ -59,7 +59,7 @@ def _backwards(now: Solution) -> Iterator[Planner]:
 
 def _belts(mechanism: Chain) -> Iterator[str]:
     """Straight spans that touch two wheels on fixed shafts, and so cannot turn."""
-    fixed = [r for r in mechanism.rolls if not r.on_centre and r.centre in mechanism.links[GROUND]]
+    fixed = [roll for roll in mechanism.racks if roll.centre in mechanism.links[GROUND]]
     for one, two in combinations(fixed, 2):
         if one.on == two.on and one.centre != two.centre and abs(math.sin(one.angle - two.angle)) < 1e-9:
             yield one.on

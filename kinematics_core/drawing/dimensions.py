@@ -343,7 +343,7 @@ class Dimensions:
         datums = [Feature(name, self.points[name]) for name in self.mechanism.links[slide.on]]
         datum = min(datums, key=lambda d: abs(d.at - origin), default=Feature("the origin", origin))
         offset = (datum.at - at) / along
-        rolling = any(w.point == slide.point and w.radius and not w.on_centre for w in self.mechanism.wheels)
+        rolling = any(roll.centre == slide.point for roll in self.mechanism.racks)
         if abs(offset.real) < TOUCHING or (self._posed and (rolling or not self._round(offset.real))):
             return
         side = along * 1j * (1 if ((at - self.linkage.middle) / along).imag > 0 else -1)

@@ -91,7 +91,7 @@ def inside(point: complex, box: Box) -> bool:
 def clip(starts: np.ndarray, ends: np.ndarray, box: Box) -> tuple[np.ndarray, np.ndarray]:
     """The parts of the segments that lie in the box."""
     points = np.concatenate((starts, ends))
-    if all(gaps.view(float).min(initial=0) >= 0 for gaps in (points - box[0], box[1] - points)):
+    if np.concatenate((points - box[0], box[1] - points)).view(float).min(initial=0) >= 0:
         return starts, ends  # as nearly all do
     steps = ends - starts
     first, last = np.zeros(len(starts)), np.ones(len(starts))
@@ -186,7 +186,8 @@ class InkGrid:
         """A leader must not cross a label, and should cross few lines."""
         count = int(abs(end - start) / CELL) + 1
         points = [start + (end - start) * step / count for step in range(count + 1)]
-        near = [box for box in self.boxes if inside(start, grown(box, abs(end - start)))]
+        middle, half = (start + end) / 2, complex(abs((end - start).real), abs((end - start).imag)) / 2
+        near = [box for box in self.boxes if inside(middle, (box[0] - half, box[1] + half))]
         if any(inside(point, box) for box in near for point in points):
             return COLLISION
         cells = [(point - self.origin) / CELL for point in points]

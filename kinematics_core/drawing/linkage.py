@@ -36,11 +36,11 @@ class Linkage(Placed):
     def draw(self) -> None:
         mechanism = self.mechanism
         for joint in self.travel.wedges:  # first, since each sets the way that its follower points
-            self._prism(joint)
+            self._wedge(joint)
         for joint, look in self.travel.looks.items():
             for rim in self.travel.rims[joint]:
                 self._rim(joint, rim)
-            if look not in ("hidden", "wheel"):
+            if look not in ("hidden", "wheel", "wedge"):
                 getattr(self, f"_{look}")(joint)
         carriers = {joint.on for joint in (*mechanism.slides, *mechanism.slots)}
         pins = {slot.point for slot in mechanism.slots if slot.on not in self._wedges}
@@ -80,11 +80,10 @@ class Linkage(Placed):
         return origin + along * (min(stops) - spare), origin + along * (max(stops) + spare), along
 
     def _shoe(self, slide: Joint, half: complex = BLOCK) -> None:
-        """The block itself, for a link that slides. A pin in a slot has none."""
-        if slide in self.mechanism.slides:
-            corners = symbols.rectangle(self.points[slide.point], self.track(slide)[1], half)
-            self.blocks.add(slide.point)
-            self._blocks += symbols.plate(corners, self.colours[slide.link], slide.link)
+        """The block itself."""
+        corners = symbols.rectangle(self.points[slide.point], self.track(slide)[1], half)
+        self.blocks.add(slide.point)
+        self._blocks += symbols.plate(corners, self.colours[slide.link], slide.link)
 
     def _block(self, slide: Joint) -> None:
         """A block on a bar, or between fixed guides."""
@@ -145,15 +144,14 @@ class Linkage(Placed):
         self._number_places[slot.on] = (hub - 0.3 * mouth * cmath.rect(1, math.pi / count), -mouth)
         self._whole.add(slot.on)
 
-    _wedge = _shoe
-
-    def _prism(self, joint: Joint) -> None:
+    def _wedge(self, joint: Joint) -> None:
         link, guide = joint.on, self.mechanism.guides[joint.on]
         slope, (datum, level) = self.track(joint)[1], self.track(guide)
         apex, heel, top = (self.on_paper(link, corner) for corner in self.travel.wedges[joint])
         if joint in self.mechanism.slides:  # the face goes under the block
             shift = unit(heel - apex) * BLOCK.imag / abs(math.sin(joint.angle))
             apex, heel, top = apex + shift, heel + shift, top + shift
+            self._shoe(joint)
         up = unit(top - heel)
         self._bodies += symbols.plate([apex, top, heel], self.colours[link], link, 0.7)
         stroke = [place - self.points[guide.point] for place in self.ride(guide)]
@@ -211,7 +209,7 @@ class Linkage(Placed):
         away = self._wedges[wedge] if wedge else at - source
         if (away / along).real <= -TOUCHING:
             start, end, along = end, start, -along
-        racks = [roll for roll in mechanism.rolls if roll.on == slide.link and not roll.on_centre]
+        racks = [roll for roll in mechanism.racks if roll.on == slide.link]
         tips = [((tip - at) / along).real for roll in racks for tip in self._track_ends(roll)]
         wheels = [rim.radius for rim in mechanism.rims if rim.centre in mechanism.links[slide.link]]
         overhang = max([10.0, *tips, *(radius / self.scene.scale + 3 for radius in wheels)])
@@ -224,8 +222,8 @@ class Linkage(Placed):
     def _piston(self, slide: Joint) -> None:
         """The sliding link is a rod along the line, and what it slides on is therefore a cylinder."""
         at, (start, end, along) = self.points[slide.point], self._stroke(slide)
-        rod = max(self.places(slide.link), key=lambda place: abs(place - at))
-        out = along if ((rod - at) / along).real > 0 else -along
+        rod = max((place - at for place in self.places(slide.link)), key=abs) or at - self.arm(slide.on)[0]
+        out = along if (rod / along).real > 0 else -along
         stops = [((place - at) / out).real + spare for place in (start, end) for spare in (-4, 7)]
         stops += self.in_line(slide.on, at, out)
         closed_end, mouth = at + min(stops) * out, at + max(stops) * out

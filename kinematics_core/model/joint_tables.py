@@ -177,7 +177,7 @@ def read_drivers(entry: Entries, chain: Chain) -> list[Driver]:
     link = entry.name("slide", chain.guides) if sliding else entry.name("link", chain.links)
     # A gear that carries nothing but its centre looks the same at every angle, so it need not have one.
     hubs = [(rim.link, rim.centre) for roll in chain.rolls for rim in roll.rims]
-    guides = (*chain.gliders, *(roll for roll in chain.rolls if not roll.on_centre))
+    guides = (*chain.gliders, *chain.racks)
     plain = all(each.on != link for each in guides) and all((link, p) in hubs for p in chain.links[link])
     position = 0.0
     if not _is_posed(entry):

@@ -28,7 +28,7 @@ class Guide(NamedTuple):
 
     def heading(self, place: Any) -> Any:
         """Its direction beside a place. That is a unit vector for a place on the guide."""
-        return self.direction + (1j * self.curvature * (place - self.through) if self.curvature else 0)
+        return self.direction + 1j * self.curvature * (place - self.through)
 
 
 class Rim(NamedTuple):
@@ -311,15 +311,20 @@ class Chain:
         """Each slide, under the name of the link that slides."""
         return MappingProxyType({slide.link: slide for slide in self.slides})
 
-    @property
+    @cached_property
     def joints(self) -> tuple[Joint, ...]:
         """Every joint but the pins."""
         return (*self.slides, *self.slots, *self.wheels)
 
-    @property
+    @cached_property
     def wheels(self) -> tuple[Wheel, ...]:
         """Every pair of surfaces that touch, whether they roll or slide."""
         return (*self.rolls, *self.contacts)
+
+    @property
+    def racks(self) -> list[Roll]:
+        """The rolls that are on lines."""
+        return [roll for roll in self.rolls if roll.on_centre is None]
 
     @cached_property
     def rims(self) -> tuple[Rim, ...]:
@@ -331,7 +336,7 @@ class Chain:
         """The slots, and then the path of each contact's centre on the link that it touches."""
         return (*self.slots, *(each.path(self.links, each.coincident) for each in self.contacts))
 
-    @property
+    @cached_property
     def gliders(self) -> tuple[Slide | Slot, ...]:
         """The slides and paths: all whose points are free to move along their guides."""
         return (*self.slides, *self.paths)
@@ -367,10 +372,10 @@ class Chain:
         """The slides that drivers move."""
         return [slide for slide in self.slides if slide in self.driven.values()]
 
-    @property
-    def led(self) -> list[Driver]:
+    @cached_property
+    def led(self) -> tuple[Driver, ...]:
         """The drivers of points."""
-        return [driver for driver in self.drivers if driver.point]
+        return tuple(driver for driver in self.drivers if driver.point)
 
     def radian(self, driver: Driver) -> float:
         """The move of a driver that is as large as a turn of one radian."""

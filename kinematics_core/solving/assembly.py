@@ -137,7 +137,7 @@ def _options(assembly: Assembly, index: int, choice: Folding) -> Iterator[Foldin
     else:
         found = [(1, links, opening) for links, opening in _search(assembly, solver, choice.links)]
     for sign, links, opening in found:
-        places = _places(mechanism, links)
+        places = _places(mechanism, links) if told else {}
         miss = sum(abs(places[p] - mechanism.near[p]) ** 2 for p in told)
         for link, angle in mechanism.near_angles.items():
             miss += abs((links[link].axis - np.exp(1j * angle)) * mechanism.size) ** 2 if link in links else 0

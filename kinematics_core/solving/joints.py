@@ -94,8 +94,8 @@ def constraints(mechanism: Chain) -> tuple[list[Any], ...]:
     moved = {d: mechanism.guides[d.link] for d in mechanism.driven}
     slides = [Sliding((slide.link, slide.on), slide) for slide in mechanism.slides]
     rolls = [Rolling((r.link, r.on), r, 2 - held_in_touch(mechanism, r)) for r in mechanism.rolls]
-    ends = {d: (d.link, moved[d].on) if d in moved else (d.link,) for d in mechanism.drivers}
-    return slides, rolls, [Driving(links, d, moved.get(d)) for d, links in ends.items()]
+    drives = [Driving((link,), driver, None) for link, driver in mechanism.cranks.items()]
+    return slides, rolls, drives + [Driving((s.link, s.on), driver, s) for driver, s in moved.items()]
 
 
 def held_in_touch(mechanism: Chain, roll: Roll) -> bool:

@@ -95,8 +95,8 @@ def caution(stated: Chain, assembly: Assembly) -> str:
     now, unit, faults = Solution(stated, assembly.links, 0.0, True), LENGTHS[stated.length_unit], []
     hubs = [roll.centre for roll in stated.rolls if len(stated.points[roll.centre]) == 1]
     for point, rough in stated.near.items():
-        place, slack = now.point(point).position, FAR_FOR_A_WHEEL if point in hubs else FAR
-        if abs(place - rough) > slack * stated.size and point not in assembly.plain:
+        slack = stated.size * (FAR_FOR_A_WHEEL if point in hubs else FAR)
+        if point not in assembly.plain and abs((place := now.point(point).position) - rough) > slack:
             found, given = (coordinates(at / unit, stated.size / unit) for at in (place, rough))
             faults.append(f"{point} is at [{found}], not [{given}]")
     for link, angle in stated.near_angles.items():

@@ -51,9 +51,9 @@ class Results(ABC):
 
     def slip(self, link: str, on: str | None = None) -> Vector:
         """The velocity of a contact's `link` over the surface that it touches, as x + iy."""
-        paths = [path for path in self.mechanism.paths if path.contact and on in (None, path.on)]
-        require(link, [path.link for path in paths], "A result is asked for the contact of")
-        return self.sliding(next(path for path in paths if path.link == link))
+        cams = {each.link: each for each in self.mechanism.contacts[::-1] if on in (None, each.on)}
+        require(link, cams, "A result is asked for the contact of")
+        return self.sliding(cams[link].path(self.mechanism.links, cams[link].coincident))
 
     def sliding(self, path: Joint) -> Vector:
         """The velocity of a pin in its slot, or of one surface over the other."""
