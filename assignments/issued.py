@@ -19,7 +19,7 @@ from .roster.ids import folder_name, plain_id
 from .storage import read_stored, stored
 from .variants import problem, variant
 from .variants.policy import FirstPolicy
-from .variants.slots import IssuedProblem, Slot, Written
+from .variants.slots import AnswerSlot, IssuedProblem, Written
 
 _TAKEN = {"assignment", "student_id", "Assignment", *keyword.kwlist}
 
@@ -73,7 +73,7 @@ class Issued:
         return self.assignment.due
 
     @cached_property
-    def slots(self) -> tuple[Slot, ...]:
+    def slots(self) -> tuple[AnswerSlot, ...]:
         return tuple(slot for problem in self.problems for slot in problem.slots)
 
     @cached_property
@@ -212,7 +212,9 @@ def _problems(
                 while variable in taken:
                     variable += f"_{number}"
                 taken.add(variable)
-            slots.append(Slot(variable, part["name"], part["kind"], _label(number, index), points[index]))
+            slots.append(
+                AnswerSlot(variable, part["name"], part["kind"], _label(number, index), points[index])
+            )
         asked, label = entry.written, _label(number, len(slots))
         written = Written(f"written_{number}", asked.prompt, label, asked.points) if asked else None
         pictures = outline.get("pictures", {})

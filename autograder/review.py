@@ -12,7 +12,7 @@ from assignments.handouts.statement import paragraphs_html
 from assignments.issued import Issued
 from assignments.parallel import Progress
 from assignments.roster.students import Student
-from assignments.variants.slots import IssuedProblem, Slot, Written
+from assignments.variants.slots import AnswerSlot, IssuedProblem, Written
 from assignments.variants.variant import Part, Variant
 from kinematics_core.errors import InputError
 
@@ -141,7 +141,7 @@ def accept(
 ) -> Settled:
     """The present mark stands."""
 
-    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> Decision:
+    def decide(issued: Issued, slot: AnswerSlot | Written, row: Row, own: Score) -> Decision:
         if own.auto is None and own.manual is None:
             raise InputError(f"{slot.label} has no mark to accept. Give it one, from 0 to {slot.points:g}.")
         return {"manual": own.manual, "accepted": slot.name in row.record["queried"]}
@@ -159,7 +159,7 @@ def score(
 ) -> Settled:
     """A mark by hand, in points or as a share such as "50%"."""
 
-    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> Decision:
+    def decide(issued: Issued, slot: AnswerSlot | Written, row: Row, own: Score) -> Decision:
         return {"manual": _points(points, slot), "accepted": False, "on": {"points": slot.points}}
 
     return _settle(course, assignment, student_id, part, comment, decide)
@@ -170,7 +170,7 @@ def read_as(
 ) -> Settled:
     """Mark the answer as if this had been typed, for as long as what was typed stays the same."""
 
-    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> Decision:
+    def decide(issued: Issued, slot: AnswerSlot | Written, row: Row, own: Score) -> Decision:
         if isinstance(slot, Written):
             raise InputError(f"{slot.label} is a written part. Give it a mark by hand.")
         problem = _place(issued, part)[0]
@@ -188,7 +188,7 @@ def read_as(
 def clear(course: Course, assignment: str, student_id: str, part: str, comment: str | None = None) -> Settled:
     """Take back a mark by hand, an acceptance or a reading."""
 
-    def decide(issued: Issued, slot: Slot | Written, row: Row, own: Score) -> Decision:
+    def decide(issued: Issued, slot: AnswerSlot | Written, row: Row, own: Score) -> Decision:
         return {"manual": None, "accepted": False, "readings": {_reading_key(row, slot): None}}
 
     return _settle(course, assignment, student_id, part, comment, decide)
@@ -220,7 +220,7 @@ def _settle(
     student_id: str,
     part: str,
     comment: str | None,
-    decide: Callable[[Issued, Slot | Written, Row, Score], Decision],
+    decide: Callable[[Issued, AnswerSlot | Written, Row, Score], Decision],
 ) -> Settled:
     """The decision is on the answer as it was last graded, which is the one that the person has seen."""
     if len(comment or "") > MAX_COMMENT:
@@ -247,10 +247,10 @@ def _settle(
     return Settled(_answer(issued, problem, slot, result), before, result, entry.number)
 
 
-def _answer(issued: Issued, problem: IssuedProblem, slot: Slot | Written, result: Result) -> Answer:
+def _answer(issued: Issued, problem: IssuedProblem, slot: AnswerSlot | Written, result: Result) -> Answer:
     own = next(each for each in result.parts + result.written if each.slot.name == slot.name)
     key = band = ""
-    if isinstance(slot, Slot) and issued.has(result.student.id):
+    if isinstance(slot, AnswerSlot) and issued.has(result.student.id):
         part = _part(issued.variants(result.student.id)[problem.number - 1], slot)
         key, band = model_answer(part), band_words(part, problem.policy)
     return Answer(
@@ -272,13 +272,13 @@ def _answer(issued: Issued, problem: IssuedProblem, slot: Slot | Written, result
     )
 
 
-def _places(issued: Issued) -> list[tuple[IssuedProblem, Slot | Written]]:
+def _places(issued: Issued) -> list[tuple[IssuedProblem, AnswerSlot | Written]]:
     return [
         (problem, slot) for problem in issued.problems for slot in (*problem.slots, problem.written) if slot
     ]
 
 
-def _place(issued: Issued, part: str) -> tuple[IssuedProblem, Slot | Written]:
+def _place(issued: Issued, part: str) -> tuple[IssuedProblem, AnswerSlot | Written]:
     """By its label, however that is punctuated, or by its name."""
     label = re.sub(r"[\W_]", "", part).casefold()
     for problem, slot in _places(issued):
@@ -288,7 +288,7 @@ def _place(issued: Issued, part: str) -> tuple[IssuedProblem, Slot | Written]:
     raise InputError(f"'{issued.name}' has no part '{part}'. Its parts are {labels}.")
 
 
-def _part(variant: Variant, slot: Slot) -> Part:
+def _part(variant: Variant, slot: AnswerSlot) -> Part:
     return next(part for part in variant.parts if part.name == slot.part)
 
 
@@ -302,11 +302,11 @@ def _folder(issued: Issued, student_id: str) -> Path:
     )
 
 
-def _reading_key(row: Row, slot: Slot | Written) -> str:
+def _reading_key(row: Row, slot: AnswerSlot | Written) -> str:
     return reading_key(slot.name, row.record["answers"][slot.name], row.record["file"])
 
 
-def _points(points: float | str, slot: Slot | Written) -> float:
+def _points(points: float | str, slot: AnswerSlot | Written) -> float:
     text = "".join(str(points).split()).replace(",", ".")
     if match := re.fullmatch(r"(\d+\.?\d*|\.\d+)(%?)", text):
         value = round(float(match[1]) * (slot.points / 100 if match[2] else 1), 6)

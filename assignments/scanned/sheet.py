@@ -21,7 +21,7 @@ from ..issued import Issued
 from ..roster.students import Student
 from ..variants.policy import Policy
 from ..variants.problem import Problem, problem
-from ..variants.slots import IssuedProblem, Slot, Written
+from ..variants.slots import AnswerSlot, IssuedProblem, Written
 from ..variants.variant import Part, Variant
 from . import room
 from .booklet import LINE_DEPTH, WRITING_DEPTH, Booklet
@@ -129,15 +129,15 @@ def _figure(booklet: Booklet, issued: IssuedProblem, view: Problem, variant: Var
     )
 
 
-def polygon_area(booklet: Booklet, slot: Slot, part: Part) -> Rectangle:
+def polygon_area(booklet: Booklet, slot: AnswerSlot, part: Part) -> Rectangle:
     return booklet.rest(booklet.top + booklet.depth(_asked(part.prompt, slot), indent=INDENT) + 8)
 
 
-def _asked(prompt: str, part: Slot | Written, more: str = "") -> str:
+def _asked(prompt: str, part: AnswerSlot | Written, more: str = "") -> str:
     return prose(f"{prompt} ({points(part.points)}){more}")
 
 
-def _polygon(booklet: Booklet, slot: Slot, part: Part, view: Problem) -> Space:
+def _polygon(booklet: Booklet, slot: AnswerSlot, part: Part, view: Problem) -> Space:
     booklet.new_page()
     area = polygon_area(booklet, slot, part)
     plot = room.polygon_plot(part, room.polygon_of(view, part), booklet.pages, area)
@@ -159,7 +159,7 @@ def scale_words(part: Part, plot: Plot) -> str:
     return f"Scale: 1 cm to {plain(per_cm)} {units.shown(part.unit)}."
 
 
-def _answer(booklet: Booklet, slot: Slot, part: Part, policy: Policy, figure: Plot | None) -> Space:
+def _answer(booklet: Booklet, slot: AnswerSlot, part: Part, policy: Policy, figure: Plot | None) -> Space:
     plot, prompt, more = None, part.prompt, options(part.options)
     words = "" if part.kind == "choice" else "Answer:"
     if part.kind == "centre" and figure:

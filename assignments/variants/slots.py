@@ -42,6 +42,3 @@ class IssuedProblem:
         return round(
             sum(slot.points for slot in self.slots) + (self.written.points if self.written else 0), 6
         )
-
-
-Slot = AnswerSlot

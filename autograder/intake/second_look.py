@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache
 
 from assignments.issued import Issued
 from assignments.messages import Message, message_of
-from assignments.variants.slots import IssuedProblem, Slot, Written
+from assignments.variants.slots import AnswerSlot, IssuedProblem, Written
 from assignments.variants.variant import Variant
 
 from ..marking import Mark, mark
@@ -131,7 +131,7 @@ class _Trial:
 
     problem: IssuedProblem
     variant: Variant
-    slot: Slot
+    slot: AnswerSlot
     marks: Mapping[str, Mark]
     effort: _Effort
 

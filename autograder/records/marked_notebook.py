@@ -11,7 +11,7 @@ from typing import Any
 
 from assignments.handouts import notebook
 from assignments.handouts.statement import statement_html
-from assignments.issued import Issued, Slot, Written
+from assignments.issued import AnswerSlot, Issued, Written
 from assignments.variants.policy import Policy
 from assignments.variants.problem import problem as view_of
 from assignments.variants.variant import Part, Variant
@@ -66,7 +66,7 @@ def _shown(part: Part, mark: Mark, policy: Policy) -> str:
     return str(part_html(part, mark, policy))
 
 
-def _scored(slot: Slot, mark: Mark, shown: str) -> notebook.Cell:
+def _scored(slot: AnswerSlot, mark: Mark, shown: str) -> notebook.Cell:
     """nbgrader takes the text of a test cell's result as its score."""
     result = _output("execute_result", shown, repr(round(mark.credit * slot.points, 6)))
     return notebook.check_cell(slot) | {"outputs": [result | {"execution_count": None}]}

@@ -13,7 +13,7 @@ from assignments.issued import Issued
 from assignments.messages import Message, from_json, message_of, remedy
 from assignments.roster.ids import folder_name
 from assignments.roster.students import Student, listed
-from assignments.variants.slots import Slot, Written
+from assignments.variants.slots import AnswerSlot, Written
 
 from ..intake.attempts import HandIn, HandIns
 from ..reading.submitted_folder import marked_notebook_path, submitted_folders
@@ -51,7 +51,7 @@ class PartResult:
     A written part has no `mark`, and no `score` until a person gives one.
     """
 
-    slot: Slot | Written
+    slot: AnswerSlot | Written
     typed: str
     stored_mark: dict[str, Any] | None
     score: float | None
@@ -216,7 +216,7 @@ def _after(words: str, said: str) -> Message:
     return Message(f"{words} {message.cause}".strip(), *message.remedies)
 
 
-def _part(row: Row, slot: Slot | Written) -> PartResult:
+def _part(row: Row, slot: AnswerSlot | Written) -> PartResult:
     record, name, score = row.record, slot.name, row.scores[slot.name]
     mark = record["marks"].get(name)
     manual, query = score.manual is not None, ""

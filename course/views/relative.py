@@ -50,6 +50,7 @@ class RelativeVelocity(Figure):
         self.watch(*self.speeds.values(), *self.headings.values())
 
     def velocity(self, name: str) -> complex:
+        """A point's velocity as the sliders set it, as x + iy."""
         return cmath.rect(self.speeds[name].value, math.radians(self.headings[name].value))
 
     def _set(self, name: str, speed: float, degrees: float) -> None:

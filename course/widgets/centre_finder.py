@@ -58,6 +58,7 @@ class CentreFinder(Moving):
 
     @property
     def found(self) -> list[Pair]:
+        """The pairs of links whose centres are known so far."""
         return [pair for pair in self._pairs if self._kennedy[pair].joint or pair in self._routes]
 
     def on_pointer(self, pointer: Pointer) -> None:

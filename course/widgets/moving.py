@@ -54,6 +54,7 @@ class Moving(Figure):
         return self._first
 
     def compose(self, now: Motion, tour: Tour) -> Frame:
+        """What is shown with the mechanism at one position of its tour."""
         raise NotImplementedError
 
     def _tracks(self, motion: Motion, tour: Tour) -> Mapping[str, np.ndarray]:

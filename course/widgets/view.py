@@ -74,6 +74,7 @@ class View(ipywidgets.VBox):
         return f"kc-still-{uuid4().hex[:12]}"
 
     def draw(self) -> Frame:
+        """What is shown for the controls as they stand."""
         raise NotImplementedError
 
     def publish(self) -> None:
@@ -105,6 +106,7 @@ class View(ipywidgets.VBox):
                 control.observe(changed, "value")
 
     def redraw(self) -> None:
+        """Draws again, and shows the result."""
         with self.changing():
             pass
 

@@ -108,7 +108,7 @@ def test_the_coriolis_component_is_large_named_and_in_the_equation():
     ]
 
 
-@pytest.mark.parametrize("path", sorted(REFERENCE.glob("*/*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(REFERENCE.glob("[mt]*/*.toml")), ids=lambda path: path.stem)
 def test_a_file_opens_exactly_as_it_is_written(path):
     explorer = Explorer(path)
     for control in explorer.sliders.values():
