@@ -19,7 +19,7 @@ from kinematics_core.errors import InputError
 
 from .assignment_file import Assignment, read_assignment
 from .authoring.family import Family
-from .authoring.idle import check_givens
+from .authoring.notes import checked
 from .class_families import about_problem, class_family, family_record, todays_family
 from .course_folder import Course, assignment_name
 from .handouts import notebook
@@ -171,7 +171,7 @@ def _outline(
     for number, entry in enumerate(assignment.problems, 1):
         with about_problem(name, number):
             family = todays_family(course, entry)
-            notes += check_givens(family)
+            notes += checked(family)
         problems.append(
             {
                 "family": entry.family,

@@ -95,7 +95,7 @@ def _sample(family: Family, picks: list[givens.Values]) -> _Sample | None:
             givens.fill_text(text, values) for text in (family.statement, *(p.prompt for p in family.parts))
         ]
         mechanism = family.mechanism(values)
-        now = mechanism and recalled(mechanism)
+        now = recalled(mechanism) if mechanism else None
         return _Sample(picks, words, family.exact(values, now), state_of(now) if now else [])
     except (Unfair, InputError):
         return None

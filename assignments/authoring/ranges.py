@@ -31,7 +31,7 @@ SAMPLE, MOST_DRAWS = 20, 100  # fair variants to judge by, and draws in search o
 # How far sizes go each way, as a share, and the input's angle, in degrees. The first that does well is taken.
 SPREADS = ((0.2, 60), (0.3, 180), (0.1, 180))
 
-Role = Literal["turn", "tilt", "size", "rate"]
+Role = Literal["turn", "travel", "tilt", "size", "rate"]
 Written = dict[str, Any]  # givens as they are written in a file
 
 
@@ -79,8 +79,8 @@ def _role(path: tuple[str, ...], text: str) -> Role:
     key = path[-1]
     if key in ("speed", "acceleration", "force", "torque"):
         return "rate"
-    if key == "angle" and path[0] == "drivers":
-        return "turn"
+    if key in ("angle", "position") and path[0] == "drivers":
+        return "turn" if key == "angle" else "travel"
     is_corner = path[0] == "links" and len(re.findall("[A-Z]", key)) == 3
     return "tilt" if key in ("angle", "direction") or is_corner or "deg" in text or "°" in text else "size"
 
@@ -126,8 +126,8 @@ class _Trial:
             elif role == "tilt":  # a level guide or a square corner is meant
                 found[name] = value % 90 and self._about(name, value, 50 * share, 5)
             # Equal lengths are meant too, as in a parallelogram.
-            elif value and (role == "rate" or sizes[abs(value)] == 1):
-                reach = abs(value) * (0.5 if role == "rate" else share)
+            elif value and (role != "size" or sizes[abs(value)] == 1):
+                reach = abs(value) * {"rate": 0.5, "travel": 2 * share, "size": share}[role]
                 found[name] = self._about(name, value, reach, round_scale(abs(value) / 30, (1, 2, 5)))
         return {name: written for name, written in found.items() if written}
 

@@ -76,7 +76,9 @@ class Drawings:
             return self.band(quantity)
         errors = self.drawn(quantity) - self.exact(quantity)
         if part.period:
-            return width((errors + part.period / 2) % part.period - part.period / 2, part.size)
+            # A centrode's tangent is usually laid off from other lines, which the replay does not draw.
+            size = part.size * (2 if quantity.form.word.startswith("centrode") else 1)
+            return width((errors + part.period / 2) % part.period - part.period / 2, size)
         return max(width(each, part.size, self.least(quantity)) for each in (errors.real, errors.imag))
 
     def least(self, quantity: Quantity) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from kinematics_core import Mechanism, MechanismError, Motion, grashof, mobility
 from kinematics_core.analysis.cycles import STEPS, turns
 from kinematics_core.model.notation import written
-from kinematics_core.model.parts import GROUND
+from kinematics_core.model.parts import GROUND, Chain
 from kinematics_core.model.units import LENGTHS
 from kinematics_core.solving.joints import held_in_touch
 from kinematics_core.solving.results import Results
@@ -112,7 +112,7 @@ def _class_working(now: Motion, value: float) -> str:
     )
 
 
-def _far_pin(mechanism: Mechanism, link: str, pin: str) -> str | None:
+def _far_pin(mechanism: Chain, link: str, pin: str) -> str | None:
     """Where a link's line of thrust runs to from a pin: its pivot, or else the joint nearest the input."""
     others = [point for point in mechanism.links[link] if point != pin and len(mechanism.points[point]) > 1]
     reached = [GROUND, mechanism.drivers[0].link]

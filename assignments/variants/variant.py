@@ -205,7 +205,8 @@ def _carry(data: dict[str, Any]) -> Carry:
         Span(span["end"], span["start"], complex(*span["shift"]), complex(*span["along"]), span["power"])
         for span in data["spans"]
     )
-    return Carry(**data | {"spans": tuple(spans)})
+    nested: dict[str, Any] = {"spans": tuple(spans)}
+    return Carry(**data | nested)
 
 
 def _points(pairs: Mapping[str, list[float]]) -> dict[str, complex]:

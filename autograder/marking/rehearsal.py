@@ -74,7 +74,7 @@ def rehearse(
     """Issue `count` variants as to one class, and mark them by the default policy. `watch` is told how it goes."""
     found, chance = Rehearsal(), Random(seed)
 
-    def drawing() -> None:
+    def report() -> None:
         words = f"{len(found.variants)} of {count} variants drawn"
         for cause, times in found.refused.most_common(1):
             words += f"; {found.refused.total()} draws refused, {times} because {cause}"
@@ -82,8 +82,8 @@ def rehearse(
 
     for number in range(count):
         own = seed * 1_000_003 + number
-        found.variants.append(family.variant(own, found.variants[-100:], found.refused, drawing))
-        drawing()
+        found.variants.append(family.variant(own, found.variants[-100:], found.refused, report))
+        report()
     keys = [_typed(variant.parts) for variant in found.variants]
     for number, (variant, key) in enumerate(zip(found.variants, keys, strict=True)):
         watch(f"{number} of {count} variants marked")

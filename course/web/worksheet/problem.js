@@ -122,6 +122,7 @@ export function mountProblem(element, problem, work, { heading, memory } = {}) {
           const direction = boxes.part.sense === "direction" && angle !== null && { angle: angle.toFixed(1) };
           const turn = ((angle ?? 0) * Math.PI) / 180;
           const [x, y] = [Math.cos(turn), Math.sin(turn)].map((share) => figures(share * value, 4));
+          /** @type {Record<string, string>} */
           const measured =
             boxes.part.sense === "components" ? { x, y } : { value: String(value), ...direction };
           boxes.enter({ ...boxes.fields(), unit, ...measured });
