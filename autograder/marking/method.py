@@ -184,11 +184,11 @@ class Method:
         return tuple((kind, complex(vector)) for kind, vector in terms if abs(vector) > 1e-6 * self.scale)
 
     def _coincident(self) -> Iterator[tuple[Joint, Node, Node]]:
-        """The two points that slide on each other at each guide."""
+        """The two points that slide on each other at each guide, and wherever else the plan has such a pair."""
+        known = self.planner.known
         for joint in self.mechanism.gliders:
-            # A block does not turn on its guide, so any point of either will serve.
-            others = (*self.planner.known[joint.link], *self.planner.known[joint.on] * (joint.on != GROUND))
-            for place in dict.fromkeys((joint.point, *(others if joint in self.mechanism.slides else ()))):
+            shared = [place for place in known[joint.link] if joint.on == GROUND or place in known[joint.on]]
+            for place in dict.fromkeys((joint.point, *(shared if joint in self.mechanism.slides else ()))):
                 yield joint, Node(joint.link, place), Node(joint.on, place)
 
     def _name(self, node: Node) -> str:

@@ -219,16 +219,16 @@ class CentrePaper:
     def _stored(self) -> str:
         """With each centre that is right in its exact place, so that later lines pass through it."""
         decimals, entries = max(1, 5 - math.floor(math.log10(self.mechanism.size / self.size))), []
-        for move in map(self.moves.__getitem__, self.named):
+        for move in (self.moves[name] for name in self.named if name in self.asked or not self.alone):
             angle = round(math.degrees(math.atan2(move.direction.imag, move.direction.real)) % 180, 4)
             far = f"infinity at {angle:.10g}°"
             place = (
                 far if move.point is None else f"{stored_pair(move.point, self.unit, decimals)} {self.unit}"
             )
             # An answer's box reads a name only if it has two digits.
-            bare = self.alone and len(self.named) == 1 and len(self._label(move.name)) > 3
+            bare = self.alone and len(self._label(move.name)) > 3
             entries.append(place if bare else f"{self._label(move.name)} = {place}")
-        points = "; ".join([*entries, *self.aside.values()])
+        points = "; ".join([*entries, *(() if self.alone else self.aside.values())])
         return with_working(points, self.strokes[-MOST_STROKES:], self.unit, decimals).strip()
 
     def _label(self, name: str) -> str:

@@ -68,7 +68,7 @@ def skill_of_part(variant: Variant, part: Part) -> Skill:
         return SKILLS["inspection" if _is_at_joint(variant, part) else "kennedy"]
     skill = asked or SKILLS[_BY_UNIT.get(units.unit_named(part.unit).kind, "configuration")]
     if part.kind == "quantity" and skill.id in _BY_UNIT.values():
-        if part.calculated:
+        if part.calculated or listed is SKILLS["algebra"]:
             return SKILLS["algebra"]
         if "centres" in variant.constructions and skill.id in ("relative-velocity", "omega"):
             return SKILLS["centre-speeds"]

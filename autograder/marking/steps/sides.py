@@ -14,8 +14,8 @@ from ..method import Method, Move, Route
 class Side(NamedTuple):
     """From one corner to another, on the way between the images `names`.
 
-    It is the term of this `kind` in a `move`, or with no kind a sum of terms. A line along it leads nowhere
-    while it `waits` for that image: it skips a known term, or has one that is `borrowed` from the other route.
+    It is the term of this `kind` in a `move`, or with no kind a sum of terms. If its length is unknown, a line
+    along it cannot find the images that it `misses`. It is `borrowed` if it is on the loop that two routes make.
     """
 
     start: complex
@@ -24,7 +24,7 @@ class Side(NamedTuple):
     names: frozenset[str]
     move: Move
     kind: str = ""
-    waits: str = ""
+    misses: frozenset[str] = frozenset()
     borrowed: bool = False
 
 
@@ -33,16 +33,16 @@ def sides_of(method: Method, slowest: bool = False) -> tuple[Side, ...]:
     """With `slowest`, also the perpendicular from the pole to each link's image."""
     sides: list[Side] = []
     crossings = [move for move in method.moves if len(move.routes) == 2 and move.ratio is None]
-    waiting = {
-        frozenset((move.target, route.base)): move.target for move in crossings for route in move.routes
-    }
+    given = {frozenset((move.target, move.routes[0].base)) for move in method.moves if len(move.routes) == 1}
     for move in method.relations:
         (route,), names = move.routes, frozenset((move.target, move.routes[0].base))
-        start, end, target = method.images[route.base], method.images[move.target], waiting.get(names, "")
+        start, end = method.images[route.base], method.images[move.target]
         for kind, first, last, way in _arranged(start, _terms(method, route)):
-            off = abs(cross(way, method.images[target] - first)) > 1e-3 * method.scale
-            early = off and kind == method.unknown(route)
-            sides.append(Side(first, last, way, names, move, kind, target * early))
+            free = kind == method.unknown(route) and names not in given
+            misses = frozenset(
+                n for n in names if free and abs(cross(way, method.images[n] - first)) > method.scale / 1e3
+            )
+            sides.append(Side(first, last, way, names, move, kind, misses))
         if len(route.terms) > 1 and abs(end - start) > method.scale:
             sides.append(Side(start, end, (end - start) / abs(end - start), names, move))
         if slowest and method.order == 1 and not route.guide:
@@ -56,10 +56,13 @@ def sides_of(method: Method, slowest: bool = False) -> tuple[Side, ...]:
 def _round_the_loop(method: Method, move: Move) -> Iterator[Side]:
     """The terms of two routes that meet form one loop, so a term may be laid off from the other route's end."""
     one, other = (method.closed(move.target, route) for route in move.routes)
+    # From one place, a borrowed term could not be told from one that was drawn backwards.
+    if abs(method.images[one.base] - method.images[other.base]) < method.scale:
+        return
     terms = [*_terms(method, one), *((kind, -vector, way) for kind, vector, way in _terms(method, other))]
     names = frozenset((one.base, other.base, move.target))
     for kind, first, last, way in _arranged(method.images[one.base], terms):
-        yield Side(first, last, way, names, move, kind, move.target, borrowed=True)
+        yield Side(first, last, way, names, move, kind, borrowed=True)
 
 
 def _terms(method: Method, route: Route) -> list[tuple[str, complex, complex]]:

@@ -126,8 +126,8 @@ class StrokeFaults(Faults):
                 if guess.fault in ("reversed", "length") or (guess.fault == "direction" and not stroke.how):
                     return guess
             elif stroke.kind == "vector" and parallel:
-                words = f"You gave {self.term(move, route)} a length that it does not have."
-                return Guess("length", f"{words} Draw it as a line, and let a crossing find its end.")
+                words = f"You laid off {self.term(move, route)} to the wrong length, or the wrong way."
+                return Guess("length", f"{words} Draw a line, and let a crossing find its end.")
             return self.askew(move, route, stroke.direction, stroke.how, meant.term)
         if not parallel:
             what = f"{self.term(move, route, kind)} must be {self.way(move, route, kind, vector)}"

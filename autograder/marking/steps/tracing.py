@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 
+from kinematics_core.model.parts import GROUND
 from kinematics_core.solving.rigid import cross, crossing, dot
 
 from ...answers.points import point_name
@@ -12,8 +13,17 @@ from ..method import Method, Move, Route
 from .sides import Side, proportions_of, sides_of
 
 ASKEW = math.sin(math.radians(1.2))  # lines nearer than this are parallel: five times a careful hand's error
-_CLOSE = 1.0  # mm on paper: places nearer than this are one
-_MEASURED = 0.12  # of a term's length: v²/r doubles the error of the velocity that was measured for it
+_CLOSE = 1.2  # mm on paper: places nearer than this are one
+_MEASURED = (
+    0.03  # of a velocity's length. An acceleration has four times that, being worked from measured speeds
+)
+
+
+def _is_on(stroke: Stroke, target: str, route: Route) -> bool:
+    """Whether the student's set square lay on a route's link or guide."""
+    lie, _, edge = stroke.how.partition(" ")
+    edges = [route.guide] if route.guide else [route.base + target, target + route.base]
+    return lie in ("square", "along") and edge in edges
 
 
 class Tracing:
@@ -99,28 +109,30 @@ class Tracing:
     def _assumed(self, points: Mapping[str, complex], strokes: Sequence[Stroke]) -> float:
         """A first vector of any length will do, if it is the right way and not the input's, which is given."""
         method, (driver, *others) = self.method, self.method.mechanism.drivers
-        spans = [s.places[1] - s.places[0] for s in strokes if s.kind == "vector"]
-        first = next((s for s in strokes if s.kind == "vector"), None)
-        if (
-            method.order == 2
-            or others
-            or not first
-            or min(abs(at - self.pole) for at in first.places) > self.close
-        ):
+        vectors = [stroke for stroke in strokes if stroke.kind == "vector"]
+        if method.order == 2 or others or not vectors:
             return 1.0
-        tip = max(first.places, key=lambda at: abs(at - self.pole))
+        first, driven = vectors[0], set(method.links[driver.link])
+        tail, tip = sorted((at - self.pole for at in first.places), key=abs)
         moving = {name: at for name, at in method.images.items() if abs(at) > self.band}
-        given = [at for name, at in moving.items() if name in method.links[driver.link]]
-        if any(abs(abs(span) - abs(at)) < 0.03 * abs(at) for span in spans for at in given):
+        meant = [name for name, at in moving.items() if abs(cross(first.direction, at)) < ASKEW * abs(at)]
+        # Several points may move the same way. The student's name for it, or their set square, says which.
+        ruled = {
+            name for name, route in method.loci if route.base in method.fixed and _is_on(first, name, route)
+        }
+        called = {key for key, at in points.items() if abs(at - self.pole - tip) < self.close}
+        meant = [n for n in meant if (point_name(n) in called or not called) and (n in ruled or not ruled)]
+        if abs(tail) > self.close or not meant or driven & set(meant):
             return 1.0
-        called = {key for key, at in points.items() if abs(at - tip) < self.close}
-        ways = {n: at for n, at in moving.items() if abs(cross(first.direction, at)) < ASKEW * abs(at)}
-        meant = [name for name in ways if point_name(name) in called or not called]
-        if not meant or set(meant) & set(method.links[driver.link]):
+        if any(abs(tip - moving[name]) <= max(self.close, _MEASURED * abs(tip)) for name in meant):
             return 1.0
-        if any(self.is_at(tip - self.pole, name) for name in meant):
-            return 1.0
-        return ((tip - self.pole) / ways[meant[0]]).real or 1.0
+        times = (tip / moving[meant[0]]).real or 1.0
+        for given in (moving[name] for name in driven & moving.keys()):
+            # The input's own length was not assumed, even if it was laid off the wrong way, or later.
+            later = (stroke.places[1] - stroke.places[0] for stroke in vectors[1:])
+            if abs(abs(tip / given) - 1) < 0.006 or any(abs(span / given - 1) < 0.01 for span in later):
+                return 1.0
+        return times
 
     def _back(self, at: complex) -> complex:
         return (at - self.pole) / self.times
@@ -129,7 +141,7 @@ class Tracing:
         if not stroke.is_straight:
             return self._trace_arc(stroke) if stroke.kind == "arc" else self._trace_proportion(stroke)
         fits = self._is_laid if stroke.kind == "vector" else self._is_ruled
-        edge, way = self._edge(stroke.how), stroke.direction
+        edge, way = self._edge(stroke), stroke.direction
         # A short stroke's direction is as uncertain as its ends.
         leeway = 3 * ASKEW + 2 * self.close / abs(stroke.places[1] - stroke.places[0])
         sides = [side for side in self._all if abs(cross(side.direction, way)) < leeway]
@@ -145,7 +157,7 @@ class Tracing:
         if stroke.kind == "vector":
             self._own += zip(ends, stroke.places, strict=True)
             if side.borrowed:
-                self._begun.add(side.waits)
+                self._begun.add(side.move.target)
             for name in {name for side in sides for name in side.names}:
                 self._reach(name, ends, stroke.places)
         return True
@@ -153,15 +165,22 @@ class Tracing:
     def _is_laid(self, stroke: Stroke, side: Side) -> bool:
         (p, q), term = stroke.places, side.end - side.start
         p, q = (p, q) if dot(term, q - p) >= 0 else (q, p)
+        if not term:
+            return False
         if self._touches(p, side.start) and self._touches(q, side.end):
             return True
-        error = q - p - term
-        long = abs(dot(side.direction, error)) <= max(self.close, min(self.band, _MEASURED * abs(term)))
+        error, share = q - p - term, _MEASURED * self.method.order**2
+        long = abs(dot(side.direction, error)) <= max(self.close, min(self.band, share * abs(term)))
         straight = abs(cross(side.direction, error)) <= max(self.close, ASKEW * abs(term))
-        return long and straight and (self._stands_for(p, side.start) or self._stands_for(q, side.end))
+        # A short vector that is reversed lies within the band of the true one, but a whole length from it.
+        placed = any(
+            self._touches(at, end) or (abs(at - end) < abs(term) / 2 and self._stands_for(at, end))
+            for at, end in ((p, side.start), (q, side.end))
+        )
+        return long and straight and placed
 
     def _is_ruled(self, stroke: Stroke, side: Side) -> bool:
-        if side.waits and side.waits not in self._begun and (side.borrowed or side.waits not in self.found):
+        if not self._leads_on(stroke, side):
             return False
         ends = (side.start, side.end)
         if abs(cross(side.direction, stroke.direction)) > (ASKEW if side.kind else ASKEW / 2):
@@ -172,6 +191,33 @@ class Tracing:
             or any(self._stands_for(at, end) for at in stroke.places)
             for end in ends
         )
+
+    def _leads_on(self, stroke: Stroke, side: Side) -> bool:
+        """Some lines are true but find nothing, such as one that skips a known term. Those are mistakes."""
+        if side.borrowed:
+            return side.move.target in self._begun
+        if side.kind not in ("", self.method.unknown(side.move.routes[0])):
+            starts = any(self._touches(at, end) for at in stroke.places for end in (side.start, side.end))
+            return starts and self._is_wanted(side)
+        if side.misses <= self.found.keys() or not side.names & self.found.keys():
+            return True
+        # On a link with two images every length is known, and a line is only the start of a vector.
+        return any(
+            side.names <= {*names} and len({self.method.places[n] for n in names if n in self.found}) > 1
+            for link, names in self.method.links.items()
+            if link != GROUND
+        )
+
+    def _is_wanted(self, known: Side) -> bool:
+        """A line along a known term is for laying it off. After that, it stands where the next line should be."""
+        drawn = {
+            (side.kind, stroke.kind)
+            for stroke in self.strokes
+            for side in self.sides.get(stroke.number, ())
+            if side.move is known.move
+        }
+        due = (known.kind, "vector") not in drawn and abs(known.end - known.start) > self.close
+        return due or self.method.unknown(known.move.routes[0]) in dict(drawn)
 
     def _trace_join(self, stroke: Stroke) -> bool:
         """The line between any two images is the motion of one point relative to the other."""
@@ -243,12 +289,11 @@ class Tracing:
             if abs(corner - self.method.images[name]) < self.close / 1e3:
                 self.found.setdefault(name, at)
 
-    def _edge(self, how: str) -> complex:
+    def _edge(self, stroke: Stroke) -> complex:
         """The true direction of a line that was ruled "square BC" or "along the slide at P"; else zero."""
-        lie, _, name = how.partition(" ")
-        for target, route in self.method.loci if lie in ("square", "along") else ():
-            if name == (route.guide or route.base + target):
-                return route.direction * (1 if (lie == "along") == route.sliding else 1j)
+        for target, route in self.method.loci:
+            if _is_on(stroke, target, route):
+                return route.direction * (1 if stroke.how.startswith("along") == route.sliding else 1j)
         return 0j
 
     def _versions(self, true: complex) -> Iterator[complex]:

@@ -77,6 +77,10 @@ def test_each_line_of_a_four_bar(four_bar):
         assert (step.message, step.stroke) == (words, stroke)
     unfinished = judged(variant, stored("m/s", {"b": true}, ("vector", 0j, true, "square AB")))
     assert unfinished.message.startswith("You have not marked c. It lies on the line through b, square to BC")
+    strokes = ("vector", 0j, true, "square AB"), ("line", true, true + C - B, "along BC")
+    uncrossed = judged(variant, stored("m/s", {"b": true}, *strokes))
+    assert uncrossed.message == "You drew bc along BC; it must be square to it. You have not marked c."
+    assert (uncrossed.stroke, uncrossed.skill) == (1, "square-line")
     assert judged(variant, stored("m/s", {"b": -true}), policy=Policy(hold_back=True)) is None
 
 
