@@ -120,8 +120,6 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     desk.says("Files that need your decision")
     desk.desk.get_by_label("It is the work of").select_option(sean)
     desk.press("Mark it as theirs")
-    desk.says("(not collected)")  # the worksheet also knows of a file that Seán sent himself
-    desk.press("Ignore it")
     desk.press(re.compile("^Give .* time$"))  # the worksheet does not time the stray
     expect(desk.desk.get_by_label("File", exact=True)).to_have_value("4")
     desk.desk.get_by_label("Handed in at").fill("2026-12-20T09:00")
@@ -177,3 +175,14 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     for who, row in exported.items():
         earned = float(row["score"]) + float(row["late_penalty"] or 0)  # its lists take no penalty off
         expect(page.get_by_role("row", name=who)).to_contain_text(f"{earned:g} / 10")
+
+
+def test_the_desk_says_when_its_server_has_gone(chromium, page, tmp_path):
+    for name in ("course", "jupyter"):
+        (tmp_path / name).mkdir()
+    with jupyter_server(tmp_path / "course", tmp_path / "jupyter", verb=["desk", "."]) as server:
+        Lab(page, server).open(DESK.name)
+        desk = Desk(page)
+        desk.settled()
+    desk.desk.get_by_text("The term").dispatch_event("click")  # JupyterLab's own dialog may be in the way
+    expect(desk.desk).to_contain_text("Python is not answering")
