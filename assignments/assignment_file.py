@@ -11,7 +11,7 @@ from typing import Any
 from kinematics_core.errors import InputError, suggestion
 from kinematics_core.model.typed_text import read_toml
 
-from .deadline import Clock, LateRule, read_deadline, read_late_rule, read_zone
+from .deadline import Clock, LateRule, read_deadline, read_late_rule, read_share, read_zone
 from .messages import refusal, remedy
 from .storage import check_format
 from .variants.policy import Policy
@@ -65,6 +65,15 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class Retry:
+    """It is for those whose share of the first assignment is `below` one. No problem counts for over the `cap`."""
+
+    of: str
+    below: float = 1.0
+    cap: float = 1.0
+
+
+@dataclass(frozen=True)
 class Assignment:
     """`due` is in UTC with no zone attached, as nbgrader keeps it. `timezone` is the file's, if it has one."""
 
@@ -75,6 +84,7 @@ class Assignment:
     timezone: tzinfo | None = None
     clock: Clock = Clock()
     weight: float | None = None  # in the term's total
+    retry: Retry | None = None
 
     @property
     def due_text(self) -> str:
@@ -112,7 +122,7 @@ def starting_text(name: str, ready: str | None = None) -> str:
 
 
 def _assignment(data: dict[str, Any], name: str) -> Assignment:
-    _known(data, ("format", "title", "due", "timezone", "weight", "late", "marking", "problems"))
+    _known(data, ("format", "title", "due", "timezone", "weight", "late", "retry", "marking", "problems"))
     marking = _table(data, "marking")
     Policy.from_table(marking)
     tables = data.get("problems")
@@ -135,7 +145,17 @@ def _assignment(data: dict[str, Any], name: str) -> Assignment:
         _known(data["late"], ("per_day", "grace", "last_day"))
         late = read_late_rule(data["late"], due, clock)
     weight = _points(data["weight"], "weight") if "weight" in data else None
-    return Assignment(_text(data.get("title", name), "title"), due, tuple(entries), late, zone, clock, weight)
+    title, retry = (
+        _text(data.get("title", name), "title"),
+        _retry(_table(data, "retry")) if "retry" in data else None,
+    )
+    return Assignment(title, due, tuple(entries), late, zone, clock, weight, retry)
+
+
+def _retry(table: dict[str, Any]) -> Retry:
+    _known(table, ("of", "below", "cap"))
+    shares = {key: read_share(table[key], f"[retry] {key}") for key in ("below", "cap") if key in table}
+    return Retry(_text(table.get("of"), "of"), **shares)
 
 
 def _entry(table: dict[str, Any], marking: dict[str, Any]) -> Entry:

@@ -114,17 +114,22 @@ def read_late_rule(table: Mapping[str, Any], due: datetime | None, clock: Clock)
         raise InputError("[late] last_day comes before `due`. Move it too, or take it out.")
     if not last_day and "per_day" not in table:
         raise InputError('[late] needs per_day, such as per_day = "10%", or last_day.')
-    return LateRule(_share(table.get("per_day", 0)), _duration(table.get("grace", 0)), last_day, clock)
+    return LateRule(
+        read_share(table.get("per_day", 0), "[late] per_day"),
+        _duration(table.get("grace", 0)),
+        last_day,
+        clock,
+    )
 
 
-def _share(value: object) -> float:
+def read_share(value: object, name: str) -> float:
     if match := re.fullmatch(r"(\d*\.?\d+)(%?)", "".join(str(value).split()).replace(",", ".")):
         # A bare 1 could be all of the score, or 1% of it.
         if match[2] and float(match[1]) <= 100:
             return float(match[1]) / 100
         if float(match[1]) < 1:
             return float(match[1])
-    raise InputError(f'[late] per_day must be a share from "0%" to "100%", in quotes, not {value!r}.')
+    raise InputError(f'{name} must be a share from "0%" to "100%", in quotes, not {value!r}.')
 
 
 def _duration(value: object) -> timedelta:

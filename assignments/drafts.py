@@ -45,6 +45,26 @@ def problems_text(name: str, title: str, picks: Sequence[Pick], ready: str = "")
     return "\n".join(lines) + "\n"
 
 
+def retry_text(course: Course, first: str, below: str = "", cap: str = "") -> str:
+    """An issued assignment's problems and marking, without its deadline or its weight."""
+    import tomlkit
+
+    issued = Issued.open(course, first)
+    root = issued.assignment.retry.of if issued.assignment.retry else issued.name
+    shares = {"below": below or "100%"} | ({"cap": cap} if cap else {})
+    # A bare 60 can only mean 60%.
+    shares = {
+        key: f"{share}%" if re.fullmatch(r"[1-9]\d+|[2-9]", share) else share for key, share in shares.items()
+    }
+    file = tomlkit.parse(read_text(course, issued.name).replace("\r\n", "\n"))
+    for key in ("title", "due", "late", "weight", "retry"):
+        file.pop(key, None)
+    head = [f"title = {_toml(issued.title.removesuffix(', again') + ', again')}", "# due = 2027-03-15T17:00"]
+    retry = ["[retry]", f"of = {_toml(root)}", *(f"{key} = {_toml(share)}" for key, share in shares.items())]
+    retry += [] if cap else ['# cap = "80%"       # the most that a problem can count for']
+    return "\n".join([*head, "", tomlkit.dumps(file).strip(), "", *retry, ""])
+
+
 def with_deadline(text: str, due: str, percent_a_day: str) -> str:
     """For a file that has no deadline yet. Either may be empty."""
     if percent_a_day and not due:

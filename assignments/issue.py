@@ -8,7 +8,7 @@ import re
 import shutil
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -20,7 +20,7 @@ from kinematics_core.errors import InputError
 from .assignment_file import Assignment, read_assignment
 from .authoring.family import Family
 from .authoring.notes import checked
-from .class_families import about_problem, class_family, family_record, todays_family
+from .class_families import about_problem, class_family, family_record, stored_family, todays_family
 from .course_folder import Course, assignment_name
 from .handouts import notebook
 from .handouts.board import frozen_board
@@ -30,6 +30,7 @@ from .issued import (
     check_replaceable,
     is_issued,
     keep_outline,
+    matching_problems,
     read_outline,
     recall_handouts,
     source_file,
@@ -44,6 +45,8 @@ from .variants import variant
 # A variant is chosen to differ from those of a group this large. No family has room for more, and it bounds the work.
 NEIGHBOURS = 100
 
+_Seed = tuple[bytes, list[variant.Variant]]  # with the variant that the student had first, in a retry
+
 
 @dataclass(frozen=True)
 class Handout:
@@ -56,8 +59,15 @@ class Handout:
     notes: Sequence[str] = ()
 
 
-def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress = iter) -> Handout:
-    """Give problems to the students who have none, and write nbgrader's source notebook."""
+def issue(
+    course: Course,
+    name: str,
+    *,
+    afresh: bool = False,
+    progress: Progress = iter,
+    to: Collection[str] | None = None,
+) -> Handout:
+    """Give problems to those of the class, or of `to`, who have none, and write nbgrader's source notebook."""
     name = assignment_name(name)
     with course.locked():
         assignment = read_assignment(course.assignment_file(name))
@@ -80,7 +90,12 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
             shutil.rmtree(issued.folder, ignore_errors=True)
         else:
             issued.guard()
-        if new := [student.id for student in course.students if not issued.has(student.id)]:
+        wanted = [student.id for student in course.students if to is None or student.id in to]
+        if fresh and not wanted:
+            raise InputError(
+                f"Nobody is below the share that {name}.toml names, so there is no one to issue it to."
+            )
+        if new := [student_id for student_id in wanted if not issued.has(student_id)]:
             _check_none_lost(issued, new)
             _draw(issued, outline, new, progress)
             issued.guard()
@@ -91,7 +106,7 @@ def issue(course: Course, name: str, *, afresh: bool = False, progress: Progress
             words = f"Issued {'new ' * afresh}problems to {listed(new, 3)}." if new else ""
             keep_outline(course, name, outline, words, round=outline["round"], fresh=fresh)
         write_whole(path, text)
-    return Handout(issued, len(new), len(course.students) - len(new), edited, notes)
+    return Handout(issued, len(new), len(issued.students) - len(new), edited, notes)
 
 
 def keep_edited(course: Course, name: str, outline: dict[str, Any]) -> Path | None:
@@ -167,11 +182,17 @@ def _outline(
     course: Course, name: str, assignment: Assignment, round_: int
 ) -> tuple[dict[str, Any], list[str]]:
     """What is frozen for the whole class, and any notes on its families."""
-    problems, notes = [], []
+    problems, notes, first = [], [], _first(course, assignment)
+    # A retry has the families as the class had them, whatever has been edited or upgraded since.
+    had = (
+        [read_outline(first[0].course, first[0].name)["problems"][place] for place in first[1]]
+        if first
+        else []
+    )
     for number, entry in enumerate(assignment.problems, 1):
         with about_problem(name, number):
-            family = todays_family(course, entry)
-            notes += checked(family)
+            if not (family := stored_family(course, entry, had[number - 1]) if had else None):
+                notes += checked(family := todays_family(course, entry))
         problems.append(
             {
                 "family": entry.family,
@@ -186,7 +207,18 @@ def _outline(
         "edition": _keyed(course, name, round_).hex()[:10],
         "strict_carries": True,
         "problems": problems,
-    }, notes
+    } | ({"retry": first[0].name} if first else {}), notes
+
+
+def _first(course: Course, assignment: Assignment) -> tuple[Issued, list[int]] | None:
+    """What a retry is of, and the place there of each of its problems."""
+    if not assignment.retry:
+        return None
+    first = Issued.open(Course(course.root), assignment.retry.of)
+    if first.assignment.retry or first.name != assignment.retry.of:
+        root = first.assignment.retry.of if first.assignment.retry else first.name
+        raise InputError(f'A retry names the first assignment. Under [retry], write of = "{root}".')
+    return first, matching_problems(first.assignment, assignment)
 
 
 def _draw(issued: Issued, outline: dict[str, Any], new: Sequence[str], progress: Progress) -> None:
@@ -203,13 +235,13 @@ def _draw(issued: Issued, outline: dict[str, Any], new: Sequence[str], progress:
     # Later problems tend to take longest, so they go first, and no core is left with a long one at the end.
     order = [(index, number) for index in reversed(range(len(problems))) for number in range(len(groups))]
     order.sort(key=lambda task: task[1] // MOST_WORKERS)
-    tasks = [
-        (
-            index,
-            [_keyed(course, issued.name, outline["round"], plain_id(id_), index) for id_ in groups[number]],
-        )
-        for index, number in order
-    ]
+    first = _first(course, issued.assignment)
+
+    def seed(student_id: str, index: int) -> _Seed:
+        had = [first[0].variants(student_id)[first[1][index]]] if first and first[0].has(student_id) else []
+        return _keyed(course, issued.name, outline["round"], plain_id(student_id), index), had
+
+    tasks = [(index, [seed(id_, index) for id_ in groups[number]]) for index, number in order]
     drawn = each(partial(_variants, problems), tasks, progress, seconds=0.015 * len(groups[0]))
     done = defaultdict[int, list[Any]](list)
     for (index, number), column in zip(order, drawn, strict=True):
@@ -226,14 +258,14 @@ def _groups(ids: Sequence[str]) -> list[Sequence[str]]:
 
 
 def _variants(
-    problems: Sequence[tuple[Family, list[variant.Variant]]], task: tuple[int, Sequence[bytes]]
+    problems: Sequence[tuple[Family, list[variant.Variant]]], task: tuple[int, Sequence[_Seed]]
 ) -> list[tuple[Any, ...]]:
     """A variant, its figure and its board for each seed, each unlike those before it."""
     index, seeds = task
     family, given = problems[index]
     drawn, stored = list(given), []
-    for seed in seeds:
-        new, view = family.illustrated(int.from_bytes(seed[:8]), unlike=drawn[-NEIGHBOURS:])
+    for seed, had in seeds:
+        new, view = family.illustrated(int.from_bytes(seed[:8]), unlike=drawn[-NEIGHBOURS:] + had)
         drawn.append(new)
         stored.append((variant.to_json(new), view.figure, frozen_board(view)))
     return stored

@@ -16,6 +16,7 @@ from .assignment_file import Assignment, Entry, read_assignment
 from .course_folder import Course, assignment_name
 from .messages import refusal, remedy
 from .roster.ids import folder_name, plain_id
+from .roster.students import Student
 from .storage import read_stored, stored
 from .variants import problem, variant
 from .variants.policy import FirstPolicy
@@ -53,7 +54,7 @@ class Issued:
 
     @classmethod
     def of(cls, course: Course, name: str, assignment: Assignment, outline: dict[str, Any]) -> "Issued":
-        if change := _change(assignment, outline["problems"]):
+        if change := _change(assignment, outline):
             raise refusal(
                 f"{name}.toml no longer describes what was handed out: {change}. Undo that (a weight of 0 "
                 "takes a part out of the total).",
@@ -67,6 +68,11 @@ class Issued:
     @property
     def title(self) -> str:
         return self.assignment.title
+
+    @property
+    def students(self) -> list[Student]:
+        """Those whom it is for: the class, or for a retry those who have been given it."""
+        return [each for each in self.course.students if not self.assignment.retry or self.has(each.id)]
 
     @property
     def due(self) -> datetime | None:
@@ -185,15 +191,32 @@ def issued_names(course: Course) -> list[str]:
     return sorted(path.name for path in course.private.glob("issued/*") if is_issued(course, path.name))
 
 
-def _change(assignment: Assignment, outlines: Sequence[dict[str, Any]]) -> str:
+def matching_problems(first: Assignment, retry: Assignment) -> list[int]:
+    """For each problem of a retry, its place in the first assignment. A retry may leave some out."""
+    left, places = dict(enumerate(first.problems)), []
+    for number, entry in enumerate(retry.problems, 1):
+        same = [place for place, each in left.items() if each.family == entry.family]
+        if not same:
+            raise InputError(
+                f"Problem {number} of the retry, '{entry.family}', is not one of '{first.title}'."
+            )
+        places.append(min(same, key=lambda place: left[place].parts != entry.parts))
+        del left[places[-1]]
+    return places
+
+
+def _change(assignment: Assignment, outline: dict[str, Any]) -> str:
+    outlines, first = outline["problems"], outline.get("retry")
+    if first != (assignment.retry and assignment.retry.of):
+        return f"it was a retry of '{first}'" if first else "it was not a retry"
     if len(assignment.problems) != len(outlines):
         return f"it has {len(assignment.problems)} problems instead of {len(outlines)}"
-    for number, (entry, outline) in enumerate(zip(assignment.problems, outlines, strict=True), 1):
-        if entry.family != outline["family"]:
-            return f"problem {number} was '{outline['family']}', and is now '{entry.family}'"
-        if sorted(entry.parts) != outline["chosen"]:
+    for number, (entry, was) in enumerate(zip(assignment.problems, outlines, strict=True), 1):
+        if entry.family != was["family"]:
+            return f"problem {number} was '{was['family']}', and is now '{entry.family}'"
+        if sorted(entry.parts) != was["chosen"]:
             return f"the parts of problem {number} have changed"
-        if bool(entry.written) != outline["written"]:
+        if bool(entry.written) != was["written"]:
             return f"problem {number} has {'gained a' if entry.written else 'lost its'} written part"
     return ""
 

@@ -8,14 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from assignments import parallel
-from assignments.course_folder import Course
+from assignments.assignment_file import read_assignment
+from assignments.course_folder import Course, assignment_name
 from assignments.handouts import notebook
 from assignments.issue import issue
-from assignments.issued import Issued, released_files
+from assignments.issued import Issued, is_issued, released_files
 from assignments.messages import Message, remedy
 from assignments.roster.ids import folder_name
+from assignments.roster.students import listed
 from assignments.storage import write_whole
 from autograder.nbgrader_setup import release
+from kinematics_core.errors import InputError
 
 from .worksheet.page import bundle, groups, laid_out, page
 from .worksheet.spec import Spec
@@ -65,7 +68,8 @@ def hand_out(
     """
     with course.locked():
         drawing = _meanwhile(_import_nbgrader, progress("Drawing problems"))
-        drawn = issue(course, name, afresh=afresh, progress=drawing)
+        to, notes = _offered(course, name)
+        drawn = issue(course, name, afresh=afresh, progress=drawing, to=to)
         issued = drawn.issued
         released, path = released_files(course, issued.name)
         own = course.root / "handouts" / issued.name
@@ -75,7 +79,26 @@ def hand_out(
         writing = _meanwhile(partial(release, issued), progress("Writing the page"))
         bundles = list(parallel.each(lay_out, groups(issued), writing, seconds=0.1))
         write_whole(path, page(issued, bundles, released.read_text(encoding="utf-8")))
-    return HandedOut(issued, drawn.new, drawn.kept, drawn.edited, released, path, folder, drawn.notes)
+    return HandedOut(
+        issued, drawn.new, drawn.kept, drawn.edited, released, path, folder, [*drawn.notes, *notes]
+    )
+
+
+def _offered(course: Course, name: str) -> tuple[list[str] | None, list[str]]:
+    """Whom a retry is for, and what to say of that."""
+    if not (retry := read_assignment(course.assignment_file(name)).retry):
+        return None, []
+    from autograder.reports.retries import offered
+
+    to, unknown = offered(course, retry.of, retry.below)
+    notes = [f"Below {retry.below:.0%} in {retry.of}: {listed(to, 30) or 'nobody'}."]
+    if unknown:
+        notes.append(
+            f"These still need review, so issue it again once they are marked: {listed(unknown, 30)}."
+        )
+    if not to and unknown and not is_issued(course, assignment_name(name)):
+        raise InputError(" ".join(notes))
+    return to, notes
 
 
 def _meanwhile(job: Callable[[], object], progress: parallel.Progress) -> parallel.Progress:

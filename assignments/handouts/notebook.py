@@ -55,7 +55,7 @@ raise RuntimeError("Not marked: nbgrader ran without this course's nbgrader_conf
 
 def source_notebook(issued: Issued) -> dict[str, Any]:
     """The class notebook for nbgrader's source folder."""
-    parcel = pack(issued, [student.id for student in issued.course.students])
+    parcel = pack(issued, [student.id for student in issued.students])
     return notebook(issued, handout_cells(issued, parcel, guard=_GUARD))
 
 

@@ -23,7 +23,8 @@ from ..intake.file_names import Directory
 from ..intake.moodle_worksheet import Worksheet, read_worksheet
 from .given_out import note_export
 from .platform_gradebook import PlatformGradebook, item_name, readings, stated_total
-from .results import GRADED, NOT_SUBMITTED, Note, Result, current_results
+from .results import GRADED, NOT_SUBMITTED, Note, Result
+from .retries import counted_results
 from .sending import Grade, Import, Sending, tidy
 
 Rows = list[list[Any]]
@@ -47,7 +48,10 @@ def export(
         raise InputError(f"{path.name} should end in {'.xlsx' if to == 'xlsx' else '.csv'}.")
     with course.locked():
         issued = Issued.open(course, assignment)
-        found = current_results(course, issued.name, note, flags=plain)
+        if (retry := issued.assignment.retry) and not plain:
+            how = remedy("send both", "export", retry.of, to=to)
+            raise refusal(f"'{issued.name}' is a retry, and counts as part of '{retry.of}'.", how)
+        found = counted_results(course, issued.name, note, flags=plain)
         if unsettled := Received.open(course, issued.name).unsettled:
             waiting = f"{len(unsettled)} collected file(s) are not settled."
             see = remedy("see them", "collect", issued.name)
@@ -112,7 +116,7 @@ def _table(issued: Issued, found: list[Result]) -> Rows:
                 tidy(result.late_penalty or None),
                 f"{result.timestamp:%Y-%m-%d %H:%M:%S}" if result.timestamp else None,
                 *(parts.get(label) for label in labels),
-                " ".join([*result.notes, *result.flags]),
+                " ".join([*result.retried, *result.notes, *result.flags]),
             ]
         )
     return rows

@@ -37,5 +37,9 @@ def is_exported(issued: Issued, found: Sequence[Result]) -> bool:
 
 def _scores(found: Sequence[Result]) -> str:
     return digest(
-        [(each.student.id, each.status, each.score, each.max_score) for each in found if each.parts]
+        [
+            (each.student.id, each.status, each.score, each.max_score)
+            for each in found
+            if each.score is not None
+        ]
     )

@@ -104,10 +104,11 @@ class Result:
     files: tuple[Path, ...] = ()
     version: str = ""  # changes with anything that the student would be shown
     due: datetime | None = None  # their own deadline, if they have an extension
+    retried: tuple[str, ...] = ()  # a sentence on each problem whose score comes from a retry
 
 
 def results(course: Course, assignment: str, flags: bool = True) -> list[Result]:
-    """One for each student, in the roster's order."""
+    """One for each student, in the roster's order. A retry has none for those who were not given it."""
     with open_ledger(course, assignment) as ledger:
         found = _results(ledger)
         return _flag_copying(ledger.issued, found) if flags else found
@@ -149,6 +150,8 @@ def _results(ledger: Ledger) -> list[Result]:
     for student in course.students:
         notes: list[str] = list(unplaced.get(student.id, []))
         own, row = folders[student], rows[names[student]]
+        if issued.assignment.retry and not (own or notes or issued.has(student.id)):
+            continue
         if len(own) > 1:
             notes.append(f"Work is in two folders: {' and '.join(f.parent.name for f in own)}.")
         if student.id in excused:

@@ -16,6 +16,7 @@ from kinematics_core.model.typed_text import decode, read_bytes
 from ..intake.arrivals import Received
 from .given_out import is_exported, pages_behind
 from .results import EXCUSED, GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Result, results
+from .retries import counted_results, offered, retries_of
 
 Step = Literal["mend", "enrol", "issue", "collect", "settle", "grade", "review", "feedback", "export", "done"]
 
@@ -94,7 +95,9 @@ def _next(issued: Issued, found: list[Result]) -> tuple[Step, str]:
     def step(step: Step, cause: str, aim: str, verb: str, *more: str) -> tuple[Step, str]:
         return step, Message(cause, remedy(aim, verb, name, *more))
 
-    if lacking := sum(not issued.has(result.student.id) for result in found):
+    course, retry = issued.course, issued.assignment.retry
+    wanted = offered(course, retry.of, retry.below)[0] if retry else [result.student.id for result in found]
+    if lacking := sum(not issued.has(student_id) for student_id in wanted):
         return step("issue", f"{lacking} student(s) have no problems yet.", "give them some", "issue")
     if received.unsettled:
         return step("settle", "Some collected files need your decision.", "settle them", "collect")
@@ -111,8 +114,10 @@ def _next(issued: Issued, found: list[Result]) -> tuple[Step, str]:
         return step("collect", "Hand it out.", "take the work in", "collect", "ZIP")
     if pages_behind(issued, marked):
         return step("feedback", "", "write the feedback", "feedback")
-    if not is_exported(issued, found):
-        return step("export", "", "write the grades", "export")
+    first = Issued.open(course, retry.of) if retry else issued
+    counted = counted_results(course, first.name) if retries_of(course, first.name) else found
+    if not is_exported(first, counted):
+        return "export", Message("", remedy("write the grades", "export", first.name))
     return "done", "The feedback and the export are up to date."
 
 

@@ -14,7 +14,8 @@ from kinematics_core.errors import InputError, suggestion
 
 from ..intake.arrivals import Received
 from .exports import Rows, check_replaceable
-from .results import EXCUSED, GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result, current_results
+from .results import EXCUSED, GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result
+from .retries import counted_results
 from .sending import tidy
 from .status import natural
 
@@ -35,10 +36,11 @@ def totals(course: Course, weighing: Weighing | None = None, note: Note = lambda
     weighing = weighing or Weighing()
     with course.locked():
         term = {name: Issued.open(course, name) for name in sorted(issued_names(course), key=natural)}
+        term = {name: issued for name, issued in term.items() if not issued.assignment.retry}
         if not term:
             raise InputError("No assignment has been issued yet.")
         weights = _weights(term, weighing.weights)
-        found = {name: current_results(course, name, note) for name in term}
+        found = {name: counted_results(course, name, note) for name in term}
         for name in term:
             if weights[name] and all(result.status in (NOT_SUBMITTED, EXCUSED) for result in found[name]):
                 note(f"Nothing has been handed in for {name}, so it is not in the total.")

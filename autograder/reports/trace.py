@@ -13,7 +13,8 @@ from ..intake.attempts import HandIns, Time
 from ..intake.choosing import match
 from ..reading.submitted_folder import submitted_folders
 from ..records.ledger import Ledger, open_ledger
-from .results import EXCUSED, NOT_SUBMITTED, Result, current_results
+from .results import EXCUSED, NOT_SUBMITTED, Result
+from .retries import counted_results
 
 Section = tuple[str, list[str]]
 
@@ -33,9 +34,10 @@ def why(course: Course, assignment: str, student_id: str) -> list[Section]:
     """Headings, each with its lines."""
     with open_ledger(course, assignment) as ledger:
         student, name = course.enrolled(student_id), ledger.issued.name
-        result = next(
-            each for each in current_results(course, name, lambda _: None) if each.student == student
-        )
+        if not (
+            result := next((each for each in counted_results(course, name) if each.student == student), None)
+        ):
+            raise InputError(f"{student.id} was not given the retry '{name}'.")
         undone = course.history.undone
         own = [
             each
@@ -43,7 +45,7 @@ def why(course: Course, assignment: str, student_id: str) -> list[Section]:
             if each.student == student.id or not each.student and each.kind != "undo"
         ]
         sections = {
-            "Score": [_standing(result), *filter(None, [result.late_sum]), *result.notes],
+            "Score": [_standing(result), *filter(None, [result.late_sum]), *result.retried, *result.notes],
             "Files": list(_files(ledger, result)),
             "Deadline": list(_deadline(ledger, result)),
             "Parts": list(_parts(result)),

@@ -23,7 +23,7 @@ def paper(assignment: str, scan: bool, students: tuple[str, ...], letter: bool, 
 
     course = Course.find()
     issued = Issued.open(course, assignment)
-    chosen = [*dict.fromkeys(course.enrolled(student_id) for student_id in students)] or course.students
+    chosen = [*dict.fromkeys(course.enrolled(student_id) for student_id in students)] or issued.students
     size = LETTER if letter else A4
     folder = write_papers(issued, chosen, size, one_file, bar("Drawing sheets"), note, scan=scan)
     click.echo(f"Sheets for {len(chosen)} student(s): {folder / ('sheets.pdf' if one_file else 'sheets')}")

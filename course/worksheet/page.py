@@ -46,7 +46,7 @@ Chrome, Edge, Firefox or Safari.</p>
 
 def groups(issued: Issued) -> list[list[str]]:
     """The class's ids, a bundle at a time. They go in the order of their tags, which says nothing of the class list."""
-    ids = sorted((student.id for student in issued.course.students), key=partial(tag, issued.edition))
+    ids = sorted((student.id for student in issued.students), key=partial(tag, issued.edition))
     return [ids[at : at + _BUNDLE] for at in range(0, len(ids), _BUNDLE)]
 
 
