@@ -18,9 +18,11 @@ from ..marking.marks import closeness
 from .clutter import clutter, strays
 from .drawn import drawn_text
 from .ink import PageInk, around, sampled
-from .lines import UNSURE, Linework, RuledLine
-from .readings import Doubt, PartReading
+from .lines import Linework, RuledLine
+from .readings import PartReading, Unclear
 from .spots import lone_spots, ringed
+
+_UNSURE = 0.3  # mm: how far a centre may be from where it is seen
 
 
 class _Found(NamedTuple):
@@ -31,15 +33,15 @@ class _Found(NamedTuple):
 
 
 def read_centres(
-    ink: PageInk, ruling: Linework, plot: Plot, variant: Variant, parts: Mapping[str, Part], policy: Policy
+    ink: PageInk, linework: Linework, plot: Plot, variant: Variant, parts: Mapping[str, Part], policy: Policy
 ) -> dict[str, PartReading]:
     """The centres of one problem share a drawing, so a line or a ring that one lacks may be another's mistake."""
-    diagram = _Diagram(ink, ruling, plot, variant)
+    diagram = _Diagram(ink, linework, plot, variant)
     keys = {name: plot.to_page(part.points["centre"]) for name, part in parts.items() if part.points}
     bands = {name: policy.point_band(parts[name], "centre") * plot.mm_per_unit for name in keys}
     found = {name: diagram.find(parts[name], keys[name], bands[name]) for name in keys}
     marks_some = any(each and each.marked for each in found.values())  # then a bare crossing is no answer
-    unmarked = {name for name, each in found.items() if marks_some and each and not each.marked}
+    unmarked = {name for name, each in found.items() if marks_some and each and diagram.is_bare(each)}
     places = {name: each.places[0] for name, each in found.items() if each}
     lost = sum(
         name in unmarked or name not in places or abs(places[name] - keys[name]) > bands[name]
@@ -53,20 +55,20 @@ def read_centres(
 
     def check(name: str) -> None:
         if not (centre := found.get(name)):
-            raise Doubt("The centre was not found where its lines lead.")
+            raise Unclear("The centre was not found where its lines lead.")
         where = around(centre.places[:1], 6)
-        misses = [abs(at - keys[name]) + side * UNSURE for at in centre.places for side in (1, -1)]
+        misses = [abs(at - keys[name]) + side * _UNSURE for at in centre.places for side in (1, -1)]
         credits = {closeness(miss, bands[name], policy) for miss in misses}
         if len(credits) > 1:
-            raise Doubt("The centre is at the very edge of its band.", where)
+            raise Unclear("The centre is at the very edge of its band.", where)
         if credits != {1} and not (centre.marked and diagram.stands_alone(centre, keys[name], bands[name])):
-            raise Doubt("The centre seems to be out of place.", where)
+            raise Unclear("The centre seems to be out of place.", where)
         if len(odd) > lost:
-            raise Doubt("More places are marked than there are centres to find.", where)
+            raise Unclear("More places are marked than there are centres to find.", where)
         if name in unmarked:
-            raise Doubt("Its lines cross here, but it is not marked as the others are.", where)
+            raise Unclear("Its lines cross here, but it is not marked as the others are.", where)
         if why := diagram.clutter(centre, bands[name], lost):
-            raise Doubt(why, where)
+            raise Unclear(why, where)
 
     readings = {}
     for name, part in parts.items():
@@ -74,7 +76,7 @@ def read_centres(
         try:
             check(name)
             readings[name] = PartReading(text, "", plot.page, plot.area, drawn=True)
-        except Doubt as doubt:
+        except Unclear as doubt:
             readings[name] = PartReading(text, doubt.reason, plot.page, plot.area, doubt.where, True)
     return readings
 
@@ -82,35 +84,35 @@ def read_centres(
 class _Diagram:
     """`drawn` says, for each true line, which ruled lines follow it."""
 
-    def __init__(self, ink: PageInk, ruling: Linework, plot: Plot, variant: Variant) -> None:
-        self.ink, self.ruling, self.plot, self.variant = ink, ruling, plot, variant
+    def __init__(self, ink: PageInk, linework: Linework, plot: Plot, variant: Variant) -> None:
+        self.ink, self.linework, self.plot, self.variant = ink, linework, plot, variant
         self.true = centre_lines(variant.mechanism)
         self.drawn = [self._following(line) for line in self.true]
-        self.explained = np.logical_or.reduce([ruling.lengths < 0, *self.drawn])
+        self.explained = np.logical_or.reduce([linework.lengths < 0, *self.drawn])
         self.centres = np.array([plot.to_page(end) for line in self.true for end in (line.start, line.end)])
 
     def _following(self, line: CentreLine) -> NDArray[np.bool_]:
         """A line through a centre that was itself found by drawing is a little further out."""
-        ruling, way, start = self.ruling, line.direction.conjugate(), self.plot.to_page(line.start)
+        linework, way, start = self.linework, line.direction.conjugate(), self.plot.to_page(line.start)
         ends = (
-            (np.array([each[:2] for each in ruling.lines], complex).reshape(-1, 2) - start) * abs(way) / way
+            (np.array([each[:2] for each in linework.lines], complex).reshape(-1, 2) - start) * abs(way) / way
         )
-        return ruling.along(way, 2.0) & (abs(ends.imag).min(axis=1) < 3.0)
+        return linework.along(way, 2.0) & (abs(ends.imag).min(axis=1) < 3.0)
 
     @cached_property
     def _crossings(self) -> list[complex]:
-        return [at for at, *pair in self.ruling.crossings if self.ruling.lengths[pair].min() > 12]
+        return [at for at, *pair in self.linework.crossings if self.linework.lengths[pair].min() > 12]
 
     @cached_property
     def _marks(self) -> list[complex]:
-        rings = ringed(self.ink, np.array(self._crossings))
-        lone = (at for at in lone_spots(self.ruling) if all(abs(at - ring) > 3 for ring in rings))
+        rings = ringed(self.ink, self.linework, np.array(self._crossings))
+        lone = (at for at in lone_spots(self.linework) if all(abs(at - ring) > 3 for ring in rings))
         return [*rings, *filter(self._is_firm, lone)]
 
     def _is_firm(self, at: complex) -> bool:
-        near = self.ruling.strokes[abs(self.ruling.strokes - at) < 4]
+        near = self.linework.strokes[abs(self.linework.strokes - at) < 4]
         return len(near) >= 10 and sampled(self.ink.soft, near).mean() > max(
-            0.12, 0.5 * self.ruling.usual_shade
+            0.12, 0.5 * self.linework.usual_shade
         )
 
     def odd_marks(self, found: Sequence[complex]) -> list[complex]:
@@ -118,13 +120,16 @@ class _Diagram:
         meant = [
             at for at in self._marks if not self._crossings or min(abs(at - c) for c in self._crossings) < 2
         ]
-        return [at for at in meant if abs(np.r_[self.centres, found] - at).min(initial=9) > 4]
+        meant = [at for at in meant if all(abs(at - other) > 7 for other in found)]  # or it may be a name
+        return [at for at in meant if abs(self.centres - at).min(initial=9) > 4]
 
     def find(self, part: Part, key: complex, band: float) -> _Found | None:
-        ruling, located = self.ruling, centre_of(self.variant, part)
+        linework, located = self.linework, centre_of(self.variant, part)
         own = [index for index, line in enumerate(self.true) if located and located.name in line.centres]
-        firm = ruling.shades > max(0.11, 0.42 * ruling.usual_shade)
-        lines = [(index, ruling.lines[i]) for index in own for i in np.flatnonzero(self.drawn[index] & firm)]
+        firm = linework.shades > max(0.11, 0.42 * linework.usual_shade)
+        lines = [
+            (index, linework.lines[i]) for index in own for i in np.flatnonzero(self.drawn[index] & firm)
+        ]
         # A centre may lie on a link, whose line is printed already.
         ways = {index: self.true[index].direction.conjugate() for index in own}
         printed = [
@@ -132,22 +137,27 @@ class _Diagram:
             for way in (way / abs(way) for way in ways.values())
             if sampled(self.ink.hidden, key + way * np.linspace(-4, 4, 17)).mean() > 0.8
         ]
-        both = Linework([*(line for _, line in lines), *printed], ruling.strokes)
+        both = Linework([*(line for _, line in lines), *printed], linework.strokes)
         crossings = [
             at for at, first, _ in both.crossings if first < len(lines) and abs(at - key) < 3 * band + 3
         ]
         crossings.sort(key=lambda at: abs(at - key))
-        marks = [*ringed(self.ink, np.array([*crossings[:3], key])), *self._marks]
-        if marks := [at for at in marks if abs(at - key) < 3 * band + 3]:
+        rings = ringed(self.ink, linework, np.array([*crossings[:3], key]))
+        if marks := rings or [at for at in self._marks if abs(at - key) < 3 * band + 3]:
             if ringed_crossings := [at for at in crossings if min(abs(at - mark) for mark in marks) < 1.8]:
                 return _Found(ringed_crossings, True)
-            if not crossings:
+            if not crossings or rings and abs(rings[0] - crossings[0]) < 4:
                 return _Found(sorted(marks, key=lambda at: abs(at - key)), True)
         return _Found(crossings, False) if crossings else None
 
+    def is_bare(self, centre: _Found) -> bool:
+        """Whether there is nothing round a crossing that could be a ring, half hidden among lines and print."""
+        apart = abs(self.linework.off(self.linework.lengths > 9) - centre.places[0])
+        return not centre.marked and ((apart > 1.2) & (apart < 3.2)).sum() < 10
+
     def stands_alone(self, centre: _Found, key: complex, band: float) -> bool:
         """Whether a wrong centre is at a crossing, and nothing at the true place could be a mark or a name."""
-        at, rest = centre.places[0], self.ruling.off(self.ruling.lengths > 12)
+        at, rest = centre.places[0], self.linework.off(self.linework.lengths > 12)
         unread = (abs(rest - key) < band + 2) & (abs(rest - at) > 4)
         crossings = np.array(self._crossings)
         others = (abs(crossings - key) < band) & (abs(crossings - at) > 2)
@@ -155,13 +165,13 @@ class _Diagram:
 
     def clutter(self, centre: _Found, band: float, lost: int) -> str:
         """Each centre that is `lost` excuses two wrong lines, if they keep clear of this one."""
-        ruling, at = self.ruling, np.array(centre.places[:1])
-        stray = strays(ruling, self.explained)
-        if (stray & ruling.hold(at, 2 if centre.marked else band + 2)[:, 0]).sum() > centre.marked * min(
+        linework, at = self.linework, np.array(centre.places[:1])
+        stray = strays(linework, self.explained)
+        if (stray & linework.hold(at, 2 if centre.marked else band + 2)[:, 0]).sum() > centre.marked * min(
             lost, 2
         ):
             return "Another line passes close by the centre."
-        attached = stray & ruling.hold(self.centres, 1.2).any(axis=1)
+        attached = stray & linework.hold(self.centres, 1.2).any(axis=1)
         if attached.sum() > 2 * lost + centre.marked:
             return "Some lines through the joints are no part of the construction."
-        return clutter(self.ink, ruling, self.explained | attached, np.r_[at, self.plot.pole], at)
+        return clutter(self.ink, linework, self.explained | attached, np.r_[at, self.plot.pole], at)

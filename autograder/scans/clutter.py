@@ -12,41 +12,46 @@ from .lines import Linework
 
 _MOST_STRAYS = 4
 _RUBBED_OUT = 0.58  # of the shade of the lines that count
+_CROSSED_OUT = "The drawing seems to be crossed out."
 _DISC = np.array(
     [x + 1j * y for x in np.arange(-5, 5.1, 0.4) for y in np.arange(-5, 5.1, 0.4) if abs(x + 1j * y) < 5]
 )
 
 
-def strays(ruling: Linework, explained: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def strays(linework: Linework, explained: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Which of the other lines are too long to be lettering, and too dark to have been rubbed out."""
-    return ~explained & (ruling.lengths >= 11) & (ruling.shades >= _RUBBED_OUT * _shade(ruling, explained))
+    return (
+        ~explained & (linework.lengths >= 11) & (linework.shades >= _RUBBED_OUT * _shade(linework, explained))
+    )
 
 
-def _shade(ruling: Linework, explained: NDArray[np.bool_]) -> float:
-    lengths = ruling.lengths[explained]
-    return float(np.average(ruling.shades[explained], weights=lengths)) if len(lengths) else 0.0
+def _shade(linework: Linework, explained: NDArray[np.bool_]) -> float:
+    lengths = linework.lengths[explained]
+    return float(np.average(linework.shades[explained], weights=lengths)) if len(lengths) else 0.0
 
 
 def clutter(
-    ink: PageInk, ruling: Linework, explained: NDArray[np.bool_], outline: Places, points: Places
+    ink: PageInk, linework: Linework, explained: NDArray[np.bool_], outline: Places, points: Places
 ) -> str:
     """Why these points, in a figure that spans this outline, cannot be trusted, if they cannot."""
-    stray, figure = strays(ruling, explained), around(outline, 4)
+    stray, figure = strays(linework, explained), around(outline, 4)
     if stray.sum() > _MOST_STRAYS:
         return "There are many lines that are no part of the construction."
+    middle, size = outline.mean(keepdims=True), extent(outline)
+    across = linework.hold(middle, size / 6, -size / 5)[:, 0] & (linework.lengths > max(55, 0.7 * size))
+    if (stray & across).any():
+        return _CROSSED_OUT
     corners = 0
-    for at, *pair in ruling.crossings:
+    for at, *pair in linework.crossings:
         if stray[pair].all():
-            ends = [min(abs(at - end) for end in ruling.lines[index][:2]) for index in pair]
-            if figure.holds(at) and all(
-                end > 0.2 * ruling.lengths[i] for end, i in zip(ends, pair, strict=True)
-            ):
-                return "The drawing seems to be crossed out."
+            ends = np.array([min(abs(at - end) for end in linework.lines[index][:2]) for index in pair])
+            if (ends > 0.2 * linework.lengths[pair]).all() and (figure.holds(at) or ends.min() > 35):
+                return _CROSSED_OUT
             corners += 2 if max(ends) < 2.5 else 1
     if corners >= 2:
         return "There seems to be a second figure."
-    dark = max(ink.faintest, _RUBBED_OUT * _shade(ruling, explained))
-    rest = ruling.off(explained | (ruling.lengths >= 25))
+    dark = max(ink.faintest, _RUBBED_OUT * _shade(linework, explained))
+    rest = linework.off(explained | (linework.lengths >= 25))
     for patch in patches(rest[sampled(ink.soft, rest) > dark], 1.0):
         if (
             len(patch) > 90

@@ -33,10 +33,10 @@ def _read_plot(
 
     whole = ink.shown(plot.area) > 0.9
     cut_off = "Part of the drawing is cut off, covered or out of true."
-    ruling = find_lines(ink, plot.area)
-    if len(ruling.strokes) < 300 and not ink.marks(plot.area):
+    linework = find_lines(ink, plot.area)
+    if len(linework.strokes) < 300 and not ink.marks(plot.area):
         return all_alike(cut_off if not whole else ink.why_not_blank)
-    if ruling.crowded:
+    if linework.crowded:
         return all_alike("There is too much ink to tell the drawing's lines apart.")
     try:
         problems = zip(issued.problems, issued.variants(student), strict=True)
@@ -46,9 +46,9 @@ def _read_plot(
         by_name = {part.name: part for part in variant.parts}
         parts = {slot.name: by_name[slot.part] for slot in problem.slots if slot.name in names}
         if (part := parts[names[0]]).kind == "polygon":
-            found = {names[0]: read_polygon(ink, ruling, plot, variant, part, problem.policy)}
+            found = {names[0]: read_polygon(ink, linework, plot, variant, part, problem.policy)}
         else:
-            found = read_centres(ink, ruling, plot, variant, parts, problem.policy)
+            found = read_centres(ink, linework, plot, variant, parts, problem.policy)
     except (InputError, ArithmeticError, ValueError):  # no one drawing may stop a batch
         return all_alike("This drawing's construction could not be followed.")
     return found if whole else {name: replace(each, doubt=cut_off) for name, each in found.items()}

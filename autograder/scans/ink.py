@@ -18,7 +18,7 @@ Shades = NDArray[np.float32]
 Places = NDArray[np.complex128]
 
 FIRM = 0.25  # of black: darker than a rubbing-out, or print that shows through from the back
-_FAINTEST = 0.07
+_FAINTEST, _BLACK = 0.07, 0.8
 _EDGE = 7  # mm at a page's edges, where there are shadows, staples and the scanner's lid
 
 
@@ -116,13 +116,14 @@ class PageInk:
 
     def __init__(self, grey: Image.Image, blank: Image.Image | None, two_tone: bool) -> None:
         self.two_tone, self.dark = two_tone, darkness(grey)
-        self.soft = smoothed(self.dark)
-        sample = self.soft[::7, ::7]
-        self.faintest = max(_FAINTEST, 5 * float(np.median(sample) - np.percentile(sample, 16)))
         self.blank = np.asarray(blank) if blank else np.full(self.dark.shape, 255, np.uint8)
+        solid = self.dark[::3, ::3][self.blank[::3, ::3] < 30]
+        if len(solid) and 0.4 < (black := float(np.percentile(solid, 85))) < _BLACK:
+            self.dark *= _BLACK / black  # a pale scan is pale in its pencil too
+        self.soft = smoothed(self.dark)
+        self.hidden: Mask = spread(self.blank < 235, 2)
+        self.faintest = max(_FAINTEST, _grain(self.soft[::5, ::5] * ~self.hidden[::5, ::5]))
         self.added = self.soft > self.faintest
-        printed = self.blank < 235
-        self.hidden: Mask = spread(printed, 2)
         # A blurred or ill-fitted page needs a wider berth round its print.
         for _ in range(2):
             wider = spread(self.hidden, 1)
@@ -177,6 +178,13 @@ class PageInk:
         return ink_map(np.packbits(firm & (crowd > 4)).tobytes(), np.packbits(near).tobytes())
 
 
+def _grain(sample: Shades) -> float:
+    """A darkness that noise and specks seldom reach, judged where nothing is written."""
+    rows, columns = (side // 16 for side in sample.shape)
+    tiles = sample[: 16 * rows, : 16 * columns].reshape(rows, 16, columns, 16)
+    return 1.5 * float(np.percentile(tiles.max(axis=(1, 3)), 30))
+
+
 def _inside_edges(inked: Mask) -> Mask:
     return np.pad(inked[_EDGE:-_EDGE, _EDGE:-_EDGE], _EDGE)
 
@@ -186,7 +194,7 @@ def _mark_streaks(soft: Shades, least: float, hidden: Mask, streaks: Mask) -> No
     height, width = soft.shape
     rows = np.linspace(0.02 * height, 0.98 * height, 80).astype(int)
     shades = soft[rows] * ~hidden[rows]
-    middle = shades[:, 1:-1]
+    middle, least = shades[:, 1:-1], max(least, float(np.percentile(shades[::2, ::3], 96)))
     which, columns = np.nonzero((middle > least) & (middle >= shades[:, :-2]) & (middle > shades[:, 2:]))
     if len(np.unique(which)) < 30:
         return

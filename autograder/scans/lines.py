@@ -17,7 +17,6 @@ from .ink import PageInk, Places, extent, patches, sampled, window
 from .readings import PX_PER_MM
 
 SHORTEST = 6.0  # mm: anything less may be a stroke of a letter
-UNSURE = 0.45  # mm: how far a point may be from where it is seen
 MOST_LINES = 70
 _MOST_INK = 18_000  # places along strokes, which is some six metres of line
 _BEYOND = 5.0  # mm outside its frame that a drawing is followed

@@ -158,7 +158,7 @@ def _read_known(
     else:
         parts = {space.name: _unread(space, page) for space in spaces}
     stray = ink.elsewhere(rect for space in spaces for rect in _places_for(space, page))
-    quality = _quality(fit, shown, scan.two_tone) * (1 if fitted else 0.2)
+    quality = round(_quality(fit, shown, scan.two_tone) * (1 if fitted else 0.2), 3)
     error, key = round(fit.error, 2), printing.key
     return PageReading(
         "known", "", student, key, page, error, quality, parts, stray, ink.fingerprint()
@@ -209,4 +209,4 @@ def _places_for(space: Space, page: int) -> Iterator[Rectangle]:
 def _quality(fit: Fit, shown: float, two_tone: bool) -> float:
     """All of the page matters most, and then a close fit, greys and enough pixels."""
     sharp = min(1.0, fit.px_per_mm / 7.5) ** 0.5
-    return round(shown**3 * sharp * (0.8 if two_tone else 1) / (1 + fit.error / 2), 3)
+    return shown**3 * sharp * (0.8 if two_tone else 1) / (1 + fit.error / 2)

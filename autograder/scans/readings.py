@@ -18,7 +18,7 @@ PX_PER_MM = 5  # of a straightened page
 _SAME_INK = 12  # the square millimetres by which two scans of one sheet may differ, in dust and folds
 
 
-class Doubt(Exception):
+class Unclear(Exception):
     """Why a person must look, and at which place."""
 
     def __init__(self, reason: str, where: Rectangle | None = None) -> None:

@@ -19,8 +19,8 @@ _AROUND = (abs(_OFFSETS).ravel() <= _SIZES + 0.45).T - _WITHIN
 _ROUND = np.exp(2j * np.pi * (np.arange(24) + 0.5) / 24)
 
 
-def spots_on(ink: PageInk, line: RuledLine) -> list[complex]:
-    """The marks on a line, or at its ends."""
+def spots_on(ink: PageInk, line: RuledLine) -> list[tuple[complex, bool]]:
+    """The marks on a line or at its ends, and whether each is clear. A ragged one may be part of a letter."""
     along = np.arange(-_HALF - 3, line.length / _STEP + _HALF + 4) * _STEP
     aside = np.arange(-_HALF - 2, _HALF + 3) * _STEP
     places = line.start + line.way * (along[:, None] + 1j * aside)
@@ -39,36 +39,35 @@ def spots_on(ink: PageInk, line: RuledLine) -> list[complex]:
     views = sliding_window_view(extra, _OFFSETS.shape)[both].reshape(len(both), 5, -1)
     amount, alike = views @ _WITHIN, np.minimum(views, views[..., ::-1]) @ _WITHIN
     scores = np.where(alike >= 2.5, alike / (amount + 2.5 * (views @ _AROUND) + 1), 0).max(axis=2)
-    scores[scores >= 0.5] *= ~_tapers(views[scores >= 0.5])
-    found: list[complex] = []
-    for index in np.argsort(-scores, axis=None)[: np.count_nonzero(scores >= 0.5)]:
-        at = complex(places[both[index // 5] + _HALF, index % 5 + _HALF])
-        if all(abs(at - other) > 2 for other in found):
-            found.append(at)
+    found: list[tuple[complex, bool]] = []
+    seen: list[complex] = []
+    for index in np.argsort(-scores, axis=None)[: np.count_nonzero(scores >= 0.22)].tolist():
+        step, side = divmod(index, 5)
+        at = complex(places[both[step] + _HALF, side + _HALF])
+        if all(abs(at - other) > 2 for other in seen):
+            seen.append(at)
+            if not _tapers(views[step, side]):
+                found.append((at, bool(scores[step, side] >= 0.5)))
     return found
 
 
-def _tapers(views: NDArray[np.float32]) -> NDArray[np.bool_]:
-    """Whether the ink beside a line draws in towards it, as an arrowhead's does."""
-    weights = views * (abs(_OFFSETS).ravel() <= 2.2)
-    weights /= weights.sum(axis=1, keepdims=True) + 1e-9
-    along, aside = (
-        each - (weights @ each)[:, None] for each in (_OFFSETS.real.ravel(), abs(_OFFSETS.imag).ravel())
-    )
-    together, *apart = (
-        (weights * a * b).sum(axis=1) for a, b in ((along, aside), (along, along), (aside, aside))
-    )
-    return (
-        (together**2 > 0.2 * apart[0] * apart[1])
-        & (apart[0] > 0.2)
-        & (abs(weights @ _OFFSETS.imag.ravel()) < 0.3)
-    )
+def _tapers(view: NDArray[np.float32]) -> bool:
+    """Whether the ink on both sides of a line draws in towards it, as an arrowhead's does."""
+    leans = []
+    for side in (1, -1):
+        own = (view > 0) & (abs(_OFFSETS).ravel() <= 2.4) & (side * _OFFSETS.imag.ravel() > 0)
+        if own.sum() < 4:
+            return False
+        places = _OFFSETS.ravel()[own]
+        (along, both), (_, aside) = np.cov(places.real, side * places.imag, aweights=view[own], ddof=0)
+        leans.append(both / np.sqrt(along * aside + 1e-9) * (along > 0.1))
+    return leans[0] * leans[1] > 0.1
 
 
-def lone_spots(ruling: Linework) -> list[complex]:
+def lone_spots(linework: Linework) -> list[complex]:
     """The marks that stand clear of any long line."""
     found = []
-    for patch in patches(ruling.off(ruling.lengths > 12), 0.8):
+    for patch in patches(linework.off(linework.lengths > 12), 0.8):
         if len(patch) >= 3 and (size := extent(patch)) <= 12:
             middle = complex(patch.real.min() + patch.real.max(), patch.imag.min() + patch.imag.max()) / 2
             arms = patch - middle
@@ -78,19 +77,30 @@ def lone_spots(ruling: Linework) -> list[complex]:
     return found
 
 
-def ringed(ink: PageInk, places: Places) -> list[complex]:
+def ringed(ink: PageInk, linework: Linework, places: Places) -> list[complex]:
     """The middles of the rings, 3 to 7 mm across, that are drawn round any of these places."""
-    shifts = (0.5 * (np.arange(-2, 3) + 1j * np.arange(-2, 3)[:, None])).ravel()
-    circles = shifts[:, None, None] + np.arange(1.3, 3.8, 0.2)[:, None] * _ROUND
+    shifts = (0.5 * (np.arange(-3, 4) + 1j * np.arange(-3, 4)[:, None])).ravel()
+    radii = np.arange(1.4, 3.7, 0.3)
+    rest = linework.off(linework.lengths > 9)
     found: list[complex] = []
     for place in places:
-        inked, hidden = sampled(ink.added, place + circles), sampled(ink.hidden, place + circles)
-        band, unseen = (each[:, :-2] | each[:, 1:-1] | each[:, 2:] for each in (inked, hidden))
-        seen = (band | ~unseen).sum(axis=2)
-        scores = band.sum(axis=2) / np.maximum(seen, 12) + 0.1 * inked[:, 1:-1].mean(axis=2)
-        shift, size = np.unravel_index(scores.argmax(), scores.shape)
-        middle = complex(place + shifts[shift])
-        outside = sampled(ink.added, middle + (2.6 + 0.2 * size) * _ROUND).mean()
-        if scores[shift, size] > 0.9 and outside < 0.6 and all(abs(middle - other) > 2 for other in found):
-            found.append(middle)
+        near = rest[abs(rest - place) < 5.5]
+        if len(near) < 10:
+            continue
+        on = abs(abs(near - place - shifts[:, None])[:, None] - radii[:, None]) < 0.35
+        shift, size = np.unravel_index((on.sum(axis=2) / np.sqrt(radii)).argmax(), on.shape[:2])
+        middle, radius = place + shifts[shift], radii[size]
+        for _ in range(2):  # the circle of least squares
+            arc = near[abs(abs(near - middle) - radius) < 0.5] - middle
+            x, y, rest_of = np.linalg.lstsq(
+                np.c_[2 * arc.real, 2 * arc.imag, np.ones(len(arc))], abs(arc) ** 2
+            )[0]
+            middle, radius = middle + complex(x, y), np.sqrt(max(0, rest_of + x * x + y * y))
+        circle = middle + radius * _ROUND
+        inked = (abs(circle[:, None] - near) < 0.3 + radius / 8).any(axis=1)
+        unseen = sampled(ink.hidden, circle) | linework.hold(circle, 0.7, 0)[linework.lengths > 9].any(axis=0)
+        whole = inked.sum() >= 9 and (inked | unseen).sum() >= 21
+        hollow = (abs(near - middle) < radius - 0.8).sum() < len(arc) / 2
+        if whole and hollow and 1.25 < radius < 4 and all(abs(middle - other) > 2 for other in found):
+            found.append(complex(middle))
     return found
