@@ -15,7 +15,7 @@ from .readings import PX_PER_MM, ink_map
 
 Mask = NDArray[np.bool_]
 Shades = NDArray[np.float32]
-Places = NDArray[np.complex128]
+Places = NDArray[np.complexfloating[Any, Any]]
 
 FIRM = 0.25  # of black: darker than a rubbing-out, or print that shows through from the back
 _FAINTEST, _BLACK = 0.07, 0.8
@@ -78,7 +78,7 @@ def around(places: Iterable[complex], margin: float) -> Rectangle:
 def cells(mask: Mask) -> Mask:
     """The square millimetres that hold some of it."""
     rows, columns = (side // PX_PER_MM for side in mask.shape)
-    strips = mask[: rows * PX_PER_MM].reshape(rows, PX_PER_MM, -1).any(axis=1)
+    strips = np.logical_or.reduce(mask[: rows * PX_PER_MM].reshape(rows, PX_PER_MM, -1), axis=1)
     return np.logical_or.reduce([strips[:, start::PX_PER_MM][:, :columns] for start in range(PX_PER_MM)])
 
 
@@ -101,7 +101,7 @@ def patches(places: Places, gap: float) -> Iterator[Places]:
 
 def places_of(mask: Mask, px_per_mm: int = PX_PER_MM) -> Places:
     rows, columns = np.divmod(np.flatnonzero(mask), mask.shape[1])
-    return (columns + 0.5 + 1j * (rows + 0.5)) / px_per_mm
+    return np.asarray((columns + 0.5 + 1j * (rows + 0.5)) / px_per_mm, complex)
 
 
 def extent(places: Places) -> float:

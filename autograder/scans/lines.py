@@ -207,7 +207,8 @@ class _Finder:
         ):
             return False
         self.free &= ~(within & (abs(at.imag) <= 0.6))
-        self.lines.append(RuledLine(*(through + way * ((end - through) / way).real for end in line[:2])))
+        start, end = (through + way * ((each - through) / way).real for each in line[:2])
+        self.lines.append(RuledLine(start, end))
         return True
 
     def _stretch(

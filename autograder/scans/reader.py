@@ -153,12 +153,12 @@ def _read_known(
     ink = PageInk(grey, _blank_page(issued, printing, page, grey.size), scan.two_tone)
     spaces = printing.spaces_on(page)
     shown = ink.shown(Rectangle(0, 0, *printing.size))
-    if fitted and shown > 0.6:
+    if readable := fitted and shown > 0.6:
         parts = _read_parts(ink, issued, student, spaces, page)
     else:
         parts = {space.name: _unread(space, page) for space in spaces}
     stray = ink.elsewhere(rect for space in spaces for rect in _places_for(space, page))
-    quality = round(_quality(fit, shown, scan.two_tone) * (1 if fitted else 0.2), 3)
+    quality = round(_quality(fit, shown, scan.two_tone) * (0.79 if readable else 0.2) + 0.21 * readable, 3)
     error, key = round(fit.error, 2), printing.key
     return PageReading(
         "known", "", student, key, page, error, quality, parts, stray, ink.fingerprint()

@@ -44,8 +44,8 @@ class PartReading:
 class PageReading:
     """A known page has its `student`, its `printing` and its `parts`, by their slots' names. Another says `why`.
 
-    `error` is the fit's, in millimetres, and `quality` runs from 0 to 1. `stray` is ink outside the places for
-    answers, and `ink` a coarse map of all that the student added.
+    `error` is the fit's, in millimetres. `quality` runs from 0 to 1, and up to 0.2 the page could not be read.
+    `stray` is ink outside the places for answers, and `ink` a coarse map of all that the student added.
     """
 
     state: State
