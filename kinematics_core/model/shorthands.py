@@ -12,6 +12,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..errors import suggestion
 from .entries import Entries
@@ -25,9 +26,10 @@ Points = dict[str, complex]
 Lengths = Mapping[frozenset[str], float]
 
 
-def split_names(key: str) -> list[str]:
+@lru_cache(maxsize=256)
+def split_names(key: str) -> tuple[str, ...]:
     """The points named by 'BC', 'O2A' or 'pivot-tip'."""
-    return re.findall(_LETTER, key) if re.fullmatch(f"(?:{_LETTER})+", key) else key.split("-")
+    return tuple(re.findall(_LETTER, key) if re.fullmatch(f"(?:{_LETTER})+", key) else key.split("-"))
 
 
 def link_points(link: Entries) -> Points:
@@ -107,7 +109,7 @@ def _form(link: Entries, key: str) -> str | float:
 class _Shape:
     """What is said of three points: one of the words, or the angle at the middle one."""
 
-    names: list[str]
+    names: tuple[str, ...]
     form: str | float
 
     def place(self, points: Points, lengths: Lengths) -> None:
