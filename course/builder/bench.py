@@ -157,7 +157,8 @@ class Bench:
             edit.settle()
             problem.follow(edit)
         sketch = edit.finish(self._sketch_of)
-        paper = paper._replace(scale=paper.scale * edit.growth)
+        origin = paper.to_paper(edit.shift)
+        paper = Tracing(paper.scale * edit.growth, origin.real, origin.imag)
         self.history.add(Version(sketch.text, now.sheet, paper, now.scales_all and not edit.sized))
         if sketch.now and not edit.before.now and "parts" not in sketch.table:
             edit.said.append("Give it the book's sizes, and then ask about it under Problem.")

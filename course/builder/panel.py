@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import partial
 
 from kinematics_core import InputError
@@ -16,6 +17,8 @@ from .document import JOINTS, Table
 from .edit import Edit, degrees, tidy
 from .sizes import dimensions, heading, read_typed, set_size
 from .sketch import Sketch
+
+FEWEST_TEETH = 18
 
 
 def size_controls(sketch: Sketch, scales_all: bool = False) -> Iterator[Control]:
@@ -58,6 +61,14 @@ def _of_point(sketch: Sketch, point: str) -> Iterator[Control]:
                 lambda link, ways, edit, way: shapes.reword(edit, link, point, *ways[way]), link, ways
             )
             yield Control(group, f"on the {spoken(link)}", apply, "choice", now, options=[*ways])
+    if GROUND in carriers and (at := sketch.places[point] / sketch.unit):
+        unit, origin = (
+            sketch.chain.length_unit,
+            next((p for p, place in sketch.places.items() if not place), "0, 0"),
+        )
+        yield Control(group, f"from {origin}", partial(_set_reach, point), value=f"{abs(at):.6g}", unit=unit)
+        bearing = f"{math.degrees(cmath.phase(at)):.6g}"
+        yield Control(group, "at", partial(_set_bearing, point), value=bearing, unit="°")
     if len(carriers) > 1 and point not in sketch.table.get("pins", {}):
         yield Control(group, "pin's diameter", partial(_set_pin, point), unit=sketch.chain.length_unit)
     if GROUND not in carriers:
@@ -89,6 +100,16 @@ def _of_entry(sketch: Sketch, kind: str, index: int, entry: Table) -> Iterator[C
             if len(options) > 1:
                 apply = partial(_set_carrier, kind, index, key, options)
                 yield Control(group, label, apply, "choice", spoken(getattr(wheel, key)), options=[*options])
+        if "on_teeth" in entry and not entry.keys() & {"radius", "on_radius", "module"}:
+            sizes = {
+                "radius": wheel.radius,
+                "on_radius": wheel.on_radius,
+                "module": 2 * wheel.radius / wheel.teeth,
+            }
+            labels = (f"radius of {spoken(wheel.link)}", f"radius of {spoken(wheel.on)}", "module")
+            for (key, size), label in zip(sizes.items(), labels, strict=True):
+                apply = partial(_size_gears, index, key)
+                yield Control(group, label, apply, value=f"{size / sketch.unit:.6g}", unit=chain.length_unit)
         if wheel.on_centre:
             side = "inside" if wheel.inside else "outside"
             yield Control(
@@ -107,6 +128,37 @@ def _set_unit(edit: Edit, unit: str) -> None:
     edit.growth = units.LENGTHS[unit] / edit.unit
     edit.places = {point: at * edit.growth for point, at in edit.places.items()}
     edit.table["length_unit"] = unit
+
+
+def _length(edit: Edit, typed: str) -> float:
+    edit.sized = True
+    if (length := float(read_typed(units.LENGTH, typed, 0, edit.chain.length_unit))) <= 0:
+        raise InputError("That must be more than zero.")
+    return length * edit.unit
+
+
+def _set_reach(point: str, edit: Edit, typed: str) -> None:
+    shapes.move_pivot(edit, point, cmath.rect(_length(edit, typed), cmath.phase(edit.places[point])))
+
+
+def _set_bearing(point: str, edit: Edit, typed: str) -> None:
+    angle = math.radians(float(read_typed(units.ANGLE, typed, 0, "")))
+    shapes.move_pivot(edit, point, cmath.rect(abs(edit.places[point]), angle))
+
+
+def _size_gears(index: int, key: str, edit: Edit, typed: str) -> None:
+    """The file gives teeth and a centre distance, which can never disagree. So those follow a radius."""
+    roll, size = edit.chain.rolls[index], _length(edit, typed)
+    radii = {"radius": roll.radius, "on_radius": roll.on_radius} | {key: size}
+    if key == "module":
+        radii = {"radius": size * roll.teeth / 2, "on_radius": size * roll.on_teeth / 2}
+    else:
+        ratio = Fraction(radii["on_radius"] / radii["radius"]).limit_denominator(2000)
+        times = math.ceil(FEWEST_TEETH / max(min(ratio.numerator, ratio.denominator), 1))
+        edit.put(("rolls", index, "teeth"), ratio.denominator * times)
+        edit.put(("rolls", index, "on_teeth"), ratio.numerator * times)
+    span = radii["on_radius"] + radii["radius"] * (-1 if roll.inside else 1)
+    shapes.set_apart(edit, str(roll.on_centre), roll.centre, span)
 
 
 def _set_pin(point: str, edit: Edit, typed: str) -> None:

@@ -60,11 +60,9 @@ def problem_controls(sketch: Sketch, folder: Path) -> Iterator[Control]:
     senses: dict[str, tuple[str, ...]] = {}
     for about, group, found in _offered(sketch):
         senses |= {each.ask: each.senses for each in found}
-        unasked = [each for each in found if each.ask not in map(_ask_of, parts)]
-        for each in unasked:
-            if each in found[:BUTTONS]:
-                yield Control(group, _plain(each.words), partial(ask, each.ask), "button", about=about)
-        if rest := {_plain(each.words): each.ask for each in unasked if each not in found[:BUTTONS]}:
+        for each in found[:BUTTONS]:
+            yield Control(group, _plain(each.words), partial(ask, each.ask), "button", about=about)
+        if rest := {_plain(each.words): each.ask for each in found[BUTTONS:]}:
             apply = partial(lambda rest, edit, words: ask(rest[words], edit), rest)
             yield Control(
                 group,
@@ -133,6 +131,8 @@ def _ask_of(part: Any) -> str:
 def ask(words: str, edit: Edit, _: str = "") -> None:
     """A problem starts with its polygon, without which a classmate's answers are easily rescaled."""
     parts = edit.table.setdefault("parts", [])
+    if words in map(_ask_of, parts):
+        raise InputError("That is asked already.")
     if not parts and re.match(r"(v|omega|slide|slot|rubbing|a|alpha|coriolis|radial|tangential) ", words):
         is_second = re.match(r"(a|alpha|coriolis|radial|tangential|\w+ acceleration) ", words)
         parts += ["velocity polygon", *["acceleration polygon"] * bool(is_second)]

@@ -40,7 +40,7 @@ def scene(sketch: Sketch, paper: Tracing) -> Json:
     plan, swept = _film(sketch)
     links = []
     for name, points in chain.links.items():
-        shapes = [*_shapes(sketch, name, swept)]
+        shapes = [*{str(shape): shape for shape in _shapes(sketch, name, swept)}.values()]
         for shape in shapes:
             shape |= {"points": _pairs(np.array(shape["points"]) / paper.scale)}
             shape["radius"] = shape.get("radius", 0) / paper.scale

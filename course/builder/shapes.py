@@ -116,6 +116,29 @@ def from_pivot(edit: Edit, link: str) -> None:
             edit.released.add(link)
 
 
+def move_pivot(edit: Edit, point: str, at: complex, step: float = 0.0) -> None:
+    if not isinstance(edit.links[GROUND], dict) or point not in edit.links[GROUND]:
+        raise InputError(f"{point} is placed by the frame's sizes. Type them under Sizes.")
+    for axis, value in enumerate(edit.pair(at, step or edit.step / 1e5)):
+        edit.put(("links", GROUND, point, axis), value)
+    edit.places[point] = at
+
+
+def set_apart(edit: Edit, first: str, second: str, span: float) -> None:
+    """By their link's own length, or else by moving a pivot."""
+    for link, shape in edit.links.items():
+        for key in shape if isinstance(shape, dict) else ():
+            if set(names_in(key, shape[key])) == {first, second}:
+                return edit.put(("links", link, key), edit.size(span, edit.step / 1e5))
+    if not {first, second} <= set(edit.chain.links[GROUND]):
+        raise InputError(
+            f"Type the teeth here, and give {first} and {second} their distance by their link's sizes."
+        )
+    still, moved = sorted((first, second), key=[*edit.chain.links[GROUND]].index)
+    start = edit.places[still]
+    move_pivot(edit, moved, start + cmath.rect(span, cmath.phase(edit.places[moved] - start)))
+
+
 def _apart_from(shape: Table, point: str) -> Table:
     return {key: value for key, value in shape.items() if point not in names_in(key, value)}
 

@@ -106,7 +106,7 @@ class Sketch:
             ways = f"{self.freedom} way{'s' * (self.freedom > 1)}"
             if loose := self._loose():
                 return f"It is still free in {ways}. Only one joint holds {listed(loose)}: join it up, or drive it."
-            return f"It is still free in {ways}. Add a driver for each, or another link or slider."
+            return f"It is still free in {ways}. Add a driver, or another link or slider."
         if not driven:
             spare = f", with {-self.freedom} constraint{'s' * (self.freedom < -1)} to spare" * (
                 self.freedom < 0

@@ -131,6 +131,8 @@ class Drafter:
             offset = f", offset by {self._length(_size(through[1]))}" * (
                 isinstance(through, list) and bool(through[1])
             )
+            if angle in (90, 270) and on in self.chain.guides:
+                return f"{'the flat face of ' * (noun == 'surface')}{self._named(on)}, square to its travel"
             tilt = f", at {_degrees(angle)} to it" * (angle not in (0, 180))
             return f"{self._named(on)}{tilt}{offset}"
         level = {0: "horizontal", 180: "horizontal", 90: "vertical", 270: "vertical"}.get(angle)
@@ -141,6 +143,8 @@ class Drafter:
         return f"{line}{' through a point' * (not level)} {self._offset(through, self.origin)}"
 
     def _slide(self, entry: Table) -> str:
+        if entry["link"].startswith("piston") and str(entry.get("on")).startswith("cylinder"):
+            return f"{self._named(entry['link'])} slides in a cylinder that swings about {[*self.chain.links[entry['on']]][0]}"
         verb = "moves on" if entry.get("on", GROUND) == GROUND else "slides along"
         return f"{self._named(entry['link'])} {verb} {self._line(entry, 'line')}"
 

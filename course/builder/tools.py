@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -48,11 +48,11 @@ def link(edit: Edit, start: Spot, end: Spot) -> None:
         raise InputError(f"The {spoken(shared[0])} joins {ends[0]} and {ends[1]} already.")
     ends.sort(key=lambda point: point not in fixed)
     stems = (
-        ("crank", "rocker", "lever")
+        ("crank", "rocker", "lever", "arm")
         if ends[0] in fixed
-        else ("rod",)
+        else ("rod", "link", "bar")
         if edit.entries()
-        else ("coupler", "rod")
+        else ("coupler", "rod", "link", "bar")
     )
     edit.links[naming.new_link(edit, *stems)] = {joined(*ends): edit.length(abs(end.at - start.at))}
 
@@ -72,10 +72,8 @@ def slider(edit: Edit, start: Spot, end: Spot) -> None:
     edit.angles[name] = edit.angles.get(on, 0) + math.radians(line.get("angle", 0))
     edit.links[name] = point
     edit.add("slides", link=name, on=None if on == GROUND else on, **line)
-    # The names that were guessed for a four-bar no longer fit.
-    old, new = ("coupler", "rod") if on == GROUND else ("rocker", "lever")
-    if old in (*carriers, on) and new not in edit.links and "statement" not in edit.table:
-        naming.rename_link(edit, old, new)
+    _call(edit, (*carriers, on), *(("coupler", "rod") if on == GROUND else ("rocker", "lever")))
+    _find_origin(edit)
 
 
 def slot(edit: Edit, start: Spot, end: Spot) -> None:
@@ -88,6 +86,19 @@ def slot(edit: Edit, start: Spot, end: Spot) -> None:
     else:
         on, line = _guide(edit, point, start, end)
         edit.add("slots", point=point, on=None if on == GROUND else on, **line)
+        _find_origin(edit)
+
+
+def cylinder(edit: Edit, start: Spot, end: Spot) -> None:
+    _check_apart(edit, start, end)
+    ends = [_point(edit, start, fixed=True), _point(edit, end)]
+    if ends[0] not in edit.chain.points:
+        shapes.carry(edit, GROUND, ends[0])
+    ends.sort(key=lambda point: point not in edit.chain.links[GROUND])
+    barrel, piston = naming.new_link(edit, "cylinder"), naming.new_link(edit, "piston")
+    edit.links.update({barrel: ends[0], piston: ends[1]})
+    edit.angles |= dict.fromkeys((barrel, piston), cmath.phase(edit.places[ends[1]] - edit.places[ends[0]]))
+    edit.add("slides", link=piston, on=barrel)
 
 
 def wheel(edit: Edit, start: Spot, end: Spot) -> None:
@@ -115,6 +126,9 @@ def cam(edit: Edit, start: Spot, end: Spot) -> None:
     if not owners:
         raise InputError("Start on a point of the link that is the cam, such as the end of a short crank.")
     _touch(edit, "contacts", owners[-1], centre, start, end)
+    if edit.entries("contacts")[-1]["radius"]:
+        _call(edit, owners[-1:], "crank", "cam")
+        _call(edit, [end.link], "slider", "follower")
 
 
 def gear(edit: Edit, start: Spot, end: Spot) -> None:
@@ -143,7 +157,7 @@ def gear(edit: Edit, start: Spot, end: Spot) -> None:
         if not names[-1]:
             planetary = centres[1] not in chain.links[GROUND]
             names[-1] = naming.new_link(
-                edit, *(["sun" if pivoted else "planet"] if planetary else ["pinion", "gear"])
+                edit, *(["sun" if pivoted else "planet"] if planetary else ["pinion", "gear", "wheel"])
             )
             edit.links[names[-1]] = centre
     mesh = {"link": names[1], "centre": centres[1], "teeth": teeth[1]}
@@ -153,6 +167,9 @@ def gear(edit: Edit, start: Spot, end: Spot) -> None:
         edit.add("rolls", **mesh, on_centre=centres[0], on_teeth=teeth[0] + 2 * teeth[1], inside=True)
     else:
         edit.add("rolls", **mesh, on=names[0], on_centre=centres[0], on_teeth=teeth[0])
+        _call(
+            edit, [name for name, shape in chain.links.items() if set(centres) <= set(shape)], "crank", "arm"
+        )
 
 
 def driver(edit: Edit, spot: Spot) -> None:
@@ -190,12 +207,7 @@ def move(edit: Edit, start: Spot, end: Spot, position: float | None = None) -> N
     if point is None:
         raise InputError("Drag a joint or a pivot.")
     if point in sketch.chain.links[GROUND]:
-        if not isinstance(edit.links[GROUND], dict) or point not in edit.links[GROUND]:
-            raise InputError(f"{point} is placed by its sizes. Type them under Sizes.")
-        for axis, value in enumerate(edit.pair(end.at)):
-            edit.put(("links", GROUND, point, axis), value)
-        edit.places[point] = end.at
-        return
+        return shapes.move_pivot(edit, point, end.at, edit.step)
     there = None
     if sketch.now and position is not None:
         there = sketch.now.mechanism.sweep([position * input_unit(sketch.now.mechanism)[1]])[0]
@@ -259,6 +271,29 @@ def _reached(edit: Edit, point: str, end: Spot) -> str | None:
     there = [end.link] if end.link else chain.points.get(end.point or "", ())
     others = [link for link in there if point not in chain.links[link] and GROUND not in there]
     return min(others, key=lambda link: link not in chain.guides, default=None)
+
+
+def _call(edit: Edit, links: Collection[str | None], guess: str, better: str) -> None:
+    """A link's first name is a guess that it is part of a four-bar."""
+    if guess in links and better not in edit.links and "statement" not in edit.table:
+        naming.rename_link(edit, guess, better)
+
+
+def _find_origin(edit: Edit) -> None:
+    """With no pivot, as for a ladder, a book measures from where the two fixed lines cross."""
+    chain = edit.chain
+    lines = [each for each in (*chain.slides, *chain.slots) if each.on == GROUND]
+    if chain.links[GROUND] or len(lines) != 2 or len(edit.entries()) != 2 or edit.table.get("givens"):
+        return
+    first, second = (cmath.rect(1, line.angle) for line in lines)
+    if abs(sine := (second / first).imag) > 0.1:
+        edit.shift = lines[1].through + second * ((lines[0].through - lines[1].through) / first).imag / sine
+        edit.places = {point: at - edit.shift for point, at in edit.places.items()}
+        edit.pull = None
+        edit.released |= set(chain.links)
+        edit.links[GROUND] = naming.new_point(edit, 0j, fixed=True)
+        for entry in edit.entries():
+            entry.pop("through", None)
 
 
 def _check_apart(edit: Edit, start: Spot, end: Spot) -> None:
@@ -335,5 +370,6 @@ def _touch(edit: Edit, kind: str, link: str, centre: str, start: Spot, end: Spot
 
 
 TOOLS: dict[str, Callable[..., None]] = {
-    tool.__name__: tool for tool in (move, pivot, link, plate, slider, slot, wheel, gear, cam, driver)
+    tool.__name__: tool
+    for tool in (move, pivot, link, plate, slider, slot, wheel, gear, cam, cylinder, driver)
 }

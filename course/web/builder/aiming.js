@@ -93,7 +93,9 @@ function snapped(aim, at, reach, from) {
     return { x: x ?? round(at.x, origin.x), y: y ?? round(at.y, origin.y) };
   }
   const [angle, length] = [degrees(minus(at, from)), Math.round(distance(from, at) / unit) * unit];
-  const round = step(from, heading(15 * Math.round(angle / 15)), length);
+  // Most guides and tracks are level or upright.
+  const notch = isBearing && Math.abs(angle - 90 * Math.round(angle / 90)) < 12 ? 90 : 15;
+  const round = step(from, heading(notch * Math.round(angle / notch)), length);
   return isBearing || distance(round, at) < 0.4 * reach
     ? round
     : step(from, heading(Math.round(angle)), length);

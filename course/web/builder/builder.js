@@ -5,7 +5,7 @@ import { TypedBox } from "./form.js";
 import { Queue } from "./queue.js";
 import { BuilderSheet } from "./sheet.js";
 import { Side } from "./side.js";
-import { TOOLS } from "./tools.js";
+import { TOOL_KEYS, TOOLS } from "./tools.js";
 import { traced } from "./tracing.js";
 
 /**
@@ -89,7 +89,7 @@ export function builder(model, studies) {
 
   const tools = TOOLS.map((tool, n) => {
     const icon = svg("svg", { viewBox: "0 0 20 20", "aria-hidden": "true" }, svg("path", { d: tool.icon }));
-    const about = { "aria-keyshortcuts": (n + 1) % 10, title: `${tool.hint} Key: ${(n + 1) % 10}` };
+    const about = { "aria-keyshortcuts": TOOL_KEYS[n], title: `${tool.hint} Key: ${TOOL_KEYS[n]}` };
     const made = button(icon, (event) => [take(tool), event.detail || sheet.element.focus()], about);
     made.append(tool.label);
     return made;
@@ -212,6 +212,8 @@ export function builder(model, studies) {
     if (reply.picture) showPicture(reply.picture);
     sheet.load(reply.scene, isAnother);
     if (isAnother) take(TOOLS[reply.scene.points.length ? 0 : 1]);
+    // The next click is more likely to be a look at a link than a change of driver.
+    if (reply.scene.plan && sheet.tool.name === "driver" && request.tool === "driver") take(TOOLS[0]);
     side.show(reply);
     // What is picked keeps its place in the scene when it is renamed.
     const [was, are] = [before, reply].map((each) => namesIn(each?.scene));
@@ -256,7 +258,7 @@ export function builder(model, studies) {
     const removal = shown?.controls.find(({ about, label }) => about === side.picked && label === "Delete");
     if (turn) send({ do: turn });
     else if (ctrlKey || metaKey) return;
-    else if (/^\d$/.test(key)) take(TOOLS[(Number(key) + 9) % 10]);
+    else if (TOOL_KEYS.includes(key)) take(TOOLS[TOOL_KEYS.indexOf(key)]);
     else if (["Delete", "Backspace"].includes(key) && removal)
       send({ do: "set", of: shown?.tab, key: removal.key });
     else return;

@@ -158,7 +158,7 @@ export class ControlForm {
     const show = (/** @type {Control} */ now) => {
       box.show(now.value);
       unit.textContent = now.unit;
-      input.classList.toggle("ku-number", Boolean(now.unit));
+      input.classList.toggle("ku-number", Boolean(now.unit) || label.startsWith("teeth"));
     };
     return {
       element: kind === "prose" ? input : html("label", {}, html("span", {}, label), input, unit),

@@ -2,14 +2,7 @@
 
 import {
   degrees,
-  distance,
-  heading,
-  minus,
-  plus,
-  square,
-  step,
-  times,
-  towards,
+  distance, foot, heading, minus, square, step, towards,
 } from "../board/paper/plane.js";
 import { svg } from "../common/dom.js";
 
@@ -115,7 +108,8 @@ export class Picture {
     const at = new Map(scene.points.map((point) => [point.name, viewport.toScreen(pointOf(point.at))]));
     const pixel = (/** @type {string} */ name) => /** @type {Point} */ (at.get(name));
     const pivots = scene.points.filter((point) => point.links.includes(GROUND));
-    const middle = times([...at.values()].reduce(plus, { x: 0, y: 0 }), 1 / at.size);
+    const names = scene.points.map(({ name }) => labelled(scene, name, pixel));
+    const taken = [...at.values(), ...names];
     this.still.replaceChildren(
       ...pivots.map(({ name }) => {
         const { x, y } = pixel(name);
@@ -123,18 +117,8 @@ export class Picture {
       }),
       ...bodies,
       ...scene.drivers.map(({ point, turn, way }) => arrow(pixel(point), way, turn)),
-      ...scene.lengths.flatMap(({ ends, words }) => {
-        const [p, q] = ends.map(pixel);
-        const [half, side] = [times(plus(p, q), 0.5), square(towards(p, q))];
-        // A crank's length keeps to the side that its arrow leaves free.
-        const turn = scene.drivers.find(({ point }) => point === ends[0])?.turn;
-        const out = turn ?? (distance(plus(half, side), middle) > distance(half, middle) ? 1 : -1);
-        const gap = 12 + 3.5 * words.length * Math.abs(side.x);
-        return distance(p, q) > 45
-          ? svg("text", { ...step(half, side, out * gap), class: "ku-length" }, words)
-          : [];
-      }),
-      ...scene.points.flatMap((point) => [
+      ...scene.lengths.flatMap(({ ends, words }) => sized(scene, ends, words, pixel, taken)),
+      ...scene.points.flatMap((point, n) => [
         svg("circle", {
           cx: pixel(point.name).x,
           cy: pixel(point.name).y,
@@ -142,7 +126,7 @@ export class Picture {
           class: "ku-pin",
           "data-point": point.name,
         }),
-        svg("text", { ...labelled(scene, point.name, pixel), class: "ku-name" }, point.words),
+        svg("text", { ...names[n], class: "ku-name" }, point.words),
       ]),
     );
   }
@@ -193,6 +177,32 @@ function labelled(scene, name, pixel) {
     heading(best),
     own.some((link) => link.shapes.some(({ kind }) => kind === "block")) ? 26 : 17,
   );
+}
+
+/**
+ * A length, beside its link, wherever it is clearest of what is `taken` and of the other links.
+ * @type {(scene: Scene, ends: string[], words: string, pixel: (name: string) => Point, taken: Point[]) => SVGElement[]}
+ */
+function sized(scene, ends, words, pixel, taken) {
+  const [p, q] = ends.map(pixel);
+  const side = square(towards(p, q));
+  const gap = 12 + 3.5 * words.length * Math.abs(side.x);
+  // A crank's length keeps to the side that its arrow leaves free.
+  const turn = scene.drivers.find(({ point }) => point === ends[0])?.turn;
+  const places = [0.5, 0.35, 0.65].flatMap((share) =>
+    (turn ? [turn] : [1, -1]).map((way) => step(step(p, minus(q, p), share), side, way * gap)),
+  );
+  const others = scene.lengths.filter((each) => each.ends !== ends).map((each) => each.ends.map(pixel));
+  const crowding = (/** @type {Point} */ at) =>
+    -Math.min(
+      34,
+      ...taken.map((each) => distance(each, at)),
+      ...others.map(([r, s]) => 12 + distance(foot(r, s, at, false), at)),
+    );
+  const best = places.reduce((one, other) => (crowding(other) < crowding(one) ? other : one));
+  if (distance(p, q) < 45 || crowding(best) > -18) return [];
+  taken.push(best);
+  return [svg("text", { ...best, class: "ku-length" }, words)];
 }
 
 /** A driver's sense. @type {(at: Point, way: number, turn?: number) => SVGElement} */

@@ -27,6 +27,7 @@ const ARROWS = {
   ArrowUp: { x: 0, y: -1 },
   ArrowDown: { x: 0, y: 1 },
 };
+const SPECK = 50; // px: sizes that leave it smaller than this enlarge the view
 const KEYS =
   "Arrows move the cross (finely with Shift), a point's letter jumps to it, and Enter clicks. Digits choose tools.";
 
@@ -136,7 +137,10 @@ export class BuilderSheet {
     player.moved = false;
     player.load(reel);
     if (reel && (isAnother || !before.plan)) player.play(true);
-    if (isAnother || !this.#extent().every((at) => this.viewport.shows(at, 4))) this.fit(!isAnother);
+    const extent = this.#extent();
+    const isSpeck = reel && extent.every((at) => distance(at, extent[0]) * this.viewport.view.zoom < SPECK);
+    if (isAnother || isSpeck) this.fit();
+    else if (!extent.every((at) => this.viewport.shows(at, 4))) this.fit(true);
     else this.draw();
   }
 

@@ -13,13 +13,16 @@
 const ring = (/** @type {number} */ x, /** @type {number} */ y, r = 2) =>
   `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
 
+/** The key of each tool, in turn. */
+export const TOOL_KEYS = [..."123456789-0"];
+
 /** @type {Tool[]} */
 export const TOOLS = [
   {
     name: "move",
     label: "Pick",
     icon: "M5 2v14l4-4 3 6 2-1-3-6h5z",
-    hint: "Click a point or a link to rename or delete it. Drag a joint to pose it, or over to its other assembly.",
+    hint: "Click a point or a link for its name, angle, pin or load, or to delete it. Drag a joint to pose it, or over to its other assembly.",
   },
   {
     name: "pivot",
@@ -82,6 +85,14 @@ export const TOOLS = [
     hint: "For a round cam, drag from its centre (the end of a short crank) onto its follower (a slider or a lever).",
     next: "Now onto the follower, or to a fixed surface.",
     shows: "circle",
+  },
+  {
+    name: "cylinder",
+    label: "Cylinder",
+    icon: "M13 6H2v8h11M8 6v8M8 10h11",
+    hint: "For a hydraulic or oscillating cylinder, drag from the barrel's pivot to the joint at the end of its rod.",
+    next: "Now the joint at the end of its rod.",
+    shows: "bar",
   },
   {
     name: "driver",
