@@ -19,7 +19,16 @@ from .lab import FIRST, lessons
 
 _PACKAGES = ("kinematics_core", "assignments", "autograder", "course")
 # These travel with the site, so that they match its widgets' JavaScript and need no package index.
-_CARRIED = ("anywidget", "comm", "ipywidgets", "markdown-it-py", "mdurl", "psygnal", "typing_extensions")
+_CARRIED = (
+    "anywidget",
+    "comm",
+    "ipywidgets",
+    "markdown-it-py",
+    "mdurl",
+    "psygnal",
+    "tomlkit",
+    "typing_extensions",
+)
 _FROM_PYODIDE = ("numpy", "jinja2")
 _EXTENSIONS = ("@jupyterlite/pyodide-kernel-extension", "@jupyter-widgets/jupyterlab-manager", "anywidget")
 _MARK = ".kinematics-site"

@@ -9,19 +9,19 @@ from pathlib import Path
 
 from assignments.authoring.family import family_names
 from assignments.authoring.notes import checked
-from assignments.course_folder import Course
 from assignments.storage import read_stored, write_stored
 from kinematics_core import InputError
 
-from . import files, pages, problem, tools
-from .controls import Control
-from .document import read, rewritten
-from .edit import Edit
-from .files import NEW_ASSIGNMENT, Seen
+from . import files, pages
+from .edits import problem, tools
+from .edits.controls import Control
+from .edits.edit import Edit
+from .edits.panel import size_controls
+from .files import Seen
 from .history import History, Version
-from .panel import size_controls
+from .reading.document import read, rewritten
+from .reading.sketch import BLANK, Sketch
 from .scene import Json, Tracing, scene
-from .sketch import BLANK, Sketch
 
 SIZE_ON_PAPER = 150  # of a mechanism that is opened, in the paper's units
 
@@ -105,8 +105,10 @@ class Bench:
             if tab == "Polygons":
                 shown["page"] = pages.polygons(sketch)
             elif tab == "Problem":
-                with suppress(InputError):
-                    shown["assignments"] = [*files.open_assignments(Course.find(self.folder)), NEW_ASSIGNMENT]
+                with suppress(InputError, ImportError):  # only a course has any
+                    from .assigning import open_assignments
+
+                    shown["assignments"] = open_assignments(self.folder)
                 if sketch.table.get("parts"):
                     problem.family_of(sketch, self.folder)
         except InputError as error:
@@ -216,13 +218,15 @@ class Bench:
         return {"samples": pages.samples(problem.family_of(self.sketch, self.folder), request["seed"])}
 
     def _assign(self, request: Json) -> Json:
-        course, family = Course.find(self.folder), problem.family_of(self.sketch, self.folder)
+        from .assigning import assign
+
+        family = problem.family_of(self.sketch, self.folder)
         notes = checked(family)
         family.variant(0)
         if all(len(each) == 1 for each in family.choices):
             notes.append("Nothing varies yet, so every student gets the same numbers.")
         self._save(request)
-        name = files.assign(course, self.folder / self.seen.name, request["assignment"])
+        name = assign(self.folder / self.seen.name, request["assignment"])
         return {"said": " ".join([f"{self.seen.name} is saved, and is in {name}.", *notes]), "assigned": name}
 
 

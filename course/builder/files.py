@@ -7,17 +7,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from assignments import drafts
 from assignments.authoring.family import FIRST_RELEASE, family_names
-from assignments.course_folder import Course, assignment_name
-from assignments.issued import is_issued
 from assignments.roster.ids import DEVICES
 from assignments.storage import write_whole
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import MAX_TOML_BYTES, decode, read_bytes, read_toml
 
 SHIPPED = FIRST_RELEASE.parent
-NEW_ASSIGNMENT = "a new assignment"
 
 
 class Seen(NamedTuple):
@@ -43,7 +39,7 @@ def opened(folder: Path, name: str) -> Seen:
 
 
 def own_files(folder: Path) -> list[str]:
-    return [path.name for path in sorted(folder.glob("*.toml")) if _keys(path) & {"links", "statement"}]
+    return [path.name for path in sorted(folder.glob("*.toml")) if keys_of(path) & {"links", "statement"}]
 
 
 def save(folder: Path, name: str, text: str, seen: Seen) -> Seen:
@@ -83,33 +79,7 @@ def _encoded(text: str, seen: Seen) -> bytes:
     return mark + text.replace("\n", "\r\n" if "\r" in seen.held else "\n").encode(marks.get(mark, "utf-8"))
 
 
-def open_assignments(course: Course) -> list[str]:
-    """Those that are not yet issued, and so can take another problem."""
-    names = []
-    for path in sorted(course.root.glob("*.toml")):
-        with suppress(InputError):
-            if "problems" in _keys(path) and not is_issued(course, assignment_name(path.stem)):
-                names.append(path.stem)
-    return names
-
-
-def assign(course: Course, family: Path, name: str) -> str:
-    """Add a family to an assignment, and return the assignment's name."""
-    pick = drafts.Pick(family.resolve().relative_to(course.root).as_posix(), (), None)
-    if name == NEW_ASSIGNMENT:
-        name = next(f"hw{n}" for n in range(1, 10_000) if not course.assignment_file(f"hw{n}").exists())
-        drafts.write_new(course, name, drafts.problems_text(name, "", [pick]))
-        return name
-    if name not in open_assignments(course):
-        raise InputError(f"{name} has been issued, or is gone. Choose another assignment.")
-    was = drafts.read_text(course, name)
-    if all(each.get("family") != pick.family for each in read_toml(course.assignment_file(name))["problems"]):
-        entry = drafts.problems_text(name, "", [pick]).partition("\n")[2]
-        drafts.rewrite(course, name, f"{was.rstrip()}\n{entry}", was)
-    return name
-
-
-def _keys(path: Path) -> set[str]:
+def keys_of(path: Path) -> set[str]:
     with suppress(InputError):
         return set(read_toml(path))
     return set()

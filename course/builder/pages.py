@@ -9,7 +9,7 @@ from autograder.marking import model_answer
 from kinematics_core import InputError, acceleration_polygon, velocity_polygon
 from kinematics_core.drawing import construction_scene
 
-from .sketch import Sketch
+from .reading.sketch import Sketch
 
 SAMPLES = 3
 ROOM = (70, 48)  # mm for each polygon

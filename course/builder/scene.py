@@ -12,8 +12,8 @@ from kinematics_core.model.notation import spoken, written
 from kinematics_core.model.parts import GROUND
 
 from ..widgets.tour import Tour, input_unit
-from .laying import Lie
-from .sketch import Sketch, lies_of, names_in
+from .reading.laying import Lie
+from .reading.sketch import Sketch, lies_of, names_in
 
 Json = dict[str, Any]
 RATE = 90  # stops a second

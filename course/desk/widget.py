@@ -9,6 +9,7 @@ import traceback
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from assignments.messages import message_of
 from assignments.parallel import Progress
 from kinematics_core.errors import InputError
 
+from ..builder.bench import Bench
 from ..web import script
 from . import actions, marking, screens, tracing  # noqa: F401  (they fill the frame)
 from .frame import ACTIONS, render
@@ -40,7 +42,14 @@ class Desk(anywidget.AnyWidget):
     def __repr__(self) -> str:
         return "The desk appears here once Python has started. Choose Run All Cells."
 
+    @cached_property
+    def _bench(self) -> Bench:
+        return Bench(self._root)
+
     def _heard(self, _: object, message: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        if "builder" in message:
+            self.send({"id": message["id"], **self._bench.answer(message["builder"])})
+            return
         folder = Path(self._uploads.name, str(int(message["id"])))
         if buffers:
             _add_piece(folder, message, buffers[0])

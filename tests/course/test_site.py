@@ -49,6 +49,7 @@ sys.modules.update(dict.fromkeys(["filelock", "nbgrader", "nbformat", "openpyxl"
 import course, course.student, course.views
 assert course.__file__.startswith(os.getcwd())
 course.Practice("four-bar-velocities")
+assert course.Builder("shaper").mechanism.drivers
 """
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
 

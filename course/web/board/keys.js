@@ -1,12 +1,12 @@
 // The keyboard on a paper. It moves a pencil, and Enter does there what a click would do.
 
+import { FINE } from "../common/pointing.js";
 import { adding, DRAW, INSTRUMENTS, PAN } from "./instruments.js";
 import { crossingName } from "./paper/naming.js";
 import { bearing, howWords, spanWords, written } from "./paper/notation.js";
 import { distance, step, times, ZERO } from "./paper/plane.js";
 import { reworked, withoutNames } from "./paper/reworking.js";
 import { edgesAt, waysOf } from "./paper/square.js";
-import { FINE } from "./pointer.js";
 
 /** @import { Pane } from "./pane.js" */
 /** @import { Point } from "./paper/plane.js" */

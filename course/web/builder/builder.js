@@ -36,11 +36,16 @@ import { traced } from "./tracing.js";
 
 const SLOW = "Python is still working. What you do meanwhile is kept, and done in order.";
 
-/** @type {(model: any, studies: boolean) => HTMLElement} */
-export function builder(model, studies) {
+/**
+ * @param {any} model
+ * @param {(assignment?: string) => void} [leave] At the desk, the way back.
+ */
+export function builder(model, leave) {
   /** @type {Shown | undefined} */
   let shown;
   let seed = 0;
+  /** @type {string | undefined} */
+  let assigned;
   const hint = html("p", { class: "ku-hint" });
   const standing = html("p", { class: "ku-standing", role: "status" });
   const news = html("p", { class: "ku-news", role: "status" });
@@ -74,7 +79,7 @@ export function builder(model, studies) {
   });
   const side = new Side({
     send,
-    studies,
+    studies: !leave,
     light(link) {
       sheet.lit = [side.picked, `link ${link}`];
       sheet.picture.light(sheet.lit);
@@ -132,6 +137,7 @@ export function builder(model, studies) {
     html(
       "div",
       { class: "ku-row ku-top" },
+      leave && button("← The desk", goBack),
       title.element,
       undo,
       redo,
@@ -164,6 +170,15 @@ export function builder(model, studies) {
     if (tool !== TOOLS[0]) pick("nothing");
     if (tool !== TOOLS[0] && side.tab === "Problem") side.open("Sizes");
     showHint();
+  }
+
+  async function goBack() {
+    await send({ do: "look" }); // after whatever is still being done
+    // An assignment takes the file, and not the sketch.
+    const saves = shown?.file && !shown.saved && confirm(`Save your changes in ${shown.file}?`);
+    if (saves && !(await send({ do: "save" }))) return;
+    leave?.(assigned);
+    assigned = undefined;
   }
 
   /** @param {string} picked */
@@ -209,6 +224,7 @@ export function builder(model, studies) {
     const before = shown;
     const isAnother = reply.sheet !== before?.sheet;
     shown = reply;
+    assigned = reply.assigned ?? assigned;
     if (reply.picture) showPicture(reply.picture);
     sheet.load(reply.scene, isAnother);
     if (isAnother) take(TOOLS[reply.scene.points.length ? 0 : 1]);
@@ -283,7 +299,7 @@ function namesIn(scene) {
 
 /** @param {{model: any, el: HTMLElement}} host */
 function render({ model, el }) {
-  el.append(html("style", {}, `.${model.get("still")} { display: none; }`), builder(model, true));
+  el.append(html("style", {}, `.${model.get("still")} { display: none; }`), builder(model));
 }
 
 export default { render };

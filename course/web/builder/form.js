@@ -3,7 +3,7 @@
 import { button, html } from "../common/dom.js";
 
 /**
- * @typedef {object} Control builder/controls.py's
+ * @typedef {object} Control builder/edits/controls.py's
  * @property {string} key
  * @property {string} group
  * @property {string} label

@@ -1,9 +1,6 @@
 // Draws the scene that Python sent. Each link is drawn once, in its own frame, and then only moved.
 
-import {
-  degrees,
-  distance, foot, heading, minus, square, step, towards,
-} from "../board/paper/plane.js";
+import { degrees, distance, foot, heading, minus, square, step, towards } from "../board/paper/plane.js";
 import { svg } from "../common/dom.js";
 
 /** @import { Point } from "../board/paper/plane.js" */

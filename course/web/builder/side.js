@@ -143,8 +143,11 @@ export class Side {
 function noteFor({ tab, controls, scene }, picked) {
   if (tab === "Sizes" && !scene.points.length)
     return "The sizes of what you draw appear here, for you to type the book's own.";
-  const origin = scene.points.find(({ at, links }) => `${at}` === `${scene.origin}` && links.includes("ground"));
-  if (tab === "Sizes" && origin && picked === "nothing") return `x and y are from ${origin.words}. Sums work: 80*cos(30).`;
+  const origin = scene.points.find(
+    ({ at, links }) => `${at}` === `${scene.origin}` && links.includes("ground"),
+  );
+  if (tab === "Sizes" && origin && picked === "nothing")
+    return `x and y are from ${origin.words}. Sums work: 80*cos(30).`;
   if (tab !== "Problem") return "";
   if (!scene.plan) return "Once it moves, you can ask about its points and links.";
   if (picked === "nothing") return "Click a point or a link on the sheet, to ask about it.";

@@ -1,4 +1,4 @@
-// The tools, as the browser knows them. builder/tools.py says what each does to the file.
+// The tools, as the browser knows them. builder/edits/tools.py says what each does to the file.
 
 /**
  * @typedef {object} Tool

@@ -1,5 +1,6 @@
 // The desk in the browser. Python writes each screen; this sends its buttons' requests, and shows what is said.
 
+import { builder } from "../builder/builder.js";
 import { button, html, keepKeys } from "../common/dom.js";
 import { offerToRemove, pointAt, unsaved, withValues } from "./forms.js";
 import { Keys } from "./keys.js";
@@ -18,6 +19,8 @@ function render({ model, el }) {
   let place = {};
   let busy = false;
   let pressedAt = 0;
+  /** @type {HTMLElement | undefined} */
+  let drawing;
 
   /** Nothing is taken while one request is out. Resolves to whether a new screen is on show. */
   async function send(action = "", fields = new FormData(), to = place) {
@@ -128,6 +131,17 @@ function render({ model, el }) {
     if (point) pointAt(screen, point, values);
   }
 
+  /** The builder needs all the room. On the way back, the desk shows where its problem went. */
+  function build() {
+    drawing ??= builder(model, (name) => {
+      drawing?.remove();
+      desk.style.display = "";
+      send("", new FormData(), name ? { screen: "hand_out", name } : place);
+    });
+    desk.style.display = "none";
+    el.append(drawing);
+  }
+
   desk.addEventListener("pointerdown", ({ timeStamp }) => {
     pressedAt = timeStamp;
   });
@@ -139,6 +153,7 @@ function render({ model, el }) {
     if (busy || event.detail > 1 || (event.detail === 1 && pressedAt < keys.shownAt)) return;
     const { go, way, do: action, with: values = "{}" } = pressed.dataset;
     if ("enlarge" in pressed.dataset) screen.querySelector("iframe")?.requestFullscreen();
+    if ("builder" in pressed.dataset && mayLeave()) build();
     if (go && mayLeave()) send("", new FormData(), JSON.parse(go));
     if (way) follow(JSON.parse(way));
     if (action && (pressed.form?.reportValidity() ?? true)) {

@@ -18,14 +18,21 @@ HOST = """async source => {
         get: () => "still",
         on: (_, listener) => listeners.add(listener),
         off: (_, listener) => listeners.delete(listener),
-        async send({ id, builder }) {
+        async send(message) {
             await window.held;
-            const reply = JSON.parse(await window.answer(JSON.stringify(builder)));
-            for (const listener of [...listeners]) listener({ id, ...reply });
+            const reply = JSON.parse(await window.answer(JSON.stringify(message)));
+            for (const listener of [...listeners]) listener(reply, []);
         },
     };
     widget.render({ model, el: document.body });
 }"""
+
+
+def host(page, entry, answer):
+    page.set_viewport_size(LAPTOP)
+    page.expose_function("answer", lambda asked: json.dumps(answer(json.loads(asked)), allow_nan=False))
+    page.set_content('<html lang="en"><title>Builder</title><body style="margin:8px 60px"></html>')
+    page.evaluate(HOST, script(entry))
 
 
 class Screen:
@@ -42,12 +49,7 @@ class Screen:
     def bare(cls, page, folder):
         """With no Jupyter, which takes seconds to start."""
         bench = Bench(folder)
-        page.set_viewport_size(LAPTOP)
-        page.expose_function(
-            "answer", lambda request: json.dumps(bench.answer(json.loads(request)), allow_nan=False)
-        )
-        page.set_content('<html lang="en"><title>Builder</title><body style="margin:8px 60px"></html>')
-        page.evaluate(HOST, script("builder/builder.js"))
+        host(page, "builder/builder.js", lambda asked: {"id": asked["id"], **bench.answer(asked["builder"])})
         screen = cls(page)
         screen.bench = bench
         return screen

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from assignments.authoring.family import family_from_text, family_names
-from course.builder.tools import TOOLS
+from course.builder.edits.tools import TOOLS
 from kinematics_core import loads
 from tests.course.builder.using import Hand
 

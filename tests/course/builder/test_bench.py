@@ -10,8 +10,9 @@ from assignments.assignment_file import read_assignment
 from assignments.authoring.family import family_names
 from assignments.course_folder import Course
 from course.builder import files
+from course.builder.assigning import NEW_ASSIGNMENT
 from course.builder.bench import Bench
-from course.builder.document import read
+from course.builder.reading.document import read
 from tests.course.builder.using import Hand
 
 BOOK = {
@@ -228,9 +229,9 @@ def test_a_deleted_point_takes_its_questions_and_givens(hand):
 
 def test_one_press_puts_it_in_an_assignment_once(hand):
     course = Course.create(hand.folder)
-    assert "Nothing is asked" in hand.attempt("assign", assignment=files.NEW_ASSIGNMENT)
+    assert "Nothing is asked" in hand.attempt("assign", assignment=NEW_ASSIGNMENT)
     hand.ask("point B", "velocity of B")
-    hand.do("assign", assignment=files.NEW_ASSIGNMENT)
+    hand.do("assign", assignment=NEW_ASSIGNMENT)
     assert "same numbers" in hand.shown["said"]
     hand.do("assign", assignment="hw1")
     hand.do("assign", assignment="hw1", name="second")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from course.builder.document import read, rewritten
+from course.builder.reading.document import read, rewritten
 
 BY_HAND = """# From the 1962 paper
 title = “Press”   # curly, from Word

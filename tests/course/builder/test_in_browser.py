@@ -13,10 +13,11 @@ from assignments.issue import issue
 from assignments.issued import Issued
 from assignments.roster.students import Student
 from autograder import mark
+from course.desk.widget import Desk
 from kinematics_core import loads
 
 expect = pytest.importorskip("playwright.sync_api").expect
-from tests.course.builder.screen import LAPTOP, Screen  # noqa: E402
+from tests.course.builder.screen import LAPTOP, Screen, host  # noqa: E402
 
 pytestmark = pytest.mark.slow
 
@@ -206,6 +207,21 @@ def test_fingers_draw_over_a_picture(browser, course):
     assert "crank = { OA = 42 }" in screen.bench.sketch.text
     assert screen.bench.answer({"do": "look", "first": True})["picture"]["href"].startswith("data:image/jpeg")
     context.close()
+
+
+def test_at_the_desk_it_leads_on_to_the_assignment(page, course):
+    desk, replies = Desk(course.root), []
+    desk.send = lambda reply, data=(): replies.append(reply)
+    host(page, "desk/desk.js", lambda asked: desk._heard(None, asked, []) or replies[-1])
+    page.get_by_role("button", name="Draw a problem").click()
+    screen = Screen(page)
+    screen.choose("Open", "four-bar-velocities")
+    screen.press("Problem")
+    screen.press("Add to")
+    screen.type({"Title": "Changed since"})
+    screen.press("← The desk", wait=False)
+    expect(page.get_by_role("heading", name="hw1", level=2)).to_be_visible()
+    expect(page.locator(".kc-desk")).to_contain_text("Changed since")
 
 
 def test_in_a_notebook_it_outlives_a_reload_and_opens_the_explorer_and_the_board(lab):

@@ -11,12 +11,12 @@ from kinematics_core.model import units
 from kinematics_core.model.notation import spoken
 from kinematics_core.model.parts import GROUND
 
+from ..reading.document import JOINTS, Table
+from ..reading.sketch import Sketch
 from . import naming, shapes, tools
 from .controls import Control
-from .document import JOINTS, Table
 from .edit import Edit, degrees, tidy
 from .sizes import dimensions, heading, read_typed, set_size
-from .sketch import Sketch
 
 FEWEST_TEETH = 18
 

@@ -12,10 +12,10 @@ from kinematics_core.model import units
 from kinematics_core.model.notation import sense, spoken
 from kinematics_core.model.parts import GROUND
 
+from ..reading.document import JOINTS, Keys, Table, reached
+from ..reading.sketch import names_in
 from . import shapes
-from .document import JOINTS, Keys, Table, reached
 from .edit import NUMBER, Edit, tidy
-from .sketch import names_in
 
 _USUAL_UNITS = {units.OMEGA: "rpm", units.ALPHA: "rad/s^2", units.TORQUE: "N m", units.FORCE: "N"}
 

@@ -21,13 +21,13 @@ from kinematics_core.model import units
 from kinematics_core.model.notation import sense, spoken
 from kinematics_core.model.parts import GROUND
 
-from . import drawn
+from ..reading import drawn
+from ..reading.document import Table, literal, read, wrapped
+from ..reading.sketch import Sketch
 from .controls import Control
-from .document import Table, literal, read, wrapped
 from .edit import NUMBER, Edit, tidy
 from .panel import state_angle
 from .sizes import Dimension, dimensions
-from .sketch import Sketch
 from .statement import Drafter
 
 _SENSES = {

@@ -10,11 +10,11 @@ from kinematics_core import InputError, from_table
 from kinematics_core.model.notation import spoken
 from kinematics_core.model.parts import GROUND
 
-from ..widgets.tour import input_unit
+from ...widgets.tour import input_unit
+from ..reading.document import Table
+from ..reading.sketch import lies_of, places_of
 from . import naming, shapes
-from .document import Table
 from .edit import Edit, degrees, joined
-from .sketch import lies_of, places_of
 
 
 class Spot(NamedTuple):

@@ -10,9 +10,9 @@ from kinematics_core.model.notation import sense, spoken
 from kinematics_core.model.parts import GROUND
 from kinematics_core.model.units import SENSES
 
-from .document import Table
+from ..reading.document import Table
+from ..reading.sketch import listed, names_in
 from .edit import NUMBER, joined
-from .sketch import listed, names_in
 
 _WAYS = {0: "to the right", 90: "upwards", 180: "to the left", 270: "downwards"}
 
@@ -144,7 +144,8 @@ class Drafter:
 
     def _slide(self, entry: Table) -> str:
         if entry["link"].startswith("piston") and str(entry.get("on")).startswith("cylinder"):
-            return f"{self._named(entry['link'])} slides in a cylinder that swings about {[*self.chain.links[entry['on']]][0]}"
+            pivot = next(iter(self.chain.links[entry["on"]]), "its pivot")
+            return f"{self._named(entry['link'])} slides in a cylinder that swings about {pivot}"
         verb = "moves on" if entry.get("on", GROUND) == GROUND else "slides along"
         return f"{self._named(entry['link'])} {verb} {self._line(entry, 'line')}"
 

@@ -7,9 +7,9 @@ from itertools import combinations
 from kinematics_core import InputError
 from kinematics_core.model.parts import GROUND
 
-from .document import Table
+from ..reading.document import Table
+from ..reading.sketch import names_in
 from .edit import Edit, joined
-from .sketch import names_in
 
 
 def carry(edit: Edit, link: str, point: str) -> None:

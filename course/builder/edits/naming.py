@@ -9,10 +9,10 @@ from kinematics_core import InputError
 from kinematics_core.model.notation import spoken
 from kinematics_core.model.parts import GROUND
 
+from ..reading.document import JOINTS, Table
+from ..reading.sketch import names_in
 from . import shapes
-from .document import JOINTS, Table
 from .edit import Edit, joined
-from .sketch import names_in
 
 _PIVOTS = "OQRSTUVWXYZ"
 _LETTERS = "ABCDEFGHJKLMNP" + _PIVOTS  # I is for centres

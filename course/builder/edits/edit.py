@@ -13,10 +13,10 @@ from kinematics_core.model.notation import round_scale
 from kinematics_core.model.parts import GROUND
 from kinematics_core.model.units import LENGTHS
 
-from . import drawn
-from .document import JOINTS, Keys, Table, reached, rewritten
-from .laying import Lie, closed, fitted
-from .sketch import Sketch, chain_of, filled_in, held_by, places_of, plainly
+from ..reading import drawn
+from ..reading.document import JOINTS, Keys, Table, reached, rewritten
+from ..reading.laying import Lie, closed, fitted
+from ..reading.sketch import Sketch, chain_of, filled_in, held_by, places_of, plainly
 
 NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)"
 BARE_GIVEN = re.compile(r"([+-]?)\{(\w+)\}")
