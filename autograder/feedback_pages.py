@@ -15,6 +15,7 @@ from kinematics_core.errors import InputError
 
 from .feedback import page
 from .feedback.file_types import as_upload, zipped
+from .feedback.practising import site_of
 from .feedback.script import ScoredPart, ScoredProblem, Script, WrittenPart
 from .intake.attempts import HandIns
 from .reading.submitted_folder import pass_on
@@ -23,6 +24,7 @@ from .records.ledger import open_ledger
 from .reports.class_report import report
 from .reports.given_out import page_path, page_versions, pages_behind
 from .reports.results import NEEDS_REVIEW, Note, Result, current_results
+from .reports.term import term_html
 
 PLATFORMS = ("moodle", "canvas", "brightspace")
 
@@ -39,7 +41,9 @@ def write_feedback(
             issued, "feedback", page_versions(issued, [r for r in graded if r.student.id not in behind])
         )
         todo = [result for result in graded if result.student.id in behind]
-        faults = list(filter(None, each(partial(_write_page, issued), todo, progress, seconds=0.05)))
+        faults = list(
+            filter(None, each(partial(_write_page, issued, site_of(course)), todo, progress, seconds=0.05))
+        )
         if faults:
             raise InputError(f"{len(faults)} page(s) could not be written, and the rest are. {faults[0]}")
         memo.keep(issued, "feedback", page_versions(issued, graded))
@@ -48,11 +52,11 @@ def write_feedback(
     return [page_path(result) for result in graded]
 
 
-def _write_page(issued: Issued, result: Result) -> str:
+def _write_page(issued: Issued, site: str, result: Result) -> str:
     """Returns why it could not be written."""
     assert result.folder
     try:
-        pass_on(result.folder, "feedback", f"{issued.name}.html", feedback_page(issued, result))
+        pass_on(result.folder, "feedback", f"{issued.name}.html", feedback_page(issued, result, site))
     except (InputError, OSError) as error:
         return str(error)
     return ""
@@ -110,9 +114,11 @@ def _for_platform(issued: Issued, pages: list[Path], to: str, note: Note) -> dic
     return files
 
 
-def feedback_page(issued: Issued, result: Result) -> str:
+def feedback_page(issued: Issued, result: Result, site: str | None = None) -> str:
+    """`site` is the course's, which another process cannot look up while the course is locked."""
+    site = site_of(issued.course) if site is None else site
     # The notes and flags speak to the instructor, and may name classmates.
-    return page(issued.title, replace(_script(issued, result, figures=True), notes=(), flags=()))
+    return page(issued.title, replace(_script(issued, result, figures=True), notes=(), flags=()), site)
 
 
 def write_report(course: Course, assignment: str, note: Note = lambda message: None) -> Path:
@@ -120,7 +126,9 @@ def write_report(course: Course, assignment: str, note: Note = lambda message: N
         issued = Issued.open(course, assignment)
         found = current_results(course, issued.name, note, flags=True)
         path = course.root / "reports" / f"{issued.name}.html"
-        write_whole(path, report(issued.title, (_script(issued, result) for result in found)))
+        write_whole(
+            path, report(issued.title, (_script(issued, result) for result in found), term_html(course))
+        )
     return path
 
 

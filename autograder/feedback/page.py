@@ -16,6 +16,7 @@ from ..marking.steps import wrong_step
 from ..marking.wording import choice_words, vector_words
 from .drawings import drawing_pictures
 from .pictures import band_picture
+from .practising import way_back
 from .script import ScoredPart, ScoredProblem, Script, WrittenPart
 from .solution import worked
 from .templating import templates
@@ -34,9 +35,9 @@ def problem_html(variant: Variant, marks: Sequence[Mark], policy: Policy, unfold
     return templates().get_template("problem.html").render(problem=context, unfolded=unfolded)
 
 
-def page(title: str, script: Script) -> str:
-    """One self-contained page for one student."""
-    problems = [_problem(problem) for problem in script.problems]
+def page(title: str, script: Script, site: str = "") -> str:
+    """One self-contained page for one student. It links to the lessons, if they have a `site`."""
+    problems = [_problem(problem, site) for problem in script.problems]
     return templates().get_template("feedback.html").render(title=title, script=script, problems=problems)
 
 
@@ -79,7 +80,8 @@ def _images(part: Part, points: Iterable[tuple[str, complex | None]]) -> str:
     )
 
 
-def _problem(problem: ScoredProblem) -> dict[str, Any]:
+def _problem(problem: ScoredProblem, site: str | None = None) -> dict[str, Any]:
+    """`site` is None in practice, which has its own way to the next problem."""
     variant, policy, written_part = problem.variant, problem.policy, problem.written
     view = view_of(variant)
     by_name = {part.name: part for part in variant.parts}
@@ -88,9 +90,11 @@ def _problem(problem: ScoredProblem) -> dict[str, Any]:
         part, mark = by_name[scored.mark.part], scored.mark
         step = wrong_step(variant, part, mark, policy)
         drawings = drawing_pictures(variant, part, mark, policy, step)
+        lost = scored.score < scored.points and not scored.pending
+        back = way_back(variant, part, mark, policy, site) if lost and site is not None else None
         parts.append(
             _part(part, mark, policy)
-            | {"scored": scored, "step": step and step.message, "drawings": drawings}
+            | {"scored": scored, "step": step and step.message, "drawings": drawings, "back": back}
         )
     every: list[ScoredPart | WrittenPart] = [*problem.parts, *([written_part] if written_part else [])]
     return {

@@ -2,13 +2,19 @@
 
 import math
 import statistics
+import tomllib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from importlib.resources import files
+
+from markupsafe import Markup
 
 from ..feedback.script import ScoredPart, Script, WrittenPart
 from ..feedback.templating import templates
 from ..marking.marks import within
+
+SLIPS: dict[str, str] = tomllib.loads(files(__package__).joinpath("slips.toml").read_text(encoding="utf-8"))
 
 # With fewer students than this, a correlation is noise.
 _FEWEST = 5
@@ -66,7 +72,7 @@ class PartStatistics:
 @dataclass
 class SlipCount:
     name: str
-    students: set[str] = field(default_factory=set)
+    students: dict[str, Script] = field(default_factory=dict)
     places: Counter[str] = field(default_factory=Counter)
 
 
@@ -82,7 +88,7 @@ class ClassStatistics:
             self.students.append(replace(script, problems=()))
             if script.status == "needs review":
                 self.reviews += [(self.students[-1], "", "", note) for note in _other_notes(script)]
-            if script.status != "not submitted":
+            if script.problems:
                 self._add(script)
 
     def _add(self, script: Script) -> None:
@@ -105,9 +111,10 @@ class ClassStatistics:
         for number, problem in enumerate(script.problems, 1):
             heading, wide = f"{number}. {problem.variant.title}", problem.policy.wide_band
             parts: list[ScoredPart | WrittenPart] = [*problem.parts, *filter(None, [problem.written])]
+            prompts = {part.name: part.prompt for part in problem.variant.parts}
             for part in parts:
                 if (number, part.label) not in self.parts:
-                    name = part.mark.part if isinstance(part, ScoredPart) else "written"
+                    name = prompts[part.mark.part] if isinstance(part, ScoredPart) else part.prompt
                     written = isinstance(part, WrittenPart)
                     self.parts[number, part.label] = PartStatistics(heading, part.label, name, wide, written)
                 yield self.parts[number, part.label], part
@@ -121,11 +128,10 @@ class ClassStatistics:
         elif mark.error is not None:
             tally.errors.append(mark.error)
         if mark.slip:
-            key, name = mark.slip, mark.slip.replace("-", " ").replace("_", " ")
-            if key.startswith(("option-", "formula-")):  # each question of theory numbers its own
-                key, name = f"{part.label} {key}", mark.reason
-            slip = self.slips.setdefault(key, SlipCount(name))
-            slip.students.add(student.student_id)
+            # Each question of theory numbers its own slips.
+            name = SLIPS.get(mark.slip)
+            slip = self.slips.setdefault(name or f"{part.label} {mark.slip}", SlipCount(name or mark.reason))
+            slip.students[student.student_id] = student
             slip.places[part.label] += 1
 
 
@@ -138,7 +144,7 @@ def _other_notes(script: Script) -> list[str]:
     return [note for note in script.notes if note not in said and not note.startswith(labels)]
 
 
-def report(title: str, scripts: Iterable[Script]) -> str:
+def report(title: str, scripts: Iterable[Script], term: Markup | None = None) -> str:
     """One self-contained page. Work that needs review or was not submitted never counts as a zero."""
     found = ClassStatistics(scripts)
     students = found.students
@@ -158,8 +164,11 @@ def report(title: str, scripts: Iterable[Script]) -> str:
         .get_template("report.html")
         .render(
             title=title,
+            term=term,
             students=students,
-            statuses={status: statuses[status] for status in ("graded", "needs review", "not submitted")},
+            statuses={
+                status: statuses[status] for status in ("graded", "needs review", "not submitted", *statuses)
+            },
             summary=summary,
             max_score=max((student.max_score for student in students), default=0),
             zeros=scores.count(0),

@@ -18,7 +18,9 @@ def page_path(result: Result) -> Path:
 
 def page_versions(issued: Issued, graded: Sequence[Result]) -> dict[str, str]:
     """By student, a digest of what their page shows."""
-    setting = digest(memo.program(), issued.title, issued.problems)
+    with issued.course.locked():
+        sites = [event.id for event in issued.course.history.ever("", "site")]
+    setting = digest(memo.program(), issued.title, issued.problems, sites)
     return {each.student.id: digest(setting, each.version, memo.size_of(page_path(each))) for each in graded}
 
 

@@ -23,14 +23,18 @@ from .output import note
     help="Also put the pages in a zip that the platform takes. Blackboard takes none.",
 )
 @click.option("--zip", "zipped", is_flag=True, help="Also put the pages in one zip, each named by its id.")
-def feedback(assignment: str, to: str | None, zipped: bool) -> None:
+@click.option("--site", metavar="ADDRESS", help="The lessons' website, to link to. The course remembers it.")
+def feedback(assignment: str, to: str | None, zipped: bool, site: str | None) -> None:
     """Write a feedback page for each graded student."""
+    from autograder.feedback.practising import set_site
     from autograder.feedback_pages import write_feedback, zip_feedback
 
     from .summary import bar
 
     course = Course.find()
     with course.locked():
+        if site is not None:
+            set_site(course, site)
         pages = write_feedback(course, assignment, bar("Writing feedback"), note)
         if not pages:
             raise refusal("Nothing is graded yet.", remedy("grade it", "grade", assignment))

@@ -11,6 +11,7 @@ from assignments.messages import Message, remedy
 from assignments.roster.students import read_roster
 from autograder import enrolment
 from autograder import grade as grading
+from autograder.feedback.practising import set_site
 from autograder.feedback_pages import write_feedback, zip_feedback
 from autograder.intake import collecting
 from autograder.intake.account import account
@@ -65,6 +66,14 @@ def new(r: Request) -> None:
 
 
 @action
+def retry(r: Request) -> None:
+    below, cap = (r[key] and f"{r[key]}%" for key in ("below", "cap"))
+    path = drafts.write_new(r.course, r["new_name"], drafts.retry_text(r.course, r.name, below, cap))
+    r.say(f"Wrote {path.name}. Give it a deadline if you want one, then issue it.")
+    r.go("hand_out", name=path.stem)
+
+
+@action
 def edit(r: Request) -> None:
     if r["replace"] and not r["yes"]:
         r.say("Everyone would get new numbers, and work on the page that they have would not be marked.")
@@ -106,7 +115,7 @@ def handout(r: Request) -> None:
 @action
 def paper(r: Request) -> None:
     size, progress = LETTER if r["letter"] else A4, r.progress("Drawing sheets")
-    folder = write_papers(r.issued, r.course.students, size, True, progress, r.say)
+    folder = write_papers(r.issued, r.issued.students, size, True, progress, r.say)
     r.say("Print at actual size. Type the answers into the spreadsheet, and load it under Take in.")
     r.give(folder / r["file"])
 
@@ -197,6 +206,8 @@ def export(r: Request) -> None:
 @action
 def feedback(r: Request) -> None:
     with r.course.locked():
+        if "site" in r.form:
+            set_site(r.course, r["site"])
         if not (pages := write_feedback(r.course, r.name, r.progress("Writing feedback"), r.say)):
             raise InputError("Nothing is graded yet.")
         r.give(zip_feedback(r.course, pages, r["to"] or None, r.say))

@@ -13,10 +13,12 @@ from assignments.issue import trial
 from assignments.issued import is_issued
 from assignments.messages import message_of
 from assignments.variants.problem import Problem
+from autograder.feedback.practising import site_of
 from autograder.feedback_pages import feedback_page, write_report
 from autograder.intake.collecting import collect
 from autograder.reports.results import results
 from autograder.reports.status import status
+from autograder.reports.term import term_html
 from kinematics_core.errors import InputError
 
 from ..worksheet.page import page_html
@@ -72,7 +74,7 @@ def hand_out(r: Request) -> Values:
         if is_issued(r.course, r.name):
             issued = r.issued
             values["titles"] = [problem.title for problem in issued.problems]
-            values["lacking"] = [student for student in r.course.students if not issued.has(student.id)]
+            values["lacking"] = [student for student in issued.students if not issued.has(student.id)]
         else:
             values["titles"] = drafts.titles(r.course, r.name)
     except InputError as error:
@@ -113,7 +115,13 @@ def give_back(r: Request) -> Values:
     report = ""
     if any(result.parts for result in found):
         report = write_report(r.course, r.name, r.say).read_text(encoding="utf-8")
-    return {"platform": max(platforms, key=platforms.__getitem__, default=""), "report": report}
+    platform = max(platforms, key=platforms.__getitem__, default="")
+    return {"platform": platform, "report": report, "site": site_of(r.course)}
+
+
+@screen
+def needs(r: Request) -> Values:
+    return {"tables": term_html(r.course, "h3")}
 
 
 @screen
