@@ -153,7 +153,7 @@ def test_the_report_keeps_review_and_absence_apart_from_zero():
     html = report("Week 3", iter(scripts))
     text = Page(html).text
     assert "2 Graded 2 Needs review 1 Not submitted 5.5 Mean" in text
-    assert "1 real zero" in text and "1 student Simulated student" in text
+    assert "1 real zero" in text and "not its radius. 1 student Simulated" in text
     review = Page(re.search(r'<table id="review">.*?</table>', html, re.S)[0]).text
     assert "doubtful 1(d) 1,200 mm/s" in review and "Sent only a PDF." in review
     assert review.count("could mean") == 1
