@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import count
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any, TypeVar
@@ -12,11 +13,15 @@ from assignments.variants.problem import problem
 from autograder.answers.working import split_working
 from autograder.feedback import problem_html
 from autograder.marking import Mark, mark
+from autograder.tutor.progress import next_problem
+from autograder.tutor.skills import SKILLS
 from kinematics_core import InputError
 
 from .web import script
 from .widgets.keeper import Json, Keeper
-from .widgets.verdicts import verdicts
+from .widgets.tutoring.advice import advice_on
+from .widgets.tutoring.record import practised_by, progress_of, standing
+from .widgets.tutoring.verdicts import verdicts
 from .widgets.view import Frame, View
 from .worksheet.spec import problem_spec
 
@@ -35,6 +40,7 @@ class Practice(View):
 
     A variant's number always gives the same problem, so work on paper survives running the lesson again.
     The problem on show, and the answers to every problem tried, are kept in the cell's metadata.
+    The map of skills may bring in a `guest`: any other family that comes with the course.
     """
 
     label = "Practice problem"
@@ -78,17 +84,23 @@ class Practice(View):
 
     def _set_problem(self, wanted: Json) -> Json:
         """What the front end is to show, as course/web/practice/practice.js describes it."""
-        index = min(max(_entry(wanted, "family", 0), 0), len(self._families) - 1)
+        guest = _entry(wanted, "guest", "")
+        families = [*self._families, *_guests(guest)]
+        index = min(max(_entry(wanted, "family", 0), 0), len(families) - 1)
         number = min(max(_entry(wanted, "variant", self._first), 1), LAST_VARIANT)
-        family = self._families[index]
+        family = families[index]
         name, former = f"{_name(family)} {number}", FIRST_RELEASE / f"{family.name}.toml"
-        if name in self._earlier and self._shipped[index] and former.is_file():
+        if name in self._earlier and [*self._shipped, False][index] and former.is_file():
             family = load_family(former)
         self.variant, self._problem = family.variant(number), name
         view = problem(self.variant)
         self._figure = view.scene() if view.mechanism else None
         return {
-            "families": [{"name": _name(family), "title": family.title} for family in self._families],
+            "families": [{"name": _name(family), "title": family.title} for family in families],
+            "guest": guest if len(families) > len(self._families) else "",
+            "own": len(self._families),
+            "skills": [skill.id for skill in practised_by(_name(families[index]))],
+            "drawn": [kind.replace("centres", "configuration") for kind in self.variant.constructions],
             "last": LAST_VARIANT,
             "family": index,
             "variant": number,
@@ -103,18 +115,45 @@ class Practice(View):
 
     def _answer(self, asked: Json) -> Json:
         """Each question names its problem and carries its answers, so that none is marked against another's key."""
+        if "facts" in asked and "like" not in asked:
+            return {"standing": standing(asked["facts"], self.variant, self._problem)}
         shown = self.keeper.shown
         try:
-            if (asked["family"], asked["variant"]) != (shown["family"], shown["variant"]):
+            if "like" in asked:
+                return {"choice": self._like(asked["like"], asked["facts"])}
+            if any(asked.get(name, shown[name]) != shown[name] for name in ("family", "variant", "guest")):
                 self.keeper.shown = self._set_problem(asked)
         except InputError as error:
             return {"error": str(error)}
+        if "advise" in asked:
+            return advice_on(self.variant, asked)
         self.update_still()
         answers = asked.get("answers", {})
         solution = ""
         if asked.get("solution"):
             solution = problem_html(self.variant, mark(self.variant, answers), USUAL, unfolded=True)
         return {"verdicts": verdicts(self.variant, answers), "solution": solution}
+
+    def _like(self, name: str, facts: Any) -> Json:
+        """A problem that has not been tried, for a skill or from a family."""
+        progress = progress_of(facts)
+        tried = {problem for results in progress.values() for problem, _ in results}
+        tried |= {self._problem, *_entry(self.keeper.working, "answers", {})}
+        family = next_problem(progress, name)[0] if name in SKILLS else name
+        own = [*map(_name, self._families)]
+        if family not in own and not _guests(family):
+            raise InputError(f"There is no practice called “{name[:40]}”.")
+        number = next(number for number in count(1) if f"{family} {number}" not in tried)
+        index = own.index(family) if family in own else len(own)
+        return {"family": index, "variant": number, "guest": "" if family in own else family}
+
+
+def _guests(name: str) -> list[Family]:
+    """The name may come from an address, so it is never taken for a file's."""
+    try:
+        return [_family(name)] if name.split(":")[0] in family_names() else []
+    except InputError:
+        return []
 
 
 def _family(name: str | Path) -> Family:

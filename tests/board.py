@@ -12,7 +12,7 @@ from kinematics_core.model.units import LENGTHS
 
 CONSTRUCTIONS = {"velocity": velocity_polygon, "acceleration": acceleration_polygon}
 WOBBLE = 2 - 1.5j  # px: nobody's aim is exact
-PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉,", "0123456789_", "′")
+PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉,", "0123456789_", "′ ✓✗")
 
 
 def board_page(spec, **options):

@@ -110,10 +110,10 @@ class Lab:
         kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
         nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), self.root / name)
 
-    def open(self, name):
+    def open(self, name, query=""):
         """Load JupyterLab afresh on a notebook under the server's root, and wait for its kernel."""
         self.name = name
-        self.page.goto(self.server.url(f"lab/workspaces/{secrets.token_hex(4)}/tree/{quote(name)}"))
+        self.page.goto(self.server.url(f"lab/workspaces/{secrets.token_hex(4)}/tree/{quote(name)}{query}"))
         self.page.wait_for_function(
             """name => {
                 const session = window.jupyterapp?.shell.currentWidget?.sessionContext;

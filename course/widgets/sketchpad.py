@@ -25,7 +25,9 @@ from kinematics_core.model.parts import GROUND, Slide, Slot
 from ..web import script
 from .keeper import Json, Keeper
 from .sizes import Source, mechanism_of
-from .verdicts import verdicts
+from .tutoring.advice import advice_on
+from .tutoring.record import standing
+from .tutoring.verdicts import verdicts
 from .view import Frame, View
 
 
@@ -34,7 +36,7 @@ class _FrontEnd(Keeper):
 
 
 class Sketchpad(View):
-    """`Sketchpad(mechanism, "velocity")` checks the drawing on request. `text` is the drawing as an answer.
+    """`Sketchpad(mechanism, "velocity")` comes with the tutor. `text` is the drawing as an answer.
 
     With a `name`, the answer is kept in that variable, and in the line that sets it in the pad's cell.
     """
@@ -81,9 +83,10 @@ class Sketchpad(View):
         self._unit = "m/s²" if self._part.unit[-1] in "2²" else "m/s"
         self._figure = self._problem.scene(room=(90, 80))
         subject = hashlib.sha256(f"{self._problem.mechanism}{self._unit}".encode()).hexdigest()[:12]
+        self._name = f"sketch {subject}"
         self.keeper = _FrontEnd(
             self._opening,
-            self._check,
+            self._answer,
             subject=subject,
             marker=self.still_class,
             key="kinematics_sketch",
@@ -113,15 +116,20 @@ class Sketchpad(View):
         except AnswerError as error:
             restated, warning = "", f"The points in the cell cannot be read. {error}"
         opening = {"typed": text, "restated": restated, "warning": warning}
-        return {"board": spec, "givens": self._givens, "checks": bool(self._key), **opening}
+        return {"board": spec, "givens": self._givens, "problem": self._key and self._name, **opening}
 
     def _points(self, text: str) -> dict[str, complex]:
         places = parse_polygon(text, self._unit) if text.strip() else {}
         return {name: place.point for name, place in places.items() if place.point is not None}
 
-    def _check(self, asked: Json) -> Json:
-        found = verdicts(self._key, {self._part.name: asked["text"]}) if self._key else {}
-        return {"verdict": found.get(self._part.name)}
+    def _answer(self, asked: Json) -> Json:
+        if not self._key:
+            return {"verdict": None}
+        if "advise" in asked:
+            return advice_on(self._key, asked)
+        if "facts" in asked:
+            return {"standing": standing(asked["facts"], self._key, self._name)}
+        return {"verdict": verdicts(self._key, {self._part.name: asked["text"]}).get(self._part.name)}
 
     def draw(self) -> Frame:
         """The still picture, which is what a marker sees of the drawing in a notebook that is handed in."""

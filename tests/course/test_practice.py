@@ -48,14 +48,14 @@ def test_a_slip_is_named_without_giving_the_answer_away():
     assert model_answer(part) not in unescape(verdict["words"] + answer["solution"])
 
 
-def test_the_step_that_went_wrong_is_named_and_pointed_at():
+def test_the_step_that_went_wrong_is_named():
     practice = Practice("four-bar-polygon")
     part = practice.variant.parts[0]
     verdicts = [
         asked(practice, {part.name: wrong.text})["verdicts"][part.name]
         for wrong in misdrawings(practice.variant, part)
     ]
-    assert any("along BC; it must be square to it" in each["words"] and each["stroke"] for each in verdicts)
+    assert any("along BC; it must be square to it" in each["words"] for each in verdicts)
     assert not any(each["right"] for each in verdicts)
 
 

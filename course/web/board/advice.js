@@ -3,7 +3,7 @@
 import { DRAW, goneWords, measuredBy, spanName } from "./instruments.js";
 import { arrowOf } from "./paper/drawing.js";
 import { openCrossings, parallelPartner, stillToMark } from "./paper/naming.js";
-import { amount, howWords, shown, spanWords, written } from "./paper/notation.js";
+import { amount, howWords, keyOf, shown, spanWords, written } from "./paper/notation.js";
 import { distance } from "./paper/plane.js";
 
 /** @import { Board } from "./board.js" */
@@ -64,6 +64,9 @@ export function selectionWords({ pane, selection }) {
       const words = side
         ? `${spanName(survey, side.ends, side.edge)} is ${spanWords(paper, side.ends[0], side.ends[1])}, drawn ${howWords(stroke.how)}. If you alter it, its points follow.`
         : strokeWords(pane, stroke);
+      const judged = pane.verdict?.strokes[selection.index];
+      if (judged?.state === "wrong") return `✗ ${judged.reason}`;
+      if (judged?.state === "right") return `✓ ${words}`;
       return selection.lost ? `${words} That took away ${selection.lost}.` : words;
     }
     case "span": {
@@ -77,7 +80,7 @@ export function selectionWords({ pane, selection }) {
       return "An image has its letters in the same order round it as its link has. Click the corner that does.";
     case "point":
       if (survey.namesAt(selection.at, survey.drawing.points).length)
-        return `This is ${survey.called(selection.at)}.`;
+        return `This is ${survey.called(selection.at)}. ${pane.verdict?.points[keyOf(survey.namesAt(selection.at)[0])]?.reason ?? ""}`.trim();
       return survey.spec.centres && !survey.polygon
         ? "Pick its centre under the circle, or type a name."
         : "Give it a name, if it needs one.";

@@ -34,6 +34,10 @@ export class Bar {
     this.board.element.style.setProperty("--kb-over", `${over}px`);
   }
 
+  get typing() {
+    return document.activeElement instanceof HTMLInputElement && this.row.contains(document.activeElement);
+  }
+
   /** Press the button, or go to the box, of this name. @param {string} name */
   press(name) {
     const control = this.row.querySelector(`[aria-label="${name}"]`);

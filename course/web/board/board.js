@@ -16,6 +16,7 @@ import { openCrossings, stillToMark } from "./paper/naming.js";
 import { amount, shown } from "./paper/notation.js";
 import { distance, ZERO } from "./paper/plane.js";
 import { settled } from "./paper/reworking.js";
+import { drawingOf } from "./paper/stored.js";
 import { listenToPointer } from "./pointer.js";
 import { printed } from "./printing.js";
 import { Toolbar } from "./toolbar.js";
@@ -36,7 +37,8 @@ import { Toolbar } from "./toolbar.js";
  * @property {(centre: { part: string, text: string, working: string }) => void} [onCentre]
  */
 
-/** @typedef {{ points: Record<string, boolean>, stroke?: number | null }} Verdict What a check found right, and the first wrong stroke. */
+/** @typedef {{ state: "right" | "wrong" | "follows" | "aside", reason: string }} Judgement One that "follows" is built on a wrong one. */
+/** @typedef {{ strokes: Record<number, Judgement>, points: Record<string, Judgement> }} Verdict By index, and by `keyOf` the name. */
 
 const NEAR = 400; // mm of paper: the view does not chase a crossing further from the pole than this
 
@@ -199,6 +201,20 @@ export class Board {
     });
   }
 
+  /** @type {(pane: Pane, text: string) => boolean} */
+  adopt(pane, text) {
+    const drawing = drawingOf(pane.paper, text);
+    this.take(DRAW);
+    if (!drawing) return false;
+    this.attempt(() => {
+      this.folder.change(pane.paper, drawing);
+      this.select(pane);
+      pane.fit();
+      this.say("The step is drawn. Undo takes it back.");
+    });
+    return pane.survey.drawing === drawing;
+  }
+
   /** A polygon that has all its points fills its paper, to be measured, unless the student chose the view. @param {Pane} pane */
   #finish(pane) {
     if (pane.paper.names.length && !pane.moved && !stillToMark(pane.survey).length) pane.fit();
@@ -218,7 +234,6 @@ export class Board {
   /** @type {(pane: Pane, drawing: Drawing, continues?: boolean) => void} */
   #change(pane, drawing, continues) {
     this.folder.change(pane.paper, settled(pane.survey, drawing), continues);
-    pane.verdict = undefined;
   }
 
   /** @type {(pane: Pane, side: import("./instruments.js").Side) => void} */
@@ -245,7 +260,6 @@ export class Board {
     const paper = this.folder.retrace(back);
     const pane = this.panes.find((each) => each.paper === paper);
     if (!pane) return this.say(`There is nothing to ${back ? "undo" : "redo"}.`);
-    pane.verdict = undefined;
     if (pane.element.hidden) this.show(pane);
     this.select(pane);
     if (!pane.survey.spots.some(({ at }) => distance(at, pane.pencil) <= pane.survey.same))
@@ -326,7 +340,6 @@ export function mountBoard(element, spec, options = {}) {
       const pane = paneOf(id);
       board.select(board.pane);
       board.folder.open(pane.paper, text);
-      pane.verdict = undefined;
       board.select(board.pane);
       pane.fit();
     },
@@ -337,9 +350,15 @@ export function mountBoard(element, spec, options = {}) {
     },
     /** Show what a check found, until the drawing is next changed. @type {(id: string, verdict?: Verdict) => void} */
     judge(id, verdict) {
-      paneOf(id).verdict = verdict;
-      paneOf(id).paint();
+      paneOf(id).judge(verdict);
+      board.circle?.update();
     },
+    /** The paper that has most of the room. */
+    paper: () => board.main.paper.id,
+    /** Whether a length is being typed, so that the drawing may hold only half of it. */
+    typing: () => board.bar.typing,
+    /** Draw for the student, as a change that they can undo. Returns whether it could. @type {(id: string, text: string) => boolean} */
+    draw: (id, text) => board.adopt(paneOf(id), text),
     destroy() {
       remember(board);
       stopWatching();

@@ -1,9 +1,10 @@
 // The circle diagram: a mark for each link, and a chord for each centre that the student has placed.
 
 import { button, html, svg } from "../common/dom.js";
+import { tickOf } from "./painting.js";
 import { named, unnamed } from "./paper/drawing.js";
 import { centreName, linkPairs } from "./paper/naming.js";
-import { written } from "./paper/notation.js";
+import { keyOf, written } from "./paper/notation.js";
 import { heading, times } from "./paper/plane.js";
 
 /** @import { Board } from "./board.js" */
@@ -72,13 +73,18 @@ export class Circle {
 
   update() {
     const { wanted, panes } = this.board;
-    const { survey } = panes[0];
+    const { survey, verdict } = panes[0];
     for (const { name, chord, chip } of this.centres) {
       const state = survey.find(name) ? " ●" : survey.has(name) ? " ∞" : "";
+      const judgement = verdict?.points[keyOf(name)];
+      const tick = tickOf(judgement);
       chord.setAttribute("class", name === wanted ? "kb-wanted" : state ? "kb-placed" : "");
-      chip.textContent = written(name) + state;
+      chip.textContent = written(name) + (tick ? ` ${tick}` : state);
       chip.setAttribute("aria-pressed", String(name === wanted));
-      chip.setAttribute("aria-description", state ? "placed" : "not placed");
+      chip.setAttribute(
+        "aria-description",
+        tick ? `placed, ${judgement?.state}` : state ? "placed" : "not placed",
+      );
     }
     this.erase.hidden = !(wanted && survey.has(wanted));
     this.erase.textContent = `Erase ${written(wanted ?? "")}`;

@@ -9,7 +9,7 @@ import { openCrossings } from "./paper/naming.js";
 import { keyOf, shown, unitShown } from "./paper/notation.js";
 import { atRatio, distance, foot, square, step, towards, ZERO } from "./paper/plane.js";
 
-/** @import { Verdict } from "./board.js" */
+/** @import { Judgement, Verdict } from "./board.js" */
 /** @import { Intent, Selection } from "./instruments.js" */
 /** @import { Box } from "./labels.js" */
 /** @import { Stroke } from "./paper/drawing.js" */
@@ -19,6 +19,10 @@ import { atRatio, distance, foot, square, step, towards, ZERO } from "./paper/pl
 /** @import { Viewport } from "./viewport.js" */
 
 const [NAME, NOTE] = [16, 12]; // px, as board.css has them
+
+/** @param {Judgement} [judgement] */
+export const tickOf = (judgement) =>
+  judgement?.state === "right" ? "✓" : judgement?.state === "wrong" ? "✗" : "";
 
 /** @type {(points: Point[], kind: string) => SVGElement} */
 const path = (points, kind) =>
@@ -71,7 +75,7 @@ export function paintDrawing(survey, viewport, verdict, taken = []) {
       inked(edge.link, [path(ends.map(screen), "kb-side")], `kb-${paper.kind}`),
     ),
     ...drawing.strokes.map((stroke, index) => {
-      const kind = index === verdict?.stroke ? "kb-stroke kb-wrong" : "kb-stroke";
+      const kind = verdict?.strokes[index]?.state === "wrong" ? "kb-stroke kb-wrong" : "kb-stroke";
       return inked(survey.edgeOf(stroke)?.link, shapesOf(viewport, stroke), kind);
     }),
     ...openCrossings(survey).map((at) => circle(screen(at), 6, "kb-open")),
@@ -87,15 +91,19 @@ export function paintDrawing(survey, viewport, verdict, taken = []) {
   ];
   const lettering = new Lettering(viewport, lines, taken);
   shapes.push(...paintPoints(survey, viewport, lettering, verdict));
-  for (const { kind, places, term } of drawing.strokes) {
-    const [p, q] = places.map(screen);
+  for (const [index, stroke] of drawing.strokes.entries()) {
+    const { kind, places, term } = stroke;
+    const [p, q] = [places[0], endOf(stroke)].map(screen);
     const words = [term, kind === "vector" && figures(distance(places[0], places[1]))]
       .filter(Boolean)
       .join(" ");
-    const middle = atRatio(p, q, { x: 0.5, y: 0 });
-    if (words && distance(p, q) > 36 && viewport.shows(viewport.toPaper(middle), 0)) {
+    const middle = kind === "arc" ? q : atRatio(p, q, { x: 0.5, y: 0 });
+    if (!viewport.shows(viewport.toPaper(middle), 0)) continue;
+    const tick = tickOf(verdict?.strokes[index]);
+    const tone = tick === "✓" ? "kb-right" : "kb-wrong";
+    if (words && distance(p, q) > 36)
       shapes.push(text(lettering.place(middle, words, NOTE), words, "kb-note"));
-    }
+    if (tick) shapes.push(text(lettering.place(middle, "--", NOTE), tick, `kb-name kb-tick ${tone}`));
   }
   if (survey.polygon && !drawing.strokes.length && !drawing.points.length) {
     const { x, y } = screen(ZERO);
@@ -110,9 +118,6 @@ export function paintDrawing(survey, viewport, verdict, taken = []) {
 /** Each place once, with all its names. @type {(survey: Survey, viewport: Viewport, lettering: Lettering, verdict?: Verdict) => SVGElement[]} */
 function paintPoints(survey, viewport, lettering, verdict) {
   const { paper, polygon, drawing } = survey;
-  const ticks = new Map(Object.entries(verdict?.points ?? {}).map(([name, right]) => [keyOf(name), right]));
-  const tick = (/** @type {string} */ name) =>
-    ticks.has(keyOf(name)) ? (ticks.get(keyOf(name)) ? " ✓" : " ✗") : "";
   // The figure has the mechanism's own names already.
   const bare = polygon && !drawing.strokes.length; // the pole then has a ring
   const lettered = polygon ? [...survey.given, ...drawing.points] : drawing.points;
@@ -122,7 +127,9 @@ function paintPoints(survey, viewport, lettering, verdict) {
   return places.flatMap(({ at }) => {
     const [pixel, names] = [viewport.toScreen(at), survey.namesAt(at, lettered)];
     if (!names.length) return [circle(pixel, 1.5, "kb-head")];
-    const each = names.filter(Boolean).map((name) => shown(paper, name) + tick(name));
+    const each = names
+      .filter(Boolean)
+      .map((name) => `${shown(paper, name)} ${tickOf(verdict?.points[keyOf(name)])}`.trim());
     const words = each.join(", ") || "pole";
     const kind = words.includes("✗") ? " kb-wrong" : words.includes("✓") ? " kb-right" : "";
     return [

@@ -19,8 +19,8 @@ const STEP = 1.4; // of one press on a zoom button
 export class Pane {
   /** Where the keyboard works. @type {Point} */
   pencil = ZERO;
-  /** @type {Verdict | undefined} */
-  verdict;
+  /** @type {{ text: string, verdict?: Verdict } | undefined} */
+  #judged;
   /** Until the student moves the view, it follows the pane's size. */
   moved = false;
   /** @type {Survey | undefined} */
@@ -76,6 +76,17 @@ export class Pane {
       this.#survey = new Survey(spec, this.paper, drawing, configuration);
     }
     return this.#survey;
+  }
+
+  /** A verdict stands only on the drawing that it was given for. */
+  get verdict() {
+    return this.#judged?.text === this.board.folder.leaf(this.paper).text ? this.#judged.verdict : undefined;
+  }
+
+  /** @param {Verdict} [verdict] */
+  judge(verdict) {
+    this.#judged = { text: this.board.folder.leaf(this.paper).text, verdict };
+    this.paint();
   }
 
   /** Take the size that the page has given it. A hidden pane has none, and keeps its view. */

@@ -20,7 +20,10 @@ const HELP = [
     "The right link",
     "A line snaps along or square to a link. Click a link in the mechanism first to prefer that one.",
   ],
-  ["A mistake", "Click a line to change its length or direction. What you built on it follows."],
+  [
+    "A mistake",
+    "Click a line or a side to alter or erase it. What you built on it follows, or goes with it.",
+  ],
   [
     "A centre",
     "Pick it in the circle diagram, then click its place. Drag between two centres for a line through both.",

@@ -1,9 +1,14 @@
 // Keeps work in the notebook cell that shows it, and asks Python questions. widgets/keeper.py is its other end.
 
 import { button, html } from "../common/dom.js";
+import { read, write as store } from "../common/storage.js";
 
-const PATIENCE = 8000; // ms before the student is told that Python is silent
+export const PATIENCE = 8000; // ms before the student is told that Python is silent
 export const SILENT = "Python has not answered yet. Your work is kept. If this lasts, run this cell again.";
+
+const page = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
+/** Begins the keys of the browser's storage, which one site's courses, a hub's users and a person's folders all share. */
+export const HOME = `kinematics/lessons/${page.baseUrl ?? ""}/${page.serverRoot ?? ""}`;
 
 /** JupyterLab and Jupyter Notebook give widgets their notebook's cells. Other editors do not. @returns {any[]} */
 function cellsOf(/** @type {any} */ model) {
@@ -22,9 +27,38 @@ function cellsOf(/** @type {any} */ model) {
   }
 }
 
+/** @param {any} model */
+const unsavedKey = (model) =>
+  [
+    HOME,
+    "unsaved",
+    model.widget_manager?.context?.path,
+    model.get("place").cell,
+    model.get("working").subject,
+  ].join("/");
+
+/**
+ * The browser holds work until the notebook is saved. This puts back any that a reload kept from the file.
+ * @param {any} model
+ * @returns {any} that work
+ */
+export function recover(model) {
+  let saving = 0;
+  model.widget_manager?.context?.saveState.connect((/** @type {any} */ _, /** @type {string} */ state) => {
+    if (state === "started") saving = Date.now();
+    if (state === "completed" && read("local", unsavedKey(model))?.edited < saving)
+      store("local", unsavedKey(model));
+  });
+  const left = read("local", unsavedKey(model));
+  if (!(left?.edited >= (model.get("working").edited ?? 0))) return undefined;
+  keep(model, left);
+  return left;
+}
+
 /** Put these entries in the cell's metadata, and tell Python. @type {(model: any, entries: object) => void} */
 export function keep(model, entries) {
-  const working = { ...model.get("working"), ...entries };
+  const working = { ...model.get("working"), ...entries, edited: Date.now() };
+  store("local", unsavedKey(model), working);
   for (const cell of cellsOf(model)) cell.setMetadata(model.get("place").key, working);
   model.set("working", working);
   model.save_changes();

@@ -1,4 +1,4 @@
-// What Python says of one answer, by widgets/verdicts.py.
+// What Python says of one answer, by widgets/tutoring/verdicts.py.
 
 import { html } from "../common/dom.js";
 
@@ -8,15 +8,15 @@ import { html } from "../common/dom.js";
  * @property {string} symbol
  * @property {boolean} right
  * @property {string} words HTML, which Python has escaped.
- * @property {Record<string, boolean>} points Whether each point that is placed is right.
- * @property {number | null} stroke The first wrong one.
+ * @property {[skill: string, right: boolean][]} skills What it shows.
  */
 
 /** @type {Record<string, string>} */
 const TONES = { "✓": "kp-right", "✗": "kp-wrong" };
 
+/** @param {string} words HTML, which Python has escaped. */
+export const sentence = (words) => Object.assign(html("span"), { innerHTML: words });
+
 /** @param {Verdict} verdict */
-export function verdictLine({ symbol, words }) {
-  const said = Object.assign(html("span"), { innerHTML: words });
-  return html("span", { class: `kp-verdict ${TONES[symbol] ?? ""}` }, html("b", {}, symbol), " ", said);
-}
+export const verdictLine = ({ symbol, words }) =>
+  html("span", { class: `kp-verdict ${TONES[symbol] ?? ""}` }, html("b", {}, symbol), " ", sentence(words));

@@ -237,7 +237,7 @@ def test_mending_the_first_vector_redraws_what_was_built_on_it(board):
 def test_a_measurement_goes_to_a_box_of_its_own_kind_even_after_a_check(board, by):
     units = {"1(b)": "mm/s", "1(c)": "rad/s"}
     hand = finished(board, by, targets=[{"part": p, "label": p, "unit": unit} for p, unit in units.items()])
-    hand.page.evaluate("board.judge('velocity', {points: {b: true, c: false}, stroke: 1})")
+    hand.page.evaluate("board.judge('velocity', {points: {c: {state: 'wrong'}}, strokes: {}})")
     assert hand.measure("b", "c") == f"{abs(C - B):.4f} m/s at 120.4°"
     hand.send("1(b)")
     value, angle = (pytest.approx(each, rel=1e-3) for each in (1000 * abs(C - B), 120.4))

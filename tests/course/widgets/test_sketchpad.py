@@ -33,8 +33,7 @@ def test_the_check_says_which_point_is_wrong_and_why():
     pad = Sketchpad(four_bar())
     assert checked(pad, board_answer(VARIANT, PART))["words"].startswith("Right")
     backwards = replace(PART, points={name: -at for name, at in PART.points.items()})
-    verdict = checked(pad, board_answer(VARIANT, backwards))
-    assert (verdict["points"], verdict["stroke"]) == ({"b": False}, 0)
+    assert "You drew ab backwards" in checked(pad, board_answer(VARIANT, backwards))["words"]
     assert checked(pad, "") is None
 
 
@@ -46,7 +45,7 @@ def test_a_polygon_that_is_right_so_far_is_told_so():
 def test_a_students_problem_has_no_check():
     variant = load_family("four-bar-polygon").variant(1)
     pad = Sketchpad.for_part(problem(variant), variant.parts[0].name)
-    assert not pad.keeper.shown["checks"] and checked(pad, "b = (1, 0) m/s") is None
+    assert not pad.keeper.shown["problem"] and checked(pad, "b = (1, 0) m/s") is None
 
 
 @pytest.mark.parametrize("name", CATALOGUE)

@@ -78,8 +78,9 @@ export class Folder {
   /** @param {Leaf} leaf */
   #put(leaf) {
     const { paper, text } = leaf;
-    const before = this.drawing(paper);
+    const [before, same] = [this.drawing(paper), text === this.leaf(paper).text];
     this.#leaves.set(paper, leaf);
+    if (same) return;
     this.options.onChange?.({ paper: paper.id, part: paper.part, text });
     if (paper.kind !== "configuration") return;
     for (const [name, part] of Object.entries(this.spec.centres ?? {})) {

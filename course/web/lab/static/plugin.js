@@ -1,5 +1,6 @@
 // Opens our notebooks as pages: the figures start by themselves, and again whenever Python restarts.
 
+import { goWhereAsked } from "./address.js";
 import { offerToStart } from "./assignment.js";
 import { codeCells, onEachKernel, run, showAsPage } from "./kernel.js";
 
@@ -36,6 +37,7 @@ async function adopt(app, panel, shipped) {
   await panel.context.ready;
   const ours = Object.hasOwn(shipped.notebooks, panel.context.localPath) || isAsShipped(panel, shipped);
   if (ours) showAsPage(app, panel);
+  goWhereAsked(panel);
   onEachKernel(panel, async (kernel, isCurrent) => {
     if (shipped.prepare) await kernel.requestExecute({ code: shipped.prepare, store_history: false }).done;
     const wanted = () => isCurrent() && isAsShipped(panel, shipped);

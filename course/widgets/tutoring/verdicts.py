@@ -8,8 +8,9 @@ from assignments.variants.variant import Part, Variant
 from autograder.feedback.templating import subscripts
 from autograder.marking import Mark, mark, read_back
 from autograder.marking.steps import wrong_step
+from autograder.tutor.skills import skill_of_mark, skill_of_part
 
-from .keeper import Json
+from ..keeper import Json
 
 _SYMBOLS = {"right": "✓", "carried": "✓", "partly right": "◐", "wrong": "✗"}
 
@@ -36,10 +37,18 @@ def verdicts(variant: Variant, answers: Mapping[str, str]) -> dict[str, Json]:
             "symbol": symbol,
             "right": result.status == "right",
             "words": str(subscripts(words)),
-            "points": placed,
-            "stroke": step.stroke if step else None,
+            "skills": _skills(variant, part, result) if reading.ok else [],
         }
     return found
+
+
+def _skills(variant: Variant, part: Part, result: Mark) -> list[tuple[str, bool]]:
+    """What a whole answer shows. One that is carried from an earlier mistake shows nothing either way."""
+    if result.status == "right":
+        return [(skill_of_part(variant, part).id, True)]
+    # A polygon's mistakes are put down to its strokes.
+    wrong = result.status in ("wrong", "partly right") and part.kind != "polygon"
+    return [(skill_of_mark(variant, part, result).id, False)] if wrong else []
 
 
 def _ticks(part: Part, result: Mark) -> dict[str, bool]:
