@@ -8,10 +8,10 @@ demo: .venv/installed
 	$(BIN)/kinematics demo demo-course $$([ -t 0 ] && [ -t 1 ] && [ -z "$$CI" ] && echo --show)
 
 test: .venv/installed
-	$(BIN)/python -m pytest -n 2 --dist loadfile
+	$(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 quick: .venv/installed
-	$(BIN)/python -m pytest -n 2 --dist loadfile -q -m "not browser and not slow"
+	$(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder -q -m "not browser and not slow"
 
 lint: .venv/installed
 	$(BIN)/ruff check .

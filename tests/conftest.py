@@ -1,20 +1,30 @@
-import re
+import gc
+import os
+import sys
 
 import pytest
 
-from tests.browser import browser, chromium, lab, lab_server, page  # noqa: F401
+# These must be set before numpy and our packages are imported. Commands and kernels inherit them.
+# The matrices are tiny, and BLAS's idle threads would spin on the other worker's core.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# Container images often turn bytecode off, and then each command and kernel compiles all four packages again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
-# Left out of `make quick`, with the browser's tests: these start kernels and commands, or sweep whole catalogues.
-SLOW = re.compile(
-    "test_(any_mechanism|centre_finder|configuration|constructions|desk_actions|docs|explorer|families|grade|lab"
-    "|lateness|lessons|mechanisms|nbgrader_hooks|old_lessons|paper|platforms|practice|properties|reading|review"
-    "|second_look|site|sketchpad|stepper|student|teach|amending|by_hand|enrolment|issue|outcomes|term|textbook)"
-)
+from tests.browser import browser, chromium, lab, lab_server, page  # noqa: E402, F401
 
 
 def pytest_collection_modifyitems(items):
+    """Files with browser or slow tests go first, so that the quick ones even out the workers at the end."""
     for item in items:
-        if SLOW.fullmatch(item.path.stem):
-            item.add_marker(pytest.mark.slow)
         if "chromium" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.browser)
+    browsing, slow = (
+        {item.path for item in items if item.get_closest_marker(name)} for name in ("browser", "slow")
+    )
+    items.sort(key=lambda item: (item.path not in browsing, item.path not in slow))
+
+
+def pytest_collection_finish():
+    # What is loaded by now stays to the end, so the collector need not search it again and again.
+    gc.freeze()

@@ -14,6 +14,8 @@ from course.cli import kinematics
 from tests.courses import make_course, run
 from tests.platforms import notebook_of, zipped
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[1]
 PAGES = {
     path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

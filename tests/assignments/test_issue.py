@@ -22,6 +22,8 @@ from course.handing_out import hand_out
 from kinematics_core.errors import InputError
 from tests.courses import TWO_PROBLEMS, WITH_WRITTEN, cell, hand_in, make_course, released, right_answers
 
+pytestmark = pytest.mark.slow
+
 IDS = ["first.student@example.edu", "0041207", "41207", "second-student"]
 ONE = '[[problems]]\nfamily = "four-bar-velocities"\n'
 

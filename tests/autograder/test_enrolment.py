@@ -15,6 +15,8 @@ from kinematics_core.errors import InputError
 from tests.courses import make_course
 from tests.platforms import ONE_PROBLEM, Office, notebook_of
 
+pytestmark = pytest.mark.slow
+
 ANN = Student("ann", "Ann Alder", "ann@example.edu", platform_ids={"canvas_id": "1", "number": "901"})
 BO = Student("bo", "Bo Birch", "bo@example.edu", platform_ids={"canvas_id": "2", "number": "902"})
 ABSENT = "not submitted"

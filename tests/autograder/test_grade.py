@@ -25,6 +25,8 @@ from autograder.records.allowances import grant_extension
 from kinematics_core.errors import InputError
 from tests.courses import WITH_WRITTEN, cell, hand_in, make_course, right_answers, run, standing, worked
 
+pytestmark = pytest.mark.slow
+
 IDS = ["st01", "st02", "0041", "a.b+c@example.edu", "CON", "x/../y"]
 
 

@@ -13,6 +13,8 @@ from assignments.course_folder import Course
 from autograder.grade import grade
 from tests.courses import cell, hand_in, make_course, right_answers, run, standing, worked
 
+pytestmark = pytest.mark.slow
+
 
 def scores(root):
     with Gradebook(f"sqlite:///{root / 'gradebook.db'}") as book:

@@ -17,6 +17,8 @@ from kinematics_core.errors import InputError
 from tests.courses import hand_in, make_course, right_answers, run, standing, worked
 from tests.platforms import Office
 
+pytestmark = pytest.mark.slow
+
 REVIEW = "needs review"
 TEXT = """due = 2027-03-01T17:00:00Z
 [late]

@@ -19,6 +19,8 @@ from course.desk.widget import Desk
 from tests.courses import hand_in, make_course, right_answers, standing
 from tests.platforms import ONE_PROBLEM, notebook_of, zipped
 
+pytestmark = pytest.mark.slow
+
 
 class Sitting:
     """Sends the widget what its script would. `reply` is the last that came back."""

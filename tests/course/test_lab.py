@@ -13,6 +13,8 @@ import pytest
 from course.lab import FIRST, LESSONS, copy_missing, default_folder, lessons
 from tests.browser import wait_until
 
+pytestmark = pytest.mark.slow
+
 NAMES = sorted(path.name for path in LESSONS.glob("*.ipynb"))
 COMMAND = [sys.executable, "-m", "course", "lab"]
 TOKEN = "only-for-this-test"

@@ -10,6 +10,8 @@ from assignments.authoring.family import family_names, load_family
 from course.lab import FIRST, LESSONS
 from tests.course import prose
 
+pytestmark = pytest.mark.slow
+
 PATHS = sorted(LESSONS.glob("*.ipynb"))
 each_lesson = pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
 

@@ -7,6 +7,8 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import pytest
 
+pytestmark = pytest.mark.slow
+
 OLD = json.loads(Path(__file__).with_name("lessons_0_1.json").read_text(encoding="utf-8"))
 
 

@@ -14,6 +14,8 @@ from assignments.course_folder import Course
 from course.lab import lessons
 from tests.courses import run
 
+pytestmark = pytest.mark.slow
+
 SECRET = "5ec2e7" * 8
 
 

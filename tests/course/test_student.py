@@ -12,6 +12,8 @@ from course.student import Assignment
 from kinematics_core.errors import InputError
 from tests.courses import cell, executed, make_course, right_answers, worked
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def issued(tmp_path_factory):

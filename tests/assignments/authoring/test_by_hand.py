@@ -10,6 +10,8 @@ from assignments.authoring.family import load_family
 from assignments.quantities.bands import Drawings
 from tests.assignments.authoring import by_hand
 
+pytestmark = pytest.mark.slow
+
 PROBLEMS = """
 klein-construction rocking-lever moulding-press crank-from-rest crank-and-slider-inputs
 crank-and-slider-inputs:accelerations piston-pressure output-shaft-torque offset-slot coupler-swivel

@@ -14,6 +14,8 @@ from autograder.marking.rehearsal import Rehearsal, rehearse
 from kinematics_core import InputError
 from kinematics_core.mechanisms import CATALOGUE
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def rehearsals():

@@ -24,6 +24,8 @@ from kinematics_core import centre_construction
 from kinematics_core.errors import InputError
 from tests.courses import hand_in, make_course, right_answers, standing, worked
 
+pytestmark = pytest.mark.slow
+
 MM = 25.4 / 72
 CLASS = [Student("007", "Zoë $x^$ Müller"), Student("008", "=1+1"), Student("009", "王伟")]
 

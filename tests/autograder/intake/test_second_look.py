@@ -17,6 +17,8 @@ from autograder.reading.work import read_work
 from tests.courses import cell, hand_in, make_course, released, right_answers, worked
 from tests.platforms import ONE_PROBLEM, Office, new_cell, notebook_of, zipped
 
+pytestmark = pytest.mark.slow
+
 CLASS = [f"st{number:02}" for number in range(10)]
 EVERY_KIND = ONE_PROBLEM + "".join(
     f'[[problems]]\nfamily = "{family}"\npoints = {points}\n'

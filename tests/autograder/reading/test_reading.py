@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from autograder.reading.work import Answer, identify, read_work
 from tests.courses import WITH_WRITTEN, cell, executed, make_course, right_answers, worked
 
+pytestmark = pytest.mark.slow
+
 ESSAY = "Its velocity changes sign there."
 
 

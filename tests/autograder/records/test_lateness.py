@@ -12,6 +12,8 @@ from kinematics_core.errors import InputError
 from tests.courses import hand_in, make_course, right_answers, run
 from tests.platforms import Office, notebook_of
 
+pytestmark = pytest.mark.slow
+
 REVIEW = "needs review"
 TEXT = """title = "Velocities"
 due = 2027-03-01T17:00:00Z

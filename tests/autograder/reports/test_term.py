@@ -15,6 +15,8 @@ from kinematics_core.errors import InputError
 from tests.courses import hand_in, make_course, right_answers, worked
 from tests.platforms import MOODLE, Office, notebook_of
 
+pytestmark = pytest.mark.slow
+
 TEXT = """title = "Velocities"
 timezone = "UTC"
 due = 2026-12-20T12:06

@@ -15,6 +15,8 @@ from kinematics_core.errors import InputError
 from tests.courses import hand_in, make_course, worked
 from tests.platforms import Office
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[3]
 SOUND = (ROOT / "assignments/families/0.1/four-bar-velocities.toml").read_text(encoding="utf-8")
 # The statement says rpm, and the keys were worked for rad/s.

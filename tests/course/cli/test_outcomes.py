@@ -11,6 +11,8 @@ from kinematics_core.errors import InputError
 from tests.courses import cell, executed, make_course, right_answers, worked
 from tests.platforms import MOODLE, ONE_PROBLEM, Office, new_cell, notebook_of
 
+pytestmark = pytest.mark.slow
+
 REVIEW, ABSENT = "needs review", "not submitted"
 CANVAS = """Student,ID,SIS User ID,SIS Login ID,Section
 "Alder, Ann",101,9001,ann,ME 201

@@ -18,6 +18,8 @@ from kinematics_core.errors import InputError
 from tests.courses import TWO_PROBLEMS, cell, hand_in, make_course, worked
 from tests.platforms import ROSTERS, entry_name, notebook_of, zipped
 
+pytestmark = pytest.mark.slow
+
 BLACKBOARD_COLUMN = "Linkages [Total Pts: 20 Score] |3766016"
 IMPORTS = {
     "canvas": """Student,ID,SIS User ID,SIS Login ID,Section,Linkages

@@ -17,6 +17,8 @@ from kinematics_core.errors import InputError
 from kinematics_core.model.notation import figures
 from tests.courses import WITH_WRITTEN, hand_in, make_course, run, standing, worked
 
+pytestmark = pytest.mark.slow
+
 ROSTER = Path(__file__).parents[2] / "reference" / "rosters" / "canvas.csv"
 
 

@@ -9,6 +9,8 @@ from kinematics_core import mechanisms
 from kinematics_core.mechanisms import four_bar, slider_crank
 from tests.course.widgets.using import click, point, press
 
+pytestmark = pytest.mark.slow
+
 
 def test_two_triangles_locate_a_centre():
     finder = CentreFinder(slider_crank(crank=100, rod=300, angle=60))

@@ -18,6 +18,8 @@ from kinematics_core.mechanisms import CATALOGUE, four_bar, slider_crank, slotte
 from kinematics_core.model.notation import figures
 from tests.course.widgets.using import pictures, point, press, tick
 
+pytestmark = pytest.mark.slow
+
 REFERENCE = Path(__file__).parents[2] / "reference"
 TEXTBOOK = sorted(REFERENCE.glob("textbook/*.toml"))
 

@@ -18,6 +18,8 @@ from kinematics_core import (
 from kinematics_core.mechanisms import four_bar, quadrant_and_rack, slider_crank, three_armed_six_bar
 from tests.course.widgets.using import pictures, press
 
+pytestmark = pytest.mark.slow
+
 MECHANISMS = (four_bar, quadrant_and_rack, three_armed_six_bar)
 CONSTRUCTIONS = (velocity_polygon, acceleration_polygon, centre_construction)
 

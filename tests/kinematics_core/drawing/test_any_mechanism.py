@@ -7,6 +7,8 @@ from kinematics_core.model.notation import written
 from tests.kinematics_core.drawing.measuring import faults, texts
 from tests.kinematics_core.random_mechanisms import KINDS, random_mechanism
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kind", KINDS)

@@ -19,6 +19,8 @@ from tests.kinematics_core.drawing.measuring import (
     vertices,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def numbers(scene):
     """The numbers on a figure, apart from its scale."""

@@ -27,6 +27,8 @@ from tests.kinematics_core.drawing.measuring import (
     vertices,
 )
 
+pytestmark = pytest.mark.slow
+
 DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 

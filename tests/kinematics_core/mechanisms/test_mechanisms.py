@@ -9,6 +9,8 @@ from kinematics_core.errors import MechanismError
 from kinematics_core.mechanisms import CATALOGUE
 from kinematics_core.solving.solver import mobility
 
+pytestmark = pytest.mark.slow
+
 
 def numbers(name):
     parameters = inspect.signature(CATALOGUE[name]).parameters

@@ -14,6 +14,8 @@ from kinematics_core.model.parts import Slot
 from kinematics_core.solving.solver import solver_of
 from tests.kinematics_core.random_mechanisms import KINDS, OTHERS, ROLLING, SLIPPING, random_mechanism
 
+pytestmark = pytest.mark.slow
+
 built = cache(random_mechanism)
 
 

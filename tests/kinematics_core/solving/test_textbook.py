@@ -31,6 +31,8 @@ from kinematics_core.drawing import configuration
 from tests.kinematics_core.drawing.measuring import faults, texts
 from tests.kinematics_core.textbook_problems import PROBLEMS
 
+pytestmark = pytest.mark.slow
+
 TEXTBOOK = Path(__file__).parents[2] / "reference" / "textbook"
 FILES = [path.stem for path in sorted(TEXTBOOK.glob("*.toml"))]
 
