@@ -1,6 +1,6 @@
-"""Times `issue`, `grade`, `feedback` and `export` beside an earlier release, each on its own demo class.
+"""Times the instructor's verbs beside an earlier release, each on its own demo class.
 
-Every figure is for a whole command on a course that has not had it yet, start-up included.
+Every figure is for a whole command, start-up included, and is the best of several terms run turn about.
 """
 
 import argparse
@@ -21,8 +21,15 @@ PACKAGES = ("kinematics_core", "assignments", "autograder", "course")
 ENROL = "import sys, pathlib, course.demo as demo; demo.demo_course(pathlib.Path(), int(sys.argv[1]))"
 HAND_IN = """
 import course.demo as demo, assignments.course_folder as folder, assignments.issued as issued
+import shutil
 demo.hand_in(issued.Issued.open(folder.Course.find(), "demo"))
+shutil.make_archive("../work", "zip", "submitted")
+shutil.rmtree("submitted")
 """
+VERBS = (
+    "issue demo", "collect demo ../work.zip", "grade demo", "feedback demo", "export demo", "totals", "status",
+    "score demo sim001 1a 1", "grade demo.toml", "--help",
+)  # fmt: skip
 
 
 def timed(code, folder, *arguments):
@@ -35,23 +42,25 @@ def timed(code, folder, *arguments):
     return time.perf_counter() - start, sum(os.times()[2:4]) - sum(before[2:4])
 
 
-def term(code, students, more=()):
+def term(code, students):
     compileall.compile_dir(code, quiet=1)  # as an install does
     folder = code.with_name(f"{code.name}-course")
     folder.mkdir()
     timed(code, folder, "-c", ENROL, str(students))
     figures = {}
-    for verb in ("issue", "grade", "feedback", "export"):
-        figures[verb] = timed(code, folder, "-m", "course", verb, "demo")
-        if verb == "issue":
+    for verb in VERBS:
+        figures[verb] = timed(code, folder, "-m", "course", *verb.split())
+        if verb == VERBS[0]:
             timed(code, folder, "-c", HAND_IN)
-    return figures, {verb: timed(code, folder, "-m", "course", *verb.split()) for verb in more}
+    shutil.rmtree(folder)
+    return figures
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=200)
-    parser.add_argument("--against", default="73741d7", help="a commit, or the folder of an export of one")
+    parser.add_argument("--against", default="0c9d9c1", help="a commit, or the folder of an export of one")
+    parser.add_argument("--repeats", type=int, default=2)
     options = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as scratch:
@@ -65,16 +74,15 @@ def main():
             archive = subprocess.check_output(["git", "archive", options.against, *PACKAGES], cwd=ROOT)
             with tarfile.open(fileobj=io.BytesIO(archive)) as files:
                 files.extractall(earlier)
-        old, _ = term(earlier, options.students)
-        new, again = term(present, options.students, ["grade demo", "feedback demo", "status", "--help"])
+        runs = [[term(code, options.students) for code in (earlier, present)] for _ in range(options.repeats)]
 
     print(f"{options.students} students; seconds, with processor seconds in brackets")
-    print(f"{'':14}{'earlier':>14}{'present':>14}  times as fast")
-    for verb in old:
-        shown = "".join(f"{f'{clock:.1f} ({busy:.1f})':>14}" for clock, busy in (old[verb], new[verb]))
-        print(f"{verb:14}{shown}{old[verb][0] / new[verb][0]:15.1f}")
-    for verb, (clock, busy) in again.items():
-        print(f"{verb.replace('demo', 'again'):28}{f'{clock:.2f} ({busy:.2f})':>14}")
+    print(f"{'':14}{'earlier':>16}{'present':>16}  share of the time")
+    for verb in VERBS:
+        old, new = (min(run[side][verb] for run in runs) for side in (0, 1))
+        shown = "".join(f"{f'{clock:.2f} ({busy:.2f})':>16}" for clock, busy in (old, new))
+        name = "grade again" if verb.endswith(".toml") else verb.split()[0]
+        print(f"{name:14}{shown}{new[0] / old[0]:19.2f}")
 
 
 if __name__ == "__main__":

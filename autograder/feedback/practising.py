@@ -1,8 +1,10 @@
 """From a lost mark back to practice: its skill, the lesson's section, and a problem like it."""
 
+from functools import cache
 from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 
+from assignments.authoring.family import family_names
 from assignments.course_folder import Course
 from assignments.variants.policy import Policy
 from assignments.variants.variant import Part, Variant
@@ -21,10 +23,13 @@ class WayBack(NamedTuple):
     practice: str
 
 
+_shipped = cache(family_names)
+
+
 def way_back(variant: Variant, part: Part, mark: Mark, policy: Policy, site: str) -> WayBack:
     # A slip's skill would hint at a key that is held back.
     skill = skill_of_part(variant, part) if policy.hold_back else skill_of_mark(variant, part, mark)
-    family = variant.family if variant.family in skill.families else skill.families[0]
+    family = variant.family if variant.family in _shipped() else skill.families[0]
     lesson, _, anchor = skill.link.partition("#")
 
     def address(**query: str) -> str:

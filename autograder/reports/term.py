@@ -140,7 +140,8 @@ def _losses(issued: Issued) -> list[tuple[Student, Loss]]:
     """Finding a wrong step takes the solver, so each student's losses are kept until their result changes."""
     known, kept, found = memo.recall(issued, "skills"), {}, []
     for result in results(issued.course, issued.name, flags=False):
-        if result.parts and issued.has(result.student.id):
+        # A script that is blank throughout shows no one skill to be weak.
+        if any(part.typed for part in result.parts) and issued.has(result.student.id):
             version = digest(memo.program(), result.version)
             kept[version] = known[version] if version in known else list(_lost(issued, result))
             found += [(result.student, (skill, issued.name, points)) for skill, points in kept[version]]
