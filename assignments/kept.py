@@ -6,11 +6,13 @@ The history says which version belongs where, and private/kept/ holds each versi
 import hashlib
 import os
 import re
+import shutil
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from fnmatch import fnmatchcase
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from kinematics_core.errors import InputError
@@ -66,7 +68,10 @@ class Kept:
         with suppress(OSError):
             if _digest(data := (self._copies / digest).read_bytes()) == digest:
                 return data
-        raise refusal(
+        raise self._lost(path)
+
+    def _lost(self, path: str) -> InputError:
+        return refusal(
             f"{self.root / path} is lost, and so is the course's own copy of it. Restore it from a backup.",
             remedy("go on without it", "discard", path),
         )
@@ -85,6 +90,26 @@ class Kept:
     def guard(self, pattern: str, wanted: Callable[[str], object] = bool) -> None:
         """Put back what has left the folders that fit a pattern, and keep whatever is new in them."""
         self._enter(change for folder in self._fitting(pattern) for change in self._guard(folder, wanted))
+
+    def seal(self, folder: str) -> None:
+        """Guard a folder whose files never change, so that any change is damage. None is held in memory."""
+        present, known, changes = self._listing(folder), self.folders[folder], Changes()
+        for name in known | present:
+            was, status = known.get(name), present.get(name)
+            if was and status and was[1:] == (status.st_size, status.st_mtime_ns) and self._has_copy(was):
+                continue
+            path, file = _path(folder, name), self.root / folder / name
+            if was and _digest_at(file) != was.digest:
+                if _digest_at(self._copies / was.digest) != was.digest:
+                    raise self._lost(path)
+                _copy_whole(self._copies / was.digest, file)
+                print(f"{path} was lost or damaged, and has been put back.", file=sys.stderr)
+            status = file.stat()
+            version = Version(was.digest if was else _digest_at(file), status.st_size, status.st_mtime_ns)
+            if not self._has_copy(version):
+                _copy_whole(file, self._copies / version.digest)
+            changes[path] = version
+        self._enter(changes.items())
 
     def accept(self, pattern: str) -> None:
         """Take those folders as they now are, after the program itself has moved or removed files."""
@@ -195,6 +220,18 @@ class Kept:
 
 def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:24]
+
+
+def _digest_at(path: Path) -> str:
+    with suppress(FileNotFoundError), path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:24]
+    return ""
+
+
+def _copy_whole(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(source, draft := target.with_name(f".{target.name}.part"))
+    draft.replace(target)
 
 
 def _path(folder: str, name: str) -> str:

@@ -17,13 +17,16 @@ from .feedback import page
 from .feedback.file_types import as_upload, zipped
 from .feedback.practising import site_of
 from .feedback.script import ScoredPart, ScoredProblem, Script, WrittenPart
+from .intake.arrivals import Received
 from .intake.attempts import HandIns
+from .intake.pile.transcripts import transcript_of
 from .reading.submitted_folder import pass_on
 from .records import memo
 from .records.ledger import open_ledger
 from .reports.class_report import report
 from .reports.given_out import page_path, page_versions, pages_behind
 from .reports.results import NEEDS_REVIEW, Note, Result, current_results
+from .reports.scan_views import ScanViews
 from .reports.term import term_html
 
 PLATFORMS = ("moodle", "canvas", "brightspace")
@@ -41,9 +44,8 @@ def write_feedback(
             issued, "feedback", page_versions(issued, [r for r in graded if r.student.id not in behind])
         )
         todo = [result for result in graded if result.student.id in behind]
-        faults = list(
-            filter(None, each(partial(_write_page, issued, site_of(course)), todo, progress, seconds=0.05))
-        )
+        write = partial(_write_page, issued, site_of(course), Received.open(course, issued.name))
+        faults = list(filter(None, each(write, todo, progress, seconds=0.05)))
         if faults:
             raise InputError(f"{len(faults)} page(s) could not be written, and the rest are. {faults[0]}")
         memo.keep(issued, "feedback", page_versions(issued, graded))
@@ -52,11 +54,13 @@ def write_feedback(
     return [page_path(result) for result in graded]
 
 
-def _write_page(issued: Issued, site: str, result: Result) -> str:
+def _write_page(issued: Issued, site: str, received: Received, result: Result) -> str:
     """Returns why it could not be written."""
     assert result.folder
     try:
-        pass_on(result.folder, "feedback", f"{issued.name}.html", feedback_page(issued, result, site))
+        pass_on(
+            result.folder, "feedback", f"{issued.name}.html", feedback_page(issued, result, site, received)
+        )
     except (InputError, OSError) as error:
         return str(error)
     return ""
@@ -114,11 +118,41 @@ def _for_platform(issued: Issued, pages: list[Path], to: str, note: Note) -> dic
     return files
 
 
-def feedback_page(issued: Issued, result: Result, site: str | None = None) -> str:
+def feedback_page(
+    issued: Issued, result: Result, site: str | None = None, received: Received | None = None
+) -> str:
     """`site` is the course's, which another process cannot look up while the course is locked."""
     site = site_of(issued.course) if site is None else site
+    script = _script(issued, result, figures=True)
+    transcript = transcript_of(received or Received.open(issued.course, issued.name), result.student.id)
+    # Sheets that were printed for a classmate bear that classmate's name.
+    if transcript and transcript.student == result.student.id and script.problems:
+        script = _with_scans(script, ScanViews(issued, transcript, for_student=True))
     # The notes and flags speak to the instructor, and may name classmates.
-    return page(issued.title, replace(_script(issued, result, figures=True), notes=(), flags=()), site)
+    return page(issued.title, replace(script, notes=(), flags=()), site)
+
+
+def _with_scans(script: Script, views: ScanViews) -> Script:
+    problems = []
+    for asked, problem in zip(views.issued.problems, script.problems, strict=True):
+        names, parts = {slot.label: slot.name for slot in asked.slots}, []
+        for scored in problem.parts:
+            name, part = (
+                names[scored.label],
+                next(p for p in problem.variant.parts if p.name == scored.mark.part),
+            )
+            if views.transcript.parts[name].drawn:
+                scan = views.drawing(name, problem.variant, part, scored.mark, problem.policy)
+            else:
+                scan = views.boxes(name)
+            parts.append(replace(scored, scan=scan))
+        written = (
+            asked.written
+            and problem.written
+            and replace(problem.written, scan=views.boxes(asked.written.name))
+        )
+        problems.append(replace(problem, parts=parts, written=written))
+    return replace(script, problems=problems, scanned=True, pages=views.pages())
 
 
 def write_report(course: Course, assignment: str, note: Note = lambda message: None) -> Path:

@@ -10,6 +10,7 @@ from pathlib import Path
 from assignments.course_folder import Course
 from assignments.handouts.statement import paragraphs_html
 from assignments.issued import Issued
+from assignments.messages import message_of, refusal
 from assignments.parallel import Progress
 from assignments.roster.students import Student
 from assignments.variants.slots import AnswerSlot, IssuedProblem, Written
@@ -19,6 +20,8 @@ from kinematics_core.errors import InputError
 from .answers.working import split_working
 from .feedback import answer_picture, part_html
 from .grade import Moves, graded_rows, regrade, trial
+from .intake.arrivals import Received
+from .intake.pile.transcripts import transcript_of
 from .marking import Mark, mark, model_answer
 from .reading.python_source import printable
 from .reading.submitted_folder import submitted_folders
@@ -139,9 +142,26 @@ def comments(course: Course, assignment: str, part: str | None = None) -> list[s
 def accept(
     course: Course, assignment: str, student_id: str, part: str, comment: str | None = None
 ) -> Settled:
-    """The present mark stands."""
+    """The present mark stands. A scanned answer that is in doubt is marked as it was read."""
 
     def decide(issued: Issued, slot: AnswerSlot | Written, row: Row, own: Score) -> Decision:
+        student = course.enrolled(student_id).id
+        undecided = own.needs_review and own.manual is None and slot.name not in row.record["read"]
+        if undecided and (transcript := transcript_of(Received.open(course, issued.name), student)):
+            scanned = transcript.parts[slot.name]
+            if scanned.doubt and not scanned.seen:
+                why = message_of(scanned.doubt)
+                raise refusal(f"{slot.label} has no mark to accept. {why.cause}", *why.remedies)
+            if (
+                scanned.doubt
+                and isinstance(slot, AnswerSlot)
+                and _is_markable(_alone(issued, student, slot, scanned.text))
+            ):
+                return {
+                    "manual": None,
+                    "accepted": False,
+                    "readings": {_reading_key(row, slot): scanned.text},
+                }
         if own.auto is None and own.manual is None:
             raise InputError(f"{slot.label} has no mark to accept. Give it one, from 0 to {slot.points:g}.")
         return {"manual": own.manual, "accepted": slot.name in row.record["queried"]}
@@ -173,16 +193,21 @@ def read_as(
     def decide(issued: Issued, slot: AnswerSlot | Written, row: Row, own: Score) -> Decision:
         if isinstance(slot, Written):
             raise InputError(f"{slot.label} is a written part. Give it a mark by hand.")
-        problem = _place(issued, part)[0]
-        variant = issued.variants(course.enrolled(student_id).id)[problem.number - 1]
-        (given,) = (
-            each for each in mark(variant, {slot.part: text}, problem.policy) if each.part == slot.part
-        )
-        if given.review or given.status == "blank":
+        if not _is_markable(given := _alone(issued, course.enrolled(student_id).id, slot, text)):
             raise InputError(f"'{text[:200]}' cannot be marked either. {given.reason}")
         return {"manual": None, "accepted": False, "readings": {_reading_key(row, slot): printable(text)}}
 
     return _settle(course, assignment, student_id, part, comment, decide)
+
+
+def _alone(issued: Issued, student: str, slot: AnswerSlot, text: str) -> Mark:
+    problem = _place(issued, slot.name)[0]
+    marks = mark(issued.variants(student)[problem.number - 1], {slot.part: text}, problem.policy)
+    return next(each for each in marks if each.part == slot.part)
+
+
+def _is_markable(given: Mark) -> bool:
+    return not given.review and given.status != "blank"
 
 
 def clear(course: Course, assignment: str, student_id: str, part: str, comment: str | None = None) -> Settled:
@@ -303,7 +328,8 @@ def _folder(issued: Issued, student_id: str) -> Path:
 
 
 def _reading_key(row: Row, slot: AnswerSlot | Written) -> str:
-    return reading_key(slot.name, row.record["answers"][slot.name], row.record["file"])
+    paper = row.record.get("papers", {}).get(slot.name, "")
+    return reading_key(slot.name, row.record["answers"][slot.name], row.record["file"], paper)
 
 
 def _points(points: float | str, slot: AnswerSlot | Written) -> float:

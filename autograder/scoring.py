@@ -85,6 +85,7 @@ def score_row(
         "reasons": {name: as_json(reason) for name, reason in marked.reasons.items()},
         "readings": readings,
         "read": marked.read,
+        "papers": {name: each.paper for name, each in marked.work.answers.items() if each.paper},
         "marks": {name: given.to_json() for name, given in marked.marks.items()},
     }
     row.timestamp = times[best].sent
@@ -109,6 +110,7 @@ def _marked(
         work = attempt.read(issued)
         marks, typed, read = _marks(terms, variants, work, readings, file)
         reasons = queries(issued, variants, hand_in, attempt, work, marks)
+        reasons |= {name: each.doubt for name, each in work.answers.items() if each.paper and each.doubt}
     except Exception as error:
         said = message_of(
             error if isinstance(error, InputError | OSError) else f"The work could not be marked: {error!r}."
@@ -126,7 +128,7 @@ def _marked(
         # Where nothing could be read, or the doubt lies elsewhere, only the files can show a change.
         unseen = review and not answer or name in reasons
         auto = None if credit is None else round(credit * points, 6)
-        outcomes[name] = Outcome(answer, file if unseen else "", points, auto, review)
+        outcomes[name] = Outcome(answer, work.answers[name].paper or file * unseen, points, auto, review)
 
     first = next((slot.name for slot in issued.slots if slot.name not in terms.full_marks), "")
     for slot in issued.slots:
@@ -154,13 +156,13 @@ def _marks(
         for slot in problem.slots:
             answer = work.answers[slot.name]
             text = answer.text[:2000] if answer.doubt else _whole(parts[slot.part], answer)
-            if readings and (reading := readings.get(reading_key(slot.name, text, file))):
+            if readings and (reading := readings.get(reading_key(slot.name, text, file, answer.paper))):
                 typed[slot.name], read[slot.name], sure[slot.part] = text, reading, reading
             elif answer.credit is not None:
                 credit = answer.credit
                 marks[slot.name] = Mark(slot.part, text, status_of(credit), "Marked by hand.", credit)
             elif answer.doubt:
-                marks[slot.name] = Mark.for_review(slot.part, answer.doubt, text)
+                marks[slot.name] = Mark.for_review(slot.part, message_of(answer.doubt).cause, text)
             else:
                 sure[slot.part] = text
         by_part = {given.part: given for given in mark(variant, sure, problem.policy)}

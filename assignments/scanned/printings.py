@@ -6,6 +6,9 @@ printed with, whatever has been reworded, reprinted or upgraded since.
 
 import base64
 import hmac
+import json
+from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from kinematics_core.errors import InputError
@@ -45,14 +48,29 @@ def keep_printing(course: Course, printing: Printing, pdf: bytes) -> None:
 
 def find_printing(course: Course, code: CornerCode) -> Printing | None:
     """None if this course has no record of that page."""
-    path = blank_file(course, code.printing).with_suffix(".json")
-    if code.course != course_code(course) or not path.exists():
-        return None
+    printing = stored_printing(course, code.printing) if code.course == course_code(course) else None
+    return printing if printing and 1 <= code.page <= len(printing.pages) else None
+
+
+def stored_printing(course: Course, key: str) -> Printing | None:
+    path = blank_file(course, key).with_suffix(".json")
+    return _read(path, path.stat().st_mtime_ns) if path.exists() else None
+
+
+@lru_cache(maxsize=400)
+def _read(path: Path, written: int) -> Printing:
     try:
-        printing = from_json(read_stored(path))
+        return from_json(read_stored(path))
     except (KeyError, TypeError, IndexError):
         raise InputError(f"{path} is damaged. Restore it from a backup.") from None
-    return printing if 1 <= code.page <= len(printing.pages) else None
+
+
+def printings_of(issued: Issued) -> Iterator[Printing]:
+    """Of any edition, the last to be printed first."""
+    named = f'"assignment": {json.dumps(issued.name, ensure_ascii=False)}'.encode()
+    for path in sorted(issued.course.private.glob("printed/*.json"), key=lambda p: -p.stat().st_mtime):
+        if named in path.read_bytes():  # far quicker than parsing those of the other exams
+            yield _read(path, path.stat().st_mtime_ns)
 
 
 def owner_of(issued: Issued, printing: Printing) -> Student | None:

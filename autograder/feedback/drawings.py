@@ -75,7 +75,7 @@ def _own_polygon(part: Part, mark: Mark, step: WrongStep | None, mechanism: Mech
     scene = Scene(
         scale, units.shown(part.unit), title="Your drawing", description=step.message if step else ""
     )
-    for side in () if strokes else _sides(part, drawn, mechanism):
+    for side in () if strokes else polygon_sides(part, drawn, mechanism):
         scene.line(side, _OWN)
     _add_working(scene, strokes, list(drawn.values()), step, reach)
     middle = sum(drawn.values()) / (len(drawn) + 1)
@@ -84,7 +84,7 @@ def _own_polygon(part: Part, mark: Mark, step: WrongStep | None, mechanism: Mech
     for name, at in drawn.items():
         colour = _RED if step and step.point == name else INK
         scene.dot(at, colour)
-        scene.label(at, _letter(part, name), at - middle or 1, colour)
+        scene.label(at, point_letter(part, name), at - middle or 1, colour)
     return scene
 
 
@@ -151,11 +151,11 @@ def _within(start: complex, end: complex, reach: float) -> complex:
     )
 
 
-def _letter(part: Part, name: str) -> str:
+def point_letter(part: Part, name: str) -> str:
     return written(image(name, is_acceleration(part)))
 
 
-def _sides(part: Part, points: Points, mechanism: Mechanism) -> Iterator[tuple[complex, complex]]:
+def polygon_sides(part: Part, points: Points, mechanism: Mechanism) -> Iterator[tuple[complex, complex]]:
     """The vectors from the pole, and the images of the links."""
     yield from ((0j, at) for name, at in points.items() if "" in part.images.get(name, ("",)))
     for link, carried in mechanism.links.items():
@@ -180,22 +180,22 @@ def _over_true(part: Part, mark: Mark, policy: Policy, mechanism: Mechanism) -> 
         scene.add(Circle(scene.to_paper(point), policy.point_band(part, name) / scene.scale, band_pen))
     solid, dashed = Pen(GREY, 0.35), Pen(_YOURS, 0.45, DASHED)
     for points, pen in ((true, solid), (yours, dashed)):
-        for side in _sides(part, points, mechanism):
+        for side in polygon_sides(part, points, mechanism):
             scene.line(side, pen)
     middle = sum(true.values()) / (len(true) + 1)
     scene.dot(0j)
     scene.label(0j, "pole", -middle)
     for name, point in true.items():
         scene.dot(point, GREY)
-        scene.label(point, _letter(part, name), point - middle, INK)
+        scene.label(point, point_letter(part, name), point - middle, INK)
     for name, point in yours.items():
         off = abs(point - true[name]) > policy.point_band(part, name)
         scene.add(dot(scene.to_paper(point), _RED if off else _YOURS, radius=0.9 if off else 0.6))
         if off:
-            scene.label(point, f"your {_letter(part, name)}", point - middle, _RED)
+            scene.label(point, f"your {point_letter(part, name)}", point - middle, _RED)
     scene.note("true", solid)
     scene.note("yours", dashed)
     scene.note("A green circle is the band for full credit")
-    if far := [_letter(part, name) for name in drawn if name not in yours]:
+    if far := [point_letter(part, name) for name in drawn if name not in yours]:
         scene.note(f"too far away to show: your {', '.join(far)}")
     return scene

@@ -11,7 +11,7 @@ from ..marking import Mark
 
 @dataclass(frozen=True)
 class ScoredPart:
-    """`score` is the final one, out of `points`. It is `manual` if a person gave it."""
+    """`score` is the final one, out of `points`. It is `manual` if a person gave it. `scan` is SVG."""
 
     label: str
     mark: Mark
@@ -19,6 +19,7 @@ class ScoredPart:
     points: float
     manual: bool = False
     comment: str = ""
+    scan: str = ""
 
     @property
     def pending(self) -> bool:
@@ -35,6 +36,7 @@ class WrittenPart:
     score: float | None
     points: float
     comment: str = ""
+    scan: str = ""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class Script:
     """`status` is "graded", "needs review" or "not submitted". `score` is after the `late_penalty`.
 
     `late_sum` shows that penalty's sum. The student sees the `notes`; only the instructor sees the `flags`.
+    Work that was `scanned` has its `pages`, as SVG.
     """
 
     student_id: str
@@ -65,3 +68,5 @@ class Script:
     notes: Sequence[str] = ()
     flags: Sequence[str] = ()
     late_sum: str = ""
+    scanned: bool = False
+    pages: Sequence[str] = ()

@@ -7,11 +7,12 @@ from assignments.roster.students import listed
 
 from .arrivals import Received
 from .choosing import Matches
+from .pile.accounting import remarks, scan_fates, tally, to_settle
 from .placing import Collected
 
 
 def account(collected: Collected, list_all: bool = False) -> Iterator[str]:
-    matches, received = collected.matches, collected.received
+    matches, received, pile = collected.matches, collected.received, collected.pile
 
     def with_files(students: list[str]) -> str:
         return listed([f"{student} (file {matches.counted[student].number})" for student in students], 100)
@@ -20,10 +21,18 @@ def account(collected: Collected, list_all: bool = False) -> Iterator[str]:
         yield from (
             f"{n:>5}  {received.arrival(n).path}: {fate}" for n, fate in fates(matches, received).items()
         )
+        for n, (_, fate) in scan_fates(pile).items():
+            yield f"Scan {n:>5}  {pile.scans[n].source}: {fate}"
+    work = "collected work" if pile.scans else "a collected notebook"
     yield (
-        f"{len(matches.counted)} of {collected.class_size} students have a collected notebook; "
+        f"{len(matches.counted)} of {collected.class_size} students have {work}; "
         f"{len(collected.changed)} are new or changed."
     )
+    if collected.repeated:
+        yield f"Collected before, and not read again: {listed(collected.repeated)}."
+    if pile.scans:
+        yield tally(pile)
+        yield from remarks(pile, collected.scanned)
     if matches.superseded:
         kept = f"{len(matches.superseded)} earlier or extra notebook(s) are kept in {received.folder}."
         yield Message(kept, received.settling("list every file", list=True))
@@ -59,6 +68,7 @@ def account(collected: Collected, list_all: bool = False) -> Iterator[str]:
 
 def next_commands(collected: Collected) -> Iterator[str]:
     matches, received = collected.matches, collected.received
+    yield from to_settle(collected.pile, collected.scanned)
     if matches.doubts:
         yield f"\n{len(matches.doubts)} file(s) need your decision, and are not marked until then:"
         for doubt in matches.doubts:

@@ -1,11 +1,13 @@
 """The files in a zip or a folder of submissions, one at a time and within limits.
 
-Nothing is unpacked to disk here, and a name from an archive is never used as a path.
+Only scans are unpacked to disk, and a name from an archive is never used as a path.
 """
 
+import errno
 import io
 import os
 import re
+import shutil
 import stat
 import zipfile
 from collections.abc import Callable, Iterator
@@ -26,6 +28,7 @@ MAX_FILES = 20_000
 MAX_TOTAL_BYTES = 4_000_000_000
 MAX_INNER_FILES = 5_000
 MAX_INNER_BYTES = 200_000_000
+MAX_SCAN_BYTES = 1_000_000_000
 MAX_NESTING = 2  # zips inside the zip or folder
 
 NOT_A_NOTEBOOK = "it is not a notebook"
@@ -34,6 +37,7 @@ _CLUTTER = re.compile(
     r"(?i)(^|/)(__MACOSX|\.ipynb_checkpoints|\.virtual_documents|__pycache__|\.git|\.?venv)/"
     r"|(^|/|_)(\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini|submission_secret\.txt)$|^index\.html?$"
 )
+_SCAN = re.compile(r"(?i)\.(pdf|jpe?g|png|tiff?|hei[cf])$")
 _NAME_CODE_PAGES = ("cp437", "cp850", "cp1252", "cp852", "cp866", "cp857", "cp932", "gb18030", "cp949")
 
 
@@ -42,6 +46,7 @@ class Entry:
     """`fault` says why `data` is not a notebook or a timestamp.txt, or why there is none. `saved` is UTC.
 
     `dated` is the time of the outermost file, which the student did not set. A zip gives it no zone.
+    A file that may be a scan is `spooled` to disk, and has no `data`.
     """
 
     path: str
@@ -49,6 +54,12 @@ class Entry:
     data: bytes = b""
     fault: str = ""
     dated: datetime | None = None
+    spooled: Path | None = None
+
+    def unspooled(self) -> "Entry":
+        """As it would have been read, had it not been taken for a scan."""
+        fits = self.spooled and self.spooled.exists() and self.spooled.stat().st_size <= MAX_NOTEBOOK_BYTES
+        return replace(self, data=self.spooled.read_bytes() if self.spooled and fits else b"", spooled=None)
 
 
 @dataclass(frozen=True)
@@ -61,16 +72,20 @@ class _File:
 
 
 class Unpacker:
-    """`names_someone` settles the code page of a name that an old zip program did not mark."""
+    """`names_someone` settles the code page of a name that an old zip program did not mark.
 
-    def __init__(self, source: Path, names_someone: Callable[[str], bool]) -> None:
-        self.source, self.names_someone = source, names_someone
+    With a `spool`, PDFs and pictures are copied there.
+    """
+
+    def __init__(self, source: Path, names_someone: Callable[[str], bool], spool: Path | None = None) -> None:
+        self.source, self.names_someone, self.spool = source, names_someone, spool
+        self._spooled = 0
         self.files = self.bytes = 0
 
     def __iter__(self) -> Iterator[Entry]:
         if self.source.is_dir():
             yield from self._entries(self._in_folder(), 0)
-        elif self.source.suffix.lower() == ".ipynb":
+        elif self.source.suffix.lower() == ".ipynb" or may_be_scan(self.source.name):
             yield from self._entries([_on_disk(self.source.resolve(), self.source.name)], 0)
         else:
             with self.source.open("rb") as file:
@@ -130,8 +145,12 @@ class Unpacker:
     def _entries(self, files: list[_File], depth: int, outer: Entry | None = None) -> Iterator[Entry]:
         files = [file for file in files if not _CLUTTER.search(file.path)]
         # A file that is past its own limit is never read, and so does not stop the others.
-        self._spend(len(files), sum(file.size for file in files if file.size <= _limit(file)))
+        self._spend(len(files), sum(file.size for file in files if file.size <= self._limit(file)))
         for file in files:
+            if self.spool and may_be_scan(file.path):
+                self._spooled += 1
+                yield replace(_spool(file, self.spool / str(self._spooled)), dated=(outer or file).dated)
+                continue
             entry = replace(_read(file), dated=(outer or file).dated)
             if entry.fault or not _is_zip(file):
                 yield entry
@@ -142,6 +161,9 @@ class Unpacker:
                 yield replace(entry, fault=str(error))
                 continue
             yield from self._entries(inner, depth + 1, entry)
+
+    def _limit(self, file: _File) -> int:
+        return MAX_SCAN_BYTES if self.spool and may_be_scan(file.path) else _limit(file)
 
     def _inner(self, entry: Entry, depth: int) -> list[_File]:
         if depth > MAX_NESTING:
@@ -200,6 +222,30 @@ def _is_zip(file: _File) -> bool:
     return file.path.lower().endswith(".zip")
 
 
+def may_be_scan(name: str) -> bool:
+    return bool(_SCAN.search(name))
+
+
+def _spool(file: _File, path: Path) -> Entry:
+    fault = file.fault
+    if not fault and file.size > MAX_SCAN_BYTES:
+        fault = f"it is larger than the limit of {MAX_SCAN_BYTES // 10**6:,} MB"
+    if not fault:
+        with path.open("wb") as copy:
+            try:
+                with file.open() as stream:
+                    shutil.copyfileobj(stream, copy)
+            except Exception as error:
+                if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+                    raise
+                fault = "it is damaged, or cannot be opened"
+    return Entry(file.path, _saved(file), fault=fault or NOT_A_NOTEBOOK, spooled=path)
+
+
+def _saved(file: _File) -> datetime:
+    return utc(file.dated, None) if file.dated else datetime(1980, 1, 1)
+
+
 def _limit(file: _File) -> int:
     return MAX_INNER_BYTES if _is_zip(file) else MAX_NOTEBOOK_BYTES
 
@@ -218,4 +264,4 @@ def _read(file: _File) -> Entry:
                 fault = NOT_A_NOTEBOOK
         except Exception:
             fault = "it is damaged, or cannot be opened"
-    return Entry(file.path, utc(file.dated, None) if file.dated else datetime(1980, 1, 1), data, fault)
+    return Entry(file.path, _saved(file), data, fault)

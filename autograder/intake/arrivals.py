@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from assignments.course_folder import Course, assignment_name
-from assignments.messages import Message, Remedy, remedy
+from assignments.messages import Message, Remedy, from_json, message_of, remedy
 from assignments.roster.ids import plain_id
 from assignments.storage import read_stored, write_stored
 from kinematics_core.errors import InputError
 
 PAPER = "(paper)"  # the folder that a row of answers from paper seems to come from
+SCANS = f"{PAPER} scans"
 
 
 @dataclass
@@ -26,6 +27,8 @@ class Arrival:
     `owner` is the student whom the instructor gave it to. The last that was given to them is `chosen`, and
     `overrules` that many of the files in their `order` of coming, which are those that the instructor could see.
     `named` is whom its name meant before ids changed, since an old id may pass to somebody else.
+
+    One with a `printing` stands for a student's scanned pages, and its content changes as more of them come.
     """
 
     number: int
@@ -48,6 +51,7 @@ class Arrival:
     withdrawn: bool = False  # a later spreadsheet or download shows that it was never work
     chosen: bool = False
     order: int = 0
+    printing: str = ""
 
     def __str__(self) -> str:
         return f"file {self.number} ({self.path})"
@@ -95,6 +99,7 @@ class Received:
 
     `granted` holds Moodle's extensions by participant and `extensions` by student, each a time on the
     platform's clock and the entry that first gave it. `unsettled` holds each doubt by its file's number.
+    `pages` is the first thing to settle about scanned pages, and `held` says who waits for an unknown one, and why.
     """
 
     folder: Path
@@ -110,6 +115,8 @@ class Received:
     sent: dict[str, list[int]] = field(default_factory=dict)
     extensions: dict[str, tuple[str, int]] = field(default_factory=dict)
     unsettled: dict[int, tuple[str, list[str]]] = field(default_factory=dict)
+    pages: str | list = ""
+    held: dict[str, str | list] = field(default_factory=dict)
     basis: list[str] = field(default_factory=list)  # which history and class it follows from
 
     @classmethod
@@ -165,7 +172,7 @@ class Received:
 
     def doubts(self) -> dict[str, list[Message]]:
         """For each student who may have sent something that could not be placed, what it was."""
-        found: dict[str, list[Message]] = {}
+        found = {student: [message_of(from_json(why))] for student, why in self.held.items()}
         for number, (reason, students) in self.unsettled.items():
             file = self.arrival(number)
             for student in students:

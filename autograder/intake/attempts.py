@@ -17,6 +17,7 @@ from ..reading.submitted_folder import UNREADABLE_STAMP, read_file, read_folder,
 from ..reading.work import Work
 from .arrivals import Arrival, Received, earlier_folder
 from .file_names import Directory
+from .pile.transcripts import read_transcript, with_doubts
 from .typed_in import with_hand_marks
 
 __all__ = ["Attempt", "HandIn", "HandIns", "earlier_folder", "time_of"]
@@ -36,6 +37,7 @@ class Attempt(Time):
     """`path` is a folder of the student's, or one collected file, which has a `number`.
 
     It is `overruled` once the instructor has chosen another file over it. The two `how`s are for messages.
+    Scanned sheets have a `transcript`.
     """
 
     path: Path
@@ -47,6 +49,7 @@ class Attempt(Time):
     how_to_time: Message = Message("")
     how_to_drop: Message = Message("")
     overruled: bool = False
+    transcript: Path | None = None
 
     def read(self, issued: Issued) -> Work:
         work = (read_folder if self.path.is_dir() else read_file)(self.path, issued)
@@ -56,6 +59,8 @@ class Attempt(Time):
             if issued.has(other.id if other else claimed):
                 note = "The notebook was worked under a classmate's id, and so on their problems."
                 work = replace(work, notes=(*work.notes, note))
+        if self.transcript:
+            return with_doubts(work, read_transcript(self.transcript, self.student))
         return with_hand_marks(work) if self.on_paper else work
 
 
@@ -97,6 +102,8 @@ class HandIns:
         elif collected and collected[-1].fingerprint == present.fingerprint:
             placed = collected.pop()  # with a time that the instructor has typed into timestamp.txt
             present = replace(present, label=placed.label, number=placed.number, on_paper=placed.on_paper)
+        if counted := self._copies(student)[-1:]:
+            present = replace(present, transcript=self._transcript(counted[0][0]))
         beside = [self._collected(student, [received.arrival(n)]) for n in received.beside.get(student, ())]
         attempts = (*collected, *self._on_hub(folder, present), present)
         return HandIn(attempts, tuple(beside), received.notebooks_only)
@@ -147,7 +154,11 @@ class HandIns:
             how_to_time=Message("", settling("give the time", time=f"{file.number}=TIME")),
             how_to_drop=Message("", ignore),
             overruled=any(file.order <= other.overrules for other in chosen),
+            transcript=self._transcript(file),
         )
+
+    def _transcript(self, file: Arrival) -> Path | None:
+        return self.received.copy_of(file) if file.printing else None
 
     def _is_as_placed(self, student: str, folder: Path, present: Attempt, placed: Attempt) -> bool:
         """Whether timestamp.txt is as `collect` left it. The notebook may have been mended since."""

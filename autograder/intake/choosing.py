@@ -131,14 +131,16 @@ class _Chooser:
         # A scratch notebook may come with the assignment's own.
         usable = [file for file in usable if file.claimed_assignment or file.owner] or usable
         # When a sheet was typed in says nothing of when it was handed in, and it may be on the wrong row.
-        paper = self._latest([file for file in usable if file.on_paper])
+        paper = self._latest([file for file in usable if file.on_paper and not file.printing])
+        paper += [file for file in usable if file.printing]
         sent = self._latest([file for file in usable if not file.on_paper])
         best = sorted(paper + sent, key=lambda file: file.order)
-        if paper and sent:
-            self._doubt(best, f"{student} has both a notebook and answers on paper", student)
+        kinds = dict.fromkeys(map(_kind, sent + paper))
+        if len(kinds) > 1:
+            self._doubt(best, f"{student} has both {' and '.join(kinds)}", student)
         elif rivals := len({file.digest for file in best}) > 1:
             self._doubt(best, f"{student} sent {len(best)} different notebooks at once", student)
-        if paper and sent or best and not rivals:
+        if len(kinds) > 1 or best and not rivals:
             self.result.counted[student] = best[0]
             chosen_over = [file for file in settled if not self._objection(file)]
             self.result.attempts[student] = self._in_order(best[0], usable + chosen_over)
@@ -198,6 +200,10 @@ class _Chooser:
         if len({_copy(file)[0] for file in files}) == 1:
             files = keep(lambda file: _copy(file)[1])
         return files
+
+
+def _kind(file: Arrival) -> str:
+    return "scanned sheets" if file.printing else "answers on paper" if file.on_paper else "a notebook"
 
 
 def _seconds(time: str) -> float:

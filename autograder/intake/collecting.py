@@ -1,7 +1,8 @@
-"""Taking a platform's zip, a folder or answers from paper into nbgrader's submitted/. Every file is kept."""
+"""Taking a platform's zip, a folder, scans or answers from paper into nbgrader's submitted/. Every file is kept."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime, tzinfo
 from pathlib import Path
@@ -10,17 +11,21 @@ from typing import Any
 from assignments.course_folder import Course
 from assignments.issued import Issued
 from assignments.messages import refusal, remedy
+from assignments.parallel import Progress
 from assignments.roster.headings import fold
 from assignments.roster.ids import folder_name
 from assignments.roster.students import listed
+from assignments.scanned.printings import printings_of
 from kinematics_core.errors import InputError
 
 from . import typed_in
-from .archives import Entry, Unpacker, saved_at
-from .arrivals import PAPER, Received, utc
+from .archives import Entry, may_be_scan, saved_at
+from .arrivals import PAPER, SCANS, Received, utc
 from .choosing import match
 from .file_names import Directory
 from .moodle_worksheet import Worksheet, read_worksheet
+from .pile.taking import Feeder, PageWords, feeder
+from .pile.transcripts import write_transcripts
 from .placing import Collected, guard_work, place_all, up_to_date
 from .receiving import Facts, reading, receive
 from .record import Replay
@@ -40,6 +45,7 @@ class Settlements:
     times: Mapping[int, datetime] = field(default_factory=dict)
     by_notebook: bool = False
     notebooks_only: bool | None = None
+    pages: PageWords = PageWords()
 
 
 def collect(
@@ -53,16 +59,18 @@ def collect(
     worksheet: Path | None = None,
     encoding: str | None = None,
     progress: Callable[[Any], Iterable[Entry]] = iter,
+    page_progress: Progress = iter,
 ) -> Collected:
     """Add the files in `source` to those already received, and put each student's latest in submitted/.
 
     `zone` is that of the platform's clock, if not the assignment's. With `file_times`, a file whose name
     gives no time was handed in when it was last saved. Moodle's grading `worksheet` gives better times.
     """
-    with course.locked():
+    settlements = settlements or Settlements()
+    with course.locked(), ExitStack() as stack:
         issued = Issued.open(course, assignment)
         up_to_date(issued)
-        replay = Replay(course, issued.name)
+        replay, scans = Replay(course, issued.name), stack.enter_context(feeder(issued))
         received, directory, facts = replay.received, replay.directory, Facts()
         sheet = read_worksheet(worksheet, encoding) if worksheet else None
         if source:
@@ -74,27 +82,39 @@ def collect(
             ]
             facts = {"rows": list(notebooks), "came": receive(received, replay.numbers, rows, directory)}
         elif source:
-            entries = progress(Unpacker(source, lambda name: bool(directory.mentioned(name))))
+            entries = progress(scans.others(source, directory))
             came = receive(received, replay.numbers, entries, directory, zone, file_times and not sheet)
-            if not came:
+            scans.read(source, page_progress, alone=all(row.get("fault") for row in came))
+            if not (came or scans.facts or scans.repeated):
                 raise InputError(f"{source} holds no submissions.")
-            facts = {"came": came}
+            facts = {"came": came} if came else {}
+        scans.settle(settlements.pages)
+        if scans.facts:
+            numbers = [(key, replay.numbers.of(SCANS, key)) for key in sorted(set(scans.printings))]
+            facts |= {"pile": scans.facts, "printings": numbers}
         if sheet:
             paths = [file.path for file in received.arrivals] + [row["path"] for row in facts.get("came", ())]
             facts["worksheet"] = _worksheet(sheet, paths, directory, zone)
         seen = replay.take(facts, entry := len(course.history.entries) + 1)
-        facts |= _settled(
-            issued, received, settlements or Settlements(), zone or issued.assignment.clock.zone
-        )
+        if settlements.assign or settlements.ignore or settlements.times or settlements.by_notebook:
+            write_transcripts(scans.pile, received)
+        facts |= _settled(issued, received, settlements, zone or issued.assignment.clock.zone)
         replay.settle(facts)
         if facts:
-            words, student = _words(facts, source, worksheet), _about(issued, received, facts)
-            course.history.add("collect", words, issued.name, student, **facts, expected=replay.expected())
+            words = " ".join([_words(facts, source, worksheet), *scans.words]).strip()
+            student = "" if source else _about(issued, received, facts, scans)
+            scans.keep()
             guard_work(course, issued.name)
-        collected = replace(place_all(issued, received), entry=entry if facts else 0)
+            course.history.add("collect", words, issued.name, student, **facts, expected=replay.expected())
+        collected = place_all(issued, received)
+        collected = replace(
+            collected, entry=entry * bool(facts), refused=scans.refused, repeated=scans.repeated
+        )
     if "rows" in facts:
         counted = collected.matches.counted.items()
-        collected.emptied.extend(who for who, file in counted if file.on_paper and file not in seen)
+        collected.emptied.extend(
+            who for who, file in counted if file.on_paper and not (file.printing or file in seen)
+        )
     return collected
 
 
@@ -104,6 +124,9 @@ def _check_source(issued: Issued, source: Path) -> None:
         raise refusal(f"{source} is already part of the course.", remedy("mark it", "grade", issued.name))
     if root.is_relative_to(source.resolve()):
         raise InputError(f"{source} holds the whole course. Put the submissions in their own folder.")
+    if source.is_file() and may_be_scan(source.name) and not any(printings_of(issued)):
+        why = f"No sheets of {issued.name} were printed for scanning, so {source.name} cannot be read."
+        raise refusal(why, remedy("print some", "paper", issued.name, scan=True))
 
 
 def _worksheet(sheet: Worksheet, paths: list[str], directory: Directory, zone: tzinfo | None) -> Facts:
@@ -158,7 +181,9 @@ def _by_notebook(issued: Issued, received: Received) -> dict[int, str]:
 
 
 def _words(facts: Facts, source: Path | None, worksheet: Path | None) -> str:
-    said = [f"Took in {source.name}, with {len(facts['came'])} file(s)."] if source else []
+    said = (
+        [f"Took in {source.name}, with {len(facts['came'])} file(s)."] if source and "came" in facts else []
+    )
     said += [f"Took the times and extensions from {worksheet.name}."] if worksheet else []
     if given := facts.get("assign"):
         said.append(f"Gave {listed([f'file {number} to {student}' for number, student in given], 5)}.")
@@ -171,14 +196,13 @@ def _words(facts: Facts, source: Path | None, worksheet: Path | None) -> str:
     return " ".join(said)
 
 
-def _about(issued: Issued, received: Received, facts: Facts) -> str:
+def _about(issued: Issued, received: Received, facts: Facts, scans: Feeder) -> str:
     """The one student whom a settlement is about, if there is just one."""
     numbers = [
         *facts.get("ignore", ()),
         *(each[0] for key in ("assign", "stated") for each in facts.get(key, ())),
     ]
-    if not numbers or "came" in facts:
-        return ""
-    found = origins(issued, received)
+    found = origins(issued, received) if numbers else {}
     students = {found[number].owner or found[number].sender for number in numbers if number in found}
+    students |= scans.students
     return min(students) if len(students) == 1 else ""

@@ -11,6 +11,7 @@ from typing import Any
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
+from assignments.messages import as_json
 from assignments.roster.ids import folder_name
 from assignments.storage import write_whole
 
@@ -18,6 +19,10 @@ from .arrivals import Arrival, Received
 from .attempts import time_of
 from .choosing import Doubt, Matches, match
 from .file_names import Directory
+from .pile.accounting import held_up, to_settle
+from .pile.batches import guard_scans
+from .pile.pages import Pile
+from .pile.transcripts import write_transcripts
 from .receiving import digest_of
 from .record import Replay, basis, saved_record
 
@@ -30,17 +35,26 @@ class Collected:
 
     `emptied` lists those whose answers come from an earlier spreadsheet, and are not in this one.
     `assumed_zone` names the clock that the platform is taken to keep, if a time came with no zone.
+    Of this command's scans, `refused` could not be read, and `repeated` had come before.
     """
 
     matches: Matches
     received: Received
     class_size: int
+    pile: Pile
     changed: list[str] = field(default_factory=list)
     late: list[str] = field(default_factory=list)
     untimed: list[str] = field(default_factory=list)
     emptied: list[str] = field(default_factory=list)
     assumed_zone: str = ""
     entry: int = 0  # in the history, if anything came or was settled
+    refused: list[str] = field(default_factory=list)
+    repeated: list[str] = field(default_factory=list)
+
+    @property
+    def scanned(self) -> list[str]:
+        """Those whose scans count as someone's work."""
+        return sorted(file.claimed_id or "" for file in self.matches.counted.values() if file.printing)
 
 
 def up_to_date(issued: Issued) -> Received:
@@ -56,13 +70,15 @@ def guard_work(course: Course, name: str) -> None:
     course.kept.guard(f"received/{name}", "record.json".__ne__)
     course.kept.guard(f"received/{name}/hub/*/*")
     course.kept.guard(f"submitted/*/{name}")
+    guard_scans(course, name)
 
 
 def place_all(issued: Issued, received: Received) -> Collected:
     """Doing it twice changes nothing."""
+    write_transcripts(pile := Pile(issued), received)
     course, matches = issued.course, match(issued, received)
     collected = Collected(
-        matches, received, len(course.students), assumed_zone=_assumed_zone(issued, received)
+        matches, received, len(course.students), pile, assumed_zone=_assumed_zone(issued, received)
     )
     before = {table: deepcopy(getattr(received, table)) for table in _TABLES}
     for student, arrival in list(matches.counted.items()):
@@ -78,6 +94,10 @@ def place_all(issued: Issued, received: Received) -> Collected:
     if changes := _changes(before, received):
         course.kept.accept(f"submitted/*/{issued.name}")
         course.history.add("placed", assignment=issued.name, **changes)
+    received.pages = as_json(next(to_settle(pile, collected.scanned), ""))
+    received.held = {student: as_json(why) for student, why in held_up(pile).items()}
+    if pile.bundles:
+        course.kept.guard(f"received/{issued.name}", "record.json".__ne__)
     _record(issued, received, matches)
     return collected
 

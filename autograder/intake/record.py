@@ -9,7 +9,7 @@ from assignments.messages import refusal, remedy
 from assignments.storage import LaterFormat, read_stored
 from kinematics_core.errors import InputError
 
-from .arrivals import Arrival, Participant, Received, received_folder
+from .arrivals import SCANS, Arrival, Participant, Received, received_folder
 from .file_names import Directory
 from .receiving import NOTHING, Facts, FileNumbers
 
@@ -53,6 +53,7 @@ class Replay:
         for event in history.ever(name, "record", "collect"):
             for row in event.facts.get("record", {}).get("arrivals", ()) or event.facts.get("came", ()):
                 self.numbers[row["path"], row["digest"]] = row["number"]
+            self.numbers |= {(SCANS, key): number for key, number in event.facts.get("printings", ())}
             self.numbers |= {(path, time): number for path, time, number in event.facts.get("expected", ())}
         self._numbered = set(self.numbers)
         for event in history.events:
@@ -84,7 +85,7 @@ class Replay:
         received, count = self.received, len(self.received.arrivals)
         # A student's row on paper replaces any that they had, and so does the word that they were absent.
         rows = facts.get("rows", ())
-        earlier = [file for file in received.arrivals if file.on_paper and file.claimed_id in rows]
+        earlier = [f for f in received.arrivals if f.on_paper and not f.printing and f.claimed_id in rows]
         for file in earlier:
             file.withdrawn = True
         batch = self._next_batch()
@@ -98,6 +99,11 @@ class Replay:
             self._worksheet(facts["worksheet"], seen, entry)
         else:
             self._meet_expected(received.arrivals[count:])
+        for key, number in facts.get("printings", ()):
+            if not received.find(number):
+                received.add(
+                    Arrival(number, batch, SCANS, NOTHING, "1980-01-01", withdrawn=True, printing=key)
+                )
         return seen
 
     def settle(self, facts: Facts) -> None:

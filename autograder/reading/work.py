@@ -44,13 +44,15 @@ class Claim:
 class Answer:
     """An answer in `doubt` is not marked, and goes to a person. `comment` follows it on its line.
 
-    `credit` is a share of the points that a marker gave it by hand, on paper.
+    `credit` is a share of the points that a marker gave it by hand, on paper. One that was read from a scan
+    names its `paper`, which is all that a person's decision on it depends on.
     """
 
     text: str = ""
     doubt: str = ""
     comment: str = field(default="", compare=False)
     credit: float | None = None
+    paper: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)

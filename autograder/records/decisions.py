@@ -43,8 +43,9 @@ class Outcome:
     review: bool
 
 
-def reading_key(name: str, answer: str, file: str) -> str:
-    return digest(name, answer[:2000], "" if answer else file)
+def reading_key(name: str, answer: str, file: str, paper: str = "") -> str:
+    """What a person read on a piece of `paper` holds, whatever a later scan makes of it."""
+    return digest(name, paper) if paper else digest(name, answer[:2000], "" if answer else file)
 
 
 def on_show(record: Mapping[str, Any], name: str, auto: float | None) -> dict[str, Any]:

@@ -80,6 +80,7 @@ def write_papers(
         jobs = [*dict.fromkeys((student, kept) for theirs, kept in wanted.values() for student in theirs)]
         sheets = each(partial(_draw, issued), jobs, progress, seconds=0.02 * len(issued.problems))
         drawn = {job: found for found, job in zip(sheets, jobs, strict=True)}
+        course.kept.seal("private/printed")
         _remove_others(course, folder, holds)
         for name, (theirs, kept) in wanted.items():
             write_whole(

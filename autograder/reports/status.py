@@ -9,7 +9,7 @@ from typing import Literal
 from assignments.assignment_file import read_assignment
 from assignments.course_folder import Course, assignment_name
 from assignments.issued import Issued, is_issued, issued_names, read_outline, released_files
-from assignments.messages import Message, message_of, remedy
+from assignments.messages import Message, from_json, message_of, remedy
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import decode, read_bytes
 
@@ -101,6 +101,8 @@ def _next(issued: Issued, found: list[Result]) -> tuple[Step, str]:
         return step("issue", f"{lacking} student(s) have no problems yet.", "give them some", "issue")
     if received.unsettled:
         return step("settle", "Some collected files need your decision.", "settle them", "collect")
+    if received.pages:
+        return "settle", from_json(received.pages)
     if any(result.change for result in found):
         return step("grade", "There is work to grade.", "grade it", "grade")
     if any(part.query for result in found for part in result.parts + result.written):

@@ -11,6 +11,8 @@ from kinematics_core.errors import InputError
 from ..intake.account import fates
 from ..intake.attempts import HandIns, Time
 from ..intake.choosing import match
+from ..intake.pile.accounting import pages_of_student
+from ..intake.pile.pages import Pile
 from ..reading.submitted_folder import submitted_folders
 from ..records.ledger import Ledger, open_ledger
 from .results import EXCUSED, NOT_SUBMITTED, Result
@@ -47,6 +49,7 @@ def why(course: Course, assignment: str, student_id: str) -> list[Section]:
         sections = {
             "Score": [_standing(result), *filter(None, [result.late_sum]), *result.retried, *result.notes],
             "Files": list(_files(ledger, result)),
+            "Scanned pages": list(pages_of_student(Pile(ledger.issued), student.id)),
             "Deadline": list(_deadline(ledger, result)),
             "Parts": list(_parts(result)),
             "History": [f"{e.number}. {e.words}{' (taken back)' * (e.number in undone)}" for e in own],

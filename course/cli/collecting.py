@@ -13,14 +13,14 @@ from kinematics_core.errors import InputError
 def _pairs(values: tuple[str, ...], option: str, example: str) -> dict[int, str]:
     pairs = [value.partition("=") for value in values]
     if not all(number.strip().isdecimal() and text for number, _, text in pairs):
-        raise InputError(f"{option} takes a file's number and a value, as in {option} {example}")
+        raise InputError(f"{option} takes a number and a value, as in {option} {example}")
     return {int(number): text.strip() for number, _, text in pairs}
 
 
-def _numbers(values: tuple[str, ...]) -> list[int]:
+def _numbers(values: tuple[str, ...], option: str) -> list[int]:
     numbers = [number for value in values for number in value.replace(",", " ").split()]
     if not all(map(str.isdecimal, numbers)):
-        raise InputError("--ignore takes a file's number, as in --ignore 7")
+        raise InputError(f"{option} takes a number, as in {option} 7")
     return list(map(int, numbers))
 
 
@@ -53,7 +53,12 @@ def _time(text: str) -> datetime:
 @click.option("--timezone", metavar="ZONE", help="The platform's time zone, if not the assignment's.")
 @click.option("--file-times", is_flag=True, help="Take the time a file was saved as the time it was sent.")
 @click.option("--encoding", metavar="NAME", help="The encoding of a CSV file.")
-@click.option("--list", "list_all", is_flag=True, help="List every file that has been collected.")
+@click.option("--name-scan", multiple=True, metavar="N=ID:PAGE", help="Which page an unknown scan is.")
+@click.option("--use-scan", multiple=True, metavar="N", help="Of differently filled copies, mark scan N.")
+@click.option("--ignore-scan", multiple=True, metavar="N", help="Scan N is not to be marked. Several: 3,4.")
+@click.option("--blank", multiple=True, metavar="ID:PAGE", help="This missing page has nothing on it.")
+@click.option("--lost", multiple=True, metavar="ID:PAGE", help="This missing page will be marked by hand.")
+@click.option("--list", "list_all", is_flag=True, help="List every file and scan that has been collected.")
 def collect(
     assignment: str,
     source: Path | None,
@@ -66,11 +71,16 @@ def collect(
     timezone: str | None,
     file_times: bool,
     encoding: str | None,
+    name_scan: tuple[str, ...],
+    use_scan: tuple[str, ...],
+    ignore_scan: tuple[str, ...],
+    blank: tuple[str, ...],
+    lost: tuple[str, ...],
     list_all: bool,
 ) -> None:
-    """Take in a platform's zip, a folder of notebooks, or a spreadsheet of answers from paper.
+    """Take in a platform's zip, a folder of notebooks, scanned sheets, or a spreadsheet of answers.
 
-    With no SOURCE, show or settle the files that could not be matched.
+    With no SOURCE, show or settle the files and pages that could not be matched.
     """
     from rich.console import Console
     from rich.progress import track
@@ -79,14 +89,25 @@ def collect(
     from assignments.deadline import read_zone
     from autograder.intake import collecting
     from autograder.intake.account import account, next_commands
+    from autograder.intake.pile.taking import PageWords, sheet_page
+
+    from .output import plain
+    from .summary import bar
 
     course, console = Course.find(), Console(stderr=True)
     settlements = collecting.Settlements(
         _pairs(assign, "--assign", "7=st01"),
-        _numbers(ignore),
+        _numbers(ignore, "--ignore"),
         {number: _time(text) for number, text in _pairs(times, "--time", "7=2027-03-01T17:30").items()},
         by_notebook,
         notebooks_only,
+        PageWords(
+            {n: sheet_page(page) for n, page in _pairs(name_scan, "--name-scan", "7=st01:3").items()},
+            _numbers(use_scan, "--use-scan"),
+            _numbers(ignore_scan, "--ignore-scan"),
+            list(map(sheet_page, blank)),
+            list(map(sheet_page, lost)),
+        ),
     )
     collected = collecting.collect(
         course,
@@ -100,9 +121,13 @@ def collect(
         progress=lambda files: track(
             files, "Collecting", console=console, transient=True, disable=not console.is_terminal
         ),
+        page_progress=bar("Reading pages"),
     )
     for line in (*account(collected, list_all), *next_commands(collected)):
         click.echo(line)
+    if collected.refused:
+        refused = "\n".join(f"  {plain(each)}" for each in collected.refused[:40])
+        raise InputError(f"The rest is collected, but these could not be read:\n{refused}")
 
 
 COMMANDS = (collect,)
