@@ -18,6 +18,7 @@ from ..marking.steps.strokes import StrokeFaults, Wanting, wanted
 from ..marking.wording import degrees, number, vector_words
 from .advice import MOST_STROKES, NextStep
 
+_UNSEEN = 0.05  # mm on paper: the board takes places that are nearer for one
 _TAGS = {"radial": "radial", "tangential": "tangential", "coriolis": "Coriolis", "sliding": "sliding"}
 
 
@@ -101,9 +102,16 @@ class Pencil:
     def _begun(self, move: Move) -> int:
         return sum(map(self.words.is_drawn, wanted(move))) if move.ratio is None else 0
 
+    def _is_past(self, stroke: Wanting) -> bool:
+        """A term needs no stroke if it is too small to see, or if the line that comes after it is there."""
+        move, route, _ = stroke
+        unseen = 0 < abs(stroke.term[1]) < _UNSEEN * self.method.scale
+        ruled = bool(route.direction and self.tracing.stroke_for(move, route))
+        return unseen or ruled or self.words.is_drawn(stroke)
+
     def _move(self, move: Move, whole: bool) -> NextStep:
         words, image = self.words, self.words.image(move.target)
-        left = [stroke for stroke in wanted(move) if not words.is_drawn(stroke)]
+        left = [stroke for stroke in wanted(move) if not self._is_past(stroke)]
         now = left if whole else left[:1]
         ends = {route: self._reached(move, route) for route in move.routes}
         said = [self._draw(stroke, ends) for stroke in now]
@@ -151,7 +159,9 @@ class Pencil:
 
     def _reached(self, move: Move, route: Route) -> complex:
         """How far the student has got along a route."""
-        laid = sum(vector for _, vector in route.terms if self.tracing.stroke_for(move, route, vector))
+        laid = sum(
+            vector for n, (_, vector) in enumerate(route.terms) if self._is_past(Wanting(move, route, n))
+        )
         own = self.tracing.own_place(self.method.images[route.base] + laid) if laid else None
         return self.found[route.base] + laid if own is None else own
 

@@ -27,9 +27,9 @@ def advise_polygon(variant: Variant, part: Part, text: str) -> Advice:
     if not wrong:
         return advice_on(text, _next(variant, part, faults), strokes, points)
     # The step is worked out from what is right, so that nothing in it leans on a mistake.
-    cleaned = Pencil(faults, part).text()
+    cleaned, sound = _cleaned(variant, part, faults)
     lost = {name for name, at in faults.tracing.named.items() if not faults.tracing.is_at(at, name)}
-    step = _next(variant, part, _read(variant, part, cleaned)[0], lost)
+    step = _next(variant, part, sound, lost)
     if unread:
         full = f"{unread} {step.full if step else 'Here are the same points with their unit.'}"
         step = NextStep(
@@ -62,9 +62,19 @@ def _next(variant: Variant, part: Part, faults: StrokeFaults, lost: Collection[s
     step = Pencil(faults, part).next_step(lost)
     if step is None or _is_sound(_read(variant, part, step.drawn)[0]):
         return step
-    exact = Pencil(faults, part, exact=True).text()
-    step = Pencil(_read(variant, part, exact)[0], part).next_step(lost) or step._replace(drawn=exact)
-    return step._replace(full=f"Small errors have added up, so redraw the earlier steps exactly. {step.full}")
+    exact, sound = _cleaned(variant, part, faults, exact=True)
+    step = Pencil(sound, part).next_step(lost) or step._replace(drawn=exact)
+    full = f"Small errors have added up, so redraw the earlier steps exactly. {step.full}"
+    return step._replace(full=full, drawn=_cleaned(variant, part, _read(variant, part, step.drawn)[0])[0])
+
+
+def _cleaned(
+    variant: Variant, part: Part, faults: StrokeFaults, exact: bool = False
+) -> tuple[str, StrokeFaults]:
+    """With only what is right. A stroke may have been borne out by one that goes, and must then go too."""
+    text = Pencil(faults, part, exact).text()
+    left = _read(variant, part, text)[0]
+    return (text, left) if _is_sound(left) else _cleaned(variant, part, left)
 
 
 def _is_sound(faults: StrokeFaults) -> bool:

@@ -16,6 +16,8 @@ from autograder.marking import model_answer
 from autograder.marking.draughting import board_answer
 from autograder.tutor.skills import SKILLS, skill_of_part
 from kinematics_core import InputError, load, loads
+from kinematics_core.mechanisms import CATALOGUE
+from tests.autograder.marking.test_method import positions
 from tests.autograder.tutor.pupil import PolygonPupil, families, meet, stored, trial
 
 pytestmark = pytest.mark.slow
@@ -98,6 +100,13 @@ def test_any_mechanism_has_hints(path):
         variant = polygon_variant(load(path), kind)
         name = variant.parts[0].name
         assert credit(variant, name, followed(variant, name)[1]) == 1
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_so_has_each_named_one_where_images_coincide_and_terms_vanish(name):
+    for text in [*positions(name)][-2:]:
+        variant = polygon_variant(loads(text), "acceleration")
+        assert credit(variant, "acceleration_polygon", followed(variant, "acceleration_polygon")[1]) == 1
 
 
 @pytest.fixture(scope="module")
