@@ -24,7 +24,7 @@ SENSES = {
 }
 
 
-class Question(Protocol):
+class KeylessPart(Protocol):
     """What a student may know of a part. `points` names a polygon's points."""
 
     @property
@@ -46,7 +46,7 @@ class Reading(NamedTuple):
     message: str
 
 
-def read_back(part: Question, text: str | None) -> Reading:
+def read_back(part: KeylessPart, text: str | None) -> Reading:
     """How an answer will be read, and what it lacks."""
     try:
         if part.kind == "polygon":
@@ -69,7 +69,7 @@ def read_back(part: Question, text: str | None) -> Reading:
     return Reading(not lacks, " ".join([f"Read as {read}.", *lacks]))
 
 
-def read_number(part: Question, text: str) -> Answer:
+def read_number(part: KeylessPart, text: str) -> Answer:
     answer = read_quantity(text, part.unit)
     if part.kind == "count" and not answer.value.is_integer():
         raise AnswerError("A count is a whole number.")
@@ -78,7 +78,7 @@ def read_number(part: Question, text: str) -> Answer:
     return answer
 
 
-def _quantity_lacks(part: Question, answer: Answer) -> list[str]:
+def _quantity_lacks(part: KeylessPart, answer: Answer) -> list[str]:
     if not answer.value:
         return []
     lacks = [] if answer.has_unit else [missing_unit(part.unit)]
@@ -101,13 +101,13 @@ def sign_of(answer: Answer, sense: Sense) -> int:
     return -1 if answer.value < 0 else 1
 
 
-def _centre_lacks(part: Question, place: Place) -> list[str]:
+def _centre_lacks(part: KeylessPart, place: Place) -> list[str]:
     if place.point is None and place.direction is None:
         return ["Say along which line it lies, as in 'infinity at 90°'."]
     return [] if place.has_unit else [missing_unit(part.unit)]
 
 
-def _polygon_lacks(part: Question, places: Mapping[str, Place]) -> list[str]:
+def _polygon_lacks(part: KeylessPart, places: Mapping[str, Place]) -> list[str]:
     lacks = []
     if missing := [name for name in part.points if point_name(name) not in places]:
         lacks.append(f"Still to place: {', '.join(missing)}.")
@@ -118,7 +118,7 @@ def _polygon_lacks(part: Question, places: Mapping[str, Place]) -> list[str]:
     return lacks
 
 
-def stray_points(part: Question, places: Mapping[str, Place]) -> list[str]:
+def stray_points(part: KeylessPart, places: Mapping[str, Place]) -> list[str]:
     """Points away from the pole that the question does not name."""
     asked = {point_name(name) for name in part.points}
     return [name for name, place in places.items() if place.point and name not in asked]
@@ -139,7 +139,7 @@ def degrees(angle: float, decimals: int = 2) -> str:
     return f"{round(math.degrees(angle), decimals) % 360:g}°"
 
 
-def answer_words(answer: Answer, part: Question) -> str:
+def answer_words(answer: Answer, part: KeylessPart) -> str:
     unit = units.shown(part.unit) if answer.has_unit else ""
     sense = answer.sense or ""
     if answer.direction is not None and (not sense or abs(math.sin(2 * answer.direction)) > 1e-9):
@@ -149,7 +149,7 @@ def answer_words(answer: Answer, part: Question) -> str:
     return " ".join(filter(None, (number(abs(answer.value) if sense else answer.value), unit, sense)))
 
 
-def choice_words(index: int, part: Question) -> str:
+def choice_words(index: int, part: KeylessPart) -> str:
     return f"{LETTERS[index]}: {part.options[index]}"
 
 

@@ -22,7 +22,7 @@ _UNSEEN = 0.05  # mm on paper: the board takes places that are nearer for one
 _TAGS = {"radial": "radial", "tangential": "tangential", "coriolis": "Coriolis", "sliding": "sliding"}
 
 
-class Pencil:
+class GuidedPencil:
     """It starts with all that is right on the paper and nothing else; or, if `exact`, with what that stands for."""
 
     def __init__(self, words: StrokeFaults, part: Part, exact: bool = False) -> None:

@@ -14,7 +14,7 @@ from ..marking.steps.faults import Faults
 from ..marking.steps.polygons import traced
 from ..marking.steps.strokes import StrokeFaults, lies_on
 from .advice import Advice, NextStep, Verdict, advice_on, first_wrong, mending
-from .pencil import Pencil
+from .pencil import GuidedPencil
 
 _FOLLOWS = "This is built on something that is wrong. Put that right first."
 
@@ -59,11 +59,11 @@ def _read(variant: Variant, part: Part, text: str) -> tuple[StrokeFaults, str]:
 
 def _next(variant: Variant, part: Part, faults: StrokeFaults, lost: Collection[str] = ()) -> NextStep | None:
     """Small errors add up. Where the next step would then miss, what is drawn already is made exact first."""
-    step = Pencil(faults, part).next_step(lost)
+    step = GuidedPencil(faults, part).next_step(lost)
     if step is None or _is_sound(_read(variant, part, step.drawn)[0]):
         return step
     exact, sound = _cleaned(variant, part, faults, exact=True)
-    step = Pencil(sound, part).next_step(lost) or step._replace(drawn=exact)
+    step = GuidedPencil(sound, part).next_step(lost) or step._replace(drawn=exact)
     full = f"Small errors have added up, so redraw the earlier steps exactly. {step.full}"
     return step._replace(full=full, drawn=_cleaned(variant, part, _read(variant, part, step.drawn)[0])[0])
 
@@ -72,7 +72,7 @@ def _cleaned(
     variant: Variant, part: Part, faults: StrokeFaults, exact: bool = False
 ) -> tuple[str, StrokeFaults]:
     """With only what is right. A stroke may have been borne out by one that goes, and must then go too."""
-    text = Pencil(faults, part, exact).text()
+    text = GuidedPencil(faults, part, exact).text()
     left = _read(variant, part, text)[0]
     return (text, left) if _is_sound(left) else _cleaned(variant, part, left)
 

@@ -24,7 +24,7 @@ StrokeKind: TypeAlias = Literal[
 ]
 
 
-class Ruling(NamedTuple):
+class StepStroke(NamedTuple):
     """One stroke of a step, in the colour of its `link`."""
 
     kind: StrokeKind
@@ -42,7 +42,7 @@ class Step(NamedTuple):
 
     action: Action
     sentence: str
-    strokes: tuple[Ruling, ...] = ()
+    strokes: tuple[StepStroke, ...] = ()
     marks: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
     via: tuple[str, ...] = ()

@@ -18,7 +18,7 @@ from ..model.parts import Slot
 from ..model.units import LENGTHS
 from ..solving.results import Solution
 from ..solving.rigid import Real, Vector, around
-from .construction import Construction, Finding, Ruling, Step, scale_for
+from .construction import Construction, Finding, Step, StepStroke, scale_for
 from .sheet import Hand
 
 COINCIDENT = 1e-7
@@ -39,10 +39,10 @@ class Locate(NamedTuple):
     avoided: tuple[str, ...] = ()
 
 
-def _ruled(points: list[Vector | None], direction: complex, link: str) -> Ruling:
+def _ruled(points: list[Vector | None], direction: complex, link: str) -> StepStroke:
     """A line between the outer two of some centres, of those that are not at infinity."""
     ends = sorted((complex(at) for at in points if at is not None), key=lambda at: (at / direction).real)
-    return Ruling("line", ends[0], ends[-1], link, direction)
+    return StepStroke("line", ends[0], ends[-1], link, direction)
 
 
 class Kennedy:
@@ -90,7 +90,7 @@ class Kennedy:
         lines = [*(self.line(pair, third) for third in via), *(line / math.hypot(*line) for line in normals)]
         return math.hypot(*join(*lines))
 
-    def strokes(self, pair: Pair, via: tuple[str, ...]) -> list[Ruling]:
+    def strokes(self, pair: Pair, via: tuple[str, ...]) -> list[StepStroke]:
         """The lines of the triangles through these third links, and then of common normals."""
         strokes = [stroke for third in via if (stroke := self.stroke(pair, third))]
         for path in self.normals(pair, via):
@@ -98,7 +98,7 @@ class Kennedy:
             strokes.append(_ruled(points, complex(1j * self.now.tangent(path)), path.on))
         return strokes
 
-    def stroke(self, pair: Pair, via: str) -> Ruling | None:
+    def stroke(self, pair: Pair, via: str) -> StepStroke | None:
         """The line through three centres; None for the line at infinity."""
         a, b, _ = self.line(pair, via)
         points = [self[two].point for two in (pair, (pair[0], via), (pair[1], via))]

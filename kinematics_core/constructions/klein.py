@@ -12,7 +12,7 @@ from ..model.parts import GROUND, Chain
 from ..model.units import LENGTHS
 from ..solving.results import Solution, one_position
 from ..solving.rigid import around, crossing
-from .construction import Construction, Ruling, Step, scale_for
+from .construction import Construction, Step, StepStroke, scale_for
 
 
 def klein(now: Solution) -> Construction:
@@ -51,7 +51,7 @@ def klein(now: Solution) -> Construction:
         Step(
             "intersect",
             f"Through {O}, draw a line square to the line of stroke. Produce {P}{C}, if need be, to meet it at {M}.",
-            (Ruling("line", o, m, slider, 1j * stroke), Ruling("line", c, m, rod, along)),
+            (StepStroke("line", o, m, slider, 1j * stroke), StepStroke("line", c, m, rod, along)),
             names[:1],
             (rod, slider),
         ),
@@ -60,19 +60,19 @@ def klein(now: Solution) -> Construction:
             f"Triangle {O}{C}{M} is the velocity polygon, turned through 90°. So v_{P} = ω × {O}{M} = "
             f"{speed(m - o)}, and {P} moves relative to {C} at ω × {C}{M} = {speed(m - c)}. "
             f"For the {spoken(rod)}, ω = {turning(now.omega(rod), 'rad/s')}.",
-            (Ruling("image", o, m, slider), Ruling("image", c, m, rod)),
+            (StepStroke("image", o, m, slider), StepStroke("image", c, m, rod)),
             links=(rod, slider),
         ),
         Step(
             "line",
             f"Draw a circle about {C} through {M}: its radius is {radius}.",
-            (Ruling("circle", c, m, rod),),
+            (StepStroke("circle", c, m, rod),),
             links=(rod,),
         ),
         Step(
             "intersect",
             f"Draw a circle with {P}{C} as its diameter. The two circles cross at {K} and {L}.",
-            (Ruling("circle", (c + p) / 2, c, rod),),
+            (StepStroke("circle", (c + p) / 2, c, rod),),
             names[1:3],
             (rod,),
         ),
@@ -81,9 +81,9 @@ def klein(now: Solution) -> Construction:
             f"Draw the common chord {K}{L}, which is square to {P}{C}. It meets {P}{C} at {Q}, where {C}{Q} = "
             f"{C}{M}² / {P}{C}. Produce it, if need be, to meet the line through {O} along the stroke at {N}.",
             (
-                Ruling("line", q + half, q - half, rod, 1j * along),
-                Ruling("line", q, n, rod, 1j * along),
-                Ruling("line", o, n, slider, stroke),
+                StepStroke("line", q + half, q - half, rod, 1j * along),
+                StepStroke("line", q, n, rod, 1j * along),
+                StepStroke("line", o, n, slider, stroke),
             ),
             names[3:],
             (rod, slider),
@@ -92,7 +92,7 @@ def klein(now: Solution) -> Construction:
             "measure",
             f"{O}{C}{Q}{N} is the acceleration polygon, reversed. So a_{P} = ω² × {N}{O} = {gain(n - o)}, in the "
             f"direction from {N} to {O}.",
-            (Ruling("vector", n, o, slider),),
+            (StepStroke("vector", n, o, slider),),
             links=(slider,),
         ),
         Step(
@@ -100,7 +100,7 @@ def klein(now: Solution) -> Construction:
             f"Relative to {C}, the radial component of {P} is ω² × {Q}{C} = {gain(q - c)}, and the tangential one is "
             f"ω² × {N}{Q} = {gain(n - q)}. Divide that by {P}{C}: for the {spoken(rod)}, "
             f"α = {turning(now.alpha(rod), 'rad/s²')}.",
-            (Ruling("radial", q, c, rod), Ruling("tangential", n, q, rod)),
+            (StepStroke("radial", q, c, rod), StepStroke("tangential", n, q, rod)),
             links=(rod,),
         ),
     )

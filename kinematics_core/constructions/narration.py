@@ -7,7 +7,7 @@ from typing import Literal
 from ..model.notation import figures, image, sense, spoken, turning, written
 from ..model.parts import GROUND, Joint
 from . import operations
-from .construction import Construction, Ruling, Step, scale_for
+from .construction import Construction, Step, StepStroke, scale_for
 from .operations import Given, LayOff, Locus, Measure, Operation, Term
 from .planner import Planner
 from .sheet import POLE, Node, PolygonSheet, name_of
@@ -23,9 +23,9 @@ def construct(planner: Planner, factors: Mapping[str, float] | None = None) -> C
     return Construction(kind, sheet.exact, steps, points, extra, scale_for(planner.corners(sheet)))
 
 
-def _stroke(term: Term, start: complex, end: complex) -> Ruling:
+def _stroke(term: Term, start: complex, end: complex) -> StepStroke:
     ends = (end, start) if term.backwards else (start, end)
-    return Ruling(term.kind, *ends, term.of.link)
+    return StepStroke(term.kind, *ends, term.of.link)
 
 
 def _far_end(term: Term) -> str:
@@ -83,7 +83,7 @@ class Narrator:
         start, name = operation.start, self._name(target)
         if not operation.terms:
             if start.link != target.link:
-                why = f"The {spoken(target.link)} rolls on the {spoken(start.link)} at {target.place} without slip"
+                why = f"The {spoken(target.link)} rolls on the {spoken(start.link)} at {target.place} without sliding"
             elif self.sheet.apart(start.place, target.place):
                 why = f"The {spoken(target.link)} does not turn"
             else:
@@ -160,7 +160,7 @@ class Narrator:
             start, link = locus.known.draw(self.sheet), locus.of.link
             drawn = [term for term, step in zip(locus.known.terms, terms, strict=True) if step.strokes]
             through = _far_end(drawn[-1]) if drawn else self._image(locus.known.start)
-            line = Ruling("line", start, found, link, locus.direction(self.sheet))
+            line = StepStroke("line", start, found, link, locus.direction(self.sheet))
             steps = [*terms, Step("line", self._line(locus, through), (line,), links=(link,))]
             if number == 0 and locus.of.place == target.place:
                 steps[0] = steps[0]._replace(sentence=self._introduce(target) + steps[0].sentence)
@@ -201,7 +201,7 @@ class Narrator:
         else:
             how = f"On {p}{q}, draw triangle {p}{q}{x} similar to {big_p}{big_q}{big_x}; both read {sense(ratio.imag)}"
         link = operation.target.link
-        strokes = [Ruling("image", self.sheet[node], found, link) for node in nodes[:2]]
+        strokes = [StepStroke("image", self.sheet[node], found, link) for node in nodes[:2]]
         strokes += self._resultants(operation.target, [], nodes[:2])
         sentence = f"{self._introduce(operation.target)}{how}{self._so(operation.target)}."
         return Step("divide", sentence, tuple(strokes), (self._mark(operation.target),), (link,))
@@ -266,12 +266,12 @@ class Narrator:
         )
         return Step("auxiliary", sentence, links=(link,))
 
-    def _resultants(self, target: Node, bases: Sequence[Node], joined: Sequence[Node]) -> list[Ruling]:
+    def _resultants(self, target: Node, bases: Sequence[Node], joined: Sequence[Node]) -> list[StepStroke]:
         """The whole relative vectors that components add up to, and the absolute one if nothing else shows it."""
         found = self.sheet[target]
-        strokes = [Ruling("vector", self.sheet[base], found, base.link) for base in bases]
+        strokes = [StepStroke("vector", self.sheet[base], found, base.link) for base in bases]
         if all(self.sheet[base] != 0 for base in joined) and self._mark(target) in self.mechanism.points:
-            strokes.append(Ruling("absolute", 0j, found, target.link))
+            strokes.append(StepStroke("absolute", 0j, found, target.link))
         return strokes
 
     def _guide(self, joint: Joint) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from ..analysis.centres import Centre, Pair, centre_name, instantaneous_centres
-from ..constructions.construction import Ruling
+from ..constructions.construction import StepStroke
 from ..constructions.kennedy import Kennedy
 from ..model.checks import require
 from ..model.notation import figures, written
@@ -115,7 +115,7 @@ def centre_box(now: Solution, room: Room, scale: float | None = None) -> Box:
     return box
 
 
-def _kennedy_line(scene: Scene, kennedy: Kennedy, pair: Pair, stroke: Ruling, edge: Box) -> Box | None:
+def _kennedy_line(scene: Scene, kennedy: Kennedy, pair: Pair, stroke: StepStroke, edge: Box) -> Box | None:
     """The ends of a line that a centre lies on, as far as the page shows it."""
     spare = stroke.direction * (16 if kennedy[pair].point is None else 4)
     start, end = scene.to_paper(stroke.start) - spare, scene.to_paper(stroke.end) + spare

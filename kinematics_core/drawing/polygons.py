@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..constructions.construction import Construction, Ruling, Step
+from ..constructions.construction import Construction, Step, StepStroke
 from ..model.notation import figures, image, written
 from ..model.parts import GROUND
 from . import shapes
@@ -67,7 +67,7 @@ def polygon_scene(
     return scene
 
 
-def _plain(construction: Construction, stroke: Ruling) -> Ruling:
+def _plain(construction: Construction, stroke: StepStroke) -> StepStroke:
     """Sliding on the frame is a slider's whole motion: an ordinary vector, not a component."""
     if stroke.kind == "sliding" and not stroke.start:
         for slide in construction.motion.mechanism.slides:
@@ -76,7 +76,7 @@ def _plain(construction: Construction, stroke: Ruling) -> Ruling:
     return stroke
 
 
-def _ends(scene: Scene, stroke: Ruling) -> tuple[complex, complex]:
+def _ends(scene: Scene, stroke: StepStroke) -> tuple[complex, complex]:
     start, end = scene.to_paper(stroke.start), scene.to_paper(stroke.end)
     if stroke.kind != "line":
         return start, end
@@ -85,7 +85,7 @@ def _ends(scene: Scene, stroke: Ruling) -> tuple[complex, complex]:
     return start + along * (min(0, reach) - OVERSHOOT), start + along * (max(0, reach) + OVERSHOOT)
 
 
-def _stroke(scene: Scene, stroke: Ruling, colour: str, covered: bool) -> Sequence[Shape | Label]:
+def _stroke(scene: Scene, stroke: StepStroke, colour: str, covered: bool) -> Sequence[Shape | Label]:
     start, end = _ends(scene, stroke)
     words, pen = COMPONENTS.get(stroke.kind) or ("", Pen(width=WIDTHS[stroke.kind]))
     pen = pen._replace(colour=colour, link=stroke.link)
@@ -117,7 +117,7 @@ def _pick_out(scene: Scene, construction: Construction, step: Step) -> None:
 
 
 def _name_images(
-    scene: Scene, construction: Construction, images: dict[str, complex], strokes: list[Ruling]
+    scene: Scene, construction: Construction, images: dict[str, complex], strokes: list[StepStroke]
 ) -> None:
     mechanism = construction.motion.mechanism
     places = {name: scene.to_paper(at) for name, at in images.items()}

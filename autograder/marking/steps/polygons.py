@@ -12,7 +12,7 @@ from ..marks import Mark, WrongStep
 from ..method import Method, method_of
 from .faults import Faults, Guess
 from .strokes import StrokeFaults
-from .tracing import Tracing
+from .tracing import PolygonTracing
 
 
 def wrong_move(variant: Variant, part: Part, mark: Mark, policy: Policy) -> WrongStep | None:
@@ -42,9 +42,9 @@ def wrong_move(variant: Variant, part: Part, mark: Mark, policy: Policy) -> Wron
     return None
 
 
-def traced(variant: Variant, part: Part, points: Mapping[str, complex], text: str) -> Tracing:
+def traced(variant: Variant, part: Part, points: Mapping[str, complex], text: str) -> PolygonTracing:
     slowest = any((each.asks or each.name).startswith(("slowest", "least")) for each in variant.parts)
-    return Tracing(method_of(variant, part), bands_of(part, USUAL), points, strokes_of(text), slowest)
+    return PolygonTracing(method_of(variant, part), bands_of(part, USUAL), points, strokes_of(text), slowest)
 
 
 def bands_of(part: Part, policy: Policy) -> dict[str, float]:

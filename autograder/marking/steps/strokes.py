@@ -11,7 +11,7 @@ from ..marks import WrongStep
 from ..method import Move, Route
 from .faults import Faults, Guess
 from .sides import Side
-from .tracing import ASKEW, Tracing
+from .tracing import ASKEW, PolygonTracing
 
 
 class Wanting(NamedTuple):
@@ -32,7 +32,7 @@ def wanted(move: Move) -> list[Wanting]:
 
 
 class StrokeFaults(Faults):
-    def __init__(self, tracing: Tracing, unit: str) -> None:
+    def __init__(self, tracing: PolygonTracing, unit: str) -> None:
         super().__init__(tracing.method, unit, tracing.found, tracing.strokes, tracing.band)
         self.tracing = tracing
 

@@ -26,7 +26,7 @@ def _is_on(stroke: Stroke, target: str, route: Route) -> bool:
     return lie in ("square", "along") and edge in edges
 
 
-class Tracing:
+class PolygonTracing:
     """`named` has the student's images by their points' names, and `aside` the points that they named otherwise.
 
     All is held as on the true polygon: one that is drawn from another `pole`, or from an assumed vector and so
