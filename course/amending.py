@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Callable, Iterator
 
 from assignments.amend import Amendment
+from assignments.authoring.notes import unshown
 from assignments.parallel import Progress
 from assignments.roster.students import listed
 from assignments.variants.variant import Variant
@@ -21,6 +22,7 @@ def forecast(amendment: Amendment, progress: Bars) -> Iterator[str]:
     variants = {
         each.id: amendment.variants(each.id) for each in issued.course.students if issued.has(each.id)
     }
+    yield from (f"In this problem, {note}" for note in unshown(amendment.family))
     for student_id in list(variants)[:1]:
         old, new = _words(issued.variants(student_id)[index]), _words(variants[student_id][index])
         changed = [line[2:] for line in difflib.ndiff(old, new) if line[0] == "+"]

@@ -39,8 +39,8 @@ class Family:
 
     `asks` are the parts that it asks, and `picked` the names that chose them from its `sets`. `numbered` is
     None if the parts decide it. `dead_centres` allows positions that are near one. `pictures` are those of its
-    statements, frozen. A `former` family is asked as releases 0.1 and 0.2 asked it, for a class that they issued
-    it to: `House` says how that differs.
+    statements, frozen, and `unshown` says why any other could not be. A `former` family is asked as releases 0.1
+    and 0.2 asked it, for a class that they issued it to: `House` says how that differs.
     """
 
     name: str
@@ -60,6 +60,7 @@ class Family:
     text: str = field(default="", repr=False, compare=False)
     pictures: Pictures = field(default_factory=dict, repr=False, compare=False)
     former: bool = False
+    unshown: Sequence[str] = field(default=(), repr=False, compare=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A quantity holds functions, so another process reads the file's text afresh.
@@ -84,7 +85,7 @@ class Family:
         if not names:
             return self
         if self.picked:
-            return self._read_again(names)
+            return replace(self._read_again(names), unshown=self.unshown)
         known = [*(part.name for part in self.offered), *(each.name for each in self.sets[1:])]
         for name in names:
             if name not in known:
@@ -321,8 +322,7 @@ def _family(
 ) -> Family:
     try:
         fields = read_family(table, former)
-        if folder:
-            pictures = read_pictures(fields, folder, pictures)
-        return Family(name, **fields, text=text, pictures=pictures, former=former)
+        pictures, unshown = read_pictures(fields, folder, pictures) if folder else (pictures, [])
+        return Family(name, **fields, text=text, pictures=pictures, former=former, unshown=unshown)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None

@@ -95,8 +95,11 @@ def read_family(data: Mapping[str, Any], former: bool = False) -> dict[str, Any]
     }
 
 
-def read_pictures(fields: Mapping[str, Any], folder: Path, before: Pictures) -> Pictures:
-    """Every picture that some variant shows. A given may name one, or hold the whole of its Markdown."""
+def read_pictures(fields: Mapping[str, Any], folder: Path, before: Pictures) -> tuple[Pictures, list[str]]:
+    """Every picture that some variant shows, and why each other that it names stays a link.
+
+    A given may name one, or hold the whole of its Markdown. None is refused, since a link may lead to it.
+    """
     statements = [fields["statement"], *(each.statement for each in fields["sets"])]
     names: dict[str, None] = {}
     for choices in (fields["choices"], *(each.choices for each in fields["sets"] if each.choices)):
@@ -105,8 +108,14 @@ def read_pictures(fields: Mapping[str, Any], folder: Path, before: Pictures) -> 
             for found in PICTURE.finditer(text):
                 names |= dict.fromkeys(givens.fillings(found["name"], choices, MAX_PICTURES + 1))
     if len(names) > MAX_PICTURES:
-        raise InputError(f"The statements are past the limit of {MAX_PICTURES} pictures.")
-    return {name: frozen(name, folder, before.get(name, "")) for name in names}
+        return {}, [f"The statements are past the limit of {MAX_PICTURES} pictures."]
+    pictures, unshown = {}, []
+    for name in names:
+        try:
+            pictures[name] = frozen(name, folder, before.get(name, ""))
+        except InputError as error:
+            unshown.append(str(error))
+    return pictures, unshown
 
 
 def _without_working(template: Any) -> Any:

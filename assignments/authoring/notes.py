@@ -24,7 +24,12 @@ def checked(family: Family) -> list[str]:
     return [*check_givens(family), *(f"In the family '{family.name}', {note}" for note in _notes(family))]
 
 
+def unshown(family: Family) -> list[str]:
+    return [f"a picture is only a link, and is not printed. {cause}" for cause in family.unshown]
+
+
 def _notes(family: Family) -> Iterator[str]:
+    yield from unshown(family)
     for part in family.parts:
         if part.sense != "none" and not _ASKS_FOR_SENSE.search(part.prompt):
             yield f"the prompt of {part.name} is shown as you wrote it. See that it asks for the sense."

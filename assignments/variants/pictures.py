@@ -43,8 +43,13 @@ class Picture(NamedTuple):
 
 
 def pieces(statement: str, pictures: Pictures) -> Iterator[str | Picture]:
-    """A statement's Markdown and its pictures, in their order."""
-    start = 0
+    """A statement's Markdown and its pictures, in their order. One that was not frozen becomes a link."""
+
+    def linked(found: re.Match[str]) -> str:
+        words, name = found.groups()
+        return found[0] if name in pictures else f"[{words or name}](<{name}>)"
+
+    statement, start = PICTURE.sub(linked, statement), 0
     for found in PICTURE.finditer(statement):
         if found["name"] in pictures:
             yield statement[start : found.start()]
@@ -56,6 +61,10 @@ def pieces(statement: str, pictures: Pictures) -> Iterator[str | Picture]:
 def frozen(name: str, folder: Path, before: str = "") -> str:
     """The picture of this name in a family's folder. If the file has gone, what was frozen `before` stands."""
     what, written = f"The picture '{name}'", PureWindowsPath(name)
+    if re.match("https?://", name, re.IGNORECASE):
+        raise InputError(
+            f"{what} is on the web. To show it, save it in the family's folder, and give its name."
+        )
     if written.anchor or ":" in name or ".." in written.parts or "\0" in name:
         raise InputError(f"{what} is outside the family's folder. Copy it there, and give only its name.")
     paths = [folder.joinpath(*map(spelt, written.parts)) for spelt in (str, unquote)]

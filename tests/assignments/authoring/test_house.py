@@ -130,10 +130,10 @@ def test_a_given_can_choose_the_picture(tmp_path):
 @pytest.mark.parametrize(
     ("name", "said"),
     [("gone.png", "missing"), ("../up.png", "outside"), ("%2e%2e/up.png", "outside"), (r"C:\up.png", "outside"),
-     ("https://example.org/a.png", "outside"), ("heavy.png", "5 MB"), ("wide.png", "million pixels"),
+     ("https://example.org/a.png", "web"), ("heavy.png", "5 MB"), ("wide.png", "million pixels"),
      ("words.png", "PNG or a JPEG"), ("cut.png", "PNG or a JPEG")],
 )  # fmt: skip
-def test_a_picture_that_cannot_be_used_is_refused_by_name(tmp_path, name, said):
+def test_a_picture_that_cannot_be_used_stays_a_link_with_a_note(tmp_path, name, said):
     folder, whole = tmp_path / "course", io.BytesIO()
     folder.mkdir()
     picture(tmp_path / "up.png")
@@ -146,5 +146,14 @@ def test_a_picture_that_cannot_be_used_is_refused_by_name(tmp_path, name, said):
         "cut.png": whole.getvalue()[:80],
     }.items():
         (folder / file).write_bytes(data)
-    with pytest.raises(InputError, match=f"'{re.escape(name)}'.*{said}"):
-        pictured(folder, f"![]({name})")
+    own = pictured(folder, f"![the chain]({name})")
+    (note,) = checked(own.pick([own.parts[0].name]).pick([own.parts[0].name]))
+    assert re.search(f"only a link.*'{re.escape(name)}'.*{said}", note)
+    variant = own.variant(1)
+    html = paragraphs_html(variant.statement, variant.pictures)
+    assert re.match(r'<p><a href="[^"]+">the chain</a> The crank', html) and "<img" not in html
+
+
+def test_a_link_with_no_words_shows_its_address_and_runs_no_script():
+    assert '">https://example.org/a.png</a>' in paragraphs_html("![](https://example.org/a.png)")
+    assert "<a" not in paragraphs_html("![see](javascript:alert(1))")

@@ -1,7 +1,5 @@
 """Each kind of part, a picture and imperial units, from an instructor's files to the feedback."""
 
-import re
-
 import pytest
 from PIL import Image, ImageDraw
 
@@ -15,9 +13,9 @@ from autograder.grade import grade
 from autograder.intake import collect
 from autograder.marking import mark
 from autograder.reports.print_run import write_papers
+from course.amending import forecast
 from course.simulated_scans import Copier, Habits, simulate_scans
 from course.worksheet.spec import problem_spec
-from kinematics_core import InputError
 from tests.assignments.authoring.test_house import FEET
 from tests.assignments.authoring.test_kinds import text
 from tests.course.worksheet.using import Sitting, handed_out
@@ -100,8 +98,8 @@ def test_a_picture_is_frozen_once_for_the_class_until_it_is_reworded(out):
     issued = issue(course, "hw").issued
     share = Parcel(pack(issued, ["late"]), issued.edition).shares("late")[1]
     assert uri in problem_spec(share.view)["statement"]
-    with pytest.raises(InputError, match=re.escape("'other.png' is missing")):
-        amend(issued, 2, family_text(issued, 2).replace("chain.png", "other.png"), keys=False)
+    mistyped = amend(issued, 2, family_text(issued, 2).replace("chain.png", "other.png"), keys=False)
+    assert "'other.png' is missing" in next(forecast(mistyped, lambda _: iter))
     assert amend(issued, 2, family_text(issued, 2), keys=False).family.pictures == {"chain.png": uri}
     draw(file, "red")
     amend(issued, 2, family_text(issued, 2), keys=False).store()
