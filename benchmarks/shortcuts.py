@@ -2,15 +2,17 @@
 
 python benchmarks/shortcuts.py [STUDENTS]
 
-These are statistics, not timings. Every problem has the same points, so a score is the mean of their shares.
+These are statistics, not timings. Parts have their assignment's weights. Every problem has the same points, so a
+score is the mean of their shares.
 """
 
 import statistics
 import sys
+from dataclasses import replace
 from functools import partial
 
-from assignments.assignment_file import read_assignment, ready_assignments
-from assignments.authoring.family import load_family
+from assignments.assignment_file import Entry, read_assignment, ready_assignments
+from assignments.authoring.family import Family, load_family
 from assignments.parallel import each
 from autograder.marking.rehearsal import CLASSMATES, Rehearsal, rehearse, share
 from autograder.marking.shortcuts import rescaled
@@ -18,9 +20,18 @@ from autograder.marking.shortcuts import rescaled
 ASSIGNMENTS = ("velocities", "rubbing", "accelerations", "coriolis")
 
 
-def problem(family: str, students: int) -> tuple[Rehearsal, float]:
+def weighted(entry: Entry) -> Family:
+    family = load_family(entry.family).pick(entry.parts)
+    asks = (
+        replace(ask, part=replace(ask.part, weight=entry.weights.get(ask.part.name, ask.part.weight)))
+        for ask in family.asks
+    )
+    return replace(family, asks=list(asks))
+
+
+def problem(entry: Entry, students: int) -> tuple[Rehearsal, float]:
     """With the share of a copier who rescales the classmate's drawings too."""
-    found = rehearse(load_family(family), students)
+    found = rehearse(weighted(entry), students)
     shares = [
         share(own, rescaled(own, found.variants[number - step], drawings=True))
         for number, own in enumerate(found.variants)
@@ -45,8 +56,8 @@ def main(students: int) -> None:
     print("|---|---:|---:|---:|---:|---:|")
     every = []
     for name in ASSIGNMENTS:
-        families = [entry.family for entry in read_assignment(ready_assignments()[name]).problems]
-        problems = list(each(partial(problem, students=students), families, seconds=students / 30))
+        entries = read_assignment(ready_assignments()[name]).problems
+        problems = list(each(partial(problem, students=students), entries, seconds=students / 30))
         row(name, problems)
         every += problems
     row("**All**", every)
