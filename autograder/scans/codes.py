@@ -8,7 +8,6 @@ from PIL import Image, ImageFilter, ImageOps
 
 from assignments.scanned.layout import CornerCode
 
-_QR = zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
 _CORNER = 0.2  # of a page's shorter side holds a code, even on a copy that is shrunk and askew
 
 
@@ -53,8 +52,9 @@ def _attempts(grey: Image.Image) -> Iterator[list[SeenCode]]:
 
 
 def _decode(grey: Image.Image, at: complex = 0j, zoom: int = 1) -> list[SeenCode]:
-    found = []
-    for symbol in zxingcpp.read_barcodes(grey, _QR, try_invert=False):
+    # Not a constant: zxing-cpp complains of any object of its own that is alive at exit.
+    found, only_qr = [], zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
+    for symbol in zxingcpp.read_barcodes(grey, only_qr, try_invert=False):
         if code := CornerCode.read(symbol.text):
             box = symbol.position
             corners = (box.top_left, box.top_right, box.bottom_right, box.bottom_left)
