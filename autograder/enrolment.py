@@ -21,7 +21,7 @@ from kinematics_core.errors import InputError, suggestion
 from .intake.arrivals import earlier_folder
 from .intake.file_names import Directory
 from .intake.placing import guard_work, up_to_date
-from .intake.record import Replay
+from .intake.record import IntakeRecord
 from .reading.work import identify
 from .records.class_list import move_student, save_class
 
@@ -299,7 +299,7 @@ def _names(course: Course) -> list[str]:
 def _named(course: Course, name: str, renamed: Mapping[str, str]) -> list[tuple[int, str]]:
     """The collected files whose names mean these students today. An old id may pass to somebody else."""
     guard_work(course, name)
-    replay = Replay(course, name)
+    replay = IntakeRecord(course, name)
     directory = Directory(course.students + course.dropped, name, replay.received.participants)
     meant = {
         file.number: directory.upload(file.path).students

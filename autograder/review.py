@@ -50,7 +50,7 @@ class PartSummary:
 
 
 @dataclass(frozen=True)
-class Answer:
+class MarkedAnswer:
     """One student's answer to one part. `reason` is why it is `waiting`, or else why it has its mark.
 
     `reading` is what a person read it as. `notes` and `files` are of the whole hand-in.
@@ -77,7 +77,7 @@ class Answer:
 class Settled:
     """The answer and the result after a decision, and the student's score `before` it, and its `entry`."""
 
-    answer: Answer
+    answer: MarkedAnswer
     before: float | None
     result: Result
     entry: int
@@ -97,7 +97,7 @@ def parts(course: Course, assignment: str) -> list[PartSummary]:
     ]
 
 
-def answers(course: Course, assignment: str, part: str, waiting_only: bool = False) -> list[Answer]:
+def answers(course: Course, assignment: str, part: str, waiting_only: bool = False) -> list[MarkedAnswer]:
     """Those that wait come first."""
     issued = Issued.open(course, assignment)
     problem, slot = _place(issued, part)
@@ -272,13 +272,15 @@ def _settle(
     return Settled(_answer(issued, problem, slot, result), before, result, entry.number)
 
 
-def _answer(issued: Issued, problem: IssuedProblem, slot: AnswerSlot | Written, result: Result) -> Answer:
+def _answer(
+    issued: Issued, problem: IssuedProblem, slot: AnswerSlot | Written, result: Result
+) -> MarkedAnswer:
     own = next(each for each in result.parts + result.written if each.slot.name == slot.name)
     key = band = ""
     if isinstance(slot, AnswerSlot) and issued.has(result.student.id):
         part = _part(issued.variants(result.student.id)[problem.number - 1], slot)
         key, band = model_answer(part), band_words(part, problem.policy)
-    return Answer(
+    return MarkedAnswer(
         student=result.student,
         label=slot.label,
         typed=split_working(own.typed)[0] if own.mark else own.typed,

@@ -13,8 +13,8 @@ from .intake.second_look import queries
 from .marking import Mark, mark, read_back
 from .marking.marks import status_of
 from .reading.python_source import printable
-from .reading.work import Answer, Work
-from .records.decisions import Outcome, Ruling, reading_key
+from .reading.work import FoundAnswer, Work
+from .records.decisions import Judgement, Outcome, reading_key
 from .records.marked_notebook import marked_notebook
 from .records.rows import Row
 from .records.terms import Terms, is_stamped
@@ -47,7 +47,7 @@ def score_row(
     times, contenders = terms.times(row, hand_in), terms.contenders(row, hand_in)
     problems, readings = terms.problems(row), row.decisions.readings
     contest, amended, last = len(contenders) > 1, bool(terms.issued.amended), hand_in.attempts[-1].fingerprint
-    ruling = Ruling(row.decisions, terms.full_marks, contest, problems, amended, last)
+    ruling = Judgement(row.decisions, terms.full_marks, contest, problems, amended, last)
     attempts = {}
     for index in contenders:
         # Its rivals are marked for themselves, and need no second look.
@@ -175,7 +175,7 @@ def _marks(
     return marks, typed, read
 
 
-def _whole(part: Part, answer: Answer) -> str:
+def _whole(part: Part, answer: FoundAnswer) -> str:
     """A comment counts if it gives just what the answer lacks, as in `omega = 4.8  # rad/s cw`."""
     joined = f"{answer.text} {answer.comment}"
     if answer.text and answer.comment and not read_back(part, answer.text).ok and read_back(part, joined).ok:

@@ -30,7 +30,7 @@ Kept = TypeVar("Kept")
 LAST_VARIANT = 9999
 
 
-class _FrontEnd(Keeper):
+class _PracticeFrontEnd(Keeper):
     _esm = script("practice/practice.js")
 
 
@@ -52,7 +52,7 @@ class Practice(View):
         self._shipped = [str(name) in family_names() for name in families]
         self._first = variant
         subject = " ".join([*map(_name, self._families), str(variant)])
-        self.keeper = _FrontEnd(
+        self.keeper = _PracticeFrontEnd(
             self._opening,
             self._answer,
             subject=subject,

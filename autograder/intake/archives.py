@@ -42,7 +42,7 @@ _NAME_CODE_PAGES = ("cp437", "cp850", "cp1252", "cp852", "cp866", "cp857", "cp93
 
 
 @dataclass(frozen=True)
-class Entry:
+class Member:
     """`fault` says why `data` is not a notebook or a timestamp.txt, or why there is none. `saved` is UTC.
 
     `dated` is the time of the outermost file, which the student did not set. A zip gives it no zone.
@@ -56,7 +56,7 @@ class Entry:
     dated: datetime | None = None
     spooled: Path | None = None
 
-    def unspooled(self) -> "Entry":
+    def unspooled(self) -> "Member":
         """As it would have been read, had it not been taken for a scan."""
         fits = self.spooled and self.spooled.exists() and self.spooled.stat().st_size <= MAX_NOTEBOOK_BYTES
         return replace(self, data=self.spooled.read_bytes() if self.spooled and fits else b"", spooled=None)
@@ -82,7 +82,7 @@ class Unpacker:
         self._spooled = 0
         self.files = self.bytes = 0
 
-    def __iter__(self) -> Iterator[Entry]:
+    def __iter__(self) -> Iterator[Member]:
         if self.source.is_dir():
             yield from self._entries(self._in_folder(), 0)
         elif self.source.suffix.lower() == ".ipynb" or may_be_scan(self.source.name):
@@ -142,7 +142,7 @@ class Unpacker:
                 "unpacked, so nothing was collected. Collect it in parts."
             )
 
-    def _entries(self, files: list[_File], depth: int, outer: Entry | None = None) -> Iterator[Entry]:
+    def _entries(self, files: list[_File], depth: int, outer: Member | None = None) -> Iterator[Member]:
         files = [file for file in files if not _CLUTTER.search(file.path)]
         # A file that is past its own limit is never read, and so does not stop the others.
         self._spend(len(files), sum(file.size for file in files if file.size <= self._limit(file)))
@@ -165,7 +165,7 @@ class Unpacker:
     def _limit(self, file: _File) -> int:
         return MAX_SCAN_BYTES if self.spool and may_be_scan(file.path) else _limit(file)
 
-    def _inner(self, entry: Entry, depth: int) -> list[_File]:
+    def _inner(self, entry: Member, depth: int) -> list[_File]:
         if depth > MAX_NESTING:
             raise InputError(f"zips are nested deeper than the limit of {MAX_NESTING}")
         files = self._in_zip(_open_zip(io.BytesIO(entry.data), MAX_INNER_FILES), entry.path + "/")
@@ -226,7 +226,7 @@ def may_be_scan(name: str) -> bool:
     return bool(_SCAN.search(name))
 
 
-def _spool(file: _File, path: Path) -> Entry:
+def _spool(file: _File, path: Path) -> Member:
     fault = file.fault
     if not fault and file.size > MAX_SCAN_BYTES:
         fault = f"it is larger than the limit of {MAX_SCAN_BYTES // 10**6:,} MB"
@@ -239,7 +239,7 @@ def _spool(file: _File, path: Path) -> Entry:
                 if isinstance(error, OSError) and error.errno == errno.ENOSPC:
                     raise
                 fault = "it is damaged, or cannot be opened"
-    return Entry(file.path, _saved(file), fault=fault or NOT_A_NOTEBOOK, spooled=path)
+    return Member(file.path, _saved(file), fault=fault or NOT_A_NOTEBOOK, spooled=path)
 
 
 def _saved(file: _File) -> datetime:
@@ -250,7 +250,7 @@ def _limit(file: _File) -> int:
     return MAX_INNER_BYTES if _is_zip(file) else MAX_NOTEBOOK_BYTES
 
 
-def _read(file: _File) -> Entry:
+def _read(file: _File) -> Member:
     wanted = _is_zip(file) or re.search(r"(?i)\.ipynb$|(^|/)timestamp\.txt$", file.path)
     fault, data = file.fault, b""
     if not fault and file.size > _limit(file):
@@ -264,4 +264,4 @@ def _read(file: _File) -> Entry:
                 fault = NOT_A_NOTEBOOK
         except Exception:
             fault = "it is damaged, or cannot be opened"
-    return Entry(file.path, _saved(file), data, fault)
+    return Member(file.path, _saved(file), data, fault)

@@ -19,16 +19,16 @@ from assignments.scanned.printings import printings_of
 from kinematics_core.errors import InputError
 
 from . import typed_in
-from .archives import Entry, may_be_scan, saved_at
+from .archives import Member, may_be_scan, saved_at
 from .arrivals import PAPER, SCANS, Received, utc
 from .choosing import match
 from .file_names import Directory
-from .moodle_worksheet import Worksheet, read_worksheet
+from .moodle_worksheet import GradingWorksheet, read_worksheet
 from .pile.taking import Feeder, PageWords, feeder
 from .pile.transcripts import write_transcripts
 from .placing import Collected, guard_work, place_all, up_to_date
 from .receiving import Facts, reading, receive
-from .record import Replay
+from .record import IntakeRecord
 from .senders import origins
 
 
@@ -58,7 +58,7 @@ def collect(
     file_times: bool = False,
     worksheet: Path | None = None,
     encoding: str | None = None,
-    progress: Callable[[Any], Iterable[Entry]] = iter,
+    progress: Callable[[Any], Iterable[Member]] = iter,
     page_progress: Progress = iter,
 ) -> Collected:
     """Add the files in `source` to those already received, and put each student's latest in submitted/.
@@ -70,7 +70,7 @@ def collect(
     with course.locked(), ExitStack() as stack:
         issued = Issued.open(course, assignment)
         up_to_date(issued)
-        replay, scans = Replay(course, issued.name), stack.enter_context(feeder(issued))
+        replay, scans = IntakeRecord(course, issued.name), stack.enter_context(feeder(issued))
         received, directory, facts = replay.received, replay.directory, Facts()
         sheet = read_worksheet(worksheet, encoding) if worksheet else None
         if source:
@@ -78,7 +78,7 @@ def collect(
         if source and source.suffix.lower() in typed_in.SUFFIXES and not source.is_dir():
             notebooks, saved = typed_in.paper_notebooks(issued, source, encoding), saved_at(source)
             rows = [
-                Entry(f"{PAPER}/{folder_name(id)}", saved, data) for id, data in notebooks.items() if data
+                Member(f"{PAPER}/{folder_name(id)}", saved, data) for id, data in notebooks.items() if data
             ]
             facts = {"rows": list(notebooks), "came": receive(received, replay.numbers, rows, directory)}
         elif source:
@@ -129,7 +129,7 @@ def _check_source(issued: Issued, source: Path) -> None:
         raise refusal(why, remedy("print some", "paper", issued.name, scan=True))
 
 
-def _worksheet(sheet: Worksheet, paths: list[str], directory: Directory, zone: tzinfo | None) -> Facts:
+def _worksheet(sheet: GradingWorksheet, paths: list[str], directory: Directory, zone: tzinfo | None) -> Facts:
     """Moodle numbers the participants afresh for each assignment, so another's worksheet does not fit."""
     rows = {f"moodle {row.number}": row for row in sheet.rows}
     senders = {each.sender: each.name for each in map(directory.upload, paths) if each.platform == "moodle"}

@@ -44,7 +44,7 @@ _ENGLISH = {
 
 
 @dataclass(frozen=True)
-class Worksheet:
+class GradingWorksheet:
     """`headings` spells "identifier", "grade", "graded" (when) and any "comments" as the file does.
 
     `cells` has each participant's row by their number, and then by what the column is for.
@@ -101,7 +101,7 @@ class Worksheet:
         return times
 
 
-def read_worksheet(path: Path, encoding: str | None = None) -> Worksheet:
+def read_worksheet(path: Path, encoding: str | None = None) -> GradingWorksheet:
     sheets = read_sheets(path, lambda cell: meaning(cell) is not None, encoding)
     header, body = _table([row for sheet in sheets for row in sheet.rows.values()], path)
     verbatim = {tuple(row): sheet.verbatim[number] for sheet in sheets for number, row in sheet.rows.items()}
@@ -130,7 +130,7 @@ def read_worksheet(path: Path, encoding: str | None = None) -> Worksheet:
         if rows.setdefault(number, participant) != participant:
             raise InputError(f"{path} has two different rows for {participant.identifier}.")
     named = [role for role in ("identifier", "grade", "graded", "comments") if role in places]
-    return Worksheet(path, {role: header[places[role]] for role in named}, tuple(rows.values()), table)
+    return GradingWorksheet(path, {role: header[places[role]] for role in named}, tuple(rows.values()), table)
 
 
 def _table(rows: Sequence[list[str]], path: Path) -> tuple[list[str], list[list[str]]]:

@@ -24,7 +24,7 @@ from .pile.batches import guard_scans
 from .pile.pages import Pile
 from .pile.transcripts import write_transcripts
 from .receiving import digest_of
-from .record import Replay, basis, saved_record
+from .record import IntakeRecord, basis, saved_record
 
 _TABLES = ("placed", "stamps", "left")  # what only placing knows, and so must enter in the history
 
@@ -62,7 +62,7 @@ def up_to_date(issued: Issued) -> Received:
     course, name = issued.course, issued.name
     with course.locked():
         guard_work(course, name)
-        return saved_record(course, name) or place_all(issued, Replay(course, name).received).received
+        return saved_record(course, name) or place_all(issued, IntakeRecord(course, name).received).received
 
 
 def guard_work(course: Course, name: str) -> None:

@@ -11,7 +11,7 @@ from kinematics_core.model.typed_text import decode
 
 from ..reading.submitted_folder import UNREADABLE_STAMP, stamp_time
 from ..reading.work import identify
-from .archives import NOT_A_NOTEBOOK, Entry
+from .archives import NOT_A_NOTEBOOK, Member
 from .arrivals import Arrival, Received
 from .file_names import Directory, Upload
 
@@ -45,7 +45,7 @@ def reading(clock: datetime, zone: tzinfo | None) -> list[str]:
 def receive(
     received: Received,
     numbers: FileNumbers,
-    entries: Iterable[Entry],
+    entries: Iterable[Member],
     directory: Directory,
     zone: tzinfo | None = None,
     file_times: bool = False,
@@ -53,7 +53,7 @@ def receive(
     """Keep a copy of each file, and return what is known of each."""
     stamps, found, receipts = {}, list[tuple[Facts, Upload, datetime | None]](), []
 
-    def take(entry: Entry, upload: Upload) -> None:
+    def take(entry: Member, upload: Upload) -> None:
         facts = _kept(received, numbers, entry) | {"time_fault": upload.time_fault}
         clock = upload.sent or (entry.dated if file_times else None)
         found.append((facts | {"times": [reading(clock, zone)] if clock else []}, upload, entry.dated))
@@ -83,7 +83,7 @@ def receive(
     return [{key: value for key, value in facts.items() if value} for facts, _, _ in found]
 
 
-def _kept(received: Received, numbers: FileNumbers, entry: Entry) -> Facts:
+def _kept(received: Received, numbers: FileNumbers, entry: Member) -> Facts:
     digest = digest_of(entry.data)
     # Early records kept nothing of a file that is not a notebook.
     if entry.fault and (entry.path, digest) not in numbers and (entry.path, NOTHING) in numbers:

@@ -44,7 +44,7 @@ def saved_record(course: Course, name: str) -> Received | None:
     return Received.from_json(folder, data) if data.get("basis") == basis(course, name) else None
 
 
-class Replay:
+class IntakeRecord:
     def __init__(self, course: Course, name: str) -> None:
         saved_record(course, name)
         history = course.history

@@ -69,7 +69,7 @@ def queries(
         asides = [aside for aside in asides if not aside.scan]
     effort = _Effort()
     trials = {
-        slot.name: _Trial(problem, variant, slot, marks, effort)
+        slot.name: _LostPart(problem, variant, slot, marks, effort)
         for problem, variant in zip(issued.problems, variants, strict=True)
         for slot in problem.slots
         if slot.name in lost
@@ -126,7 +126,7 @@ class _Effort:
 
 
 @dataclass(frozen=True)
-class _Trial:
+class _LostPart:
     """One part that lost marks."""
 
     problem: IssuedProblem
@@ -228,7 +228,7 @@ class _Trial:
                     # 1,525 can be read in two ways, and either may be meant.
                     yield from dict.fromkeys(_COMMA.sub(reading, piece) for reading in (".", ""))
 
-    def in_wrong_box(self, trials: Mapping[str, "_Trial"]) -> str:
+    def in_wrong_box(self, trials: Mapping[str, "_LostPart"]) -> str:
         """A wrong answer can fit another part by chance, so that counts only if this is blank or they are swapped."""
         for other in trials.values():
             typed = other.given.typed

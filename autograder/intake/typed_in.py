@@ -15,7 +15,7 @@ from kinematics_core.errors import InputError
 from kinematics_core.model import units
 
 from ..reading.submitted_folder import filled_notebook
-from ..reading.work import Answer, Work
+from ..reading.work import FoundAnswer, Work
 
 SUFFIXES = (".xlsx", ".ods", ".csv", ".tsv", ".txt", ".xls")
 
@@ -180,11 +180,11 @@ def with_hand_marks(work: Work) -> Work:
         if match := re.fullmatch(r"([\d.]+) of ([\d.]+) points", answer.text):
             answers[name] = replace(answer, credit=float(match[1]) / (float(match[2]) or 1))
         elif answer.text == _LEFT_FOR_LATER:
-            answers[name] = Answer(
+            answers[name] = FoundAnswer(
                 doubt="Its cell in the spreadsheet is empty. Mark it from the student's sheet."
             )
         elif (text := answer.text.removesuffix(_MARK_OR_ANSWER)) != answer.text:
-            answers[name] = Answer(
+            answers[name] = FoundAnswer(
                 text,
                 f"The spreadsheet says only '{text}', which could be a mark or the student's answer. If the row "
                 "holds marks, put marks under handed_in and collect it again.",

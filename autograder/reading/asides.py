@@ -9,7 +9,7 @@ from assignments.issued import Issued
 from assignments.variants.slots import AnswerSlot, Written
 
 from .cells import Cell, joined
-from .handout import Handout
+from .handout import HandoutCells
 from .python_source import MAX_CELL, printable
 
 MAX_TEXT = 200_000  # characters in all the asides of a notebook
@@ -46,7 +46,9 @@ class Aside:
     remedy: str = ""
 
 
-def asides(cells: Sequence[Cell], issued: Issued, handout: Handout, read: Mapping[str, str]) -> list[Aside]:
+def asides(
+    cells: Sequence[Cell], issued: Issued, handout: HandoutCells, read: Mapping[str, str]
+) -> list[Aside]:
     """`read` holds the text that was taken for each answer."""
     found: list[Aside] = []
     problem, under, room = None, "", MAX_TEXT
@@ -86,7 +88,7 @@ def asides(cells: Sequence[Cell], issued: Issued, handout: Handout, read: Mappin
     return found
 
 
-def _home(cell: Cell, handout: Handout) -> str:
+def _home(cell: Cell, handout: HandoutCells) -> str:
     """The answer that a cell is for. Of several merged into one, the last."""
     names = [*handout.answers_in(cell)]
     for written in handout.written:

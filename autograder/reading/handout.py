@@ -42,7 +42,7 @@ _POINTS = re.compile(r"\([\d.]+ points?\)")
 
 
 @dataclass(frozen=True)
-class Handout:
+class HandoutCells:
     """`homes` leads from the id of an answer's cell, and from the comment that heads it, to the answer's name."""
 
     lines: frozenset[str]
@@ -73,7 +73,7 @@ class Handout:
         return "\n".join(lines).strip()
 
 
-def handout(issued: Issued) -> Handout:
+def handout(issued: Issued) -> HandoutCells:
     released = issued.course.root / "release" / issued.name / f"{issued.name}.ipynb"
     version = 0
     with suppress(OSError):
@@ -87,11 +87,11 @@ def handout(issued: Issued) -> Handout:
         homes = {
             sign(slot): slot.name for slot in issued.slots for sign in (notebook.answer_id, notebook.marker)
         }
-        _known[key] = Handout(frozenset(lines - {""}), issued.written, homes)
+        _known[key] = HandoutCells(frozenset(lines - {""}), issued.written, homes)
     return _known[key]
 
 
-_known: dict[object, Handout] = {}  # the last, since a whole class is read in a row
+_known: dict[object, HandoutCells] = {}  # the last, since a whole class is read in a row
 
 
 def _released(path: Path) -> list[str]:

@@ -17,7 +17,7 @@ from kinematics_core.model.typed_text import decode
 from .asides import Aside, asides, misplaced
 from .cells import MAX_CODE, MAX_NOTEBOOK_BYTES, Cell, read_cells
 from .checked import Checked, checks_in
-from .handout import Handout, handout
+from .handout import HandoutCells, handout
 from .python_source import Statement, statements, working
 
 MAX_CHECKS = 1_000
@@ -41,7 +41,7 @@ class Claim:
 
 
 @dataclass(frozen=True)
-class Answer:
+class FoundAnswer:
     """An answer in `doubt` is not marked, and goes to a person. `comment` follows it on its line.
 
     `credit` is a share of the points that a marker gave it by hand, on paper. One that was read from a scan
@@ -59,7 +59,7 @@ class Answer:
 class Work:
     """`cells` are the student's own, for the marker to look through. `asides` are what is not in `answers`."""
 
-    answers: dict[str, Answer]
+    answers: dict[str, FoundAnswer]
     claim: Claim = Claim()
     notes: tuple[str, ...] = ()
     cells: Sequence[Cell] = field(default=(), compare=False)
@@ -67,12 +67,12 @@ class Work:
 
     @property
     def blank(self) -> bool:
-        return all(answer == Answer() for answer in self.answers.values())
+        return all(answer == FoundAnswer() for answer in self.answers.values())
 
     @classmethod
     def in_doubt(cls, issued: Issued, why: str, cells: Sequence[Cell] = ()) -> "Work":
         names = [part.name for part in issued.slots + issued.written]
-        return cls(dict.fromkeys(names, Answer(doubt=why)), notes=(why,), cells=cells)
+        return cls(dict.fromkeys(names, FoundAnswer(doubt=why)), notes=(why,), cells=cells)
 
 
 def identify(data: bytes, exported: bool = False) -> Claim:
@@ -117,9 +117,9 @@ def _work(book: "_Notebook", damage: str, issued: Issued) -> Work:
     answers = {slot.name: book.answer(slot, homes[slot.name], names) for slot in issued.slots}
     answers |= {written.name: book.written(written, ours) for written in issued.written}
     found = asides(cells, issued, ours, {name: answer.text for name, answer in answers.items()})
-    if blank := [part for part in issued.slots + issued.written if answers[part.name] == Answer()]:
+    if blank := [part for part in issued.slots + issued.written if answers[part.name] == FoundAnswer()]:
         for name, text in misplaced(found, issued, blank).items():
-            answers[name] = Answer(text, "The answer's cell is blank, but it may be given in another.")
+            answers[name] = FoundAnswer(text, "The answer's cell is blank, but it may be given in another.")
     found += book.other_results(answers)
     if len(book.checks) > MAX_CHECKS:
         found.append(Aside("holds too many saved checks to read them all", "the file", unseen=True))
@@ -183,7 +183,7 @@ class _Notebook:
                 found.append((cell, ([s for s in own if s.typed != ""] or own)[-1]))
         return found
 
-    def answer(self, slot: AnswerSlot, homes: Sequence[Cell], names: Sequence[str]) -> Answer:
+    def answer(self, slot: AnswerSlot, homes: Sequence[Cell], names: Sequence[str]) -> FoundAnswer:
         assignments = self.assignments(slot.name)
         inside, outside = [], []
         for cell, statement in assignments:
@@ -195,38 +195,40 @@ class _Notebook:
         given = inside + [(cell, statement) for cell, statement in outside if statement.quoted] or outside
         if not given:
             if not assignments and not homes:
-                return Answer(doubt=_MISSING)
+                return FoundAnswer(doubt=_MISSING)
             if stray := [cell for cell in homes if _has_stray_value(cell.source, names)]:
                 why = f"The cell has something in it, but gives {slot.name} no value."
-                return Answer(_as_typed(stray[0]), why)
+                return FoundAnswer(_as_typed(stray[0]), why)
             if shown := [check.typed for _, check in self._checks(slot) if check.typed]:
-                return Answer(shown[-1], "The cell is empty, but its check shows an answer.")
-            return Answer()
+                return FoundAnswer(shown[-1], "The cell is empty, but its check shows an answer.")
+            return FoundAnswer()
         if sum(statement.typed is None or not statement.quoted for _, statement in given) > _MOST_VALUES:
-            return Answer(_as_typed(given[0][0]), f"{len(given)} cells give {slot.name} a value.")
+            return FoundAnswer(_as_typed(given[0][0]), f"{len(given)} cells give {slot.name} a value.")
         found = [
-            Answer(statement.typed, comment=statement.comment)
+            FoundAnswer(statement.typed, comment=statement.comment)
             if statement.typed is not None and (inside or statement.quoted or not homes)
             else self._calculated(slot, cell, statement)
             for cell, statement in given
         ]
         # A later cell may have changed the answer before the check showed it.
         later = {statement.digest for _, statement in outside}
-        found += [Answer(check.typed) for _, check in self._checks(slot) if set(check.working[:1]) & later]
+        found += [
+            FoundAnswer(check.typed) for _, check in self._checks(slot) if set(check.working[:1]) & later
+        ]
         return _agreed(found)
 
     def _checks(self, slot: AnswerSlot) -> list[tuple[Cell, Checked]]:
         return [(cell, check) for cell, check in self.checks if check.name == slot.name]
 
-    def _calculated(self, slot: AnswerSlot, cell: Cell, statement: Statement) -> Answer:
+    def _calculated(self, slot: AnswerSlot, cell: Cell, statement: Statement) -> FoundAnswer:
         checks = self._checks(slot)
         if not checks:
             why = f"The answer is calculated, and no saved check shows the result. {self.unreadable}"
-            return Answer(_as_typed(cell), why.strip())
+            return FoundAnswer(_as_typed(cell), why.strip())
         fresh = [(below, check) for below, check in checks if check.working[:1] == (statement.digest,)]
         if not fresh or cell.failed:
             why = "gave an error" if cell.failed else "was changed after the check ran"
-            return Answer(checks[-1][1].typed, f"The answer is calculated, and its cell {why}.")
+            return FoundAnswer(checks[-1][1].typed, f"The answer is calculated, and its cell {why}.")
         above = self.cells[: [other is cell for other in self.cells].index(True) + 1]
         present, found = self.digests, []
         needed = set(working(slot.name, [other.source for other in above if other.kind == "code"]))
@@ -234,10 +236,10 @@ class _Notebook:
             # What ran must still be there, and must be all that Run All would now do.
             changed = not needed <= set(check.working) <= present
             doubt = "The answer is calculated, and the working was changed after the check ran."
-            found.append(Answer(check.typed, doubt if changed else ""))
+            found.append(FoundAnswer(check.typed, doubt if changed else ""))
         return _agreed(found)
 
-    def other_results(self, answers: dict[str, Answer]) -> Iterator[Aside]:
+    def other_results(self, answers: dict[str, FoundAnswer]) -> Iterator[Aside]:
         """What a check showed before the answer was changed, and working that no check has seen the result of."""
         for check in dict.fromkeys(check for _, check in self.checks):
             if check.name in answers and check.typed not in ("", answers[check.name].text):
@@ -265,7 +267,7 @@ class _Notebook:
                     )
                     yield Aside(why, f"cell {place}", part=check.name, unseen=True)
 
-    def written(self, written: Written, ours: Handout) -> Answer:
+    def written(self, written: Written, ours: HandoutCells) -> FoundAnswer:
         """The answer's own cell, and any cells that the student added between its question and the next problem."""
         texts, within, found = [], False, False
         for cell in self.cells:
@@ -276,16 +278,16 @@ class _Notebook:
                 # With its id gone, the answer's cell is known only by what is in it.
                 found = found or own or bool(texts[-1]) or notebook.WRITE_HERE in cell.source
         text = "\n\n".join(dict.fromkeys(filter(None, texts)))
-        return Answer(text) if found else Answer(doubt=_MISSING)
+        return FoundAnswer(text) if found else FoundAnswer(doubt=_MISSING)
 
 
-def _agreed(found: Sequence[Answer]) -> Answer:
+def _agreed(found: Sequence[FoundAnswer]) -> FoundAnswer:
     doubted = [answer for answer in found if answer.doubt]
     texts = {"".join(answer.text.split()): answer for answer in reversed(found) if answer.text}
     if len(texts) > 1:
         listed = " | ".join(answer.text for answer in reversed(texts.values()))
-        return Answer(listed, f"The notebook gives {len(texts)} different answers.")
-    return doubted[0] if doubted else next(iter(texts.values()), Answer())
+        return FoundAnswer(listed, f"The notebook gives {len(texts)} different answers.")
+    return doubted[0] if doubted else next(iter(texts.values()), FoundAnswer())
 
 
 def _as_typed(cell: Cell) -> str:

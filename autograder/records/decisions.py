@@ -92,7 +92,7 @@ class Decisions:
 
 
 @dataclass(frozen=True)
-class Ruling:
+class Judgement:
     """The decisions, applied to one attempt. In a `contest`, it takes no mark by hand from another attempt.
 
     `problems` changes with the student's keys, which have been `amended` or not. `last_file` is the fingerprint

@@ -20,7 +20,7 @@ from kinematics_core.errors import InputError
 from ..intake.arrivals import Participant, Received
 from ..intake.dates import read_date
 from ..intake.file_names import Directory
-from ..intake.moodle_worksheet import Worksheet, read_worksheet
+from ..intake.moodle_worksheet import GradingWorksheet, read_worksheet
 from .given_out import note_export
 from .platform_gradebook import PlatformGradebook, item_name, readings, stated_total
 from .results import GRADED, NOT_SUBMITTED, Note, Result
@@ -211,7 +211,7 @@ def _worksheet_rows(sending: Sending[Participant], found: list[Result]) -> Rows:
     return [[sheet.headings[role] for role in roles], *rows]
 
 
-def _worksheet(sending: Sending[Participant]) -> tuple[Worksheet, float]:
+def _worksheet(sending: Sending[Participant]) -> tuple[GradingWorksheet, float]:
     options = sending.options
     if not options.gradebook or options.column:
         raise refusal(

@@ -16,7 +16,7 @@ from autograder.reports.results import EXCUSED, GRADED, NEEDS_REVIEW, NOT_SUBMIT
 from .output import plain
 
 if TYPE_CHECKING:
-    from autograder.review import Answer, Settled
+    from autograder.review import MarkedAnswer, Settled
 
 LISTED = 40  # lines; the report and the export hold the rest
 
@@ -51,7 +51,7 @@ def show_class(results: Sequence[Result]) -> None:
     section("Flagged", [f"{r.student.id}: {flag}" for r in results for flag in r.flags])
 
 
-def show_waiting(answers: Sequence[Answer]) -> None:
+def show_waiting(answers: Sequence[MarkedAnswer]) -> None:
     for answer in answers:
         lines = [f"Typed: {answer.typed or '(nothing that could be read)'}", answer.reason]
         lines += [f"Key: {answer.key} ({answer.band})"] if answer.key else []

@@ -19,7 +19,7 @@ from autograder.marking.draughting import board_answer, misdrawings
 from kinematics_core import centre_construction
 from kinematics_core.model import units
 
-from .hand import RADIUS, Handwork, Pencil
+from .hand import RADIUS, Graphite, Handwork
 
 Entry = Mapping[str, Any]  # a part's, in layout.json
 Row = Sequence[Mapping[str, Any]]
@@ -68,7 +68,7 @@ class Candidate:
         self, issued: Issued, student: str, layout: Mapping[str, Entry], habits: Habits, seed: int
     ) -> None:
         self._random, self._habits = Random(f"{seed} {student}"), habits
-        self._pencil = Pencil.chosen(self._random)
+        self._pencil = Graphite.chosen(self._random)
         self.pages: dict[int, Handwork] = {}
         self.meant: dict[str, Meant] = {}
         for asked, variant in zip(issued.problems, issued.variants(student), strict=True):

@@ -15,7 +15,7 @@ from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont
 RADIUS = 1.9  # of a printed circle
 
 
-class Pencil(NamedTuple):
+class Graphite(NamedTuple):
     """`dark` runs from 0 for white to 1 for black. `grain` is how much of the paper shows through."""
 
     dark: float
@@ -23,7 +23,7 @@ class Pencil(NamedTuple):
     grain: float
 
     @classmethod
-    def chosen(cls, random: Random) -> "Pencil":
+    def chosen(cls, random: Random) -> "Graphite":
         if random.random() < 0.3:  # a ballpoint
             return cls(random.uniform(0.8, 0.92), random.uniform(0.3, 0.45), 0.0)
         return cls(random.uniform(0.58, 0.8), random.uniform(0.3, 0.5), random.uniform(0.1, 0.25))
@@ -43,7 +43,7 @@ class _Trace(NamedTuple):
 class Handwork:
     """What is drawn is remembered, so that the same page can be scanned at any resolution."""
 
-    def __init__(self, pencil: Pencil, random: Random) -> None:
+    def __init__(self, pencil: Graphite, random: Random) -> None:
         self.pencil, self.random = pencil, random
         self._kept: list[_Trace] = []
         self._rubbed: list[_Trace] = []

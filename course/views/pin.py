@@ -28,7 +28,7 @@ from kinematics_core.model.notation import figures, spoken, turning
 from kinematics_core.model.parts import GROUND
 
 from ..widgets.controls import choice, notched
-from ..widgets.curves import Quantity
+from ..widgets.curves import Plottable
 from ..widgets.moving import Moving
 from ..widgets.panels import Column
 from ..widgets.sizes import Source, mechanism_of
@@ -60,7 +60,7 @@ class PinCloseUp(Moving):
         self.diameter = notched("Diameter (mm)", [*range(5, 151, 5), *self._sizes.values()])
         self.diameter.value = self._sizes[pin]
         self._pin = pin
-        self._rubbing: dict[object, Quantity] = {}  # kept, so that each picture need not plot it afresh
+        self._rubbing: dict[object, Plottable] = {}  # kept, so that each picture need not plot it afresh
         super().__init__(mechanism, self.joint, self.diameter)
         self.watch(self.joint, self.diameter)
 
@@ -79,7 +79,7 @@ class PinCloseUp(Moving):
             self.diameter.value = self._sizes[pin]
         diameter = self.diameter.value / 1000
         rubbing = partial(Motion.rubbing, pin=pin, links=pair, diameter=diameter)
-        curve = Quantity(f"Rubbing velocity at {pin}", "m/s", pair[1], rubbing)
+        curve = Plottable(f"Rubbing velocity at {pin}", "m/s", pair[1], rubbing)
         plot = self.plotted(self._rubbing.setdefault((pin, pair, diameter), curve), now, tour)
         words = _working(now, pin, pair, diameter)
         linkage = self.linkage(now, tour)

@@ -23,7 +23,7 @@ from .tour import Tour, driver_name, input_unit
 LEFT, BELOW = 11.0, 10.0  # mm beside the axes, for their numbers
 
 
-class Quantity(NamedTuple):
+class Plottable(NamedTuple):
     name: str
     unit: str
     link: str
@@ -33,21 +33,21 @@ class Quantity(NamedTuple):
     joint: Joint | None = None  # what it is the sliding velocity along
 
 
-def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Quantity]:
+def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Plottable]:
     """What can be plotted, under keys such as 'v C' and 'omega rocker'."""
     found = {}
     slides = mechanism.guides
     for point, (link, *_) in mechanism.points.items():
         if link != GROUND:
-            found[f"v {point}"] = Quantity(f"Speed of {written(point)}", "m/s", link, partial(_speed, point))
-            found[f"a {point}"] = Quantity(
+            found[f"v {point}"] = Plottable(f"Speed of {written(point)}", "m/s", link, partial(_speed, point))
+            found[f"a {point}"] = Plottable(
                 f"Acceleration of {written(point)}", "m/s²", link, partial(_gain, point)
             )
     for link in list(mechanism.numbers)[1:]:
         if link not in slides or slides[link].on != GROUND:
             for rate, symbol, unit in (("omega", "ω", "rad/s"), ("alpha", "α", "rad/s²")):
                 of = partial(getattr(Motion, rate), link=link)
-                found[f"{rate} {link}"] = Quantity(
+                found[f"{rate} {link}"] = Plottable(
                     f"{symbol} of {spoken(link)}", unit, link, of, turning=True
                 )
     joints = {f"{j.stated.noun} {name}": j for name, j in (*slides.items(), *mechanism.named_paths.items())}
@@ -55,23 +55,23 @@ def quantities(mechanism: Mechanism, advantage: str | None) -> dict[str, Quantit
         kind, name = key.split(" ", 1)
         whose = written(name) if kind == "slot" else spoken(name)
         of = partial(_sliding, joint)
-        found[key] = Quantity(f"Sliding velocity of {whose}", "m/s", joint.link, of, joint=joint)
+        found[key] = Plottable(f"Sliding velocity of {whose}", "m/s", joint.link, of, joint=joint)
         if joint.on != GROUND and kind != "contact":
             of = partial(_coriolis, joint)
-            found[f"coriolis {name}"] = Quantity(f"Coriolis component of {whose}", "m/s²", joint.link, of)
+            found[f"coriolis {name}"] = Plottable(f"Coriolis component of {whose}", "m/s²", joint.link, of)
     for pin in mechanism.pins:
         for index, pair in enumerate(combinations(mechanism.points[pin], 2)):
             which = f", {' on '.join(map(spoken, pair))}" if len(mechanism.points[pin]) > 2 else ""
             name = f"Rubbing velocity at {pin}{which}"
             key = f"rubbing {pin}" + (f" {index + 1}" if index else "")
-            found[key] = Quantity(name, "m/s", pair[1], partial(Motion.rubbing, pin=pin, links=pair))
+            found[key] = Plottable(name, "m/s", pair[1], partial(Motion.rubbing, pin=pin, links=pair))
     if advantage:
         # A force for a torque, or a torque for a force, is not a pure number.
         force_out, force_in = advantage in mechanism.points, mechanism.drivers[0].sliding
         unit = "" if force_out == force_in else "N per N m" if force_out else "N m per N"
         link = mechanism.points[advantage][0] if force_out else advantage
         of = partial(Motion.mechanical_advantage, output=advantage)
-        found["advantage"] = Quantity(f"Mechanical advantage at {advantage}", unit, link, of, unbounded=True)
+        found["advantage"] = Plottable(f"Mechanical advantage at {advantage}", unit, link, of, unbounded=True)
     return found
 
 
@@ -91,7 +91,7 @@ def _coriolis(joint: Joint, motion: Motion) -> Real:
     return abs(motion.gliding(joint).coriolis)
 
 
-def reading(quantity: Quantity, now: Motion) -> str:
+def reading(quantity: Plottable, now: Motion) -> str:
     value = float(quantity.of(now))
     if quantity.turning:
         return f"{quantity.name}: {turning(value, quantity.unit)}"
@@ -102,10 +102,10 @@ def reading(quantity: Quantity, now: Motion) -> str:
     return f"{quantity.name}: {words}"
 
 
-class Plot:
+class Graph:
     """The curve and its axes are worked out once; only the marker moves."""
 
-    def __init__(self, tour: Tour, quantity: Quantity, panel: complex = 90 + 50j) -> None:
+    def __init__(self, tour: Tour, quantity: Plottable, panel: complex = 90 + 50j) -> None:
         self.tour, self.quantity = tour, quantity
         width = max(panel.real - LEFT - 5, 20)
         self.size = complex(width, max(min(panel.imag - BELOW - 10, 0.9 * width), 10))

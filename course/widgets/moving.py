@@ -13,7 +13,7 @@ from kinematics_core.drawing import Scene, configuration
 from kinematics_core.drawing.shapes import ACCENT, Circle, Pen
 from kinematics_core.drawing.travel import travel
 
-from .curves import Plot, Quantity
+from .curves import Graph, Plottable
 from .figure import Figure, Reel
 from .panels import Page, page_for
 from .tour import Tour, driver_name, input_unit
@@ -40,7 +40,7 @@ class Moving(Figure):
         self._pages: dict[str, Page] = {}
         self._old_pages: dict[str, Page] = {}
         self._swept: Motion | None = None
-        self._plot: Plot | None = None
+        self._plot: Graph | None = None
         self._stops = np.zeros(0)
         super().__init__(first.links, *controls)
         self.watch(self.position, then=lambda: self._move(self.position.value * self._notch))
@@ -174,10 +174,10 @@ class Moving(Figure):
         )
         return with_handle(scene, now, tour)
 
-    def plotted(self, quantity: Quantity, now: Motion, tour: Tour) -> Scene:
+    def plotted(self, quantity: Plottable, now: Motion, tour: Tour) -> Scene:
         """A quantity over the whole movement, for the panel called "plot", which moves the driver too."""
         if self._plot is None or self._plot.quantity is not quantity or self._plot.tour is not tour:
-            self._plot = Plot(tour, quantity, self._size("plot"))
+            self._plot = Graph(tour, quantity, self._size("plot"))
         return self._plot.scene(now)
 
 

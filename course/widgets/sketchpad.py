@@ -31,7 +31,7 @@ from .tutoring.verdicts import verdicts
 from .view import Frame, View
 
 
-class _FrontEnd(Keeper):
+class _SketchpadFrontEnd(Keeper):
     _esm = script("practice/sketchpad.js")
 
 
@@ -84,7 +84,7 @@ class Sketchpad(View):
         self._figure = self._problem.scene(room=(90, 80))
         subject = hashlib.sha256(f"{self._problem.mechanism}{self._unit}".encode()).hexdigest()[:12]
         self._name = f"sketch {subject}"
-        self.keeper = _FrontEnd(
+        self.keeper = _SketchpadFrontEnd(
             self._opening,
             self._answer,
             subject=subject,

@@ -17,7 +17,7 @@ from assignments.scanned.printings import owner_of, printings_of
 from kinematics_core.errors import InputError
 
 from ...scans.readings import PageReading, Refused
-from ..archives import NOT_A_NOTEBOOK, Entry, Unpacker
+from ..archives import NOT_A_NOTEBOOK, Member, Unpacker
 from ..file_names import Directory
 from ..receiving import Facts
 from .batches import PilePage, scans_folder, spool_batch
@@ -60,9 +60,9 @@ class Feeder:
         self.repeated: list[str] = []
         self.printings: list[str] = []
         self.students: set[str] = set()
-        self._scans: list[Entry] = []
+        self._scans: list[Member] = []
 
-    def others(self, source: Path, directory: Directory) -> Iterator[Entry]:
+    def others(self, source: Path, directory: Directory) -> Iterator[Member]:
         """The files of a source that are not scans of our sheets. Those that are wait to be `read`."""
         held, notebooks = [], False
         spool = self.spool if any(printings_of(self.issued)) else None
@@ -220,7 +220,7 @@ def feeder(issued: Issued) -> Iterator[Feeder]:
         yield Feeder(issued, Path(spool))
 
 
-def _scans_among(held: list[Entry], directory: Directory, notebooks: bool) -> list[Entry]:
+def _scans_among(held: list[Member], directory: Directory, notebooks: bool) -> list[Member]:
     """A file that shows no code is a student's own, if it came from their account or beside notebooks."""
     from ...scans.reader import is_scan
 

@@ -14,7 +14,7 @@ from assignments.scanned.layout import Rectangle, Space
 from assignments.storage import write_whole
 
 from ...reading.submitted_folder import filled_notebook
-from ...reading.work import Answer, Work
+from ...reading.work import FoundAnswer, Work
 from ..arrivals import SCANS, Received
 from ..receiving import digest_of
 from .pages import Bundle, Pile, pages_with
@@ -172,6 +172,6 @@ def with_doubts(work: Work, transcript: Transcript) -> Work:
     """An answer that has been mended by hand in submitted/ is no longer the reader's."""
     answers = dict(work.answers)
     for name, part in transcript.parts.items():
-        if answers[name] == Answer(part.text):
-            answers[name] = Answer(part.text, part.doubt, paper=part.paper)
+        if answers[name] == FoundAnswer(part.text):
+            answers[name] = FoundAnswer(part.text, part.doubt, paper=part.paper)
     return replace(work, answers=answers)

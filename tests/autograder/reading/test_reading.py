@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from autograder.reading.work import Answer, identify, read_work
+from autograder.reading.work import FoundAnswer, identify, read_work
 from tests.courses import WITH_WRITTEN, cell, executed, make_course, right_answers, worked
 
 pytestmark = pytest.mark.slow
@@ -98,12 +98,14 @@ HARMLESS = {
 @pytest.mark.parametrize("damage", HARMLESS)
 def test_damage_that_leaves_no_doubt(issued, book, answers, damage):
     HARMLESS[damage](book)
-    assert read(issued, book) == {key: Answer(text) for key, text in answers.items()}
+    assert read(issued, book) == {key: FoundAnswer(text) for key, text in answers.items()}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_notebook_saved_by_notepad(issued, book, answers, name, encoding):
-    assert read(issued, json.dumps(book, ensure_ascii=False).encode(encoding))[name] == Answer(answers[name])
+    assert read(issued, json.dumps(book, ensure_ascii=False).encode(encoding))[name] == FoundAnswer(
+        answers[name]
+    )
 
 
 @pytest.mark.parametrize(
@@ -127,13 +129,13 @@ def test_a_notebook_saved_by_notepad(issued, book, answers, name, encoding):
 )
 def test_ways_of_typing_an_answer(issued, book, name, line):
     cell(book, f"{name}-answer")["source"] = line.replace("N", name)
-    assert read(issued, book)[name] == Answer("4.8 rad/s cw")
+    assert read(issued, book)[name] == FoundAnswer("4.8 rad/s cw")
 
 
 @pytest.mark.parametrize("number", ["4.8", "-4.8", "4,8", "(120, -45)", "1e-3"])
 def test_a_bare_number_is_the_answer_as_typed(issued, book, name, number):
     cell(book, f"{name}-answer")["source"] = f"{name} = {number}"
-    assert read(issued, book)[name] == Answer(number)
+    assert read(issued, book)[name] == FoundAnswer(number)
 
 
 @pytest.mark.parametrize(
@@ -155,16 +157,16 @@ def test_an_answer_out_of_place_is_never_taken_for_a_blank(issued, book, name, s
 
 def test_blanks_are_blank(issued):
     book = worked(issued, "st01", {})
-    assert set(read(issued, book).values()) == {Answer()}
+    assert set(read(issued, book).values()) == {FoundAnswer()}
     strip(book)
-    assert set(read(issued, book).values()) == {Answer()}
+    assert set(read(issued, book).values()) == {FoundAnswer()}
 
 
 def test_a_deleted_answer_is_in_doubt_and_the_rest_stand(issued, book, answers, name):
     book["cells"].remove(cell(book, f"{name}-answer"))
     found = read(issued, book)
     assert "missing" in found.pop(name).doubt
-    assert all(answer == Answer(answers[key]) for key, answer in found.items())
+    assert all(answer == FoundAnswer(answers[key]) for key, answer in found.items())
 
 
 def test_a_written_answer_is_never_lost(issued, book):
@@ -173,7 +175,7 @@ def test_a_written_answer_is_never_lost(issued, book):
     book["cells"].remove(cell(book, "written_2"))
     assert read(issued, book)["written_2"].doubt
     book["cells"].append(code("# It turns round."))
-    assert read(issued, book)["written_2"] == Answer("# It turns round.")
+    assert read(issued, book)["written_2"] == FoundAnswer("# It turns round.")
 
 
 def test_two_different_answers_are_in_doubt(issued, book, name):
@@ -183,13 +185,13 @@ def test_two_different_answers_are_in_doubt(issued, book, name):
 
 def test_the_same_name_in_the_working_is_not_a_second_answer(issued, book, answers, name):
     book["cells"].insert(3, code(f"{name} = 0.38\n{name} = 2 * {name}"))
-    assert read(issued, book)[name] == Answer(answers[name])
+    assert read(issued, book)[name] == FoundAnswer(answers[name])
 
 
 def test_an_answer_typed_in_a_new_cell_counts(issued, name):
     book = worked(issued, "st01", {})
     book["cells"].append(code(f'{name} = "4.8 rad/s cw"'))
-    assert read(issued, book)[name] == Answer("4.8 rad/s cw")
+    assert read(issued, book)[name] == FoundAnswer("4.8 rad/s cw")
 
 
 def test_a_file_cut_anywhere_gives_right_answers_or_doubt(issued, book, answers):
@@ -249,12 +251,12 @@ def calculated(calculated_once):
 @pytest.mark.parametrize("damage", sorted(HARMLESS.keys() - {"merged", "all else deleted"}))
 def test_a_calculated_answer_is_what_the_check_displayed(issued, calculated, name, damage):
     HARMLESS[damage](calculated)
-    assert read(issued, calculated)[name] == Answer("5.0 rad/s cw")
+    assert read(issued, calculated)[name] == FoundAnswer("5.0 rad/s cw")
 
 
 def test_comments_and_spacing_do_not_make_a_check_stale(issued, calculated, name):
     cell(calculated, "scratch")["source"] = "# the crank\nr=0.04\nv = 10*r\nother = 3"
-    assert read(issued, calculated)[name] == Answer("5.0 rad/s cw")
+    assert read(issued, calculated)[name] == FoundAnswer("5.0 rad/s cw")
 
 
 def test_a_stale_check_is_in_doubt(issued, calculated_once, name):
@@ -279,7 +281,7 @@ def test_working_that_was_added_and_run_after_the_check(issued, calculated, name
 
 def test_typed_text_wins_over_an_old_check(issued, calculated, name):
     cell(calculated, f"{name}-answer")["source"] = f'{name} = "6 rad/s ccw"'
-    assert read(issued, calculated)[name] == Answer("6 rad/s ccw")
+    assert read(issued, calculated)[name] == FoundAnswer("6 rad/s ccw")
 
 
 def text(source):
@@ -312,7 +314,7 @@ def test_an_answer_in_another_cell_is_never_a_zero(issued, answers, name, under,
     assert found.pop(name).doubt
     if under == "closing":  # what follows the last written part is shown with it too
         assert found.pop("written_2").text.startswith(ESSAY)
-    assert all(answer == Answer(answers[key]) for key, answer in found.items())
+    assert all(answer == FoundAnswer(answers[key]) for key, answer in found.items())
 
 
 @pytest.mark.parametrize(
@@ -350,13 +352,13 @@ def test_working_for_other_parts_leaves_a_blank_blank(issued, answers, name):
     book["cells"].insert(book["cells"].index(cell(book, "problem-2")) + 1, text("The pin moves at 2 m/s."))
     book["cells"].insert(3, code("import math\nr = 0.04  # 40 mm"))
     book["cells"].insert(book["cells"].index(cell(book, f"{name}-check")) + 1, code("v = 10 * r"))
-    assert read(issued, book)[name] == Answer()
+    assert read(issued, book)[name] == FoundAnswer()
 
 
 def test_a_later_release_s_check_or_notebook_is_refused_by_name(issued, calculated, answers, name):
     later = json.dumps(calculated).replace("format&quot;: 1", "format&quot;: 2")
     found = read(issued, later.encode())
     assert "format 2" in found.pop(name).doubt
-    assert all(answer == Answer(answers[key]) for key, answer in found.items())
+    assert all(answer == FoundAnswer(answers[key]) for key, answer in found.items())
     calculated["metadata"]["kinematics"]["format"] = 2
     assert all("format 2" in answer.doubt for answer in read(issued, calculated).values())

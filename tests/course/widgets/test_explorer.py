@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from course import Explorer
-from course.widgets.curves import Plot, quantities
+from course.widgets.curves import Graph, quantities
 from course.widgets.equations import equations
 from course.widgets.explorer import POLYGONS
 from course.widgets.sizes import mechanism_of
@@ -193,7 +193,7 @@ def test_the_time_ratio_follows_the_geometry():
 
 def test_a_peak_without_limit_is_drawn_up_to_the_top_of_the_plot():
     press = mechanisms.toggle(crank=70, coupler=270, rocker=250, rod=300)
-    plot = Plot(Tour(press), quantities(press, "D")["advantage"])
+    plot = Graph(Tour(press), quantities(press, "D")["advantage"])
     heights = plot.curve.imag
     gaps = np.flatnonzero(np.diff(np.isnan(heights)))
     assert gaps.size and (np.fmax(heights[gaps], heights[gaps + 1]) == plot.size.imag).all()
@@ -201,7 +201,7 @@ def test_a_peak_without_limit_is_drawn_up_to_the_top_of_the_plot():
 
 def test_a_violent_return_stroke_fits_on_the_plot():
     shaper = slotted_lever(crank=180, centres=250, lever=700)
-    assert Plot(Tour(shaper), quantities(shaper, None)["v S"]).levels[-1] > 11.5
+    assert Graph(Tour(shaper), quantities(shaper, None)["v S"]).levels[-1] > 11.5
 
 
 def test_every_curve_can_be_plotted_even_at_rest():
