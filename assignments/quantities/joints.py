@@ -146,7 +146,7 @@ FORMS = (
     Form("position SLIDE", LENGTH, 0, "size", "the distance of {0} from {origin}, measured along its guide", _travel),
     *_sliding("slide", lambda mechanism: mechanism.guides),
     *_sliding("slot", lambda mechanism: mechanism.named_paths),
-    Form("contact CONTACT", "m/s", 1, "vector", "the velocity at which {0} slips over the surface that it touches",
+    Form("contact CONTACT", "m/s", 1, "vector", "the velocity at which {0} slides over the surface that it touches",
          lambda r, k: r.sliding(r.mechanism.named_paths[k]), slips=_contact_slips, working=_contact_working),
     Form("coriolis GUIDED", "m/s^2", 1, "vector",
          "the Coriolis component of the acceleration of {0} relative to its guide",

@@ -207,7 +207,7 @@ class Contact(Wheel):
 
     coincident: str = ""
     look: str = ""
-    noun, action, surface = "contact", "slips on", "the face of the {on}"
+    noun, action, surface = "contact", "slides over", "the face of the {on}"
     way = "the common tangent of the {link} and the {on}"
 
 
