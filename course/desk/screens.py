@@ -44,7 +44,8 @@ def new(r: Request) -> Values:
         groups[lesson] = [(family.name, family) for family in families]
     shown = {
         heading: [
-            (name, family, _sample(family.name, family.text, family.picked)) for name, family in entries
+            (name, family, _sample(family.name, family.text, family.picked, *family.pictures.items()))
+            for name, family in entries
         ]
         for heading, entries in groups.items()
     }
@@ -60,9 +61,9 @@ def _catalogue() -> list[Family]:
 
 
 @lru_cache(maxsize=512)
-def _sample(name: str, text: str, picked: tuple[str, ...]) -> Problem | None:
+def _sample(name: str, text: str, picked: tuple[str, ...], *pictures: tuple[str, str]) -> Problem | None:
     with suppress(InputError):
-        return catalogue.sample(family_from_text(name, text, picked))
+        return catalogue.sample(family_from_text(name, text, picked, pictures=dict(pictures)))
     return None
 
 
