@@ -9,6 +9,7 @@ from pathlib import Path
 
 from assignments.authoring.family import family_names
 from assignments.authoring.notes import checked
+from assignments.messages import message_of
 from assignments.storage import read_stored, write_stored
 from kinematics_core import InputError
 
@@ -24,6 +25,16 @@ from .reading.sketch import BLANK, Sketch
 from .scene import Json, Tracing, scene
 
 SIZE_ON_PAPER = 150  # of a mechanism that is opened, in the paper's units
+_OF_A_SHEET = (
+    "draw",
+    "set",
+    "scale",
+    "title",
+    "text",
+    "save",
+    "propose",
+    "assign",
+)  # the requests that act on what was on show
 
 
 class Bench:
@@ -69,13 +80,8 @@ class Bench:
                 reply = getattr(self, f"_{kind}")(request) or {}
                 shown = self._show(request.get("tab", "Sizes"))
             except Exception as error:
-                if not isinstance(error, InputError):
-                    traceback.print_exc()  # to Jupyter's log; without a reply the builder would wait for ever
-                    error = InputError(
-                        f"That failed, through a fault in kinematics-course ({error!r}). Nothing is lost."
-                    )
                 history.versions, history.at = before[:2]
-                reply, shown = {"fault": str(error)}, self._show(request.get("tab", "Sizes"))
+                reply, shown = {"fault": _worded(error)}, self._show(request.get("tab", "Sizes"))
         try:
             if before != (history.versions, history.at, history.seen):
                 history.keep()
@@ -111,8 +117,8 @@ class Bench:
                     shown["assignments"] = open_assignments(self.folder)
                 if sketch.table.get("parts"):
                     problem.family_of(sketch, self.folder)
-        except InputError as error:
-            shown["amiss"] = str(error)
+        except Exception as error:
+            shown["amiss"] = _worded(error)
         return shown
 
     def _controls(self, tab: str) -> list[Control]:
@@ -227,7 +233,16 @@ class Bench:
             notes.append("Nothing varies yet, so every student gets the same numbers.")
         self._save(request)
         name = assign(self.folder / self.seen.name, request["assignment"])
-        return {"said": " ".join([f"{self.seen.name} is saved, and is in {name}.", *notes]), "assigned": name}
+        return {
+            "said": " ".join(
+                [f"{self.seen.name} is saved, and is in {name}.", *(notes or ["Press New for another."])]
+            ),
+            "assigned": name,
+        }
 
 
-_OF_A_SHEET = ("draw", "set", "scale", "title", "text", "save", "propose", "assign")
+def _worded(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return message_of(error).cause
+    traceback.print_exc()  # to Jupyter's log; without a reply the builder would wait for ever
+    return f"That failed, through a fault in kinematics-course ({error!r}). Nothing is lost."

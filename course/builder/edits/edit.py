@@ -83,6 +83,11 @@ class Edit:
     def pair(self, at: complex, step: float = 0.0) -> list[float]:
         return [self.size(at.real, step), self.size(at.imag, step)]
 
+    def move_origin(self, to: complex) -> None:
+        self.shift, self.pull = to, None
+        self.places = {point: at - to for point, at in self.places.items()}
+        self.released |= {each["slide"] for each in self.entries("drivers") if "slide" in each}
+
     def put(self, keys: Keys, value: Any) -> None:
         """Set a value or, where the file has a given in its place, that given."""
         holder = reached(self.table, keys[:-1])

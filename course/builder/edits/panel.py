@@ -128,6 +128,9 @@ def _set_unit(edit: Edit, unit: str) -> None:
     edit.growth = units.LENGTHS[unit] / edit.unit
     edit.places = {point: at * edit.growth for point, at in edit.places.items()}
     edit.table["length_unit"] = unit
+    for driver in edit.entries("drivers"):
+        if driver.get("speed") == tools.first_speed(edit.before.chain.length_unit):
+            driver["speed"] = tools.first_speed(unit)
 
 
 def _length(edit: Edit, typed: str) -> float:
@@ -199,7 +202,9 @@ def state_angle(edit: Edit, link: str, angle: float | None = None) -> None:
     value = degrees(edit.lies[link].axis) if angle is None else tidy(angle)
     driver = edit.entries("drivers")[0]
     for roll in edit.entries("rolls") if driver.get("link") != link else ():
-        if link in (roll["link"], roll.get("on")) and "phase" not in roll:
+        # A driven wheel keeps its own angle, and another link's then says how far it has rolled.
+        rolls_away = roll["link"] == driver.get("link") and "angle" in driver and "on" not in roll
+        if (rolls_away or link in (roll["link"], roll.get("on"))) and "phase" not in roll:
             roll["phase"] = value if link == roll["link"] else {"link": link, "angle": value}
             return
     for key in ("angle", "position", "at"):

@@ -100,7 +100,11 @@ def _questions(sketch: Sketch) -> Iterator[tuple[str, str, list[Suggestion]]]:
     if sketch.now:
         mechanism = sketch.now.mechanism
         for point in mechanism.points:
-            yield f"point {point}", f"ask about {point}", questions(mechanism, point=point)
+            yield (
+                f"point {point}",
+                f"ask about {point}",
+                sorted(questions(mechanism, point=point), key=_is_rarer),
+            )
         for link in [*mechanism.numbers][1:]:
             yield f"link {link}", f"ask about the {spoken(link)}", questions(mechanism, link=link)
         yield "nothing", "ask about the whole", questions(mechanism)
@@ -120,6 +124,10 @@ def _keys(sketch: Sketch, parts: int, folder: Path) -> list[str]:
     return [""] * parts
 
 
+def _is_rarer(question: Suggestion) -> bool:
+    return not re.fullmatch(r"[va] [^/]+", question.ask)
+
+
 def _plain(markdown: str) -> str:
     return markdown.replace("*", "")
 
@@ -133,7 +141,12 @@ def ask(words: str, edit: Edit, _: str = "") -> None:
     parts = edit.table.setdefault("parts", [])
     if words in map(_ask_of, parts):
         raise InputError("That is asked already.")
-    if not parts and re.match(r"(v|omega|slide|slot|rubbing|a|alpha|coriolis|radial|tangential) ", words):
+    has_images = len(edit.chain.points) > len(edit.chain.links[GROUND])
+    if (
+        not parts
+        and has_images
+        and re.match(r"(v|omega|slide|slot|rubbing|a|alpha|coriolis|radial|tangential) ", words)
+    ):
         is_second = re.match(r"(a|alpha|coriolis|radial|tangential|\w+ acceleration) ", words)
         parts += ["velocity polygon", *["acceleration polygon"] * bool(is_second)]
     parts.append(words)
@@ -156,6 +169,13 @@ def _state_angles(edit: Edit) -> None:
         if len(points) > 1 and link not in (GROUND, *chain.guides)
     ]
     unposed = bool(drivers) and not drivers[0].keys() & {"angle", "position", "at"}
+    unposed |= any(
+        roll.link in edit.before.held.angles
+        and roll.on == GROUND
+        and not roll.on_centre
+        and bool(chain.links[GROUND])
+        for roll in chain.rolls
+    )
     for link in loose if edit.before.now else ():
         if link not in edit.before.held.angles and (link in wheels or unposed):
             trial = Edit(edit.before)

@@ -124,6 +124,20 @@ def move_pivot(edit: Edit, point: str, at: complex, step: float = 0.0) -> None:
     edit.places[point] = at
 
 
+def seat_racks(edit: Edit) -> None:
+    """A rack's guide has to lie a radius from its pinion's pivot, so it follows both."""
+    chain = edit.chain
+    for roll in chain.rolls:
+        slide, pivot = chain.guides.get(roll.on), chain.links[GROUND].get(roll.centre)
+        if slide and slide.on == GROUND and pivot is not None and not (roll.on_centre or roll.through):
+            way, index = cmath.rect(1, slide.angle), chain.slides.index(slide)
+            gap = ((pivot - 1j * way * cmath.rect(roll.radius, roll.angle) - slide.through) / way).imag
+            if abs(gap) > 1e-7 * chain.size and not chain.links[roll.on][slide.point]:
+                if isinstance(edit.table["slides"][index].setdefault("through", [0, 0]), list):
+                    for axis, value in enumerate(edit.pair(slide.through + 1j * way * gap, edit.step / 1e6)):
+                        edit.put(("slides", index, "through", axis), value)
+
+
 def set_apart(edit: Edit, first: str, second: str, span: float) -> None:
     """By their link's own length, or else by moving a pivot."""
     for link, shape in edit.links.items():

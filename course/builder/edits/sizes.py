@@ -161,6 +161,7 @@ def set_size(size: Dimension, scales_all: bool, edit: Edit, typed: str) -> None:
         shapes.keep_in_order(edit, size.link)
     elif size.keys[-1] == "acceleration" and not value:
         del edit.table["drivers"][size.keys[1]]["acceleration"]
+    shapes.seat_racks(edit)
 
 
 def _scale(edit: Edit, factor: float) -> None:

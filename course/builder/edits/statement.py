@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from kinematics_core import Mechanism
@@ -22,13 +23,27 @@ class Drafter:
         self.table, self.chain = table, chain
         self.shapes = table["links"]
         self.has_angles = False
-        fixed = self.shapes[GROUND]
-        first = next(iter(chain.links[GROUND]), "")
-        at_origin = first and (not isinstance(fixed, dict) or not any(fixed.get(first, ())))
+        # What x and y are measured from: a pivot if one is at 0, or else the track that a wheel rolls on.
+        fixed = chain.links[GROUND]
         tracks = [
-            roll for roll in table.get("rolls", []) if not roll.keys() - {"link", "centre", "radius", "phase"}
+            roll
+            for roll in chain.rolls
+            if roll.on == GROUND and not (roll.on_centre or roll.through or roll.angle)
         ]
-        self.origin = first if at_origin else "the track" if tracks and not first else "the origin"
+        self.origins = [
+            next(
+                (
+                    point
+                    for point, at in sorted(fixed.items(), key=lambda each: bool(each[1]))
+                    if not part(at)
+                ),
+                otherwise,
+            )
+            for part, otherwise in (
+                (attrgetter("real"), "the origin"),
+                (attrgetter("imag"), "the track" if tracks else "the origin"),
+            )
+        ]
 
     def statement(self) -> str:
         table = self.table
@@ -48,10 +63,8 @@ class Drafter:
             sentences.append("angles are measured anticlockwise from the x-axis")
         sentences += [self._load(entry) for entry in table.get("loads", [])]
         sentences += ["neglect friction and inertia"] * bool(table.get("loads"))
-        if pins := table.get("pins"):
-            sentences.append(
-                f"the pins' diameters are {listed([f'{self._length(d)} at {p}' for p, d in pins.items()])}"
-            )
+        pins = table.get("pins", {}).items()
+        sentences += [f"the pin at {point} is {self._length(size)} in diameter" for point, size in pins]
         return " ".join(f"{each[0].upper()}{each[1:]}." for each in sentences)
 
     def _length(self, value: Any) -> str:
@@ -74,15 +87,15 @@ class Drafter:
         on_axis = len(points) > 1 and not any(isinstance(value, list) for value in self.shapes[link].values())
         return joined(*[*points][:2]) if on_axis else f"the {spoken(link)}"
 
-    def _offset(self, place: list[Any], origin: str) -> str:
+    def _offset(self, place: list[Any]) -> str:
         """Such as "40 mm to the right of O and 30 mm below it", or nothing."""
         sides = (("to the right of", "to the left of"), ("above", "below"))
-        said = [
-            f"{self._length(_size(v))} {ways[_is_negative(v)]}"
-            for v, ways in zip(place, sides, strict=True)
-            if v
-        ]
-        return " and ".join(f"{words} {'it' if index else origin}" for index, words in enumerate(said))
+        origins = [self.origins[0], "it" if all(place) and len({*self.origins}) == 1 else self.origins[1]]
+        return " and ".join(
+            f"{self._length(_size(value))} {ways[_is_negative(value)]} {origin}"
+            for value, ways, origin in zip(place, sides, origins, strict=True)
+            if value
+        )
 
     def _frame(self) -> Iterator[str]:
         points, shape = [*self.chain.links[GROUND]], self.shapes[GROUND]
@@ -90,7 +103,7 @@ class Drafter:
             yield f"in the mechanism shown, {listed(points)} {'are' if points[1:] else 'is'} fixed"
         for key, value in shape.items() if isinstance(shape, dict) else ():
             if isinstance(value, list) and any(value):
-                yield f"{key} is {self._offset(value, self.origin)}"
+                yield f"{key} is {self._offset(value)}"
             elif not isinstance(value, list):
                 yield self._fact(key, value)
 
@@ -138,9 +151,9 @@ class Drafter:
         level = {0: "horizontal", 180: "horizontal", 90: "vertical", 270: "vertical"}.get(angle)
         line = f"a {level} {noun}" if level else f"a {noun} at {self._angle(angle)}"
         if isinstance(through, str) or not any(through):
-            passes = through if isinstance(through, str) else self.origin
+            passes = through if isinstance(through, str) else self.origins[level != "vertical"]
             return line if passes.startswith("the ") else f"{line} through {passes}"
-        return f"{line}{' through a point' * (not level)} {self._offset(through, self.origin)}"
+        return f"{line}{' through a point' * (not level)} {self._offset(through)}"
 
     def _slide(self, entry: Table) -> str:
         if entry["link"].startswith("piston") and str(entry.get("on")).startswith("cylinder"):
@@ -198,17 +211,17 @@ class Drafter:
             name = self._named(entry["slide"])
             angle = slide.get("angle", 0) if slide.get("on", GROUND) == GROUND else None
         if angle in _WAYS:
-            way = _WAYS[(angle + 180 * _is_negative(speed)) % 360]
+            way = f"moves {_WAYS[(angle + 180 * _is_negative(speed)) % 360]}"
+        elif angle is not None:
+            way = f"moves as shown, along a line at {self._angle(angle)},"
+        elif slide["on"].startswith("cylinder"):
+            name, way = f"the {spoken(slide['on'])}", "retracts" if _is_negative(speed) else "extends"
         else:
-            way = (
-                "in the direction shown"
-                if angle is None
-                else f"as shown, along a line at {self._angle(angle)},"
-            )
+            way = f"slides as shown, relative to the {spoken(slide['on'])},"
         if not gain:
-            return f"{name} moves {way} at a steady {_size(speed)}"
+            return f"{name} {way} at a steady {_size(speed)}"
         change = "gaining" if _is_negative(gain) == _is_negative(speed) else "losing"
-        return f"{name} moves {way} at {_size(speed)}, and is {change} speed at {_size(gain)}"
+        return f"{name} {way} at {_size(speed)}, and is {change} speed at {_size(gain)}"
 
     def _instant(self, entry: Table) -> str:
         pose = entry.get("at", entry.get("phase", entry if "speed" in entry else {}))
@@ -220,7 +233,7 @@ class Drafter:
             start = next((p for p, at in self.chain.links[slide.on].items() if at == slide.through), None)
             if start:
                 return f"{slide.point} is {size} from {start}"
-            return f"{slide.point} is {size} along its line from {self.origin if slide.on == GROUND else 'its start'}"
+            return f"{slide.point} is {size} along its line from {self.origins[slide.angle != 0] if slide.on == GROUND else 'its start'}"
         return ""
 
     def _load(self, entry: Table) -> str:

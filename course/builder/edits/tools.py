@@ -32,9 +32,12 @@ def pivot(edit: Edit, spot: Spot) -> None:
         naming.unfix(edit, str(spot.point))
         edit.said.append(f"{spot.point} is no longer fixed.")
         return
-    point = _point(edit, spot, fixed=True)
-    if point not in edit.chain.links[GROUND]:
-        shapes.carry(edit, GROUND, point)
+    point, chain = _point(edit, spot, fixed=True), edit.chain
+    lines = [each for each in chain.joints if each.on == GROUND]
+    if not chain.links[GROUND] and all(not (each.angle or each.through.real) for each in lines):
+        # Level lines have no place of their own to measure x from.
+        edit.move_origin(edit.places[point].real)
+    shapes.carry(edit, GROUND, point)
     for driver in edit.entries("drivers"):
         if "link" in driver:
             shapes.from_pivot(edit, driver["link"])
@@ -67,7 +70,7 @@ def plate(edit: Edit, start: Spot, end: Spot) -> None:
 def slider(edit: Edit, start: Spot, end: Spot) -> None:
     point = _point(edit, start)
     on, line = _guide(edit, point, start, end)
-    name = naming.new_link(edit, "slider" if on == GROUND else "block")
+    name = naming.new_link(edit, *(("slider", "collar", "ram") if on == GROUND else ("block", "sleeve")))
     carriers = edit.chain.points.get(point, ())
     edit.angles[name] = edit.angles.get(on, 0) + math.radians(line.get("angle", 0))
     edit.links[name] = point
@@ -117,6 +120,7 @@ def wheel(edit: Edit, start: Spot, end: Spot) -> None:
         edit.angles[str(end.link)] = cmath.phase(way)
         edit.add("slides", link=end.link, **_fixed_line(edit, end.at, way))
     _touch(edit, "rolls", hub or name, centre, start, end)
+    shapes.seat_racks(edit)
 
 
 def cam(edit: Edit, start: Spot, end: Spot) -> None:
@@ -179,16 +183,16 @@ def driver(edit: Edit, spot: Spot) -> None:
     if not owners:
         raise InputError("Click the link that drives, or a slider, or a point whose speed is given.")
     owners.sort(key=lambda name: name not in chain.guides)
-    name, unit = owners[0], "m" if chain.length_unit in ("mm", "cm") else chain.length_unit
+    name, speed = owners[0], first_speed(chain.length_unit)
     entry: Table
     if name in chain.guides:
-        entry = {"slide": name, "position": 0, "speed": f"1 {unit}/s"}
+        entry = {"slide": name, "position": 0, "speed": speed}
     elif spot.link or spot.point in chain.links[GROUND]:
         shapes.from_pivot(edit, name)
         is_bare = len(chain.links[name]) < 2 and not shapes.has_lines(edit, name)
         entry = {"link": name, **({} if is_bare else {"angle": 0}), "speed": "60 rpm anticlockwise"}
     else:
-        entry = {"point": spot.point, "direction": 0, "speed": f"1 {unit}/s"}
+        entry = {"point": spot.point, "direction": 0, "speed": speed}
     if any(next(iter(entry.items())) in each.items() for each in drivers):
         raise InputError("That is a driver already. Its speed is under Sizes.")
     if drivers and edit.before.freedom < 1:
@@ -199,6 +203,10 @@ def driver(edit: Edit, spot: Spot) -> None:
             roll.pop("phase", None)
     drivers.append(entry)
     edit.released |= set(owners)
+
+
+def first_speed(length_unit: str) -> str:
+    return f"1 {'m' if length_unit in ('mm', 'cm') else length_unit}/s"
 
 
 def move(edit: Edit, start: Spot, end: Spot, position: float | None = None) -> None:
@@ -287,10 +295,8 @@ def _find_origin(edit: Edit) -> None:
         return
     first, second = (cmath.rect(1, line.angle) for line in lines)
     if abs(sine := (second / first).imag) > 0.1:
-        edit.shift = lines[1].through + second * ((lines[0].through - lines[1].through) / first).imag / sine
-        edit.places = {point: at - edit.shift for point, at in edit.places.items()}
-        edit.pull = None
-        edit.released |= set(chain.links)
+        along = ((lines[0].through - lines[1].through) / first).imag / sine
+        edit.move_origin(lines[1].through + second * along)
         edit.links[GROUND] = naming.new_point(edit, 0j, fixed=True)
         for entry in edit.entries():
             entry.pop("through", None)

@@ -9,6 +9,7 @@ from typing import Any
 
 from assignments.authoring import givens
 from kinematics_core import InputError, Mechanism, Motion, from_table, mobility
+from kinematics_core.errors import fitting
 from kinematics_core.model.notation import spoken
 from kinematics_core.model.parts import GROUND
 from kinematics_core.model.shorthands import split_names
@@ -39,6 +40,7 @@ class Sketch:
         self.fault, self.readable = "", True
         self.filled, self.chain, self.held = _NOTHING, from_table(_NOTHING), Held({}, {}, [])
         try:
+            _tidy_up(self.table)
             self._solve()
             self.chain, misshapen = chain_of(self.filled, self.filled.get("near", {}))
             self.held = held_by(self.filled, self.chain)
@@ -123,6 +125,20 @@ class Sketch:
         held += [link for links in self.chain.points.values() if len(links) > 1 for link in links]
         held += [*self.held.angles, GROUND, GROUND]
         return [f"the {spoken(link)}" for link in self.chain.links if held.count(link) < 2]
+
+
+def _tidy_up(table: Table) -> None:
+    """The reader forgives the case of a link's name. Edits look names up as they stand."""
+    for key, kind in {"givens": dict, "sets": dict, "links": dict, "parts": list, "statement": str}.items():
+        if not isinstance(table.get(key, kind()), kind):
+            raise InputError(
+                f"'{key}' must be {'text' if kind is str else 'a list' if kind is list else 'a table'}."
+            )
+    lists = [table[kind] for kind in (*JOINTS, "drivers", "loads") if isinstance(table.get(kind), list)]
+    for entry in (entry for entries in lists for entry in entries if isinstance(entry, dict)):
+        for key in entry.keys() & {"link", "on", "slide"}:
+            if isinstance(entry[key], str):
+                entry[key] = fitting(entry[key], table.get("links", {}))
 
 
 def filled_in(table: Table, picks: drawn.Picks) -> Table:
