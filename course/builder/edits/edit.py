@@ -39,6 +39,7 @@ class Edit:
         self.pull: tuple[str, complex] | None = None
         self.growth = 1.0  # of the whole sketch
         self.shift = 0j  # where the origin has moved to
+        self.reassembled = False
         self.sized = False  # whether a length was typed
         self.said: list[str] = []
 

@@ -206,7 +206,10 @@ def follow(edit: Edit) -> None:
         return
     if _is_drafted(before):
         _draft(edit)
-    elif Drafter(edit.table, edit.chain).statement() != Drafter(before.table, before.chain).statement():
+    elif (
+        edit.reassembled
+        or Drafter(edit.table, edit.chain).statement() != Drafter(before.table, before.chain).statement()
+    ):
         edit.said.append("The statement is in your own words, so it has not changed. Check it under Problem.")
     for name in _used(before.table) - _used(edit.table):
         edit.table.get("givens", {}).pop(name, None)

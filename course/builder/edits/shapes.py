@@ -132,10 +132,10 @@ def seat_racks(edit: Edit) -> None:
         if slide and slide.on == GROUND and pivot is not None and not (roll.on_centre or roll.through):
             way, index = cmath.rect(1, slide.angle), chain.slides.index(slide)
             gap = ((pivot - 1j * way * cmath.rect(roll.radius, roll.angle) - slide.through) / way).imag
-            if abs(gap) > 1e-7 * chain.size and not chain.links[roll.on][slide.point]:
-                if isinstance(edit.table["slides"][index].setdefault("through", [0, 0]), list):
-                    for axis, value in enumerate(edit.pair(slide.through + 1j * way * gap, edit.step / 1e6)):
-                        edit.put(("slides", index, "through", axis), value)
+            is_astray = abs(gap) > 1e-7 * chain.size and not chain.links[roll.on][slide.point]
+            if is_astray and isinstance(edit.table["slides"][index].setdefault("through", [0, 0]), list):
+                for axis, value in enumerate(edit.pair(slide.through + 1j * way * gap, edit.step / 1e6)):
+                    edit.put(("slides", index, "through", axis), value)
 
 
 def set_apart(edit: Edit, first: str, second: str, span: float) -> None:

@@ -1,5 +1,6 @@
 """Drafts a problem's statement from its mechanism. Where the file has a given, so has the statement."""
 
+import math
 import re
 from collections.abc import Iterator
 from functools import partial
@@ -141,9 +142,8 @@ class Drafter:
     def _line(self, entry: Table, noun: str) -> str:
         on, angle, through = entry.get("on", GROUND), entry.get("angle", 0), entry.get("through", [0, 0])
         if on != GROUND:
-            offset = f", offset by {self._length(_size(through[1]))}" * (
-                isinstance(through, list) and bool(through[1])
-            )
+            across = through[1] if isinstance(through, list) else 0
+            offset = f", offset by {self._length(_size(across))}" if across else ""
             if angle in (90, 270) and on in self.chain.guides:
                 return f"{'the flat face of ' * (noun == 'surface')}{self._named(on)}, square to its travel"
             tilt = f", at {_degrees(angle)} to it" * (angle not in (0, 180))
@@ -210,6 +210,9 @@ class Drafter:
             slide = next(each for each in self.table["slides"] if each["link"] == entry["slide"])
             name = self._named(entry["slide"])
             angle = slide.get("angle", 0) if slide.get("on", GROUND) == GROUND else None
+        if any(re.search(r"\}\{|\{[^}]*[^\w}]", rate) for rate in (speed, gain)):  # the signs are givens too
+            rates = f"a velocity of {speed}" + f" and an acceleration of {gain}" * bool(gain)
+            return f"{name} has {rates}, counted {_WAYS.get(angle, 'along its line')}"
         if angle in _WAYS:
             way = f"moves {_WAYS[(angle + 180 * _is_negative(speed)) % 360]}"
         elif angle is not None:
@@ -229,11 +232,15 @@ class Drafter:
         if "link" in pose and "angle" in pose:
             return f"{self._axis(pose['link'])} is at {self._angle(pose['angle'])}"
         if "slide" in pose and "position" in pose:
-            slide, size = self.chain.guides[pose["slide"]], self._length(_size(pose["position"]))
-            start = next((p for p, at in self.chain.links[slide.on].items() if at == slide.through), None)
-            if start:
-                return f"{slide.point} is {size} from {start}"
-            return f"{slide.point} is {size} along its line from {self.origins[slide.angle != 0] if slide.on == GROUND else 'its start'}"
+            slide, place = self.chain.guides[pose["slide"]], pose["position"]
+            if slide.on == GROUND and place and not slide.angle and not slide.through.real:
+                return f"{slide.point} is {self._offset([place, 0])}"
+            if slide.on == GROUND and place and slide.angle == math.pi / 2 and not slide.through.imag:
+                return f"{slide.point} is {self._offset([0, place])}"
+            starts = (point for point, at in self.chain.links[slide.on].items() if at == slide.through)
+            return (
+                f"{slide.point} is {self._length(_size(place))} from {next(starts, 'the start of its line')}"
+            )
         return ""
 
     def _load(self, entry: Table) -> str:

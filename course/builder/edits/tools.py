@@ -228,7 +228,7 @@ def move(edit: Edit, start: Spot, end: Spot, position: float | None = None) -> N
     short = abs(edit.places[point] - end.at) if there else 0.2 * sketch.chain.size
     other = _other_assembly(edit, point) if sketch.now else None
     if other and abs(other[point] - end.at) < 0.7 * short:
-        edit.places, edit.pull = other, None
+        edit.places, edit.pull, edit.reassembled = other, None, True
         edit.said.append("That is the other assembly.")
     else:
         edit.released |= set(sketch.chain.links) if sketch.now else set(sketch.moving(point))
@@ -238,7 +238,7 @@ def flip(edit: Edit, point: str) -> None:
     other = _other_assembly(edit, point) if edit.before.now else None
     if other is None:
         raise InputError(f"With the driver where it is, {point} can lie nowhere else.")
-    edit.places = other
+    edit.places, edit.reassembled = other, True
 
 
 def _other_assembly(edit: Edit, point: str) -> dict[str, complex] | None:

@@ -50,6 +50,18 @@ def fitted(chain: Mechanism, places: Mapping[str, complex], angles: Mapping[str,
             )
             lies[name] = Lie(world - axis * local, axis)
             known = {point: lies[name].place(at) for point, at in shape.items()} | known
+
+    def turn_to(name: str, axis: complex) -> None:
+        if len(chain.links[name]) == 1 and name not in (GROUND, *angles) and axis:
+            ((point, at),) = chain.links[name].items()
+            lies[name] = Lie(known[point] - at * axis / abs(axis), axis / abs(axis))
+
+    # A slotted link that names only its pivot points at the pin, and a block lies along its guide.
+    for joint in chain.joints:
+        if joint.noun != "roll" and joint.on not in chain.guides:
+            turn_to(joint.on, (known[joint.point] - lies[joint.on].origin) * cmath.rect(1, -joint.angle))
+    for slide in chain.slides:
+        turn_to(slide.link, lies[slide.on].axis * cmath.rect(1, slide.angle))
     return lies
 
 

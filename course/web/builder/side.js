@@ -144,7 +144,8 @@ function noteFor({ tab, controls, scene }, picked) {
   if (tab === "Sizes" && !scene.points.length)
     return "The sizes of what you draw appear here, for you to type the book's own.";
   const origin = scene.points.find(
-    ({ at, links }) => Math.hypot(at[0] - scene.origin[0], at[1] - scene.origin[1]) < 0.01 && links.includes("ground"),
+    ({ at, links }) =>
+      Math.hypot(at[0] - scene.origin[0], at[1] - scene.origin[1]) < 0.01 && links.includes("ground"),
   );
   if (tab === "Sizes" && origin && picked === "nothing")
     return `x and y are from ${origin.words}. Sums work: 80*cos(30).`;

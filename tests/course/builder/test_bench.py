@@ -12,6 +12,7 @@ from assignments.course_folder import Course
 from course.builder import files
 from course.builder.assigning import NEW_ASSIGNMENT
 from course.builder.bench import Bench
+from course.builder.edits.statement import Drafter
 from course.builder.reading.document import read
 from tests.course.builder.using import Hand
 
@@ -53,7 +54,8 @@ def test_the_file_reads_like_one_written_by_hand(hand):
 def test_opening_and_saving_a_shipped_family_changes_no_byte(tmp_path):
     for name in family_names():
         bench = Bench(tmp_path, name, files.opened(tmp_path, name))
-        assert bench.sketch.now or "[[drivers]]" not in bench.sketch.text, name
+        if "[[drivers]]" in bench.sketch.text:
+            assert bench.sketch.now and Drafter(bench.sketch.table, bench.sketch.chain).statement(), name
         files.save(tmp_path, name, bench.sketch.text, bench.seen)
         assert (tmp_path / f"{name}.toml").read_bytes() == (files.SHIPPED / f"{name}.toml").read_bytes()
         for encoded in SAVED_AS.values():
@@ -225,6 +227,64 @@ def test_a_deleted_point_takes_its_questions_and_givens(hand):
     table = read(hand.text)
     assert table["parts"] == ["velocity polygon"] and "v C" in hand.shown["said"]
     assert "ac" not in table["givens"] and "AC" not in table["statement"]
+
+
+def test_a_ladder_is_measured_from_the_corner_in_the_books_units(tmp_path):
+    hand = Hand(tmp_path)
+    hand.draw("link", 40 - 30j, -40 + 30j)
+    hand.draw("slider", "A", 80 - 30j)
+    hand.draw("slider", "B", -40 + 60j)
+    hand.draw("driver", "A")
+    hand.type({"units: lengths are in": "ft", "rod: AB": 16, "slider drives: speed": -6})
+    hand.set("link 2, the rod: its angle now", 150)
+    assert hand.now.position("B") == pytest.approx([0, 8 * 0.3048])
+    assert hand.now.omega("rod") == pytest.approx(-6 / 8)
+
+
+def test_a_cylinder_raises_a_boom(tmp_path):
+    hand = Hand(tmp_path)
+    hand.draw("pivot", 0j)
+    hand.draw("link", "O", 100 + 0j)
+    hand.draw("cylinder", 100 - 50j, "A")
+    hand.draw("driver", "piston")
+    hand.type({"crank: OA": 2000, "piston drives: speed": "200 mm/s"})
+    assert hand.now.omega("crank") == pytest.approx(0.1)
+
+
+def test_gears_and_racks_follow_their_radii(tmp_path):
+    hand = Hand(tmp_path)
+    hand.draw("gear", 0j, 60 + 0j)
+    hand.draw("driver", "pinion")
+    hand.type(
+        {f"gear rolls on pinion: radius of {name}": size for name, size in (("pinion", 75), ("gear", 200))}
+    )
+    hand.draw("wheel", "Q", hand.spot("Q")["x"] - 30j)
+    hand.set("gear rolls on rack: radius", 40)
+    assert hand.now.position("Q") == pytest.approx([0.275, 0])
+    assert hand.now.velocity("A") == pytest.approx([-2 * np.pi * 75 / 200 * 0.04, 0])
+
+
+def test_a_planet_is_told_its_angle_when_it_becomes_a_problem(tmp_path):
+    hand = Hand(tmp_path)
+    hand.draw("pivot", 0j)
+    hand.draw("link", "O", 50 + 30j)
+    for _ in ("sun", "ring"):
+        hand.draw("gear", "O", "A")
+    hand.draw("plate", "planet", 50 + 50j)
+    hand.draw("driver", "sun")
+    hand.ask("point B", "velocity of B")
+    assert hand.now.omega("arm") == pytest.approx(hand.now.omega("sun") * 20 / (20 + 60))
+    assert "OA is at {angle}° and AB is at {planet_angle}°" in " ".join(hand.text.split())
+
+
+@pytest.mark.parametrize("text", ["links = 3", "parts = 4", "[links]\nground = 'O'\ncrank = { OA = '{q}' }"])
+def test_text_that_is_no_mechanism_can_be_mended_or_undone(hand, text):
+    first = hand.text
+    assert "not valid TOML" in hand.attempt("text", value="x =", was=first)
+    hand.do("text", value=text, was=first)
+    assert "Mend it under File" in hand.shown["standing"]
+    hand.do("undo")
+    assert hand.text == first
 
 
 def test_one_press_puts_it_in_an_assignment_once(hand):
