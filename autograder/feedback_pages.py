@@ -146,11 +146,9 @@ def _with_scans(script: Script, views: ScanViews) -> Script:
             else:
                 scan = views.boxes(name)
             parts.append(replace(scored, scan=scan))
-        written = (
-            asked.written
-            and problem.written
-            and replace(problem.written, scan=views.boxes(asked.written.name))
-        )
+        written = problem.written
+        if written and asked.written:
+            written = replace(written, scan=views.boxes(asked.written.name))
         problems.append(replace(problem, parts=parts, written=written))
     return replace(script, problems=problems, scanned=True, pages=views.pages())
 

@@ -100,7 +100,7 @@ def parts(course: Course, assignment: str) -> list[PartSummary]:
 def answers(course: Course, assignment: str, part: str, waiting_only: bool = False) -> list[MarkedAnswer]:
     """Those that wait come first."""
     issued = Issued.open(course, assignment)
-    problem, slot = _place(issued, part)
+    problem, slot = part_named(issued, part)
     found = [
         _answer(issued, problem, slot, result)
         for result in results(course, assignment, flags=False)
@@ -113,7 +113,7 @@ def answers(course: Course, assignment: str, part: str, waiting_only: bool = Fal
 def picture(course: Course, assignment: str, student_id: str, part: str) -> str:
     """Two blocks of HTML: the student's answer, its key and their statement; then their drawing and figure."""
     issued = Issued.open(course, assignment)
-    (problem, slot), folder = _place(issued, part), _folder(issued, student_id)
+    (problem, slot), folder = part_named(issued, part), _folder(issued, student_id)
     result = result_of(issued, folder.parent.name)
     variant = issued.variants(result.student.id)[problem.number - 1]
     figure = issued.figures(result.student.id)[problem.number - 1]
@@ -133,7 +133,7 @@ def picture(course: Course, assignment: str, student_id: str, part: str) -> str:
 def comments(course: Course, assignment: str, part: str | None = None) -> list[str]:
     """Those used before: on this part first, and the commonest first."""
     with open_ledger(course, assignment) as ledger:
-        name = part and _place(ledger.issued, part)[1].name
+        name = part and part_named(ledger.issued, part)[1].name
         used = [(key, each.comment) for row in ledger.rows().values() for key, each in row.scores.items()]
     here, anywhere = Counter(text for key, text in used if key == name), Counter(text for _, text in used)
     return sorted(filter(None, anywhere), key=lambda text: (-here[text], -anywhere[text], text))
@@ -152,16 +152,13 @@ def accept(
             if scanned.doubt and not scanned.seen:
                 why = message_of(scanned.doubt)
                 raise refusal(f"{slot.label} has no mark to accept. {why.cause}", *why.remedies)
+            guess = row.record["answers"][slot.name]
             if (
                 scanned.doubt
                 and isinstance(slot, AnswerSlot)
-                and _is_markable(_alone(issued, student, slot, scanned.text))
+                and _is_markable(_alone(issued, student, slot, guess))
             ):
-                return {
-                    "manual": None,
-                    "accepted": False,
-                    "readings": {_reading_key(row, slot): scanned.text},
-                }
+                return {"manual": None, "accepted": False, "readings": {_reading_key(row, slot): guess}}
         if own.auto is None and own.manual is None:
             raise InputError(f"{slot.label} has no mark to accept. Give it one, from 0 to {slot.points:g}.")
         return {"manual": own.manual, "accepted": slot.name in row.record["queried"]}
@@ -201,7 +198,7 @@ def read_as(
 
 
 def _alone(issued: Issued, student: str, slot: AnswerSlot, text: str) -> Mark:
-    problem = _place(issued, slot.name)[0]
+    problem = part_named(issued, slot.name)[0]
     marks = mark(issued.variants(student)[problem.number - 1], {slot.part: text}, problem.policy)
     return next(each for each in marks if each.part == slot.part)
 
@@ -230,7 +227,7 @@ def full_marks(
 ) -> Moves:
     """Give a faulty part's points to all who handed in. Without `apply`, only say whose scores would move."""
     with open_ledger(course, assignment) as ledger:
-        slot, rows = _place(ledger.issued, part)[1], list(graded_rows(ledger))
+        slot, rows = part_named(ledger.issued, part)[1], list(graded_rows(ledger))
         if not apply:
             given = [name for name in ledger.full_marks if name != slot.name] + [slot.name] * (not undo)
             return trial(ledger, replace(Terms.of(ledger), full_marks=tuple(given)), {}, progress)
@@ -252,7 +249,7 @@ def _settle(
         raise InputError(f"A comment has at most {MAX_COMMENT:,} characters.")
     with open_ledger(course, assignment) as ledger:
         issued = ledger.issued
-        (problem, slot), folder = _place(issued, part), _folder(issued, student_id)
+        (problem, slot), folder = part_named(issued, part), _folder(issued, student_id)
         name = folder.parent.name
         row = ledger.row(name)
         before = row.score if row.record else None
@@ -305,7 +302,7 @@ def _places(issued: Issued) -> list[tuple[IssuedProblem, AnswerSlot | Written]]:
     ]
 
 
-def _place(issued: Issued, part: str) -> tuple[IssuedProblem, AnswerSlot | Written]:
+def part_named(issued: Issued, part: str) -> tuple[IssuedProblem, AnswerSlot | Written]:
     """By its label, however that is punctuated, or by its name."""
     label = re.sub(r"[\W_]", "", part).casefold()
     for problem, slot in _places(issued):

@@ -3,19 +3,31 @@
 import hashlib
 from datetime import UTC, datetime
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from assignments.assignment_file import starting_text
 from assignments.course_folder import Course
 from assignments.handouts import notebook
-from assignments.issue import Progress
+from assignments.issue import Progress, issue
 from assignments.issued import Issued
 from assignments.storage import write_whole
-from autograder.nbgrader_setup import create_course
+from autograder.intake import collect
+from autograder.nbgrader_setup import create_course, release
+from autograder.reports.print_run import write_papers
 from kinematics_core.errors import InputError
 
 from .simulated import filled_in, simulated_answers, simulated_class
 
-NAME = "demo"
+NAME, EXAM = "demo", "exam"
+
+_EXAM_FILE = """title = "A test on paper, simulated and scanned"
+
+[[problems]]
+family = "four-bar-polygon"
+"""
+_MOST_CANDIDATES = 30
+# The first few sit it: one is right, one draws a wrong step, and one changes an answer.
+_MANNERS = (("1(a)", "right"), ("1(a)", "wrong step"), ("1(b)", "corrected"))
 
 # Known to all, so that every demo is the same. It is also how an earlier demo is recognised.
 _SECRET = hashlib.sha256(b"kinematics demo").hexdigest()
@@ -44,6 +56,24 @@ def _is_free(course: Course) -> bool:
     return course.root.is_dir() and not any(
         path.is_file() and not path.name.startswith(".") for path in course.root.rglob("*")
     )
+
+
+def sit_exam(course: Course, progress: Progress = iter) -> None:
+    """Print a short test, have a few students fill it in, and collect the simulated copier's PDF."""
+    from .simulated_scans import Copier, Habits, simulate_scans  # slow to import
+
+    if course.history.ever(EXAM, "collect"):
+        return
+    if not course.assignment_file(EXAM).exists():
+        write_whole(course.assignment_file(EXAM), _EXAM_FILE)
+    issued = issue(course, EXAM, to=[student.id for student in course.students[:_MOST_CANDIDATES]]).issued
+    release(issued)
+    sitting = course.students[: len(_MANNERS)]
+    write_papers(issued, sitting, scan=True)
+    manners = {(student.id, part): way for student, (part, way) in zip(sitting, _MANNERS, strict=False)}
+    with TemporaryDirectory() as folder:
+        scans = simulate_scans(issued, Path(folder), Copier(dpi=150), Habits(0, 0, manners))
+        collect(course, EXAM, scans.files[0], page_progress=progress)
 
 
 def hand_in(issued: Issued, progress: Progress = iter) -> None:

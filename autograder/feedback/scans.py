@@ -36,8 +36,9 @@ def _box(rect: Rectangle) -> tuple[float, float, float, float]:
 
 
 def doubt_svg(where: Rectangle) -> str:
-    size = f'width="{where.right - where.left + 2:.1f}" height="{where.bottom - where.top + 2:.1f}"'
-    return f'<rect x="{where.left - 1:.1f}" y="{where.top - 1:.1f}" {size} rx="1" stroke="{BAD}" stroke-width=".4"/>'
+    """It clears the labels above a row of circles."""
+    size = f'width="{where.right - where.left + 2:.1f}" height="{where.bottom - where.top + 4:.1f}"'
+    return f'<rect x="{where.left - 1:.1f}" y="{where.top - 3:.1f}" {size} rx="1" stroke="{BAD}" stroke-width=".4"/>'
 
 
 def read_svg(plot: Plot, points: Mapping[str, complex]) -> str:

@@ -12,7 +12,7 @@ import click
     "folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path), default="demo-course"
 )
 @click.option("--students", type=click.IntRange(1, 5000), default=30, show_default=True)
-@click.option("--show", is_flag=True, help="Then open the student's page, a feedback page and the desk.")
+@click.option("--show", is_flag=True, help="Then open the student's page, two of feedback, and the desk.")
 @click.pass_context
 def demo(context: click.Context, folder: Path, students: int, show: bool) -> None:
     """Build a course in DIR (demo-course) with a simulated class, and grade it."""
@@ -23,13 +23,15 @@ def demo(context: click.Context, folder: Path, students: int, show: bool) -> Non
     from autograder.reports.exports import export
     from autograder.reports.results import results
 
-    from ..demo import NAME, demo_course, hand_in
+    from ..demo import EXAM, NAME, demo_course, hand_in, sit_exam
     from ..handing_out import hand_out
     from .lab import desk
     from .summary import bar, show_class, show_habits
 
     course = demo_course(folder, students)
     with course.locked():
+        sit_exam(course, bar("Reading scans"))
+        grading.grade(course, EXAM)
         handed = hand_out(course, NAME, progress=bar)
         issued = handed.issued
         hand_in(issued, bar("Handing in"))
@@ -41,6 +43,7 @@ def demo(context: click.Context, folder: Path, students: int, show: bool) -> Non
             "The notebook": handed.notebook,
             "Grades": export(course, NAME, path=course.root / "grades.csv"),
             "A feedback page": pages[min(2, len(pages) - 1)],
+            "A marked scan": write_feedback(course, EXAM)[0],
             "The class report": write_report(course, NAME),
         }
     for problem in issued.problems:
@@ -53,7 +56,7 @@ def demo(context: click.Context, folder: Path, students: int, show: bool) -> Non
     click.echo(f'{"The desk:":<18}kinematics desk "{course.root}"')
     click.echo(f"On the student's page, give the id {course.students[0].id}.")
     if show:
-        for what in ("A student's page", "A feedback page"):
+        for what in ("A student's page", "A feedback page", "A marked scan"):
             webbrowser.open(places[what].as_uri())
         context.invoke(desk, words=(str(course.root),), no_browser=False, port=None)
 

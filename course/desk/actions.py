@@ -115,8 +115,13 @@ def handout(r: Request) -> None:
 @action
 def paper(r: Request) -> None:
     size, progress = LETTER if r["letter"] else A4, r.progress("Drawing sheets")
-    folder = write_papers(r.issued, r.issued.students, size, True, progress, r.say)
-    r.say("Print at actual size. Type the answers into the spreadsheet, and load it under Take in.")
+    folder = write_papers(r.issued, r.issued.students, size, True, progress, r.say, scan=bool(r["scan"]))
+    then = (
+        "Scan every page, and load the scans"
+        if r["scan"]
+        else "Type the answers into the spreadsheet, and load it"
+    )
+    r.say(f"Print at actual size. {then} under Take in.")
     r.give(folder / r["file"])
 
 
@@ -156,11 +161,15 @@ def collect(r: Request) -> None:
             file_times=bool(r["file_times"]),
             worksheet=worksheet,
             progress=r.progress("Taking in"),
+            page_progress=r.progress("Reading pages"),
         )
+        r.say(f"Not read: {each}" for each in collected.refused)
         r.say(account(collected))
         if collected.entry:
             r.say(Message("Was it the wrong file?", remedy("take it back", "undo", str(collected.entry))))
         grade(r)
+    if collected.received.pages and not collected.matches.doubts:
+        r.go("pages", name=r.name)
 
 
 @action

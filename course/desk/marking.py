@@ -1,13 +1,18 @@
 """Review: one part across the class, and the marker's decision on each answer."""
 
+import json
+
 from markupsafe import Markup
 
 from assignments.history import Event
 from autograder import review as reviewing
 from autograder import undoing
 from autograder.grade import moves_in_words
+from autograder.intake.arrivals import Received
+from autograder.intake.pile.transcripts import transcript_of
 from autograder.records.terms import digest
 from autograder.reports.trace import entries
+from autograder.scan_review import ScannedAnswer, ScannedPart
 
 from .frame import Values, action, screen
 from .request import Request
@@ -25,7 +30,12 @@ def review(r: Request) -> Values:
         answer = max(answers, key=lambda each: each.student.id == r.place.get("student"))
         values["answer"], values["index"] = answer, answers.index(answer)
         values["picture"] = Markup(reviewing.picture(r.course, r.name, answer.student.id, part.name))
-        values["seen"] = digest(answer.typed)
+        values["scan"] = scan = _scanned(r, answer.student.id, part.name)
+        values["seen"] = seen(answer.typed, scan)
+        values["points"] = [
+            {"name": p.name, "letter": p.letter, "at": _pair(p.read), "start": _pair(p.true)}
+            for p in (scan.points if scan else ())
+        ]
         values["files"] = [
             file
             for path in answer.files
@@ -35,6 +45,33 @@ def review(r: Request) -> Values:
         values["comments"] = reviewing.comments(r.course, r.name, part.name)
         values["last"] = _last(r, answer.student.id, part.name)
     return values
+
+
+def _pair(place: complex | None) -> tuple[float, float] | None:
+    return None if place is None else (place.real, place.imag)
+
+
+def _scanned(r: Request, student: str, part: str) -> ScannedAnswer | None:
+    with r.course.locked():
+        is_scanned = transcript_of(Received.open(r.course, r.name), student)
+        return ScannedPart(r.course, r.name, part).of(student) if is_scanned else None
+
+
+def seen(typed: str, scan: ScannedAnswer | None) -> str:
+    return digest(scan.own.typed, scan.own.reading, scan.version) if scan else digest(typed)
+
+
+def is_on_show(r: Request) -> bool:
+    """Whether the answer is still the one that was shown. A command may have put another in its place."""
+    scan = _scanned(r, r["student"], r["part"])
+    answers = [] if scan else reviewing.answers(r.course, r.name, r["part"])
+    if (
+        seen(next((each.typed for each in answers if each.student.id == r["student"]), "\0"), scan)
+        == r["seen"]
+    ):
+        return True
+    r.say("That answer has changed since it was shown, so no mark was given. Here is the new one.")
+    return False
 
 
 def _last(r: Request, student: str, part: str) -> Event | None:
@@ -48,13 +85,10 @@ def _last(r: Request, student: str, part: str) -> Event | None:
 
 @action
 def decide(r: Request) -> None:
-    """One answer, unless a command has put another in its place since it was shown."""
     with r.course.locked():
-        answers = reviewing.answers(r.course, r.name, r["part"])
-        if [digest(each.typed) for each in answers if each.student.id == r["student"]] == [r["seen"]]:
+        if is_on_show(r):
             _decide(r)
         else:
-            r.say("That answer has changed since it was shown, so no mark was given. Here is the new one.")
             r.go("review", name=r.name, part=r["part"], student=r["student"])
 
 
@@ -65,6 +99,9 @@ def _decide(r: Request) -> None:
         settled = reviewing.score(*whose, r["points"], comment)
     elif r["way"] == "read":
         settled = reviewing.read_as(*whose, r["reading"], comment)
+    elif r["way"] == "click":
+        places = {name: complex(*at) for name, at in json.loads(r["places"] or "{}").items()}
+        settled = ScannedPart(r.course, r.name, r["part"]).click_in(r["student"], places, comment)
     else:
         settled = reviewing.accept(*whose, comment)
     answer, total = settled.answer, settled.result.score

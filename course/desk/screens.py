@@ -16,6 +16,7 @@ from assignments.variants.problem import Problem
 from autograder.feedback.practising import site_of
 from autograder.feedback_pages import feedback_page, write_report
 from autograder.intake.collecting import collect
+from autograder.intake.pile.accounting import tally
 from autograder.reports.results import results
 from autograder.reports.status import status
 from autograder.reports.term import term_html
@@ -100,6 +101,8 @@ def take_in(r: Request) -> Values:
     return {
         "doubts": collected.matches.doubts,
         "counted": collected.matches.counted,
+        "scans": collected.pile.scans and tally(collected.pile),
+        "pages_wait": bool(collected.received.pages),
         "copy_of": collected.received.copy_of,
         "notebooks_only": collected.received.notebooks_only,
         "clock": r.issued.assignment.clock,

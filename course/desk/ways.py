@@ -32,6 +32,7 @@ _CONTROLS = {
     "feedback": ("give_back", "[data-do=feedback]"),
 }
 _OF_THE_COURSE = ("people", "new", "term", "history")  # the other screens are of one assignment
+_OF_PAGES = {"name-scan", "use-scan", "ignore-scan", "blank", "lost"}  # each is settled beside its picture
 
 # A verb that lacks nothing is one press: its action, and the fields that its arguments fill.
 _AT_ONCE = {
@@ -79,6 +80,8 @@ def _way(remedy: Remedy) -> Way | None:
             "action": "settle",
             "values": {"file": options["ignore"], "ignore": "yes"},
         }
+    if verb == "collect" and options.keys() & _OF_PAGES:
+        return {"go": _place(remedy) | {"screen": "pages"}}
     if verb in ("reword", "correct") and arguments[-1:] and arguments[-1].isdecimal():
         return {"go": {"screen": "amend", "name": arguments[0], "problem": arguments[-1]}}
     if verb and verb not in _CONTROLS:

@@ -22,7 +22,7 @@ from kinematics_core.errors import InputError
 
 from ..builder.bench import Bench
 from ..web import script
-from . import actions, marking, screens, tracing  # noqa: F401  (they fill the frame)
+from . import actions, marking, scanning, screens, tracing  # noqa: F401  (they fill the frame)
 from .frame import ACTIONS, render
 from .request import Request
 from .ways import ways

@@ -132,6 +132,10 @@ class Pile:
         """But for those that are ignored."""
         return [s for s in self.scans.values() if s.reading.state == state and s.number not in self.ignored]
 
+    def leaves(self) -> Iterator[Leaf]:
+        pages = (each for own in self.bundles.values() for bundle in own for each in bundle.leaves.values())
+        return (leaf for leaves in pages for leaf in leaves)
+
     def gaps(self, student: str) -> Iterator[tuple[Bundle, int]]:
         """The pages that have not come, and may hold an answer which is on no other printing of their sheets."""
         bundles = self.bundles.get(student, [])

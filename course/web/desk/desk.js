@@ -5,6 +5,7 @@ import { button, html, keepKeys } from "../common/dom.js";
 import { offerToRemove, pointAt, unsaved, withValues } from "./forms.js";
 import { Keys } from "./keys.js";
 import { ask } from "./line.js";
+import { clickable } from "./scan.js";
 
 /** @import { Reply, Told, Way } from "./line.js" */
 
@@ -94,6 +95,7 @@ function render({ model, el }) {
       const scrolled = isHere(now) ? (screen.querySelector(".kc-desk-screen")?.scrollTop ?? 0) : 0;
       place = now;
       screen.innerHTML = markup;
+      clickable(screen, ({ timeStamp }) => timeStamp >= keys.shownAt);
       screen.querySelector(".kc-desk-screen")?.scrollTo(0, scrolled);
       screen.querySelector('.kc-desk-list [aria-current="true"]')?.scrollIntoView({ block: "nearest" });
       if (!keys.isCatching) desk.focus({ preventScroll: true });
