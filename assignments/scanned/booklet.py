@@ -6,7 +6,7 @@ from ..handouts import lettering
 from ..handouts.pdf import MARGIN, Document
 from ..handouts.pdf_file import SOLID, Paint
 from .layout import BOX_ACROSS, CODE_INSET, CODE_SIDE, Bubble, Rectangle
-from .rows import Group, Line
+from .rows import CircleGroup, Line
 
 LINE_DEPTH = 12.6  # of a line of groups: captions, labels and circles
 WRITING_DEPTH = 10.0
@@ -73,7 +73,7 @@ class Booklet(Document):
             self.y += LINE_DEPTH
         return rows
 
-    def _row(self, group: Group, left: float, filled: str | None) -> Iterator[Bubble]:
+    def _row(self, group: CircleGroup, left: float, filled: str | None) -> Iterator[Bubble]:
         pitch = _pitch(group)
         for index, (text, label) in enumerate(group.choices):
             at = complex(round(left + (index + 0.5) * pitch, 2), round(self.y + 9.7, 2))
@@ -82,10 +82,10 @@ class Booklet(Document):
             yield Bubble(text, at, label)
 
 
-def _pitch(group: Group) -> float:
+def _pitch(group: CircleGroup) -> float:
     widest = _LABEL * max(lettering.width(label) for _, label in group.choices)
     return _PITCH if widest < _PITCH - 1 else widest + 1.6
 
 
-def _across(group: Group) -> float:
+def _across(group: CircleGroup) -> float:
     return max(len(group.choices) * _pitch(group), 2.4 * lettering.width(group.caption, True))

@@ -12,14 +12,14 @@ from ..variants.variant import LETTERS, Part
 from .layout import OFF_THE_PAGE
 
 
-class Group(NamedTuple):
+class CircleGroup(NamedTuple):
     """One circle is filled in each group. A choice is its share of the typed answer, and its label."""
 
     caption: str
     choices: tuple[tuple[str, str], ...]
 
 
-Line = list[Group]  # groups that are printed side by side, as far as they fit
+Line = list[CircleGroup]  # groups that are printed side by side, as far as they fit
 
 _SENSES = {
     "turning": ((" cw", "cw ↻"), (" ccw", "ccw ↺")),
@@ -33,12 +33,14 @@ _POWERS = 5  # each way: enough for any machine, so that the range tells nothing
 
 def lines_for(part: Part, policy: Policy) -> list[Line]:
     if part.kind == "choice":
-        return [[Group("your choice", tuple((letter, letter) for letter in LETTERS[: len(part.options)]))]]
+        return [
+            [CircleGroup("your choice", tuple((letter, letter) for letter in LETTERS[: len(part.options)]))]
+        ]
     if part.kind == "count":
         places = ["thousands", "hundreds", "tens"][-max(1, len(f"{abs(part.value):.0f}") - 1) :]
         return [[_sign(""), *(_digits(place) for place in places), _digits("ones")]]
     if part.kind == "centre":
-        why = Group("only if not ringed", (("infinity", "infinity"), (OFF_THE_PAGE, "off page")))
+        why = CircleGroup("only if not ringed", (("infinity", "infinity"), (OFF_THE_PAGE, "off page")))
         return [[why, *_angle(part, policy, 1)]]
     return _quantity(part, policy)
 
@@ -53,19 +55,19 @@ def _quantity(part: Part, policy: Policy) -> list[Line]:
         return [x, y + _unit(part, ")")]
     rest = [power, *_unit(part)]
     if part.sense in _SENSES:
-        rest.append(Group("sense", (*_SENSES[part.sense], ("", "none"))))
+        rest.append(CircleGroup("sense", (*_SENSES[part.sense], ("", "none"))))
     return [figures, rest, *([_angle(part, policy, 3)] if part.sense == "direction" else [])]
 
 
-def _digits(caption: str, form: str = "{}", digits: Iterable[int] = range(10)) -> Group:
-    return Group(caption, tuple((form.format(digit), str(digit)) for digit in digits))
+def _digits(caption: str, form: str = "{}", digits: Iterable[int] = range(10)) -> CircleGroup:
+    return CircleGroup(caption, tuple((form.format(digit), str(digit)) for digit in digits))
 
 
-def _sign(before: str) -> Group:
-    return Group("sign", ((before, "+"), (f"{before}-", "−")))
+def _sign(before: str) -> CircleGroup:
+    return CircleGroup("sign", ((before, "+"), (f"{before}-", "−")))
 
 
-def _figures(part: Part, policy: Policy) -> list[Group]:
+def _figures(part: Part, policy: Policy) -> list[CircleGroup]:
     """Rounding to three figures moves a value by up to 0.5%, which only a very strict band would notice."""
     groups = [
         _digits("first figure, then the point"),
@@ -76,15 +78,17 @@ def _figures(part: Part, policy: Policy) -> list[Group]:
     return [*groups, *[_digits("fourth figure")] * strict]
 
 
-def _power(part: Part) -> Group:
+def _power(part: Part) -> CircleGroup:
     size = 0.0 if is_zero(part.value, part.band) else abs(part.value) / units.unit_named(part.unit).size
     needed = abs(math.log10(size)) + 1 if size else 0
     most = _POWERS * max(1, math.ceil(needed / (_POWERS + 1)))
     powers = range(-most, most + 2)
-    return Group("× 10 to the power", tuple((f"e{power}", str(power).replace("-", "−")) for power in powers))
+    return CircleGroup(
+        "× 10 to the power", tuple((f"e{power}", str(power).replace("-", "−")) for power in powers)
+    )
 
 
-def _unit(part: Part, before: str = "") -> list[Group]:
+def _unit(part: Part, before: str = "") -> list[CircleGroup]:
     names = list(offered(part.unit))
     if len(names) == 1:
         kind = units.unit_named(part.unit).kind
@@ -92,10 +96,10 @@ def _unit(part: Part, before: str = "") -> list[Group]:
     # "in at 30°" would be read as a preposition.
     typed = {"in": "inch"} if part.sense == "direction" else {}
     choices = tuple((f"{before} {typed.get(name, name)}", units.shown(name)) for name in names)
-    return [Group("unit", choices)] if choices else []
+    return [CircleGroup("unit", choices)] if choices else []
 
 
-def _angle(part: Part, policy: Policy, hundreds: int) -> list[Group]:
+def _angle(part: Part, policy: Policy, hundreds: int) -> list[CircleGroup]:
     """Whole degrees, unless the marking is so strict that half a degree would matter."""
     strict = (policy.flat_band or 1) < math.radians(0.55) and not part.calculated
     groups = [_digits("angle: 100s", " at {}", range(hundreds + 1)), _digits("tens")]

@@ -19,7 +19,7 @@ from .edits.controls import Control
 from .edits.edit import Edit
 from .edits.panel import size_controls
 from .files import Seen
-from .history import History, Version
+from .history import Snapshot, UndoStack
 from .reading.document import read, rewritten
 from .reading.sketch import BLANK, Sketch
 from .scene import Json, Tracing, scene
@@ -41,7 +41,7 @@ class Bench:
     """It takes up the sketch that was left under `name` in this folder, or else starts from `first`."""
 
     def __init__(self, folder: Path, name: str = "sketch", first: Seen | None = None) -> None:
-        self.folder, self.history = folder, History(folder, name)
+        self.folder, self.history = folder, UndoStack(folder, name)
         self._picture = self.history.path.with_suffix(".picture")
         self._sketch_of = lru_cache(maxsize=8)(Sketch)
         self._scene_of = lru_cache(maxsize=4)(scene)
@@ -167,7 +167,7 @@ class Bench:
         sketch = edit.finish(self._sketch_of)
         origin = paper.to_paper(edit.shift)
         paper = Tracing(paper.scale * edit.growth, origin.real, origin.imag)
-        self.history.add(Version(sketch.text, now.sheet, paper, now.scales_all and not edit.sized))
+        self.history.add(Snapshot(sketch.text, now.sheet, paper, now.scales_all and not edit.sized))
         if sketch.now and not edit.before.now and "parts" not in sketch.table:
             edit.said.append("Give it the book's sizes, and then ask about it under Problem.")
         return {"said": " ".join(dict.fromkeys(edit.said))}
@@ -202,7 +202,7 @@ class Bench:
         sketch = self._sketch_of(seen.text if seen.held else BLANK)
         paper = Tracing(sketch.chain.size / SIZE_ON_PAPER) if sketch.places else Tracing()
         self.history.seen.append(seen)
-        self.history.add(Version(sketch.text, len(self.history.seen) - 1, paper, not sketch.places))
+        self.history.add(Snapshot(sketch.text, len(self.history.seen) - 1, paper, not sketch.places))
 
     def _save(self, request: Json) -> Json:
         sketch = self.sketch

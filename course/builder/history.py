@@ -14,7 +14,7 @@ FOLDER = ".kinematics-builder"
 MOST_STEPS = 200
 
 
-class Version(NamedTuple):
+class Snapshot(NamedTuple):
     """`sheet` numbers the opening that it comes from. With `scales_all`, the next size scales the whole sketch."""
 
     text: str
@@ -23,22 +23,22 @@ class Version(NamedTuple):
     scales_all: bool
 
 
-class History:
+class UndoStack:
     """`seen` holds each sheet's file, as it was opened or last saved."""
 
     def __init__(self, folder: Path, name: str) -> None:
         self.path = folder / FOLDER / f"{name}.json"
-        self.versions: list[Version] = []
+        self.versions: list[Snapshot] = []
         self.seen: list[Seen] = []
         self.at = -1
         self._kept = b""
         self.catch_up()
 
     @property
-    def now(self) -> Version:
+    def now(self) -> Snapshot:
         return self.versions[self.at]
 
-    def add(self, version: Version) -> None:
+    def add(self, version: Snapshot) -> None:
         if not self.versions or version != self.now:
             self.versions = [*self.versions[: self.at + 1], version][-MOST_STEPS:]
             self.at = len(self.versions) - 1
@@ -56,7 +56,8 @@ class History:
                 try:
                     kept = read_stored(self.path)
                     versions = [
-                        Version(t, sheet, Tracing(*paper), more) for t, sheet, paper, more in kept["versions"]
+                        Snapshot(t, sheet, Tracing(*paper), more)
+                        for t, sheet, paper, more in kept["versions"]
                     ]
                     seen = [Seen(*each) for each in kept["seen"]]
                     _ = seen[versions[kept["at"]].sheet]
