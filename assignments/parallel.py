@@ -1,6 +1,5 @@
 """The same work for many items, shared among the cores when that saves time."""
 
-import multiprocessing
 import os
 import signal
 import sys
@@ -33,6 +32,7 @@ def each(
     if workers < 2:
         yield from map(function, progress(items))
         return
+    import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context(method), _begin, (function,))
@@ -73,6 +73,8 @@ def _begin(function: Callable[[Any], Any]) -> None:
 
 def _end_with_parent() -> None:
     """A worker left behind by a killed command would go on holding the course's lock."""
+    import multiprocessing
+
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

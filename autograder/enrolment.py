@@ -19,9 +19,10 @@ from assignments.roster.students import MAX_ID_LENGTH, Student, listed
 from kinematics_core.errors import InputError, suggestion
 
 from .intake.arrivals import earlier_folder
+from .intake.collecting import up_to_date
 from .intake.file_names import Directory
-from .intake.placing import guard_work, up_to_date
 from .intake.record import IntakeRecord
+from .intake.upkeep import guard_work
 from .reading.work import identify
 from .records.class_list import move_student, save_class
 

@@ -4,7 +4,6 @@ from functools import cache
 from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 
-from assignments.authoring.family import family_names
 from assignments.course_folder import Course
 from assignments.variants.policy import Policy
 from assignments.variants.variant import Part, Variant
@@ -23,7 +22,11 @@ class WayBack(NamedTuple):
     practice: str
 
 
-_shipped = cache(family_names)
+@cache
+def _shipped() -> list[str]:
+    from assignments.authoring.family import family_names  # slow to import, and grading needs none of it
+
+    return family_names()
 
 
 def way_back(variant: Variant, part: Part, mark: Mark, policy: Policy, site: str) -> WayBack:

@@ -12,6 +12,7 @@ from assignments.roster.ids import plain_id
 from assignments.storage import read_stored, write_stored
 from kinematics_core.errors import InputError
 
+UNCOLLECTED = "(not collected)"  # the name of work that Moodle has and we lack
 PAPER = "(paper)"  # the folder that a row of answers from paper seems to come from
 SCANS = f"{PAPER} scans"
 
@@ -59,6 +60,10 @@ class Arrival:
     @property
     def on_paper(self) -> bool:
         return self.path.startswith(PAPER)
+
+    @property
+    def is_awaited(self) -> bool:
+        return self.path.endswith(UNCOLLECTED)
 
     def note_time(self, clock: str, zoned: str) -> None:
         """The same reading of the clock with another zone is a correction, and not a second hand-in."""

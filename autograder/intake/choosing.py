@@ -121,7 +121,8 @@ class _Chooser:
 
     def _choose(self, student: str, files: list[Arrival]) -> None:
         overruled = max((file.overrules for file in files if file.chosen), default=0)
-        settled = [file for file in files if file.order <= overruled and not file.chosen]
+        # Work that has yet to come was not among what the instructor chose from.
+        settled = [file for file in files if file.order <= overruled and not (file.chosen or file.is_awaited)]
         self.result.superseded += [file for file in settled if not file.fault]
         files = [file for file in files if file not in settled]
         # The page that was handed out matters only if nothing else came.

@@ -26,10 +26,11 @@ from .file_names import Directory
 from .moodle_worksheet import GradingWorksheet, read_worksheet
 from .pile.taking import Feeder, PageWords, feeder
 from .pile.transcripts import write_transcripts
-from .placing import Collected, guard_work, place_all, up_to_date
+from .placing import Collected, place_all
 from .receiving import Facts, reading, receive
 from .record import IntakeRecord
 from .senders import origins
+from .upkeep import guard_work, saved_record
 
 
 @dataclass(frozen=True)
@@ -116,6 +117,14 @@ def collect(
             who for who, file in counted if file.on_paper and not (file.printing or file in seen)
         )
     return collected
+
+
+def up_to_date(issued: Issued) -> Received:
+    """Mend what was handed in, and finish any placing that was cut short or that a later entry has outdated."""
+    course, name = issued.course, issued.name
+    with course.locked():
+        guard_work(course, name)
+        return saved_record(course, name) or place_all(issued, IntakeRecord(course, name).received).received
 
 
 def _check_source(issued: Issued, source: Path) -> None:

@@ -9,7 +9,6 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from assignments.course_folder import Course
 from assignments.issued import Issued
 from assignments.messages import as_json
 from assignments.roster.ids import folder_name
@@ -20,11 +19,10 @@ from .attempts import time_of
 from .choosing import Doubt, Matches, match
 from .file_names import Directory
 from .pile.accounting import held_up, to_settle
-from .pile.batches import guard_scans
 from .pile.pages import Pile
 from .pile.transcripts import write_transcripts
 from .receiving import digest_of
-from .record import IntakeRecord, basis, saved_record
+from .upkeep import basis
 
 _TABLES = ("placed", "stamps", "left")  # what only placing knows, and so must enter in the history
 
@@ -55,22 +53,6 @@ class Collected:
     def scanned(self) -> list[str]:
         """Those whose scans count as someone's work."""
         return sorted(file.claimed_id or "" for file in self.matches.counted.values() if file.printing)
-
-
-def up_to_date(issued: Issued) -> Received:
-    """Put back whatever has been lost of what was handed in, and finish any placing that was cut short."""
-    course, name = issued.course, issued.name
-    with course.locked():
-        guard_work(course, name)
-        return saved_record(course, name) or place_all(issued, IntakeRecord(course, name).received).received
-
-
-def guard_work(course: Course, name: str) -> None:
-    course.check_class()
-    course.kept.guard(f"received/{name}", "record.json".__ne__)
-    course.kept.guard(f"received/{name}/hub/*/*")
-    course.kept.guard(f"submitted/*/{name}")
-    guard_scans(course, name)
 
 
 def place_all(issued: Issued, received: Received) -> Collected:

@@ -4,44 +4,12 @@ from collections import defaultdict
 from copy import deepcopy
 from datetime import datetime
 
-from assignments.course_folder import CLASS_FILE, Course
-from assignments.messages import refusal, remedy
-from assignments.storage import LaterFormat, read_stored
-from kinematics_core.errors import InputError
+from assignments.course_folder import Course
 
-from .arrivals import SCANS, Arrival, Participant, Received, received_folder
+from .arrivals import SCANS, UNCOLLECTED, Arrival, Participant, Received, received_folder
 from .file_names import Directory
 from .receiving import NOTHING, Facts, FileNumbers
-
-_UNCOLLECTED = "(not collected)"
-
-
-def basis(course: Course, name: str) -> list[str]:
-    """Changes with any event that could change whose a file is, or which one counts."""
-    events, people = course.history.ever(name, "record", "collect", "undo"), course.kept.version(CLASS_FILE)
-    return [events[-1].id if events else "", people.digest if people else ""]
-
-
-def saved_record(course: Course, name: str) -> Received | None:
-    """record.json, if it follows from the history as that stands.
-
-    One that the history knows nothing of is from an early release, or has outlived the history. It is taken in.
-    """
-    history, folder = course.history, received_folder(course, name)
-    path, begun, data = folder / "record.json", history.ever(name, "record"), {}
-    try:
-        data = read_stored(path) if path.exists() else {}
-    except InputError as error:
-        if isinstance(error, LaterFormat) or not (begun or course.given_up(course.within(path))):
-            raise
-    if not begun or "basis" in data and not history.knows(data["basis"][0]):
-        if not data and any(folder.glob("[0-9]*")) and not course.given_up(course.within(path)):
-            raise refusal(
-                f"{path} is lost, and with it who sent each file, and when. Restore it from a backup.",
-                remedy("go on without it, and collect the downloads again", "discard", course.within(path)),
-            )
-        history.add("record", assignment=name, record=data)
-    return Received.from_json(folder, data) if data.get("basis") == basis(course, name) else None
+from .upkeep import saved_record
 
 
 class IntakeRecord:
@@ -77,7 +45,7 @@ class IntakeRecord:
 
     def expected(self) -> list[tuple[str, str, int]]:
         """The numbers that were given to work which Moodle has and we lack, and are in no entry yet."""
-        new = (key for key in self.numbers if key not in self._numbered and key[0].endswith(_UNCOLLECTED))
+        new = (key for key in self.numbers if key not in self._numbered and key[0].endswith(UNCOLLECTED))
         return [(*key, self.numbers[key]) for key in new]
 
     def take(self, facts: Facts, entry: int) -> list[Arrival]:
@@ -158,7 +126,7 @@ class IntakeRecord:
             if not (time := sheet["times"].get(row.number)):
                 continue
             own, clock = files[f"moodle {row.number}"], time[0]
-            missing = [file for file in own if file.path.endswith(_UNCOLLECTED)]
+            missing = [file for file in own if file.is_awaited]
             present = [file for file in own if file.number in downloaded]
             present = present or _timed_by(clock, [file for file in own if file not in missing])
             for file in present:
@@ -171,14 +139,14 @@ class IntakeRecord:
     def _meet_expected(self, new: list[Arrival]) -> None:
         """Files that come after their worksheet take the time that it gave."""
         files = self.received.arrivals
-        expected = {self._sender(f): f for f in files if f.path.endswith(_UNCOLLECTED) and not f.withdrawn}
+        expected = {self._sender(f): f for f in files if f.is_awaited and not f.withdrawn}
         for file in new if expected else ():
             if awaited := expected.get(self._sender(file)):
                 file.times, awaited.withdrawn = dict(awaited.times), True
 
     def _expect(self, stem: str, clock: str) -> Arrival:
         """Stands for work that Moodle has and we lack, until it is collected or ignored."""
-        path, time = f"{stem}_assignsubmission_file/{_UNCOLLECTED}", datetime.fromisoformat(clock)
+        path, time = f"{stem}_assignsubmission_file/{UNCOLLECTED}", datetime.fromisoformat(clock)
         fault = f"Moodle has work from {time:%d %B, %H:%M} that has not been collected; give a new zip"
         number = self.numbers.of(path, clock)
         return self.received.add(Arrival(number, self._next_batch(), path, NOTHING, clock, fault))

@@ -26,7 +26,7 @@ from assignments.roster.students import Student
 from assignments.storage import check_format
 
 from ..intake.arrivals import Received
-from ..intake.placing import up_to_date
+from ..intake.upkeep import guard_work, saved_record
 from . import formgrader
 from .database import Database, NotEntered, as_span, as_time, connect
 from .decisions import Decisions, Score
@@ -41,7 +41,11 @@ def open_ledger(course: Course, assignment: str, config: Config | None = None) -
     """No other command changes the course while it is open. Whatever had been lost is first made good."""
     with course.locked(), ExitStack() as stack:
         issued, config = Issued.open(course, assignment), config or load_config(course)
-        received = up_to_date(issued)
+        guard_work(course, issued.name)
+        if not (received := saved_record(course, issued.name)):
+            from ..intake.collecting import up_to_date  # slow to import, and seldom needed
+
+            received = up_to_date(issued)
         try:
             ledger = Ledger(stack.enter_context(connect(course, config)), issued, config, received)
         except NotEntered:

@@ -222,6 +222,14 @@ def test_a_lost_file_is_made_good(decided, pattern, harm):
     assert path.read_bytes() == kept or path.name in ("gradebook.db", "record.json", "outline.json")
 
 
+def test_lost_problems_are_the_same_where_a_fresh_draw_would_differ(decided):
+    decided("rename", "st01", "x1")
+    given = decided.issued.views("x1")
+    decided.issued.student_file("x1").unlink()
+    decided("issue", "hw")
+    assert decided.issued.views("x1") == given
+
+
 def test_an_export_straight_after_losing_the_gradebook_is_whole(decided):
     export = decided.root / "exports/hw-grades.csv"
     before = export.read_bytes()

@@ -120,6 +120,8 @@ def test_a_class_goes_from_roster_to_upload_files(server, page):
     desk.says("Files that need your decision")
     desk.desk.get_by_label("It is the work of").select_option(sean)
     desk.press("Mark it as theirs")
+    desk.says("(not collected)")  # the worksheet also knows of a file that Seán sent himself
+    desk.press("Ignore it")
     desk.press(re.compile("^Give .* time$"))  # the worksheet does not time the stray
     expect(desk.desk.get_by_label("File", exact=True)).to_have_value("4")
     desk.desk.get_by_label("Handed in at").fill("2026-12-20T09:00")

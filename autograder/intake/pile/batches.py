@@ -49,11 +49,6 @@ def scans_folder(course: Course, assignment: str) -> Path:
     return received_folder(course, assignment) / "scans"
 
 
-def guard_scans(course: Course, assignment: str) -> None:
-    course.kept.seal("private/printed")
-    course.kept.seal(course.within(scans_folder(course, assignment)))
-
-
 def spool_batch(spool: Path, read: Iterable[tuple[PilePage, bytes]]) -> list[PilePage]:
     """Write a batch's two files in `spool`. Each picture goes to disk as it comes, or they would fill the memory."""
     pages, draft = [], spool / "pictures"
