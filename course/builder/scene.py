@@ -13,7 +13,7 @@ from kinematics_core.model.parts import GROUND
 
 from ..widgets.tour import Tour, input_unit
 from .reading.laying import Lie
-from .reading.sketch import Sketch, lies_of, names_in
+from .reading.sketch import Sketch, is_backwards, lies_of, names_in
 
 Json = dict[str, Any]
 RATE = 90  # stops a second
@@ -147,8 +147,7 @@ def _drivers(sketch: Sketch) -> Iterator[Json]:
     """An arrow along a `way`, in degrees, or one that starts from there and turns round the point."""
     chain = sketch.chain
     for entry in sketch.filled.get("drivers", []):
-        speed, link = str(entry.get("speed")), entry.get("link")
-        back = speed.startswith("-") or speed.endswith((" cw", " clockwise"))
+        back, link = is_backwards(entry), entry.get("link")
         if link in chain.links and chain.links[link]:
             hub = min(chain.links[link], key=lambda point: point not in chain.links[GROUND])
             tip = next(

@@ -9,7 +9,7 @@ import anywidget
 import traitlets
 
 from assignments.authoring.family import family_names
-from kinematics_core import InputError, Mechanism
+from kinematics_core import InputError, Mechanism, dumps
 from kinematics_core.drawing import configuration
 
 from ..web import script
@@ -45,6 +45,7 @@ class Builder(View):
             self._bench = Bench(
                 folder, path.name, files.opened(folder, path.name) if is_there else files.Seen(path.name)
             )
+        self._studies: dict[tuple[str, str], View] = {}  # so that a drawing outlives a look at the explorer
         screen = _BuilderScreen(still=self.still_class)
         screen.on_msg(self._heard)
         super().__init__(screen)
@@ -76,8 +77,11 @@ class Builder(View):
 
     def _study(self, kind: Any) -> Json:
         try:
-            below = Explorer(self.mechanism) if kind == "explorer" else Sketchpad(self.mechanism, kind)
+            if (key := (kind, dumps(self.mechanism))) not in self._studies:
+                self._studies[key] = (
+                    Explorer(self.mechanism) if kind == "explorer" else Sketchpad(self.mechanism, kind)
+                )
         except InputError as error:
             return {"fault": str(error)}
-        self.children = [self.canvas, below]
+        self.children = [self.canvas, self._studies[key]]
         return {"said": "It is open below the builder."}

@@ -13,7 +13,7 @@ from kinematics_core.model.notation import sense, spoken
 from kinematics_core.model.parts import GROUND
 
 from ..reading.document import JOINTS, Keys, Table, reached
-from ..reading.sketch import names_in
+from ..reading.sketch import is_backwards, names_in
 from . import shapes
 from .edit import NUMBER, Edit, tidy
 
@@ -142,6 +142,8 @@ def _word(name: str) -> str:
 
 def set_size(size: Dimension, scales_all: bool, edit: Edit, typed: str) -> None:
     old = size.within(edit.filled)
+    if size.kind == units.ALPHA and not old:  # with no sense, it speeds the driver up
+        old = f"0 rad/s^2 {'cw' if is_backwards(reached(edit.filled, size.keys[:-1])) else 'ccw'}"
     value = read_typed(size.kind, typed, old, edit.chain.length_unit)
     if size.kind == units.LENGTH and not size.signed and float(value) <= 0:
         raise InputError(f"{size.label} must be more than zero.")
@@ -179,7 +181,8 @@ def _scale(edit: Edit, factor: float) -> None:
 
 def read_typed(kind: units.Kind, typed: str, old: Any, length_unit: str) -> float | str:
     """A sum, or a number in any unit. A rate keeps the unit and the sense that it had, unless given others."""
-    text = re.sub(r"(?<=\d),(?=\d{1,2}\b|\d{4})|(?<=\b0),(?=\d)", ".", units.plain(typed[:200])).strip()
+    # A comma is a decimal one, unless it may part thousands or a function's arguments.
+    text = re.sub(r"^(-?0|-?\d+(?!,\d{3}\b)),(?=\d)", r"\1.", units.plain(typed[:200]).strip())
     if kind not in (units.LENGTH, units.ANGLE, units.NUMBER):
         return _rate(kind, text or "0", str(old), length_unit)
     with suppress(InputError):

@@ -16,7 +16,7 @@ from ..reading.document import Table
 from ..reading.sketch import listed, names_in
 from .edit import NUMBER, joined
 
-_WAYS = {0: "to the right", 90: "upwards", 180: "to the left", 270: "downwards"}
+_WAYS: dict[Any, str] = {0: "to the right", 90: "upwards", 180: "to the left", 270: "downwards"}
 
 
 class Drafter:

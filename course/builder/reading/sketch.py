@@ -220,9 +220,14 @@ def places_of(chain: Mechanism, lies: dict[str, Lie]) -> dict[str, complex]:
     return {p: complex(lies[links[0]].place(chain.links[links[0]][p])) for p, links in chain.points.items()}
 
 
+def is_backwards(driver: Table) -> bool:
+    speed = str(driver.get("speed"))
+    return speed.startswith("-") or speed.endswith((" cw", " clockwise"))
+
+
 def names_in(key: str, value: Any = None) -> list[str]:
     """The points that a key of a link speaks of."""
-    return [key] if isinstance(value, list) else split_names(key)
+    return [key] if isinstance(value, list) else [*split_names(key)]
 
 
 def without(table: Any, *keys: str) -> Any:

@@ -184,11 +184,29 @@ def test_a_crank_drawn_towards_its_pivot_is_measured_from_it(tmp_path):
     assert "BA = 40" in hand.text and "angle = 270" in hand.text
 
 
-@pytest.mark.parametrize("typed", ["", "abc", "-5", "0", "5 kg", "1/0", "1e400"])
+@pytest.mark.parametrize("typed", ["", "abc", "-5", "0", "5 kg", "1/0", "1,200", "1e400"])
 def test_a_bad_length_changes_nothing(hand, typed):
     text = hand.text
     assert "fault in" not in hand.attempt("set", of="Sizes", key="crank: OA", value=typed)
     assert hand.text == text
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "written"),
+    [
+        ("crank: OA", "42,5", "OA = 42.5"),
+        ("crank: OA", "2 in", "OA = 50.8"),
+        ("crank drives: angle", "atan(3,4)", "angle = 36.8699"),
+        ("crank drives: angle", "30° cw", "angle = -30"),
+        ("crank drives: speed", "90", '"90 rpm clockwise"'),
+        ("crank drives: speed", "0,5 rad/s anti-clockwise", '"0.5 rad/s anticlockwise"'),
+        ("crank drives: acceleration", "12", '"12 rad/s^2 clockwise"'),
+        ("point B: force on it", "2kN", '"2 kN"'),
+    ],
+)
+def test_sizes_are_read_as_people_type_them(hand, key, typed, written):
+    hand.set(key, typed)
+    assert written in hand.text
 
 
 def test_the_statement_and_the_parts_follow_sizes_and_names(hand):
