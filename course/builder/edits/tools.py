@@ -16,6 +16,9 @@ from ..reading.sketch import lies_of, places_of
 from . import naming, shapes
 from .edit import Edit, degrees, joined
 
+_PIVOTED = ("crank", "rocker", "lever", "arm")
+_FLOATING = ("coupler", "rod", "link", "bar")
+
 
 class Spot(NamedTuple):
     """A place in metres, with the point that was there or else the link."""
@@ -36,11 +39,14 @@ def pivot(edit: Edit, spot: Spot) -> None:
     lines = [each for each in chain.joints if each.on == GROUND]
     if not chain.links[GROUND] and all(not (each.angle or each.through.real) for each in lines):
         # Level lines have no place of their own to measure x from.
-        edit.move_origin(edit.places[point].real)
+        edit.move_origin(edit.places[point].real if lines else edit.places[point])
     shapes.carry(edit, GROUND, point)
     for driver in edit.entries("drivers"):
         if "link" in driver:
             shapes.from_pivot(edit, driver["link"])
+    for name in chain.points.get(point, ()) if spot.point else ():
+        if name in _FLOATING and len(chain.links[name]) == 2:
+            _call(edit, [name], name, naming.new_link(edit, *_PIVOTED))
 
 
 def link(edit: Edit, start: Spot, end: Spot) -> None:
@@ -50,13 +56,7 @@ def link(edit: Edit, start: Spot, end: Spot) -> None:
     if shared := [name for name, shape in edit.chain.links.items() if set(ends) <= set(shape)]:
         raise InputError(f"The {spoken(shared[0])} joins {ends[0]} and {ends[1]} already.")
     ends.sort(key=lambda point: point not in fixed)
-    stems = (
-        ("crank", "rocker", "lever", "arm")
-        if ends[0] in fixed
-        else ("rod", "link", "bar")
-        if edit.entries()
-        else ("coupler", "rod", "link", "bar")
-    )
+    stems = _PIVOTED if ends[0] in fixed else _FLOATING[1:] if edit.entries() else _FLOATING
     edit.links[naming.new_link(edit, *stems)] = {joined(*ends): edit.length(abs(end.at - start.at))}
 
 

@@ -180,8 +180,8 @@ def test_a_crank_drawn_towards_its_pivot_is_measured_from_it(tmp_path):
     hand = Hand(tmp_path)
     hand.draw("link", 0j, 40j)
     hand.draw("pivot", "B")
-    hand.draw("driver", "coupler")
-    assert "BA = 40" in hand.text and "angle = 270" in hand.text
+    hand.draw("driver", "crank")
+    assert "{ B = [0, 0] }\ncrank = { BA = 40 }" in hand.text and "angle = 270" in hand.text
 
 
 @pytest.mark.parametrize("typed", ["", "abc", "-5", "0", "5 kg", "1/0", "1,200", "1e400"])
