@@ -4,6 +4,7 @@ import re
 import secrets
 import shutil
 
+import nbformat
 import pytest
 
 from assignments.authoring.family import load_family
@@ -35,9 +36,18 @@ def lesson(lab, page):
     page.set_viewport_size({"width": 1366, "height": 650})
     page.on("pageerror", lambda error: "blob:" in error.stack and failures.append(error.stack))
 
-    def run(call, address=""):
-        name = f"{folder.name}/{secrets.token_hex(4)}.ipynb"
+    def run(call, address="", under=""):
+        """`under` is a lesson, whose text comes first."""
+        name = f"{folder.name}/{under or secrets.token_hex(4) + '.ipynb'}"
+        text = (
+            [cell for cell in nbformat.read(lab.root / name, 4).cells if cell.cell_type != "code"]
+            if under
+            else []
+        )
         lab.write(name, f"from course import *\nfrom kinematics_core.mechanisms import *\n{call}")
+        notebook = nbformat.read(lab.root / name, 4)
+        notebook.cells[:0] = text
+        nbformat.write(notebook, lab.root / name)
         lab.open(name, address)
         page.evaluate("jupyterapp.shell.collapseLeft()")
         lab.run_all()
@@ -56,6 +66,12 @@ def state_of(page, skill):
     return page.get_by_role("listitem").filter(has=button(page, SKILLS[skill].name)).locator("span")
 
 
+def follow_link(page, skill):
+    page.locator(".kp-hint").get_by_role("link").click()
+    heading = page.get_by_role("heading", name=SKILLS[skill].section)
+    wait_until(lambda: 80 < heading.bounding_box()["y"] < 200, "the lesson to open at its section")
+
+
 def answer(page, variant, part):
     sitting, label = Sitting(page, None), f"({'abcdefgh'[variant.parts.index(part)]})"
     sitting.answer(label, *model_answer(part).split())
@@ -64,7 +80,7 @@ def answer(page, variant, part):
 
 
 def test_from_a_wrong_line_through_the_hints_to_a_skill_shown_and_kept(lesson, lab, page):
-    folder = lesson("Practice('four-bar-velocities')")
+    folder = lesson("Practice('four-bar-velocities')", under="02-velocity-polygons.ipynb")
     now = problem(load_family("four-bar-velocities").variant(1)).now
     b, c = (complex(now.point(name).velocity) for name in "BC")
     hand, said, hint = Draughtsman(page), page.locator(".kp-said"), page.locator(".kp-hint")
@@ -80,9 +96,9 @@ def test_from_a_wrong_line_through_the_hints_to_a_skill_shown_and_kept(lesson, l
     button(page, "Hint").click()
     expect(hint).to_contain_text("Hint 1 of 3")
     button(page, "Next hint").click()
-    hint.get_by_role("link").click()
-    expect(page.get_by_role("heading", name=SKILLS["square-line"].section)).to_be_in_viewport()
-    page.get_by_role("tab", name=lab.name.split("/")[1]).click()
+    follow_link(page, "square-line")
+    button(page, "Back to the problem").click()
+    expect(hint).to_be_in_viewport()
     button(page, "Show the step").click()
     expect(hint).to_contain_text("Drawn for you")
     expect(hand.surface.locator(".kb-tick")).to_have_text(["✓", "✓"])
@@ -146,6 +162,11 @@ def test_a_bare_mechanism_is_tutored_and_a_late_verdict_never_lands_on_a_changed
     button(page, "Check").click()
     expect(said).to_contain_text("Right: every point")
     assert "✗" not in "".join(page.evaluate("heard"))
+
+    hand.push(hand.button("Clear"))
+    button(page, "Hint").click()
+    button(page, "Next hint").click()
+    follow_link(page, "radial")
 
 
 def test_an_address_sets_a_centres_problem_whose_steps_are_judged_and_outlast_a_reload(lesson, lab, page):

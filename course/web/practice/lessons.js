@@ -1,4 +1,4 @@
-// Links from a widget to a section of a lesson, which JupyterLab opens as it does a link in a lesson's own text.
+// Links from a widget to a section of a lesson, which JupyterLab opens, and lab/static/address.js scrolls to.
 
 import { button, html } from "../common/dom.js";
 
@@ -14,7 +14,10 @@ export function lessonLink(model, { path, anchor }) {
   ].join("/");
   const link = html("a", { href: `${path}#${anchor}`, class: "kp-link" }, "Open that section");
   rendermime.linkHandler.handleLink(link, whole, `#${anchor}`);
-  if (whole === context.path) link.addEventListener("click", () => offerWayBack(link));
+  link.addEventListener("click", () => {
+    if (whole === context.path) offerWayBack(link);
+    dispatchEvent(new CustomEvent("kinematics-section", { detail: { path: whole, anchor } }));
+  });
   return link;
 }
 

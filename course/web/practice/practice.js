@@ -343,6 +343,7 @@ function render({ model, el }) {
   // From lab/static/address.js.
   const panel = document.querySelector(".jp-NotebookPanel[data-practice]");
   if (panel instanceof HTMLElement && panel.dataset.notebook === model.widget_manager?.context?.path) {
+    dispatchEvent(new Event("kinematics-practice"));
     practice.practise(panel.dataset.practice);
     delete panel.dataset.practice;
   }

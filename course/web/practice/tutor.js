@@ -111,7 +111,7 @@ export class Tutor {
     this.#unsay();
     for (const [paper, state] of this.#papers) {
       this.pupil?.board?.judge(paper.id);
-      state.judged = "";
+      Object.assign(state, { judged: "", advice: undefined });
     }
     this.#follow();
   }
