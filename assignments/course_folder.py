@@ -130,6 +130,10 @@ class Course:
         person = self._class.find(id_or_folder)
         return person if person and person.id in self._class.dropped_ids else None
 
+    def claimant(self, typed: str) -> Student | None:
+        """Whoever typed this id or email address into a handout, even if they have since dropped."""
+        return self._class.claimant(typed)
+
     def enrol(self, students: Iterable[Student]) -> None:
         """Replace the class. A dropped student's problems, work and grades stay on disk."""
         with self.locked():

@@ -131,7 +131,7 @@ def _check_none_lost(issued: Issued, new: Sequence[str]) -> None:
     parcel = Parcel(packed[1], issued.edition)
     for student_id in new:
         lost = course.within(issued.student_file(student_id))
-        if parcel.shares(student_id) and plain_id(student_id) not in passed_on and not course.given_up(lost):
+        if parcel.lists(student_id) and plain_id(student_id) not in passed_on and not course.given_up(lost):
             raise refusal(
                 f"{student_id} was given problems, but {lost} is lost. Restore it from a backup: any work "
                 "that they have done would not fit new ones.",

@@ -33,6 +33,19 @@ _FROM_PYODIDE = ("numpy", "jinja2")
 _EXTENSIONS = ("@jupyterlite/pyodide-kernel-extension", "@jupyter-widgets/jupyterlab-manager", "anywidget")
 _MARK = ".kinematics-site"
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+# Where a lesson's advice is for JupyterLab on the student's own computer, what the site says instead.
+_ON_THE_SITE = {
+    "If a figure says that it is a still picture and stays so, choose **Run ▸ Run All Cells**.": (
+        "The figures are still pictures until Python has loaded, which can take a minute on a first visit. "
+        "A line above the lesson tells you if it cannot."
+    ),
+    "To get a clean one, rename the file and start `kinematics lab` again.": (
+        "It is kept in this browser alone. To get a clean one, delete it in **View ▸ File Browser**, "
+        "and reload the page."
+    ),
+    "If you are given the notebook instead, open it here and press **Start**. It saves itself, and is the file "
+    "to hand in.": "The page comes from your instructor, and is not on this site.",
+}
 _FRONT_PAGE = f"""<!doctype html>
 <html lang="en"><meta charset="utf-8"><title>Kinematics</title>
 <meta http-equiv="refresh" content="0; url=app/lab/index.html?path={FIRST}">
@@ -97,7 +110,10 @@ def _with_stills(lesson: Path, work: Path) -> str:
             cell.metadata.trusted = True  # or the pictures would be stripped
             for output in cell.outputs:
                 output.get("data", {}).pop(_WIDGET, None)
-    return str(nbformat.writes(notebook))
+        else:
+            for advice, instead in _ON_THE_SITE.items():
+                cell.source = cell.source.replace(advice, instead)
+    return json.dumps(notebook)  # nbformat would leave out `trusted`
 
 
 def _write_wheel(name: str, folder: Path) -> None:

@@ -52,7 +52,8 @@ class Assignment:
         if boxes:
             from .worksheet.widget import Worksheet
 
-            display(Worksheet(name, edition, self._parcel.cover, self._open, self.student_id, logged_in))
+            cover, aliases = self._parcel.cover, self._parcel.aliases
+            display(Worksheet(name, edition, cover, self._open, self.student_id, logged_in, aliases))
 
     def _open(self, student_id: str) -> tuple[Share, ...] | None:
         """Turn to a student's problems, if there are any for that id."""

@@ -60,10 +60,26 @@ def _common(issued: Issued) -> str:
 
 
 def _own(issued: Issued, student_ids: Iterable[str]) -> str:
-    rows = sorted({tag(issued.edition, id_): issued.views(id_) for id_ in student_ids}.items())
+    ids = list(student_ids)
+    rows = sorted({tag(issued.edition, id_): issued.views(id_) for id_ in ids}.items())
     # Variants of one problem compress best side by side.
     lines = (problem.to_json(views[index]) for index in range(len(issued.problems)) for _, views in rows)
-    return "\n".join([_json([filed for filed, _ in rows]) + "}", *map(_json, lines)])
+    head = f'{_json([filed for filed, _ in rows])},"aliases":{_json(aliases(issued, ids))}}}'
+    return "\n".join([head, *map(_json, lines)])
+
+
+def aliases(issued: Issued, student_ids: Iterable[str]) -> dict[str, str]:
+    """The tag of each student's email address, and the tag that they are filed under.
+
+    Student numbers get none: they are few enough to try them all, and so to learn whose each is.
+    """
+    course, edition = issued.course, issued.edition
+    pairs = [
+        (tag(edition, student.email), tag(edition, id_))
+        for id_ in student_ids
+        if (student := course.student(id_)) and course.claimant(student.email) == student
+    ]
+    return {alias: filed for alias, filed in sorted(pairs) if alias != filed}
 
 
 def _json(data: object) -> str:
@@ -90,14 +106,20 @@ class Parcel:
         head = json.loads(first)
         check_format(head, "This notebook")
         self._edition, self._tags = edition, head["students"]
+        self.aliases: dict[str, str] = head.get("aliases", {})
         self._pictures = head.get("pictures", [{}] * len(head["slots"]))
         slots = tuple(tuple(AnswerSlot(**slot) for slot in each) for each in head["slots"])
         written = tuple(each and Written(**each) for each in head.get("written", [None] * len(slots)))
         self.cover = Cover(head.get("title", ""), head.get("terms", ""), slots, written)
 
+    def lists(self, student_id: str) -> bool:
+        """Whether problems are filed under this very id."""
+        return tag(self._edition, student_id) in self._tags
+
     def shares(self, student_id: str) -> tuple[Share, ...] | None:
-        """A student's problems, or None if there are none for that id."""
-        if (filed := tag(self._edition, student_id)) not in self._tags:
+        """A student's problems, or None if there are none for that id or email address."""
+        typed = tag(self._edition, student_id)
+        if (filed := self.aliases.get(typed, typed)) not in self._tags:
             return None
         lines = self._lines[self._tags.index(filed) :: len(self._tags)]
         views = (

@@ -1,5 +1,6 @@
 """Everyone whom a course has known: the class, and those who have left it."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
@@ -49,6 +50,16 @@ class ClassList:
 
     def find(self, id_or_folder: str) -> Student | None:
         return self._by_id.get(plain_id(id_or_folder))
+
+    def claimant(self, typed: str) -> Student | None:
+        """Whom a typed id stands for. An email address will do, if it is one student's alone."""
+        return self.find(typed) or self._by_address.get(plain_id(typed))
+
+    @cached_property
+    def _by_address(self) -> dict[str, Student]:
+        pairs = [(plain_id(each.email), each) for each in self.dropped + self.students if each.email]
+        uses = Counter(address for address, _ in pairs)
+        return {address: student for address, student in pairs if uses[address] == 1}
 
     @cached_property
     def dropped_ids(self) -> frozenset[str]:

@@ -54,10 +54,10 @@ def origins(issued: Issued, received: Received) -> dict[int, Origin]:
 
 
 def _known(issued: Issued, student_id: str | None) -> Students:
-    """Whoever has that id, or had it. An early release kept nothing of the dropped but their problems."""
+    """Whoever goes by that id or address. An early release kept nothing of the dropped but their problems."""
     if not student_id:
         return frozenset()
-    if student := issued.course.student(student_id) or issued.course.former(student_id):
+    if student := issued.course.claimant(student_id):
         return frozenset([student.id])
     return frozenset([student_id] if issued.has(student_id) else [])
 

@@ -45,7 +45,7 @@ def describe(control: ipywidgets.Widget) -> dict[str, Any]:
         options = [each if isinstance(each, str) else each[0] for each in control.options]
         kind = "menu" if isinstance(control, ipywidgets.Dropdown) else "slider"
         likeness = {"kind": kind, "value": control.index, "options": options}
-    return likeness | {"label": control.description}
+    return likeness | {"label": control.description, "angle": control.description.endswith("(°)")}
 
 
 def work(control: ipywidgets.Widget, value: float) -> None:

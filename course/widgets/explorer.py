@@ -92,6 +92,8 @@ class Explorer(Moving):
         )
         self._polygons = [kind for kind in POLYGONS if kind in self._show]
         self._equations = "".join(equations_html(first.solve(), kind) for kind in self._polygons)
+        if len(self._polygons) == 2 and "table" in self._show:
+            self._under = {name: shape for name, shape in (("plot", 1), ("table", 2)) if name in self._show}
         self._polygon_pages: dict[str, tuple[Tour, PolygonPage]] = {}
         self._sizes: dict[str, float] = {}
         self._cycle_words = ""
@@ -151,8 +153,10 @@ class Explorer(Moving):
         plot = {"plot": 0.85} if "plot" in self._show else {}
         table = {"table": 1.3} if "table" in self._show else {}
         columns: list[Column]
-        if plot and table:
-            across = 3.1 if len(polygons) == 2 else 2.2  # enough for four columns of the table
+        if self._under:
+            columns = [{"configuration": 1.4}, *polygons]
+        elif plot and table:
+            across = 2.2  # enough for four columns of the table
             columns = [{"configuration": shape}, *polygons, {"plot": across, "table": across}]
         elif plot and len(polygons) == 2:
             columns = [{"configuration": 1.9, "plot": 1.9}, *polygons]

@@ -77,10 +77,11 @@ class Figure(View):
     _keys: tuple[str, ...] = ()  # those that change a setting, and so are sent to `on_key`
     _stepped = False  # whether the stops are steps to read, rather than a movement to watch
     _equations = ""  # HTML, to go under the panels
+    _under: Column = {}  # panels for which the columns have no room. They get a row, and the figure is taller
 
     def __init__(self, links: Iterable[str], *controls: ipywidgets.Widget) -> None:
         self._controls = controls
-        self._room = LAPTOP
+        self._room = LAPTOP + 30j * bool(self._under)
         self._places: dict[str, Box] = {}
         self._edition = 0
         screen = Screen(
@@ -89,6 +90,7 @@ class Figure(View):
             hint=self.hint,
             keys=self._keys,
             stepped=self._stepped,
+            tall=bool(self._under),
             grabs=self.grabs,
             picks=not self.drags,
             links={link: spoken(link) for link in links} if self.lights_links else {},
@@ -111,7 +113,7 @@ class Figure(View):
         raise NotImplementedError
 
     def _size(self, panel: str) -> complex:
-        self._places = self._places or arrange(self._columns(), self._room)
+        self._places = self._places or arrange(self._columns(), self._room, self._under)
         return self._places[panel][1]
 
     def _fit(self, room: complex) -> None:

@@ -18,8 +18,15 @@ UPRIGHT = 1.45  # a room that is narrower than this for its height is filled in 
 LESSER = ("plot", "table", "circle")
 
 
-def arrange(columns: Sequence[Column], room: complex) -> dict[str, Box]:
-    """Each panel's top left corner, measured downwards, and its size."""
+def arrange(columns: Sequence[Column], room: complex, under: Mapping[str, float] = {}) -> dict[str, Box]:
+    """Each panel's top left corner, measured downwards, and its size. Those `under` make a row below the rest."""
+    if under and room.real > room.imag:
+        (_, height), (top, rest) = _shares([3, 2], room.imag)
+        row = zip(under, _shares([*under.values()], room.real), strict=True)
+        return arrange(columns, complex(room.real, height)) | {
+            name: (complex(left, top), complex(width, rest)) for name, (left, width) in row
+        }
+    columns = [*columns, under] if under else columns
     upright = room.real < UPRIGHT * room.imag
     if upright:
         panels = [panel for column in columns for panel in column.items()]

@@ -11,7 +11,7 @@ from string import Template
 
 from assignments.handouts import notebook
 from assignments.handouts.cover import Cover
-from assignments.handouts.parcel import common_half, own_half, tag
+from assignments.handouts.parcel import aliases, common_half, own_half, tag
 from assignments.issued import Issued
 
 from ..web import script
@@ -85,8 +85,10 @@ def bundle(issued: Issued, problems: Mapping[str, Sequence[str]]) -> Spec:
 
 def page(issued: Issued, bundles: Iterable[Spec], blank: str, student_id: str = "") -> str:
     """`blank` is the notebook that "Save my work" fills in. Without `student_id`, the page asks for one."""
+    ids = [student_id] if student_id else [student.id for student in issued.students]
     handout = {
-        "cover": cover_spec(issued.name, issued.edition, Cover.of(issued)),
+        "cover": cover_spec(issued.name, issued.edition, Cover.of(issued))
+        | {"aliases": aliases(issued, ids)},
         "student": student_id,
         "notebook": json.loads(blank),
         "parcel": common_half(issued),

@@ -1,6 +1,6 @@
 """The worksheet in a notebook. Python only supplies the problems: the browser writes the cells."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import anywidget
@@ -31,9 +31,11 @@ class Worksheet(anywidget.AnyWidget):
         find: Callable[[str], Sequence[Share] | None],
         student_id: str,
         fixed: bool,
+        aliases: Mapping[str, str] = {},
     ) -> None:
         self._find = find
-        super().__init__(cover=cover_spec(name, edition, cover), fixed=fixed, shown=self._lay_out(student_id))
+        front = cover_spec(name, edition, cover) | {"aliases": dict(aliases)}
+        super().__init__(cover=front, fixed=fixed, shown=self._lay_out(student_id))
         self.on_msg(self._asked)
 
     def __repr__(self) -> str:

@@ -314,7 +314,8 @@ def _bar(at: complex, length: float) -> Path:
 
 
 def _under(at: complex, length: float) -> Path:
-    return cover((at - 0.5 - 2j, at + length + 2j))
+    """It meets its neighbours and the edge of the page, so that no line shows between them."""
+    return cover((at - 1.6 - 2.6j, at + length + 1.6 + 2j))
 
 
 def _clearest(options: Iterable[Sequence[Shape | Label]], grid: InkGrid) -> Sequence[Shape | Label]:

@@ -39,10 +39,12 @@ def _element(shape: Shape) -> str:
         place = f'cx="{shape.centre.real:.2f}" cy="{-shape.centre.imag:.2f}" r="{shape.radius:.2f}"'
         return f"<circle {place}{_attributes(shape.pen)}/>"
     anchor = ' text-anchor="start"' if shape.left else ""
+    # Letters need more contrast than lines, so a colour goes towards the ink: darker on white, and lighter on black.
+    mixed = f' style="fill:color-mix(in srgb,{_colour(shape.colour)} 75%,currentColor)"'
     return (
         f'<text x="{shape.at.real:.2f}" y="{BASELINE * shape.size - shape.at.imag:.2f}" '
-        f'font-size="{shape.size:g}" fill="{_colour(shape.colour)}"{anchor}{_link(shape.link)}>'
-        f"{_escaped(shape.text)}</text>"
+        f'font-size="{shape.size:g}" fill="{_colour(shape.colour)}"{anchor}{_link(shape.link)}'
+        f"{mixed * (shape.colour not in COLOURS)}>{_escaped(shape.text)}</text>"
     )
 
 

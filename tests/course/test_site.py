@@ -2,6 +2,7 @@
 
 import functools
 import json
+import re
 import subprocess
 import sys
 import threading
@@ -56,16 +57,30 @@ assert course.Builder("shaper").mechanism.drivers
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
 
 
-def test_a_figure_shows_while_python_is_loading(site, browser):
+def test_it_gives_no_advice_that_is_for_an_installed_jupyterlab(site):
+    for lesson in (site / "app/files").iterdir():
+        cells = json.loads(lesson.read_bytes())["cells"]
+        prose = "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
+        assert not re.findall(r"`kinematics |Run All|\*\*Start\*\*", prose), lesson.name
+        assert all(cell["metadata"].get("trusted") for cell in cells if cell["cell_type"] == "code")
+
+
+def test_with_python_blocked_the_diagrams_show_and_the_page_says_what_is_wrong(site, browser):
+    from playwright.sync_api import expect
+
     handler = functools.partial(SimpleHTTPRequestHandler, directory=site.parent)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server, browser.new_context() as context:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         context.route(lambda url: "127.0.0.1" not in url, lambda route: route.abort())
         page = context.new_page()
         page.goto(f"http://127.0.0.1:{server.server_port}/web site/")
-        picture = page.locator(".jp-OutputArea-output").locator("svg, img").first
-        picture.scroll_into_view_if_needed(timeout=120_000)
-        assert picture.bounding_box()["width"] > 200
+        first = page.locator(".jp-OutputArea-output").first
+        first.scroll_into_view_if_needed(timeout=120_000)
+        assert "Fixed points" not in first.inner_text()
+        for picture in (first.locator("svg"), page.locator(".kc-still img").first):
+            picture.scroll_into_view_if_needed()
+            assert picture.bounding_box()["width"] > 200
+        expect(page.get_by_role("alert").filter(has_text="Python could not be loaded")).to_be_in_viewport()
         server.shutdown()
 
 

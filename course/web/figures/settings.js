@@ -8,6 +8,7 @@ import { button, html } from "../common/dom.js";
  * @property {"button" | "tick" | "menu" | "slider"} kind
  * @property {string} label
  * @property {number} value
+ * @property {boolean} angle  whether it is in degrees
  * @property {[number, number, number]} [range]
  * @property {string[]} [options]
  */
@@ -33,10 +34,11 @@ export function setting(likeness, change) {
 }
 
 /** @param {Likeness} likeness @param {(value: number) => void} change @returns {Setting} */
-function slider({ label, range, options }, change) {
+function slider({ label, range, options, angle }, change) {
   const [min, max, step] = range ?? [0, (options?.length ?? 1) - 1, 1];
   const bar = html("input", { type: "range", min, max, step, "aria-label": label });
   const box = html("input", { type: "number", step: "any", "aria-label": `${label}, as a number` });
+  const [low, high] = options ? [Number(options[0]), Number(options.at(-1))] : [min, max];
   let shown = min;
 
   /** @param {number} value */
@@ -55,8 +57,10 @@ function slider({ label, range, options }, change) {
 
   bar.addEventListener("input", () => choose(bar.valueAsNumber));
   box.addEventListener("change", () => {
-    const typed = box.valueAsNumber;
+    let typed = box.valueAsNumber;
     if (!Number.isFinite(typed)) return show(shown);
+    // An angle past either end goes round the circle: −90° is 270°.
+    if (angle && (typed < low || typed > high)) typed -= 360 * Math.round((typed - (low + high) / 2) / 360);
     const gaps = options?.map((option) => Math.abs(Number(option) - typed));
     choose(gaps ? gaps.indexOf(Math.min(...gaps)) : Math.min(Math.max(typed, min), max));
   });

@@ -43,6 +43,7 @@ class Figure {
       "aria-description": about.hint,
       onkeydown: (event) => this.press(event),
     });
+    this.root.classList.toggle("kc-tall", Boolean(about.tall));
     this.stage = new Stage(about.grabs, (...touch) => this.touch(...touch));
     this.lights = new Lights(this.root, about.links);
     this.player = new Player(about.stepped, {

@@ -5,16 +5,17 @@ import { digest } from "./digest.js";
 /** @typedef {{ students: string[], problems: string, parcels: string[] }} Bundle as course/worksheet/page.py makes it */
 
 /**
- * What a student is filed under: the same as `tag` in assignments/handouts/parcel.py.
- * @param {string} edition
+ * What a student is filed under, whether they give their id or their email address. See assignments/handouts/parcel.py.
+ * @param {{ edition: string, aliases: Record<string, string> }} cover
  * @param {string} student
  */
-export function tag(edition, student) {
+export function tag({ edition, aliases }, student) {
   // Python's casefold: ß is ss, and ς is σ, but a Turkish ı is not i.
   const folded = [...student.normalize("NFKC").trim()].map((each) =>
     each === "ı" ? each : each.toLowerCase().toUpperCase().toLowerCase(),
   );
-  return digest(`${edition}/${folded.join("")}`);
+  const typed = digest(`${edition}/${folded.join("")}`);
+  return aliases[typed] ?? typed;
 }
 
 /**

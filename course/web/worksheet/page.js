@@ -17,7 +17,8 @@ const HERE = `kinematics/${cover.name}/${cover.edition}`;
 
 /** @type {Map<string, StoredNotebook>} Everyone who has worked in this tab, in case the browser stores nothing. */
 const notebooks = new Map();
-const picker = html("input", { type: "file", accept: ".ipynb,.json,.txt", hidden: true, onchange: open });
+// It takes any file, since iOS would grey out a type that it does not know, such as .ipynb.
+const picker = html("input", { type: "file", hidden: true, onchange: open });
 
 const sheet = new Sheet(cover, {
   help: "This browser keeps your work as you go. When you have finished, press “Save my work” and hand in the file.",
@@ -28,10 +29,10 @@ const sheet = new Sheet(cover, {
     picker,
   ),
   fixed: false,
-  problems: (student) => problemsOf(handout.bundles, tag(cover.edition, student)),
+  problems: (student) => problemsOf(handout.bundles, tag(cover, student)),
   work(student) {
     const key = keyFor(student);
-    const parcel = parcelOf(handout, tag(cover.edition, student));
+    const parcel = parcelOf(handout, tag(cover, student));
     const stored =
       notebooks.get(key) ?? new StoredNotebook(key, handout.notebook, parcel, cover.homes, report);
     notebooks.set(key, stored);
@@ -47,7 +48,7 @@ const sheet = new Sheet(cover, {
 
 /** @param {string} student */
 function keyFor(student) {
-  return `${HERE}/${tag(cover.edition, student)}`;
+  return `${HERE}/${tag(cover, student)}`;
 }
 
 function current() {

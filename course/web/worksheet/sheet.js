@@ -12,6 +12,7 @@ import { mountProblem } from "./problem.js";
  * @typedef {object} Cover as course/worksheet/spec.py makes it
  * @property {string} name
  * @property {string} edition
+ * @property {Record<string, string>} aliases
  * @property {string} title
  * @property {string} terms
  * @property {Record<string, import("./cells.js").Home>} homes
@@ -111,7 +112,7 @@ export class Sheet {
 
   /** The name under which this tab remembers the student's place, for a reload. */
   get memory() {
-    return `kinematics/place/${this.cover.name}/${tag(this.cover.edition, this.student)}`;
+    return `kinematics/place/${this.cover.name}/${tag(this.cover, this.student)}`;
   }
 
   get scroller() {

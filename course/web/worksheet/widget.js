@@ -73,16 +73,33 @@ class Overlay {
     );
     const back = button("Back to the worksheet", () => this.bringForward(true), { class: "kc-primary" });
     this.back = html("div", { class: "kc kw-back", hidden: true }, back);
-    // Keys must not go to a cell that is out of sight.
-    const focused = panel.contains(document.activeElement);
+    // Keys must not go to a cell that is out of sight. Start may have gone already, and left nothing with the focus.
+    const focused = panel.contains(document.activeElement) || document.activeElement === document.body;
     panel.append(this.frame, this.back);
-    if (focused) (model.get("shown").student ? this.sheet.element : this.sheet.id).focus();
+    /** @type {HTMLElement} */
+    this.place = model.get("shown").student ? this.sheet.element : this.sheet.id;
+    panel.addEventListener("focusin", (event) => this.holdFocus(event), { signal: this.closed.signal });
+    if (focused) this.place.focus();
     this.context.model.contentChanged.connect(this.changed, this);
     this.context.disposed.connect(this.close, this);
     this.sheet.show(model.get("shown").student);
   }
 
   timer = 0;
+  closed = new AbortController();
+
+  /**
+   * JupyterLab turns to a tab by focusing its cells. That goes on to where the student last was on the sheet.
+   * @param {FocusEvent} event
+   */
+  holdFocus(event) {
+    const target = /** @type {HTMLElement} */ (event.target);
+    if (this.frame.contains(target)) this.place = target;
+    else if (!this.frame.hidden) {
+      this.place.focus({ preventScroll: true });
+      if (document.activeElement !== this.place) this.sheet.element.focus({ preventScroll: true });
+    }
+  }
 
   changed() {
     clearTimeout(this.timer);
@@ -93,11 +110,11 @@ class Overlay {
   workOf(student) {
     const { edition } = this.cover;
     const before = this.notebook.get(STUDENT).text;
-    if (before && tag(edition, before) !== tag(edition, student)) {
+    if (before && tag(this.cover, before) !== tag(this.cover, student)) {
       const words = `This notebook had the id “${before}”. Any answers in it were not given for these problems.`;
       this.sheet.say(words, true);
     }
-    this.notebook.recover(`kinematics/unsaved/${edition}/${tag(edition, student)}/${this.context.path}`);
+    this.notebook.recover(`kinematics/unsaved/${edition}/${tag(this.cover, student)}/${this.context.path}`);
     return this.notebook;
   }
 
@@ -109,6 +126,7 @@ class Overlay {
   }
 
   close() {
+    this.closed.abort();
     clearTimeout(this.timer);
     this.context.model?.contentChanged.disconnect(this.changed, this);
     this.notebook.close();

@@ -240,6 +240,34 @@ def test_a_velocity_is_dragged_and_then_turned_with_the_keys(lab, page):
     expect(words).to_contain_text("is 5.70 m/s at 180°")
 
 
+def test_an_angle_typed_past_either_end_goes_round_the_circle(lab, page):
+    lab.run(
+        "from course.views import RelativeVelocity\nRelativeVelocity(a='4 m/s right', b='3 m/s at 40 deg')",
+        IMPORTS + "Explorer(mechanisms.two_pistons, show=['plot'])",
+    )
+    words = page.locator(".kc-text")
+    for typed, meant in ((-90, 270), (400, 40), (360, 0), (-725, 355)):
+        type_in(page, "Direction of B", typed)
+        expect(words.first).to_contain_text(f"B at 3.00 m/s at {meant}°", timeout=30_000)
+    type_in(page, "Speed of B", 365)
+    expect(words.first).to_contain_text("B at 5.00 m/s")
+    type_in(page, "Input", -90)
+    expect(words.last).to_contain_text("at 270°")
+    type_in(page, "vee", -300)
+    expect(page.get_by_role("spinbutton", name="vee")).to_have_value("60")
+
+
+def test_the_guides_explorer_has_room_for_every_panel_beside_the_file_browser(lab, page):
+    page.set_viewport_size({"width": 1366, "height": 650})
+    sizes = "crank=40, coupler=150, rocker=80, frame=150, angle=60, speed='120 rpm cw'"
+    lab.run(IMPORTS + f"Explorer(four_bar({sizes}))")
+    table = page.locator("[data-panel=table]")
+    expect(table).to_contain_text("rocker")
+    assert table.evaluate("t => t.scrollHeight <= t.clientHeight && t.scrollWidth <= t.clientWidth")
+    boxes = [panel.bounding_box() for panel in page.locator(".kc-panel").all()]
+    assert len(boxes) == 5 and min(box["width"] for box in boxes) > 200
+
+
 def test_keys_pressed_on_a_control_are_never_the_notebooks_commands(lab, page):
     source = IMPORTS + "Explorer(four_bar, show=['plot'])"
     lab.run(source)

@@ -6,6 +6,7 @@ import shutil
 
 import pytest
 
+from assignments.roster.students import Student
 from autograder.reading.work import identify
 from tests.browser import wait_until
 from tests.course.worksheet.using import Sitting, answers_in, handed_out, started
@@ -18,7 +19,8 @@ RESTART = "async () => { await jupyterapp.shell.currentWidget.sessionContext.res
 
 @pytest.fixture(scope="module")
 def out(chromium, tmp_path_factory):
-    return handed_out(tmp_path_factory.mktemp("course"), WITH_WRITTEN)
+    students = ["st01", Student("st02", email="second@uni.example")]
+    return handed_out(tmp_path_factory.mktemp("course"), WITH_WRITTEN, students)
 
 
 @pytest.fixture
@@ -70,6 +72,30 @@ def test_one_click_starts_it_with_no_code_in_sight_and_nothing_runs_before(out, 
     for theme in ("Dark", "Light"):
         lab.theme(theme)
         assert sitting.faults(".kw-frame") == []
+
+
+def test_the_id_box_has_the_focus_and_the_menus_follow_the_tab(out, lab, sitting, path):
+    page = lab.page
+    lab.write("lesson.ipynb", "1")
+    lab.open(path.name)
+    sitting.button("Start").click()
+    expect(sitting.id).to_be_focused(timeout=60_000)
+    page.keyboard.type("Second@uni.example\n")
+    expect(sitting.problem(1)).to_contain_text(" ".join(out.issued.variants("st02")[0].statement.split()))
+    sitting.answer("1(a)", "0.38")
+    sitting.sign_in("st02")
+    assert not page.get_by_text("This notebook had the id").count()
+
+    sitting.value("1(a)").click()
+    lab.command("docmanager:open", path="lesson.ipynb")
+    page.wait_for_function("jupyterapp.shell.currentWidget.context.path == 'lesson.ipynb'")
+    page.locator(".jp-Cell:visible").click()
+    page.get_by_role("tab", name=path.name).click()
+    expect(sitting.value("1(a)")).to_be_focused(timeout=20_000)
+    page.get_by_role("menuitem", name="File", exact=True).click()
+    with page.expect_download() as download:
+        page.get_by_role("menuitem", name="Download", exact=True).click()
+    assert download.value.suggested_filename == path.name
 
 
 def test_nothing_is_lost_by_run_all_a_restart_a_reload_or_closing(out, lab, sitting, path):

@@ -21,12 +21,16 @@ from course.handing_out import hand_out
 from tests.board import Draughtsman
 from tests.browser import wait_until
 from tests.course.worksheet.using import Sitting, answers_in, handed_out, source_of
-from tests.courses import WITH_WRITTEN, cell, right_answers, worked
+from tests.courses import WITH_WRITTEN, cell, right_answers, run, worked
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
 MARKUP = "</script><img src=x onerror=document.title=1> & $title"
-CLASS = [Student("st01", "Wilhelmina", "Oyelaran"), Student("Straße.2"), Student("0041207")]
+CLASS = [
+    Student("st01", "Wilhelmina Oyelaran", "w.oyelaran@uni.example"),
+    Student("Straße.2", email="office@uni.example"),
+    Student("0041207", email="office@uni.example"),
+]
 ASSIGNMENT = WITH_WRITTEN.replace("Velocities", MARKUP).replace("Why does", f"{MARKUP} Why does")
 
 
@@ -57,7 +61,15 @@ def test_the_page_holds_no_key_and_names_nobody(out):
     parcel = re.search(r'student_id, "(.*?)"', "".join(cell(handout["notebook"], "problems")["source"]))[1]
     data += lzma.decompress(base64.b64decode(parcel)).decode()
     assert "The crank" in data and not re.search(r'"(value|band|point_bands|slips|carries)"', data)
-    hidden = [out.issued.course.secret.decode(), "st01", "Straße", "0041207", "Wilhelmina", "Oyelaran"]
+    hidden = [
+        out.issued.course.secret.decode(),
+        "st01",
+        "Straße",
+        "0041207",
+        "Wilhelmina",
+        "yelaran",
+        "uni.ex",
+    ]
     hidden += [*right_answers(out.issued, "st01").values(), "HIDDEN"]
     hidden += [f"{abs(part.value):.9f}"[:7] for part in out.issued.variants("st01")[0].parts]
     assert not [word for word in hidden if word in text + data]
@@ -79,6 +91,32 @@ def test_an_id_shows_that_students_problems_whatever_its_case(out, sitting):
         sitting.sign_in(typed)
         for number, variant in enumerate(out.issued.variants(student), 1):
             expect(sitting.problem(number)).to_contain_text(" ".join(variant.statement.split()))
+
+
+def test_an_email_address_leads_to_the_same_work_as_the_id_unless_it_is_shared(out, sitting):
+    sitting.open(out.page, "st01").answer("1(a)", "0.38", "m/s")
+    sitting.id.fill("office@uni.example")
+    sitting.id.press("Enter")
+    expect(sitting.page.get_by_text("There are no problems")).to_be_visible()
+    sitting.sign_in("W.Oyelaran@uni.example")
+    expect(sitting.value("1(a)")).to_have_value("0.38")
+    saved = sitting.save()
+    parcel = Parcel(re.search(r'student_id, "(.*?)"', source_of(saved, "problems"))[1], out.issued.edition)
+    assert parcel.shares("w.oyelaran@uni.example") == parcel.shares("st01") is not None
+    sitting.open(out.folder / "hw-st01.html").open_saved(saved)
+    expect(sitting.page.get_by_text("Opened hw-")).to_be_visible()
+
+
+def test_work_done_under_an_email_address_is_marked_as_that_students(sitting, tmp_path):
+    out = handed_out(tmp_path / "course", '[[problems]]\nfamily = "crank-pin"', CLASS)
+    sitting.open(out.page, "w.oyelaran@uni.example").answer("1(a)", "0.38", "m/s")
+    sitting.save().rename(tmp_path / "mine.ipynb")
+    run("kinematics", "collect", "hw", str(tmp_path / "mine.ipynb"), cwd=out.issued.course.root)
+    assert [path.parts[-3] for path in out.issued.course.root.glob("submitted/*/hw/hw.ipynb")] == ["st01"]
+
+
+def test_the_picker_names_no_type_of_file_for_ios_to_grey_out(out, sitting):
+    assert sitting.open(out.page).page.locator("input[type=file]").get_attribute("accept") is None
 
 
 def test_an_unknown_id_puts_away_the_last_students_work_even_after_a_reload(out, sitting):

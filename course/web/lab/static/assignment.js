@@ -1,7 +1,7 @@
 // An assignment starts with one click, and again by itself whenever Python restarts. It never starts unasked,
 // since whoever opens it may be an instructor, and the notebook a student's.
 
-import { codeCells, onEachKernel, run, showAsPage } from "./kernel.js";
+import { addBar, codeCells, onEachKernel, run, showAsPage } from "./kernel.js";
 
 /**
  * The worksheet needs only the cells as far as the one that shows it. The first release's notebooks have none,
@@ -22,12 +22,12 @@ export function offerToStart(app, panel) {
   showAsPage(app, panel);
   panel.addClass("kc-assignment");
   const button = Object.assign(document.createElement("button"), { textContent: "Start" });
-  // With no build step, JupyterLab's classes can be had only from its objects.
-  const Panel = Object.getPrototypeOf(panel.contentHeader.constructor);
-  const bar = new Panel();
-  bar.addClass("kc-start");
-  bar.node.append(button, "Shows your problems, with any work that you have done on them.");
-  panel.contentHeader.addWidget(bar);
+  const bar = addBar(
+    panel,
+    "kc-start",
+    button,
+    "Shows your problems, with any work that you have done on them.",
+  );
 
   let asked = false;
   let isReady = () => false;

@@ -46,6 +46,20 @@ export function onEachKernel(panel, start) {
   changed(false);
 }
 
+/**
+ * A strip between the notebook's toolbar and its cells.
+ * @param {any} panel @param {string} name its class @param {...(Node | string)} content
+ */
+export function addBar(panel, name, ...content) {
+  // With no build step, JupyterLab's classes can be had only from its objects.
+  const Panel = Object.getPrototypeOf(panel.contentHeader.constructor);
+  const bar = new Panel();
+  bar.addClass(name);
+  bar.node.append(...content);
+  panel.contentHeader.addWidget(bar);
+  return bar;
+}
+
 /** @param {any} app @param {any} panel */
 export async function showAsPage(app, panel) {
   panel.addClass("kc-page");

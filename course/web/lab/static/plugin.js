@@ -3,6 +3,7 @@
 import { goWhereAsked } from "./address.js";
 import { offerToStart } from "./assignment.js";
 import { codeCells, onEachKernel, run, showAsPage } from "./kernel.js";
+import { watchLoading } from "./loading.js";
 
 /**
  * What course/extension.py wrote: the code cells of each notebook as shipped, and any code that a new kernel
@@ -38,8 +39,14 @@ async function adopt(app, panel, shipped) {
   const ours = Object.hasOwn(shipped.notebooks, panel.context.localPath) || isAsShipped(panel, shipped);
   if (ours) showAsPage(app, panel);
   goWhereAsked(panel);
+  const loaded = shipped.prepare && watchLoading(panel);
   onEachKernel(panel, async (kernel, isCurrent) => {
-    if (shipped.prepare) await kernel.requestExecute({ code: shipped.prepare, store_history: false }).done;
+    if (loaded) {
+      const reply = await kernel.requestExecute({ code: shipped.prepare, store_history: false }).done;
+      loaded(reply.content.status === "ok");
+      // Running the cells would put errors in place of the pictures.
+      if (reply.content.status !== "ok") return;
+    }
     const wanted = () => isCurrent() && isAsShipped(panel, shipped);
     if (wanted()) await run(panel, codeCells(panel), wanted);
     else if (ours && isCurrent()) offerToRun(app, panel);
