@@ -55,8 +55,8 @@ class Attempt(Time):
         work = (read_folder if self.path.is_dir() else read_file)(self.path, issued)
         student, claimed = issued.course.student(self.student), work.claim.student_id
         if student and claimed and not student.goes_by(claimed):
-            other = issued.course.student(claimed) or issued.course.former(claimed)
-            if issued.has(other.id if other else claimed):
+            other = issued.course.claimant(claimed)
+            if other != student and issued.has(other.id if other else claimed):
                 note = "The notebook was worked under a classmate's id, and so on their problems."
                 work = replace(work, notes=(*work.notes, note))
         if self.transcript:

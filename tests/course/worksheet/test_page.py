@@ -16,12 +16,13 @@ from assignments.handouts.statement import line_html, statement_html
 from assignments.roster.students import Student
 from assignments.variants.problem import problem
 from autograder.feedback.file_types import as_upload
+from autograder.grade import grade
 from autograder.reading.work import identify
 from course.handing_out import hand_out
 from tests.board import Draughtsman
 from tests.browser import wait_until
 from tests.course.worksheet.using import Sitting, answers_in, handed_out, source_of
-from tests.courses import WITH_WRITTEN, cell, right_answers, run, worked
+from tests.courses import WITH_WRITTEN, cell, right_answers, run, standing, worked
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -109,10 +110,12 @@ def test_an_email_address_leads_to_the_same_work_as_the_id_unless_it_is_shared(o
 
 def test_work_done_under_an_email_address_is_marked_as_that_students(sitting, tmp_path):
     out = handed_out(tmp_path / "course", '[[problems]]\nfamily = "crank-pin"', CLASS)
-    sitting.open(out.page, "w.oyelaran@uni.example").answer("1(a)", "0.38", "m/s")
+    sitting.open(out.page, "w.oyelaran@uni.example").answer("1(a)", "3", "rad/s")
     sitting.save().rename(tmp_path / "mine.ipynb")
     run("kinematics", "collect", "hw", str(tmp_path / "mine.ipynb"), cwd=out.issued.course.root)
     assert [path.parts[-3] for path in out.issued.course.root.glob("submitted/*/hw/hw.ipynb")] == ["st01"]
+    grade(out.issued.course, "hw")
+    assert standing(out.issued)["st01"].status == "graded"
 
 
 def test_the_picker_names_no_type_of_file_for_ios_to_grey_out(out, sitting):
