@@ -149,7 +149,8 @@ def _jupyterlite(work: Path) -> None:
     from jupyter_core.paths import jupyter_path
 
     wanted = [*_FROM_PYODIDE, extension.NAME, *_CARRIED]
-    prepare = f"import piplite\nawait piplite.install({wanted!r})"
+    # Pyodide only logs a package that it could not fetch. The import makes that an error.
+    prepare = f"import piplite\nawait piplite.install({wanted!r})\nimport {', '.join(_FROM_PYODIDE)}"
     extensions = [extension.install(work / "ours", lessons(), prepare)]
     homes = [Path(sys.prefix, "share/jupyter/labextensions"), *map(Path, jupyter_path("labextensions"))]
     for name in _EXTENSIONS:
