@@ -1,16 +1,20 @@
 """From a lost mark back to practice: its skill, the lesson's section, and a problem like it."""
 
+from __future__ import annotations
+
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import urlencode, urlsplit
 
-from assignments.course_folder import Course
 from assignments.variants.policy import Policy
 from assignments.variants.variant import Part, Variant
 from kinematics_core.errors import InputError
 
 from ..marking import Mark
 from ..tutor.skills import Skill, skill_of_mark, skill_of_part
+
+if TYPE_CHECKING:  # the site's Python has no filelock
+    from assignments.course_folder import Course
 
 
 class WayBack(NamedTuple):
