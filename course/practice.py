@@ -62,6 +62,7 @@ class Practice(View):
         super().__init__(self.keeper)
 
     def marks(self) -> tuple[Mark, ...]:
+        """What the grader would give each part, as it is now answered."""
         return mark(self.variant, self._typed())
 
     def draw(self) -> Frame:

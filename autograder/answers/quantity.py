@@ -4,6 +4,7 @@ import math
 import re
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from kinematics_core.model import units
@@ -69,7 +70,11 @@ def unclear_sense(remark: str) -> str:
 
 def read_quantity(text: str, unit: str) -> Answer:
     """Like `parse_answer`, but it lets a bare number or a remark through, for the marking to weigh."""
-    line = tidy(text, MAX_LENGTH)
+    return _read(tidy(text, MAX_LENGTH), unit)
+
+
+@lru_cache(maxsize=1024)  # a family's self-test marks each answer many times
+def _read(line: str, unit: str) -> Answer:
     # A count has no sense, and its "links" are not German.
     return scan(without_name(line if units.unit_named(unit).kind == units.NUMBER else in_english(line)), unit)
 

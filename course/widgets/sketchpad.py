@@ -98,6 +98,7 @@ class Sketchpad(View):
 
     @property
     def text(self) -> str:
+        """The drawing, as the answer that it would be handed in as."""
         return self.keeper.text
 
     def _opening(self, text: str, _working: Json) -> Json:
