@@ -22,7 +22,7 @@ from .files import Seen
 from .history import Snapshot, UndoStack
 from .reading.document import read, rewritten
 from .reading.sketch import BLANK, Sketch
-from .scene import Json, Tracing, scene
+from .scene import Json, TracingPaper, scene
 
 SIZE_ON_PAPER = 150  # of a mechanism that is opened, in the paper's units
 _OF_A_SHEET = (
@@ -157,7 +157,9 @@ class Bench:
             raise InputError(f"“{request['key'][:80]}” is no longer there.")
         return self._edit(lambda edit: control.apply(edit, request.get("value", "")))
 
-    def _edit(self, change: Callable[[Edit], object], step: float = 0, paper: Tracing | None = None) -> Json:
+    def _edit(
+        self, change: Callable[[Edit], object], step: float = 0, paper: TracingPaper | None = None
+    ) -> Json:
         now, edit = self.history.now, Edit(self.sketch, step)
         paper = paper or now.paper
         change(edit)
@@ -166,7 +168,7 @@ class Bench:
             problem.follow(edit)
         sketch = edit.finish(self._sketch_of)
         origin = paper.to_paper(edit.shift)
-        paper = Tracing(paper.scale * edit.growth, origin.real, origin.imag)
+        paper = TracingPaper(paper.scale * edit.growth, origin.real, origin.imag)
         self.history.add(Snapshot(sketch.text, now.sheet, paper, now.scales_all and not edit.sized))
         if sketch.now and not edit.before.now and "parts" not in sketch.table:
             edit.said.append("Give it the book's sizes, and then ask about it under Problem.")
@@ -200,7 +202,7 @@ class Bench:
 
     def _start(self, seen: Seen) -> None:
         sketch = self._sketch_of(seen.text if seen.held else BLANK)
-        paper = Tracing(sketch.chain.size / SIZE_ON_PAPER) if sketch.places else Tracing()
+        paper = TracingPaper(sketch.chain.size / SIZE_ON_PAPER) if sketch.places else TracingPaper()
         self.history.seen.append(seen)
         self.history.add(Snapshot(sketch.text, len(self.history.seen) - 1, paper, not sketch.places))
 

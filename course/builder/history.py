@@ -8,7 +8,7 @@ from assignments.storage import read_stored, write_stored
 from kinematics_core.errors import InputError
 
 from .files import Seen
-from .scene import Tracing
+from .scene import TracingPaper
 
 FOLDER = ".kinematics-builder"
 MOST_STEPS = 200
@@ -19,7 +19,7 @@ class Snapshot(NamedTuple):
 
     text: str
     sheet: int
-    paper: Tracing
+    paper: TracingPaper
     scales_all: bool
 
 
@@ -56,7 +56,7 @@ class UndoStack:
                 try:
                     kept = read_stored(self.path)
                     versions = [
-                        Snapshot(t, sheet, Tracing(*paper), more)
+                        Snapshot(t, sheet, TracingPaper(*paper), more)
                         for t, sheet, paper, more in kept["versions"]
                     ]
                     seen = [Seen(*each) for each in kept["seen"]]

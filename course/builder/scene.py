@@ -19,7 +19,7 @@ Json = dict[str, Any]
 RATE = 90  # stops a second
 
 
-class Tracing(NamedTuple):
+class TracingPaper(NamedTuple):
     """The browser draws on paper that never shifts or stretches, so a picture and a waiting gesture stay good when
     the mechanism gets its origin or its true size. `scale` is in metres to a unit of that paper."""
 
@@ -34,7 +34,7 @@ class Tracing(NamedTuple):
         return (at - complex(self.x, self.y)) * self.scale
 
 
-def scene(sketch: Sketch, paper: Tracing) -> Json:
+def scene(sketch: Sketch, paper: TracingPaper) -> Json:
     """As course/web/builder/picture.js describes it."""
     chain, places = sketch.chain, sketch.places
     plan, swept = _film(sketch)
@@ -171,7 +171,7 @@ def _pairs(places: Any) -> list[list[float]]:
     return np.round(np.stack([places.real, places.imag], axis=-1), 3).tolist()
 
 
-def _lies(lie: Lie, paper: Tracing, count: int) -> list[list[float]]:
+def _lies(lie: Lie, paper: TracingPaper, count: int) -> list[list[float]]:
     """x, y and degrees."""
     origin = paper.to_paper(lie.origin) + np.zeros(count)
     turn = np.angle(lie.axis, deg=True) + np.zeros(count)
