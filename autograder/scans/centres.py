@@ -17,7 +17,7 @@ from ..marking.centre_method import CentreLine, centre_lines, centre_of
 from ..marking.marks import closeness
 from .clutter import clutter, strays
 from .drawn import drawn_text
-from .ink import PageInk, around, sampled
+from .ink import PageInk, Places, around, sampled
 from .lines import Linework, RuledLine
 from .readings import PartReading, Unclear
 from .spots import lone_spots, ringed
@@ -40,14 +40,9 @@ def read_centres(
     keys = {name: plot.to_page(part.points["centre"]) for name, part in parts.items() if part.points}
     bands = {name: policy.point_band(parts[name], "centre") * plot.mm_per_unit for name in keys}
     found = {name: diagram.find(parts[name], keys[name], bands[name]) for name in keys}
-    marks_some = any(each and each.marked for each in found.values())  # then a bare crossing is no answer
-    unmarked = {name for name, each in found.items() if marks_some and each and diagram.is_bare(each)}
+    marked = {name for name, each in found.items() if each and each.marked}
     places = {name: each.places[0] for name, each in found.items() if each}
-    lost = sum(
-        name in unmarked or name not in places or abs(places[name] - keys[name]) > bands[name]
-        for name in keys
-    )
-
+    right = {name for name in places if abs(places[name] - keys[name]) <= bands[name]}
     odd = diagram.odd_marks([*places.values()])
     missing = [name for name in keys if name not in places]
     if len(missing) == len(odd) == 1:  # the one mark that is left over must be meant for it
@@ -63,9 +58,12 @@ def read_centres(
             raise Unclear("The centre is at the very edge of its band.", where)
         if credits != {1} and not (centre.marked and diagram.stands_alone(centre, keys[name], bands[name])):
             raise Unclear("The centre seems to be out of place.", where)
-        if len(odd) > lost:
+        # What is left over may be a try at another centre, unless that is plainly right.
+        settled = right & marked if name in marked else right
+        lost = np.array([key for other, key in keys.items() if other not in settled], complex)
+        if len(odd) > len(lost):
             raise Unclear("More places are marked than there are centres to find.", where)
-        if name in unmarked:
+        if marked and diagram.is_bare(centre):
             raise Unclear("Its lines cross here, but it is not marked as the others are.", where)
         if why := diagram.clutter(centre, bands[name], lost):
             raise Unclear(why, where)
@@ -120,6 +118,7 @@ class _Diagram:
         meant = [
             at for at in self._marks if not self._crossings or min(abs(at - c) for c in self._crossings) < 2
         ]
+        meant = [at for at in meant if self.linework.hold(np.array([at]), 3, 3).sum() <= 4]  # and no tangle
         meant = [at for at in meant if all(abs(at - other) > 7 for other in found)]  # or it may be a name
         return [at for at in meant if abs(self.centres - at).min(initial=9) > 4]
 
@@ -163,15 +162,16 @@ class _Diagram:
         others = (abs(crossings - key) < band) & (abs(crossings - at) > 2)
         return bool((abs(crossings - at) < 2).any() and unread.sum() < 4 and not others.any())
 
-    def clutter(self, centre: _Found, band: float, lost: int) -> str:
-        """Each centre that is `lost` excuses two wrong lines, if they keep clear of this one."""
+    def clutter(self, centre: _Found, band: float, lost: Places) -> str:
+        """Each centre that is `lost` excuses two wrong lines. Beside a marked centre, it excuses all that pass it."""
         linework, at = self.linework, np.array(centre.places[:1])
         stray = strays(linework, self.explained)
-        if (stray & linework.hold(at, 2 if centre.marked else band + 2)[:, 0]).sum() > centre.marked * min(
-            lost, 2
-        ):
+        close = stray & linework.hold(at, 2 if centre.marked else band + 2)[:, 0]
+        if close.sum() > centre.marked * min(len(lost), 2):
             return "Another line passes close by the centre."
-        attached = stray & linework.hold(self.centres, 1.2).any(axis=1)
-        if attached.sum() > 2 * lost + centre.marked:
+        elsewhere = stray & linework.hold(lost[abs(lost - at) > 20], 15, 15).any(axis=1) & centre.marked
+        attached = stray & ~elsewhere & linework.hold(self.centres, 1.2).any(axis=1)
+        if attached.sum() > 2 * len(lost) + centre.marked:
             return "Some lines through the joints are no part of the construction."
-        return clutter(self.ink, linework, self.explained | attached, np.r_[at, self.plot.pole], at)
+        outline = at + np.array([-6 - 6j, 6 + 6j]) if elsewhere.any() else np.r_[at, self.plot.pole]
+        return clutter(self.ink, linework, self.explained | attached | elsewhere, outline, at)

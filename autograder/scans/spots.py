@@ -47,7 +47,8 @@ def spots_on(ink: PageInk, line: RuledLine) -> list[tuple[complex, bool]]:
         if all(abs(at - other) > 2 for other in seen):
             seen.append(at)
             if not _tapers(views[step, side]):
-                found.append((at, bool(scores[step, side] >= 0.5)))
+                clear = scores[step, side] >= 0.5 and alike[step, side].max() >= 4
+                found.append((at, bool(clear and not sampled(ink.hidden, np.array(at)))))
     return found
 
 
