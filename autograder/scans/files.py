@@ -157,15 +157,21 @@ def _decoded(image: Image.Image) -> Scan:
 
 
 def _grey(image: Image.Image) -> Image.Image:
-    if image.mode.startswith(("I", "F")):
-        levels = np.array(image, np.float32)
-        levels *= 255 / max(float(levels.max()), 1e-9)
-        return Image.fromarray(levels.clip(0, 255, out=levels).astype(np.uint8))
-    if not image.has_transparency_data:
+    """In strips where it takes working copies, since the largest pictures leave no room for whole ones."""
+    deep = image.mode.startswith(("I", "F"))
+    if not (deep or image.has_transparency_data):
         return image.convert("L")
-    grey, alpha = (image if image.mode in ("RGBA", "LA") else image.convert("RGBA")).convert("LA").split()
     paper = Image.new("L", image.size, 255)
-    paper.paste(grey, mask=alpha)
+    boxes = [(0, top, image.width, min(top + 500, image.height)) for top in range(0, image.height, 500)]
+    white = max(float(np.asarray(image.crop(box)).max()) for box in boxes) if deep else 0
+    for box in boxes:
+        strip = image.crop(box)
+        if deep:
+            levels = np.asarray(strip, np.float32) * (255 / (white or 1))
+            paper.paste(Image.fromarray(levels.clip(0, 255).astype(np.uint8)), box)
+        else:
+            strip = strip.convert("RGBA")
+            paper.paste(strip.convert("L"), box, strip)
     return paper
 
 

@@ -13,6 +13,8 @@ from autograder.scans.reader import is_scan, read_files
 from autograder.scans.readings import Refused
 from tests.autograder.scans.pencil import Paper
 
+pytestmark = pytest.mark.slow
+
 ANSWER = ("4", ".8", "1", "e0", " rad/s", " cw")
 
 

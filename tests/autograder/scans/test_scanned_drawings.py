@@ -9,6 +9,8 @@ from autograder.marking.centre_method import centre_of
 from autograder.scans.drawn import drawn_text
 from tests.autograder.scans.pencil import Paper
 
+pytestmark = pytest.mark.slow
+
 VELOCITY, CORIOLIS = "1(a)", "3(e)"
 STYLES = {
     "lines that cross": lambda p: p.construct(past=8),

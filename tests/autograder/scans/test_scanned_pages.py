@@ -14,6 +14,8 @@ from autograder.scans.readings import PageReading, answers, same_paper
 from kinematics_core import InputError
 from tests.autograder.scans.pencil import PX, Paper, printings
 
+pytestmark = pytest.mark.slow
+
 ANSWER = ("4", ".8", "1", "e0", " rad/s", " cw")
 TYPED = "".join(ANSWER)
 
