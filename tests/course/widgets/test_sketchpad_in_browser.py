@@ -89,7 +89,7 @@ def test_a_polygon_drawn_by_keyboard_never_overwrites_what_was_typed(lab, page):
 
     retype('polygon = "b = nonsense"')
     lab.run_cell(0)
-    expect(page.locator(".kp-said")).to_contain_text("cannot be read")
+    expect(page.locator(".kp-unread")).to_contain_text("cannot be read")
     hand.surface.press("s")
     assert '# polygon = "b = nonsense"\npolygon = "| working' in lab.sources()[0]
 

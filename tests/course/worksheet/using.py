@@ -60,7 +60,10 @@ class Sitting:
         return self.page.locator(".kw-sheet section").nth(number - 1)
 
     def strokes(self):
-        """How many lines each problem's board has."""
+        """How many lines each problem's board has. A paper is not painted until it has been on show."""
+        self.page.locator(".kb-tabs").evaluate_all("""(rows) => rows.forEach((row) => {
+            for (const tab of [...row.children, row.querySelector('[aria-pressed="true"]')]) tab.click();
+        })""")
         return [board.locator(".kb-stroke").count() for board in self.page.locator(".kb-screen").all()]
 
     def answer(self, label, value, unit=None, sense=None):
