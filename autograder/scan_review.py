@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
+from assignments.scanned.layout import Plot
 from assignments.variants.slots import AnswerSlot
 from kinematics_core.errors import InputError
 
@@ -48,7 +49,7 @@ class ScannedAnswer:
     drawn: bool
     points: tuple[PointToClick, ...]
     version: str
-    pole: complex = 0j
+    plot: Plot | None = None
 
 
 class ScannedPart:
@@ -93,7 +94,7 @@ class ScannedPart:
         )
         drawing = views.drawing(name, variant, part, given, replace(self.problem.policy, hold_back=False))
         drawn = excerpt.drawn or not shown.boxes
-        return replace(shown, drawing=drawing, drawn=drawn, points=points if drawing else (), pole=plot.pole)
+        return replace(shown, drawing=drawing, drawn=drawn, points=points if drawing else (), plot=plot)
 
     def click_in(
         self, student: str, places: Mapping[str, complex], comment: str | None = None
