@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from assignments.course_folder import Course
 from assignments.issued import Issued
+from assignments.roster.ids import folder_name
 from assignments.scanned.layout import Plot
 from assignments.variants.slots import AnswerSlot
 from kinematics_core.errors import InputError
@@ -17,7 +18,7 @@ from .intake.arrivals import Received
 from .intake.pile.transcripts import transcript_of
 from .marking import Mark, mark
 from .records.decisions import digest
-from .reports.results import PartResult, Result, results
+from .reports.results import PartResult, Result, result_of, results
 from .reports.scan_views import ScanViews
 from .scans.drawn import drawn_text
 
@@ -58,14 +59,13 @@ class ScannedPart:
     def __init__(self, course: Course, assignment: str, part: str) -> None:
         self.issued = Issued.open(course, assignment)
         self.problem, self.slot = review.part_named(self.issued, part)
-        # Work that has changed since it was graded would show a new picture beside an old mark.
-        found = results(course, assignment, flags=False)
-        self._results = {each.student.id: each for each in found if each.parts and each.change != "work"}
-        self._received = Received.open(course, assignment)
+        self._received, self._results = Received.open(course, assignment), dict[str, Result]()
 
     def losers(self) -> list[str]:
         """Those with scans who have lost marks here or may yet, and those whose answer a person has read."""
-        own = {student: self._own(result) for student, result in self._results.items()}
+        found = results(self.issued.course, self.issued.name, flags=False)
+        self._results = {each.student.id: each for each in found}
+        own = {each.student.id: self._own(each) for each in found if each.parts}
         lost = (who for who, part in own.items() if part.reading or (part.score or 0) < self.slot.points)
         return [student for student in lost if self._views(student)]
 
@@ -111,8 +111,16 @@ class ScannedPart:
         return review.read_as(self.issued.course, self.issued.name, student, slot.name, text, comment)
 
     def _views(self, student: str) -> ScanViews | None:
-        transcript = student in self._results and transcript_of(self._received, student)
-        return ScanViews(self.issued, transcript) if transcript else None
+        """None for work that has changed since it was graded, or a new picture would stand by an old mark."""
+        if not (transcript := transcript_of(self._received, student)):
+            return None
+        if student not in self._results:
+            self._results[student] = result_of(self.issued, folder_name(student))
+        return (
+            ScanViews(self.issued, transcript)
+            if self._results[student].change not in ("work", "lost")
+            else None
+        )
 
     def _own(self, result: Result) -> PartResult:
         return next(each for each in result.parts + result.written if each.slot.name == self.slot.name)

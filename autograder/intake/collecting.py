@@ -165,9 +165,13 @@ def _settled(issued: Issued, received: Received, settlements: Settlements, zone:
         if not received.copy_of(file).exists():
             ignore = received.settling("ignore it", ignore=str(file.number))
             raise refusal(f"Cannot mark {file}: {file.fault or 'its copy is lost'}.", ignore)
+    # One file stands for all the printings of a student's sheets.
+    ignored = list(map(received.arrival, settlements.ignore))
+    whose = {file.claimed_id for file in ignored if file.printing}
+    ignored += [f for f in received.arrivals if f.printing and f.claimed_id in whose and f not in ignored]
     facts = {
         "assign": [(number, issued.course.enrolled(student).id) for number, student in assign.items()],
-        "ignore": [received.arrival(number).number for number in settlements.ignore],
+        "ignore": [file.number for file in ignored],
         "stated": [
             (received.arrival(n).number, utc(t, zone).isoformat()) for n, t in settlements.times.items()
         ],

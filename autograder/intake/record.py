@@ -68,7 +68,9 @@ class IntakeRecord:
         else:
             self._meet_expected(received.arrivals[count:])
         for key, number in facts.get("printings", ()):
-            if not received.find(number):
+            if scans := received.find(number):
+                scans.ignored = False  # or a student who sat it later would lose their work in silence
+            else:
                 received.add(
                     Arrival(number, batch, SCANS, NOTHING, "1980-01-01", withdrawn=True, printing=key)
                 )

@@ -8,8 +8,6 @@ from assignments.history import Event
 from autograder import review as reviewing
 from autograder import undoing
 from autograder.grade import moves_in_words
-from autograder.intake.arrivals import Received
-from autograder.intake.pile.transcripts import transcript_of
 from autograder.records.terms import digest
 from autograder.reports.trace import entries
 from autograder.scan_review import ScannedAnswer, ScannedPart
@@ -53,8 +51,7 @@ def _pair(place: complex | None) -> tuple[float, float] | None:
 
 def _scanned(r: Request, student: str, part: str) -> ScannedAnswer | None:
     with r.course.locked():
-        is_scanned = transcript_of(Received.open(r.course, r.name), student)
-        return ScannedPart(r.course, r.name, part).of(student) if is_scanned else None
+        return ScannedPart(r.course, r.name, part).of(student)
 
 
 def seen(typed: str, scan: ScannedAnswer | None) -> str:

@@ -2,11 +2,11 @@
 
 import hashlib
 import re
+import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from assignments.issued import Issued
 from assignments.messages import refusal, remedy
@@ -64,13 +64,13 @@ class Feeder:
 
     def others(self, source: Path, directory: Directory) -> Iterator[Member]:
         """The files of a source that are not scans of our sheets. Those that are wait to be `read`."""
-        held, notebooks = [], False
+        held, notebooks = [], set[str]()
         spool = self.spool if any(printings_of(self.issued)) else None
         for entry in Unpacker(source, lambda name: bool(directory.mentioned(name)), spool):
             if entry.spooled:
                 held.append(entry)
             else:
-                notebooks = notebooks or not entry.fault
+                notebooks |= set() if entry.fault else {_folder(entry)}
                 yield entry
         self._scans = _scans_among(held, directory, notebooks) if held else []
         scans = {entry.spooled for entry in self._scans}
@@ -215,22 +215,40 @@ class Feeder:
 
 @contextmanager
 def feeder(issued: Issued) -> Iterator[Feeder]:
-    # On the course's own disk, so that keeping a file is only renaming it.
-    with TemporaryDirectory(prefix=".scans-", dir=issued.course.private, ignore_cleanup_errors=True) as spool:
-        yield Feeder(issued, Path(spool))
+    """Only while the course is locked. The spool is on the course's disk, so to keep a file is to rename it."""
+    spool = issued.course.private / ".spool"
+    shutil.rmtree(spool, ignore_errors=True)  # left by a command that was killed
+    spool.mkdir()
+    try:
+        yield Feeder(issued, spool)
+    finally:
+        shutil.rmtree(spool, ignore_errors=True)
 
 
-def _scans_among(held: list[Member], directory: Directory, notebooks: bool) -> list[Member]:
-    """A file that shows no code is a student's own, if it came from their account or beside notebooks."""
+def _scans_among(held: list[Member], directory: Directory, notebooks: set[str]) -> list[Member]:
+    """A file that shows no code is a student's own, if it came from their account or with their notebook.
+
+    `notebooks` are the folders that hold one.
+    """
     from ...scans.reader import is_scan
 
     uploads = {entry.path: directory.upload(entry.path) for entry in held}
     if not (notebooks or any(upload.sender for upload in uploads.values())):
         return held
     coded = {entry.path for entry in held if entry.spooled and is_scan(entry.spooled)}
-    piles = {path.rpartition("/")[0] for path in coded}
-    nameless = {path for path, upload in uploads.items() if not (upload.sender or upload.students)}
-    return [e for e in held if e.path in coded or e.path in nameless and e.path.rpartition("/")[0] in piles]
+    working = notebooks - {_folder(entry) for entry in held if entry.path in coded}
+    named = {path for path, upload in uploads.items() if upload.sender or upload.students}
+
+    def is_working(entry: Member) -> bool:
+        return entry.path in named or any(
+            _folder(entry) == f or f and entry.path.startswith(f"{f}/") for f in working
+        )
+
+    return [entry for entry in held if entry.path in coded or not is_working(entry)]
+
+
+def _folder(entry: Member) -> str:
+    return entry.path.rpartition("/")[0]
 
 
 def _digest(path: Path) -> str:

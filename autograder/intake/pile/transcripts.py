@@ -134,10 +134,13 @@ def write_transcripts(pile: Pile, received: Received) -> None:
     for file in files.values():
         file.withdrawn = True
     for student, bundles in pile.bundles.items():
-        file = min((files[bundle.printing.key] for bundle in bundles), key=lambda each: each.order)
+        own = [files[bundle.printing.key] for bundle in bundles]
+        for each in own:
+            each.claimed_id = student
+        file = min(own, key=lambda each: (each.ignored, each.order))
         data = _as_notebook(pile.issued, bundles[0].printing.student, transcribe(pile, student))
         file.path, file.digest = f"{SCANS}/{folder_name(student)}", digest_of(data)
-        file.claimed_id, file.claimed_assignment, file.withdrawn = student, pile.issued.name, False
+        file.claimed_assignment, file.withdrawn = pile.issued.name, False
         if not received.copy_of(file).exists():
             write_whole(received.copy_of(file), data)
 

@@ -8,15 +8,15 @@ import { svg } from "../common/dom.js";
 const STEP = 0.5; // mm, for an arrow key
 const STRIDE = 5; // with Shift
 const GLASS = 30; // mm across
-const ROUND = 22; // mm on show round the points, until the whole page is asked for
+const ROUND = { polygon: 22, centre: 45 }; // mm on show round the points, until the whole page is asked for
 /** @type {Record<string, Place>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
-/** @param {Place[]} places */
-function around(places) {
+/** @type {(places: Place[], margin: number) => string} */
+function around(places, margin) {
   const [xs, ys] = [places.map(([x]) => x), places.map(([, y]) => y)];
-  const [left, top] = [Math.min(...xs) - ROUND, Math.min(...ys) - ROUND];
-  return `${left} ${top} ${Math.max(...xs) + ROUND - left} ${Math.max(...ys) + ROUND - top}`;
+  const [left, top] = [Math.min(...xs) - margin, Math.min(...ys) - margin];
+  return `${left} ${top} ${Math.max(...xs) + margin - left} ${Math.max(...ys) + margin - top}`;
 }
 
 /**
@@ -44,18 +44,18 @@ export function clickable(screen, isTimely) {
     points.findIndex((point) => !point.at),
   );
   const wide = sheet.getAttribute("viewBox") ?? "";
-  const close = around(
-    points.flatMap(({ at, start }) => [at ?? start, start]).concat([JSON.parse(frame.dataset.pole ?? "")]),
-  );
+  const landmarks = [
+    JSON.parse(frame.dataset.pole ?? ""),
+    ...points.flatMap(({ at, start }) => [at ?? start, start]),
+  ];
+  const close = around(landmarks, ROUND[points[0].name === "centre" ? "centre" : "polygon"]);
   const zoom = screen.querySelector("[data-whole]");
   zoom?.addEventListener("click", () => {
     const isClose = sheet.getAttribute("viewBox") === close;
     sheet.setAttribute("viewBox", isClose ? wide : close);
     zoom.setAttribute("aria-pressed", `${isClose}`);
   });
-  // A centre's lines start anywhere on the figure.
-  if (points.length > 1) sheet.setAttribute("viewBox", close);
-  else zoom?.remove();
+  sheet.setAttribute("viewBox", close);
   let cross = points[current].at ?? points[current].start;
 
   function draw() {

@@ -19,6 +19,7 @@ from autograder.feedback_pages import write_feedback
 from autograder.grade import grade
 from autograder.reports.status import status
 from autograder.reports.trace import why
+from autograder.scan_review import ScannedPart
 from autograder.undoing import undo
 from course.cli import kinematics
 from course.simulated_scans import Copier
@@ -287,3 +288,40 @@ def test_feedback_shows_only_the_students_own_pages_and_the_key_only_if_it_is_gi
     (theirs,) = re.findall(r"(\d) .*counts for st02", office.run("--list"))
     office.run("--assign", f"{theirs}=st01")
     assert shown() == ([], False, False)
+
+
+def test_sheets_that_were_ignored_count_again_when_more_of_them_come(office):
+    office.collect(ANN[0])
+    office.run("--ignore", "1")
+    assert office.scores == NOBODY
+    office.collect(ANN[1])
+    assert office.scores["st01"] == 8
+
+
+def test_a_spare_page_from_another_printing_joins_the_rest(office):
+    office.collect(ANN[0])
+    CliRunner().invoke(kinematics, ["paper", "hw", "--scan", "--letter", "--student", "st01"])
+    spare = sat(office.issued, office.folder / "spare", ["st01"])
+    assert "missing" not in office.collect(spare[ANN[1]])
+    assert office.scores["st01"] == 8
+
+
+def test_a_spreadsheet_row_beside_scans_is_a_decision(office):
+    office.collect(*ANN)
+    (table := office.folder / "rows.csv").write_text(
+        "student_id,handed_in,1(a),1(b),1(c)\nst01,marks,1,1,1\n"
+    )
+    assert "st01 has both answers on paper and scanned sheets" in office.run(table)
+    assert office.scores["st01"] == "needs review"
+    for number, score in ((2, 3), (1, 8)):
+        office.run("--assign", f"{number}=st01")
+        assert office.scores["st01"] == score
+
+
+def test_accepting_a_doubt_marks_it_as_it_was_read_and_can_be_taken_back(office):
+    office.collect(*BO)
+    shown = ScannedPart(office.course, "hw", COUPLER).of("st02")
+    settled = review.accept(office.course, "hw", "st02", COUPLER)
+    assert (settled.answer.reading, settled.answer.score) == (shown.text, shown.worth) and shown.text
+    undo(office.course)
+    assert list(office.waiting("st02")) == [COUPLER]
