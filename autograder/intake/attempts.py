@@ -17,8 +17,6 @@ from ..reading.submitted_folder import UNREADABLE_STAMP, read_file, read_folder,
 from ..reading.work import Work
 from .arrivals import Arrival, Received, earlier_folder
 from .file_names import Directory
-from .pile.transcripts import read_transcript, with_doubts
-from .typed_in import with_hand_marks
 
 __all__ = ["Attempt", "HandIn", "HandIns", "earlier_folder", "time_of"]
 
@@ -52,6 +50,10 @@ class Attempt(Time):
     transcript: Path | None = None
 
     def read(self, issued: Issued) -> Work:
+        # These are slow to import, and a list of scores reads no work.
+        from .pile.transcripts import read_transcript, with_doubts
+        from .typed_in import with_hand_marks
+
         work = (read_folder if self.path.is_dir() else read_file)(self.path, issued)
         student, claimed = issued.course.student(self.student), work.claim.student_id
         if student and claimed and not student.goes_by(claimed):
