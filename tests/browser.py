@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from urllib.parse import quote
 
@@ -18,10 +18,12 @@ import pytest
 from course import extension
 
 PATIENCE = 120  # seconds; only a failing test waits this long
+LAPTOP = {"width": 1366, "height": 768}
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu",  # with no graphics card, imitating one costs more than drawing directly
     "--disable-sync",
     "--disable-quic",
     "--no-first-run",
@@ -111,9 +113,17 @@ class Lab:
         nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), self.root / name)
 
     def open(self, name, query=""):
-        """Load JupyterLab afresh on a notebook under the server's root, and wait for its kernel."""
+        """Open a notebook under the server's root, and wait for its kernel.
+
+        JupyterLab is loaded afresh, unless an earlier test has left it ready in a `kept_page`.
+        """
+        if not (self.name or query) and self.page.url.startswith(f"{self.server.base}/lab"):
+            self.command("docmanager:open", path=name)
+        else:
+            self.page.goto(
+                self.server.url(f"lab/workspaces/{secrets.token_hex(4)}/tree/{quote(name)}{query}")
+            )
         self.name = name
-        self.page.goto(self.server.url(f"lab/workspaces/{secrets.token_hex(4)}/tree/{quote(name)}{query}"))
         self.page.wait_for_function(
             """name => {
                 const session = window.jupyterapp?.shell.currentWidget?.sessionContext;
@@ -159,6 +169,14 @@ class Lab:
     def close(self):
         """Leave the page without saving, and stop every kernel."""
         self.page.goto("about:blank")
+        self._stop_kernels()
+
+    def clear(self):
+        """Close every document without saving, and stop every kernel, but leave JupyterLab loaded."""
+        self.page.evaluate("for (const each of [...window.jupyterapp?.shell.widgets() ?? []]) each.dispose()")
+        self._stop_kernels()
+
+    def _stop_kernels(self):
         request = self.page.context.request
         headers = {"Authorization": f"token {self.server.token}"}
         for session in request.get(f"{self.server.base}/api/sessions", headers=headers).json():
@@ -215,10 +233,9 @@ def browser(chromium):
         yield launched
 
 
-@pytest.fixture
-def page(browser):
-    """A laptop's screen. The test fails if the page asks anything of the network."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
+@contextmanager
+def _tab(browser):
+    context = browser.new_context(viewport=LAPTOP)
     context.set_default_timeout(PATIENCE * 1000)
     outside = []
 
@@ -229,8 +246,28 @@ def page(browser):
     context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/]|localhost[:/])"), refuse)
     tab = context.new_page()
     tab.on("dialog", lambda dialog: dialog.accept())
-    yield tab
+    yield tab, outside
     context.close()
+
+
+@pytest.fixture(scope="module")
+def kept_page(browser):
+    """A file that uses this has one `page` for all its tests, so JupyterLab takes its seconds to load once."""
+    with _tab(browser) as kept:
+        yield kept
+
+
+@pytest.fixture
+def page(browser, request):
+    """A laptop's screen. The test fails if the page asks anything of the network."""
+    is_kept = "kept_page" in request.fixturenames
+    with nullcontext(request.getfixturevalue("kept_page")) if is_kept else _tab(browser) as (tab, outside):
+        if is_kept:
+            outside.clear()
+            tab.set_viewport_size(LAPTOP)
+            tab.emulate_media(reduced_motion="no-preference")
+            tab.mouse.move(0, 0)
+        yield tab
     assert not outside
 
 
@@ -241,7 +278,10 @@ def lab_server(chromium, tmp_path_factory):
 
 
 @pytest.fixture
-def lab(page, lab_server):
+def lab(page, lab_server, request):
     opened = Lab(page, lab_server)
     yield opened
-    opened.close()
+    if "kept_page" in request.fixturenames:
+        opened.clear()
+    else:
+        opened.close()

@@ -11,7 +11,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 
-from tests.browser import browser, chromium, lab, lab_server, page  # noqa: E402, F401
+from tests.browser import browser, chromium, kept_page, lab, lab_server, page  # noqa: E402, F401
 
 
 def pytest_collection_modifyitems(items):

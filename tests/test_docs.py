@@ -20,6 +20,8 @@ ROOT = Path(__file__).parents[1]
 PAGES = {
     path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
+COMMAND = re.compile(r"(?:`|^ *)kinematics ([a-z-]+)([^`\n]*)", re.MULTILINE)
+LINK = re.compile(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)(?!`)")
 
 
 def blocks(page, language):
@@ -72,18 +74,25 @@ def test_the_readmes_term_ends_in_full_marks(tmp_path):
     assert re.search(r"^st02,.*,(\d+),\1,graded,", grades.read_text(encoding="utf-8"), flags=re.MULTILINE)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def pages_with(pattern):
+    pages = [page for page, text in PAGES.items() if pattern.search(text)]
+    assert ROOT / "README.md" in pages
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pages_with(COMMAND)
 def test_commands_and_their_options_exist(page):
-    for verb, rest in re.findall(r"(?:`|^ *)kinematics ([a-z-]+)([^`\n]*)", PAGES[page], flags=re.MULTILINE):
+    for verb, rest in COMMAND.findall(PAGES[page]):
+        assert verb in kinematics.commands
         command = kinematics.commands[verb]
         if not command.context_settings.get("ignore_unknown_options"):
             known = {option for parameter in command.params for option in parameter.opts} | {"--help"}
             assert set(re.findall(r"--[\w-]+", rest)) <= known, f"kinematics {verb}{rest}"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pages_with(LINK)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)(?!`)", PAGES[page]):
+    for target, anchor in LINK.findall(PAGES[page]):
         path = (page.parent / target).resolve() if target else page
         assert path.exists(), target
         if anchor:

@@ -81,6 +81,7 @@ def test_a_lesson_comes_back_after_a_restart(lab):
     lab.page.evaluate("async () => { await jupyterapp.shell.currentWidget.sessionContext.restartKernel(); }")
     wait_until(lambda: not old.evaluate("button => button.isConnected"), "the old figure to go")
     play_first_figure(lab.page)
+    expect(lab.page.get_by_role("button", name="Pause").first).to_be_visible()
 
 
 def test_a_changed_lesson_is_not_run_until_the_student_asks(lab):

@@ -12,6 +12,8 @@ from autograder.marking.draughting import misdrawings
 from course import Practice
 from kinematics_core import InputError
 
+pytestmark = pytest.mark.slow
+
 
 def asked(practice, answers, **more):
     """As the front end asks."""

@@ -8,6 +8,7 @@ from autograder.marking import model_answer
 from tests.board import Draughtsman
 
 expect = pytest.importorskip("playwright.sync_api").expect
+pytestmark = pytest.mark.usefixtures("kept_page")
 
 
 @pytest.fixture(autouse=True)

@@ -76,7 +76,9 @@ def test_no_right_stroke_is_called_wrong_and_nearly_every_wrong_one_is_flagged()
     assert counts["wrong"] > 600 and counts["wrong, flagged"] >= 0.98 * counts["wrong"]
 
 
-@pytest.mark.parametrize("name", [*FAMILIES][::3])
+@pytest.mark.parametrize(
+    "name", [name for name in [*FAMILIES][::3] if "polygon" in {part.kind for part in FAMILIES[name].parts}]
+)
 def test_the_hints_finish_any_route_from_any_mistake(name):
     variant, chance = variant_of(name), random.Random(name)
     for part in (part for part in variant.parts if part.kind == "polygon"):

@@ -14,6 +14,8 @@ from course import Sketchpad
 from kinematics_core import InputError
 from kinematics_core.mechanisms import CATALOGUE, four_bar, inverted_slider_crank
 
+pytestmark = pytest.mark.slow
+
 VARIANT = polygon_variant(four_bar(), "velocity")
 (PART,) = VARIANT.parts
 
@@ -57,11 +59,11 @@ def test_any_mechanism_has_a_pad_that_offers_every_name_and_states_the_givens(na
         assert paper["names"] and {*paper["names"]} <= {name.lower() for name in shown["board"]["places"]}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("family", family_names())
 def test_every_problem_has_a_paper_for_each_drawing_and_no_key(family):
     variant = load_family(family).variant(1)
     if not variant.mechanism:
+        assert not any(part.is_drawn or part.points for part in variant.parts)
         return
     spec = json.loads(json.dumps(board_spec(problem(variant)), allow_nan=False))
     on_board = {paper["part"] for paper in spec["papers"]} | {*(spec["centres"] or {}).values()}

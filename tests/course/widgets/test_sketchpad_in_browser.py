@@ -11,6 +11,7 @@ from tests.board import Draughtsman
 from tests.browser import wait_until
 
 expect = pytest.importorskip("playwright.sync_api").expect
+pytestmark = pytest.mark.usefixtures("kept_page")
 
 IMPORTS = "from course import Explorer, Sketchpad\nfrom kinematics_core.mechanisms import four_bar\n"
 PAD = IMPORTS + 'polygon = ""  # mine\nSketchpad(four_bar(), name="polygon")'

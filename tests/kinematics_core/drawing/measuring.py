@@ -27,6 +27,7 @@ def positions(name):
         if driver.sliding
         else driver.position + np.array([0, 2.1, 4.2])
     )
+    assert sweep.reachable[0]
     return [sweep[index] for index in np.flatnonzero(sweep.reachable)]
 
 
@@ -48,11 +49,10 @@ def faults(scene):
     for text in ax.texts:
         text.set_visible(False)
     canvas.draw()
-    # Tints are paler than this, and lines are darker.
-    ink = np.asarray(canvas.buffer_rgba())[::-1, :, :3].min(axis=2) < 185
+    pixels = np.asarray(canvas.buffer_rgba())[::-1, :, :3]
     for text, box in boxes:
         x0, y0, x1, y1 = np.round(box.padded(-1).extents).astype(int)
-        if ink[y0:y1, x0:x1].any():
+        if (pixels[y0:y1, x0:x1] < 185).any():  # tints are paler than this, and lines are darker
             found.append(f"a line crosses {text}")
     return found
 
