@@ -51,6 +51,7 @@ class ScannedAnswer:
     points: tuple[PointToClick, ...]
     version: str
     plot: Plot | None = None
+    prompt: str = ""
 
 
 class ScannedPart:
@@ -67,7 +68,11 @@ class ScannedPart:
         self._results = {each.student.id: each for each in found}
         own = {each.student.id: self._own(each) for each in found if each.parts}
         lost = (who for who, part in own.items() if part.reading or (part.score or 0) < self.slot.points)
-        return [student for student in lost if self._views(student)]
+        return [
+            who
+            for who in lost
+            if (views := self._views(who)) and views.transcript.parts[self.slot.name].pictures
+        ]
 
     def of(self, student: str) -> ScannedAnswer | None:
         if not (views := self._views(student)):
@@ -94,7 +99,14 @@ class ScannedPart:
         )
         drawing = views.drawing(name, variant, part, given, replace(self.problem.policy, hold_back=False))
         drawn = excerpt.drawn or not shown.boxes
-        return replace(shown, drawing=drawing, drawn=drawn, points=points if drawing else (), plot=plot)
+        return replace(
+            shown,
+            drawing=drawing,
+            drawn=drawn,
+            points=points if drawing else (),
+            plot=plot,
+            prompt=part.prompt,
+        )
 
     def click_in(
         self, student: str, places: Mapping[str, complex], comment: str | None = None

@@ -17,7 +17,7 @@ from assignments.roster.students import Student
 from autograder import review
 from autograder.intake import collect
 from autograder.marking import mark
-from autograder.nbgrader_setup import create_course
+from autograder.nbgrader_setup import create_course, release
 from autograder.reports.print_run import write_papers
 from autograder.reports.results import results
 from autograder.scan_review import ScannedPart
@@ -37,6 +37,7 @@ def printed(root, students, families, seed):
     problems = "".join(f'[[problems]]\nfamily = "{family}"\n' for family in families)
     course.assignment_file("exam").write_text(f'title = "Exam"\n{problems}', encoding="utf-8")
     issued = issue(course, "exam", progress=bar("Drawing problems")).issued
+    release(issued)
     write_papers(issued, course.students, progress=bar("Printing"), scan=True)
     return issued
 

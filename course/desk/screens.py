@@ -11,7 +11,7 @@ from assignments.authoring import catalogue
 from assignments.authoring.family import Family, family_from_text
 from assignments.issue import trial
 from assignments.issued import is_issued
-from assignments.messages import message_of
+from assignments.messages import from_json, message_of
 from assignments.variants.problem import Problem
 from autograder.feedback.practising import site_of
 from autograder.feedback_pages import feedback_page, write_report
@@ -102,7 +102,7 @@ def take_in(r: Request) -> Values:
         "doubts": collected.matches.doubts,
         "counted": collected.matches.counted,
         "scans": collected.pile.scans and tally(collected.pile),
-        "pages_wait": bool(collected.received.pages),
+        "pages_wait": from_json(collected.received.pages),
         "copy_of": collected.received.copy_of,
         "notebooks_only": collected.received.notebooks_only,
         "clock": r.issued.assignment.clock,

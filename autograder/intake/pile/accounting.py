@@ -8,7 +8,7 @@ from assignments.roster.students import listed
 
 from .batches import PilePage
 from .pages import Pile
-from .transcripts import transcribe, ways_with_missing
+from .transcripts import transcribe
 
 _MOST_LINES = 30
 
@@ -70,8 +70,13 @@ def to_settle(pile: Pile, counted: Collection[str]) -> Iterator[str]:
     name, unknown = pile.issued.name, pile.having("unknown")
     if missing := [f"{student}:{page}" for student in counted for page in pile.missing(student)]:
         which = missing[0] if len(missing) == 1 else "ID:PAGE"
-        why = f"{len(missing)} page(s) with answers are missing, as ID:PAGE: {listed(missing, 100)}."
-        yield Message(why, *ways_with_missing(name, which))
+        why = f"{len(missing)} page(s) with answers are missing: {listed(missing, 100)}."
+        yield Message(
+            why,
+            remedy("take in a scan of one", "collect", name, "FILE"),
+            remedy("say that one is blank", "collect", name, blank=which),
+            remedy("say that one is lost", "collect", name, lost=which),
+        )
     for student in counted:
         for copies in pile.rivals(student):
             why = f"Page {copies[0].reading.page} of {student} came in differently filled copies: "

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from assignments.handouts import notebook
 from assignments.issued import Issued
-from assignments.messages import Message, Remedy, as_json, from_json, remedy
+from assignments.messages import Message, as_json, from_json, remedy
 from assignments.roster.ids import folder_name
 from assignments.scanned.layout import Rectangle, Space
 from assignments.storage import write_whole
@@ -60,7 +60,7 @@ def transcribe(pile: Pile, student: str) -> Transcript:
     found: dict[str, list[Excerpt]] = {}
     for bundle in pile.bundles[student]:
         for space in bundle.printing.spaces:
-            found.setdefault(space.name, []).append(_excerpt(pile.issued, student, bundle, space))
+            found.setdefault(space.name, []).append(_excerpt(pile.issued, bundle, space))
     own = [
         (bundle.printing.key, page, scan.picture)
         for bundle in pile.bundles[student]
@@ -72,16 +72,7 @@ def transcribe(pile: Pile, student: str) -> Transcript:
     return Transcript(student, {name: _one_of(each) for name, each in found.items()}, own)
 
 
-def ways_with_missing(assignment: str, page: str) -> list[Remedy]:
-    """`page` is ID:PAGE."""
-    return [
-        remedy("take in a scan of it", "collect", assignment, "FILE"),
-        remedy("say that it is blank", "collect", assignment, blank=page),
-        remedy("say that it is lost", "collect", assignment, lost=page),
-    ]
-
-
-def _excerpt(issued: Issued, student: str, bundle: Bundle, space: Space) -> Excerpt:
+def _excerpt(issued: Issued, bundle: Bundle, space: Space) -> Excerpt:
     leaves = {n: bundle.leaves[n] for n in pages_with(space) if n in bundle.leaves}
     paper = " ".join(leaf.paper for each in leaves.values() for leaf in each) or "none"
     pictures = {str(n): each[0].best.picture for n, each in leaves.items()}
@@ -89,8 +80,8 @@ def _excerpt(issued: Issued, student: str, bundle: Bundle, space: Space) -> Exce
     for n in bundle.absent(space):
         if n in bundle.gone:
             return unseen._replace(doubt=f"Page {n} is lost, so this part needs a mark by hand.")
-        ways = ways_with_missing(issued.name, f"{student}:{n}")
-        return unseen._replace(doubt=Message(f"Page {n} is missing from the scans.", *ways))
+        way = remedy("settle that", "collect", issued.name)
+        return unseen._replace(doubt=Message(f"Page {n} is missing from the scans.", way))
     for n, each in leaves.items():
         if len(each) > 1:
             numbers = [str(leaf.best.number) for leaf in each]

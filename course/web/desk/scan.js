@@ -64,7 +64,7 @@ export function clickable(screen, isTimely) {
       at
         ? [
             svg("rect", { x: at[0] - 1.2, y: at[1] - 1.2, width: 2.4, height: 2.4 }),
-            svg("text", { x: at[0] + 2, y: at[1] - 2 }, letter),
+            svg("text", { x: at[0] + 2, y: at[1] - 2 }, points.length > 1 && letter),
           ]
         : [],
     );

@@ -24,6 +24,7 @@ from autograder.undoing import undo
 from course.cli import kinematics
 from course.simulated_scans import Copier
 from kinematics_core.errors import InputError
+from tests.course.test_desk_actions import Sitting
 from tests.courses import right_answers, standing, worked
 from tests.exams import (
     COUPLER,
@@ -325,3 +326,17 @@ def test_accepting_a_doubt_marks_it_as_it_was_read_and_can_be_taken_back(office)
     assert (settled.answer.reading, settled.answer.score) == (shown.text, shown.worth) and shown.text
     undo(office.course)
     assert list(office.waiting("st02")) == [COUPLER]
+
+
+def test_the_desk_chooses_between_copies_and_marks_no_scan_but_the_one_on_show(office):
+    office.collect(*ANN)
+    desk = Sitting(office.course.root)
+    desk.go("review", part="omega_coupler", student="st01")
+    office.collect(office.other[ANN[1]])
+    office.run("--use-scan", "3")
+    assert "no mark was given" in desk.press("Zero") and office.scores["st01"] == 6
+    undo(office.course)
+    desk.go("pages")
+    assert desk.screen.count('alt="scan') == 2
+    desk.press("Mark this copy", scan="2")
+    assert office.scores["st01"] == 8
