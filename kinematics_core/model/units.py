@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -26,7 +27,8 @@ class Kind(NamedTuple):
         return _KINDS[self][1]
 
     @property
-    def units(self) -> dict[str, float]:
+    @lru_cache  # noqa: B019 (there are few kinds, and they last for ever)
+    def units(self) -> Mapping[str, float]:
         """The units that people work in, with their sizes in SI."""
         return {name: unit_named(name).size for name in _KINDS[self][2]} if self in _KINDS else {}
 
