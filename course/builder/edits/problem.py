@@ -23,7 +23,7 @@ from kinematics_core.model.parts import GROUND
 
 from ..reading import drawn
 from ..reading.document import Table, literal, read, wrapped
-from ..reading.sketch import Sketch
+from ..reading.sketch import Sketch, without
 from .controls import Control
 from .edit import NUMBER, Edit, tidy
 from .panel import state_angle
@@ -132,6 +132,11 @@ def _plain(markdown: str) -> str:
     return markdown.replace("*", "")
 
 
+def _are_tables(parts: list[Any]) -> bool:
+    """They may then be written under [[parts]] headings, where bare words cannot stand."""
+    return bool(parts) and all(isinstance(part, dict) for part in parts)
+
+
 def _ask_of(part: Any) -> str:
     return str(part.get("ask") or part.get("prompt") if isinstance(part, dict) else part)
 
@@ -149,7 +154,7 @@ def ask(words: str, edit: Edit, _: str = "") -> None:
     ):
         is_second = re.match(r"(a|alpha|coriolis|radial|tangential|\w+ acceleration) ", words)
         parts += ["velocity polygon", *["acceleration polygon"] * bool(is_second)]
-    parts.append(words)
+    parts.append({"ask": words} if _are_tables(parts) else words)
     edit.said.append(
         f"That is part ({chr(ord('a') + len(parts) - 1)}). Ask more, or go on to Propose ranges."
     )
@@ -195,7 +200,7 @@ def _drop_part(index: int, edit: Edit, _: str) -> None:
 def _set_sense(index: int, senses: dict[str, str], edit: Edit, chosen: str) -> None:
     part = edit.table["parts"][index]
     part = (part if isinstance(part, dict) else {"ask": part}) | {"sense": senses[chosen]}
-    is_plain = len(part) == 2 and chosen == next(iter(senses))
+    is_plain = len(part) == 2 and chosen == next(iter(senses)) and not _are_tables(edit.table["parts"])
     edit.table["parts"][index] = part["ask"] if is_plain else part
 
 
@@ -240,6 +245,8 @@ def _draft(edit: Edit) -> None:
     for size in [*dimensions(edit.table, edit.chain)]:
         _make_given(edit, size)
     edit.table["statement"] = wrapped(Drafter(edit.table, edit.chain).statement())
+    if not edit.table["statement"].strip():  # the last link has gone
+        edit.table = without(edit.table, "statement", "parts")
 
 
 def _make_given(edit: Edit, size: Dimension) -> None:

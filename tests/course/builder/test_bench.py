@@ -305,6 +305,23 @@ def test_text_that_is_no_mechanism_can_be_mended_or_undone(hand, text):
     assert hand.text == first
 
 
+def test_a_question_joins_parts_that_have_headings(hand):
+    hand.ask("point B", "velocity of B")
+    text = hand.text.replace('parts = ["velocity polygon", "v B"]\n', "") + '\n[[parts]]\nask = "v B"\n'
+    hand.do("text", value=text, was=hand.text)
+    hand.ask("link rocker", "angular velocity")
+    assert hand.text == text + '\n[[parts]]\nask = "omega rocker"\n'
+
+
+def test_the_problem_goes_with_the_last_link(tmp_path):
+    hand = Hand(tmp_path)
+    blank = hand.text
+    hand.draw("link", 0j, 40j)
+    hand.ask("nothing", "freedom")
+    hand.set("link 2, the coupler: Delete")
+    assert hand.text == blank
+
+
 def test_one_press_puts_it_in_an_assignment_once(hand):
     course = Course.create(hand.folder)
     assert "Nothing is asked" in hand.attempt("assign", assignment=NEW_ASSIGNMENT)
