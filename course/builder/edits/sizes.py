@@ -73,7 +73,7 @@ def heading(table: Table, kind: str, index: int) -> str:
                 "slides": "slides on",
                 "slots": "in a slot of",
                 "rolls": "rolls on",
-                "contacts": "slips on",
+                "contacts": "slides over",
             }
             return f"{what} {verb[kind]} {spoken(entry.get('on', GROUND))}"
         return f"{what} drives" if kind == "drivers" else f"load on {what}"

@@ -185,7 +185,7 @@ class Drafter:
             if kind == "contacts"
             else "meshes with"
             if "teeth" in entry
-            else "rolls without slip on"
+            else "rolls without sliding on"
         )
         own = f"{sized(f'the {spoken(wheel.link)}', wheel.centre, '')}," if wheel.radius else wheel.centre
         if wheel.on_centre is None:
@@ -213,7 +213,7 @@ class Drafter:
         if any(re.search(r"\}\{|\{[^}]*[^\w}]", rate) for rate in (speed, gain)):  # the signs are givens too
             rates = f"a velocity of {speed}" + f" and an acceleration of {gain}" * bool(gain)
             return f"{name} has {rates}, counted {_WAYS.get(angle, 'along its line')}"
-        if angle in _WAYS:
+        if angle is not None and angle in _WAYS:
             way = f"moves {_WAYS[(angle + 180 * _is_negative(speed)) % 360]}"
         elif angle is not None:
             way = f"moves as shown, along a line at {self._angle(angle)},"
