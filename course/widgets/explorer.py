@@ -93,7 +93,7 @@ class Explorer(Moving):
         self._polygons = [kind for kind in POLYGONS if kind in self._show]
         self._equations = "".join(equations_html(first.solve(), kind) for kind in self._polygons)
         if len(self._polygons) == 2 and "table" in self._show:
-            self._under = {name: shape for name, shape in (("plot", 1), ("table", 2)) if name in self._show}
+            self._under = {name: shape for name, shape in (("plot", 2), ("table", 3)) if name in self._show}
         self._polygon_pages: dict[str, tuple[Tour, PolygonPage]] = {}
         self._sizes: dict[str, float] = {}
         self._cycle_words = ""

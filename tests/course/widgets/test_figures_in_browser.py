@@ -243,7 +243,7 @@ def test_a_velocity_is_dragged_and_then_turned_with_the_keys(lab, page):
 def test_an_angle_typed_past_either_end_goes_round_the_circle(lab, page):
     lab.run(
         "from course.views import RelativeVelocity\nRelativeVelocity(a='4 m/s right', b='3 m/s at 40 deg')",
-        IMPORTS + "Explorer(mechanisms.two_pistons, show=['plot'])",
+        IMPORTS + "from kinematics_core.mechanisms import two_pistons\nExplorer(two_pistons, show=['plot'])",
     )
     words = page.locator(".kc-text")
     for typed, meant in ((-90, 270), (400, 40), (360, 0), (-725, 355)):
