@@ -45,7 +45,8 @@ def read_centres(
     right = {name for name in places if abs(places[name] - keys[name]) <= bands[name]}
     odd = diagram.odd_marks([*places.values()])
     missing = [name for name in keys if name not in places]
-    if len(missing) == len(odd) == 1:  # the one mark that is left over must be meant for it
+    # If every other centre has its mark, the one that is left over must be meant for it.
+    if len(missing) == len(odd) == 1 and len(marked) == len(keys) - 1:
         found[missing[0]], places[missing[0]] = _Found(odd, True), odd[0]
 
     def check(name: str) -> None:
@@ -63,8 +64,8 @@ def read_centres(
         lost = np.array([key for other, key in keys.items() if other not in settled], complex)
         if len(odd) > len(lost):
             raise Unclear("More places are marked than there are centres to find.", where)
-        if marked and diagram.is_bare(centre):
-            raise Unclear("Its lines cross here, but it is not marked as the others are.", where)
+        if odd and not centre.marked or marked and diagram.is_bare(centre):
+            raise Unclear("Its lines cross here, but the marks are elsewhere.", where)
         if why := diagram.clutter(centre, bands[name], lost):
             raise Unclear(why, where)
 
@@ -147,7 +148,10 @@ class _Diagram:
                 return _Found(ringed_crossings, True)
             if not crossings or rings and abs(rings[0] - crossings[0]) < 4:
                 return _Found(sorted(marks, key=lambda at: abs(at - key)), True)
-        return _Found(crossings, False) if crossings else None
+        # One line that merely passes over a link says nothing, unless something is written there.
+        ruled = any(second < len(lines) and at in crossings for at, _, second in both.crossings)
+        named = (abs(linework.off(linework.lengths > 9) - key) < band + 4).sum() >= 10
+        return _Found(crossings, False) if crossings and (ruled or named) else None
 
     def is_bare(self, centre: _Found) -> bool:
         """Whether there is nothing round a crossing that could be a ring, half hidden among lines and print."""

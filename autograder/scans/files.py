@@ -14,7 +14,6 @@ from PIL import Image, ImageOps, UnidentifiedImageError
 
 from kinematics_core.errors import InputError
 
-SUFFIXES = frozenset({".pdf", ".jpg", ".jpeg", ".png", ".tif", ".tiff", ".heic", ".heif"})
 MOST_PAGES = 3000
 MOST_PIXELS = 70_000_000  # A3 at 600 dpi, or a phone's 64 megapixels
 LONGEST_PAGE = 2500  # mm. Some phones make a PDF with a point to each pixel.

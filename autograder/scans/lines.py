@@ -118,7 +118,7 @@ def find_lines(ink: PageInk, area: Rectangle) -> Linework:
     groups = [strokes] if len(strokes) else []
     for _ in range(5):
         groups = [patch for group in groups for patch in finder.take_longest(group)]
-    lines = [line._replace(shade=_shade(ink, line)) for line in _joined(finder.lines)]
+    lines = [_to_its_tips(ink, line._replace(shade=_shade(ink, line))) for line in _joined(finder.lines)]
     return Linework(lines, strokes, crowded=len(finder.lines) >= MOST_LINES)
 
 
@@ -249,6 +249,17 @@ def _joined(lines: list[RuledLine]) -> list[RuledLine]:
         else:
             kept.append(line)
     return kept
+
+
+def _to_its_tips(ink: PageInk, line: RuledLine) -> RuledLine:
+    """A line's middle is lost inside a closed arrowhead, but its ink runs on to the tip."""
+    steps, tips = np.arange(0.2, 4.0, 0.2), []
+    for end, way in ((line.start, -line.way), (line.end, line.way)):
+        places = end + way * steps
+        inked = (sampled(ink.soft, places) > 0.7 * line.shade) & sampled(ink.added, places)
+        further = 0.2 * int(inked.argmin()) - 0.2
+        tips.append(end + way * further if further > 1 else end)
+    return line._replace(start=tips[0], end=tips[1])
 
 
 def _shade(ink: PageInk, line: RuledLine) -> float:

@@ -130,6 +130,13 @@ def test_a_wrong_centre_does_not_spoil_a_right_one(exam):
     assert wrong in (0, "doubt") and right == 1
 
 
+def test_lines_that_cross_are_no_answer_when_the_only_ring_is_elsewhere(exam):
+    paper = Paper(exam, "st01", "2(b)")
+    kennedy(exam, "2(b)", paper, ring=False)
+    kennedy(exam, "2(b)", paper, ring=True, turn=-0.35)
+    assert next(centres(exam, paper)) == "doubt"
+
+
 def test_a_star_of_lines_finds_no_centre(exam):
     paper = Paper(exam, "st01", "2(b)")
     key = paper.plot.to_page(kennedy(exam, "2(b)", paper, ring=False).points["centre"])
