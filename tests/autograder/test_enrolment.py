@@ -147,18 +147,27 @@ def test_a_rename_that_is_killed_gives_no_wrong_mark_and_can_be_finished(model, 
     assert count > 10
 
 
+def entries(office):
+    course = Course(office.root)
+    with course.locked():
+        return len(course.history.entries)
+
+
 def test_a_collect_that_is_killed_gives_no_wrong_mark_and_can_be_finished(model, tmp_path, monkeypatch):
+    entered = []
     for count in itertools.count(1):
         office = Office(model, tmp_path / str(count))
         office("extend", "hw", "bo", "--days", 3)
         files = {"HW_bo_attempt_2027-03-02-10-00-00_hw.ipynb": notebook_of(office.issued, "bo")}
+        before = entries(office)
         if not killed_at(count, monkeypatch, lambda office=office, files=files: office.collect(files)):
             break
         # Until the entry is written nothing has been collected, and after that any command finishes the job.
-        assert office.outcomes()["bo"] == (6 if count > 1 else 0)
+        entered.append(entries(office) > before)
+        assert office.outcomes()["bo"] == (6 if entered[-1] else 0)
         office.collect(files)
         assert office.outcomes() == {"ann": 6, "bo": 6}
-    assert count > 5
+    assert count > 5 and entered == sorted(entered) and set(entered) == {False, True}
 
 
 def test_a_course_of_the_first_release_keeps_its_scores_through_every_change(tmp_path):

@@ -68,7 +68,9 @@ def test_every_problem_has_a_paper_for_each_drawing_and_no_key(family):
     spec = json.loads(json.dumps(board_spec(problem(variant)), allow_nan=False))
     on_board = {paper["part"] for paper in spec["papers"]} | {*(spec["centres"] or {}).values()}
     assert {part.name for part in variant.parts if part.kind in ("polygon", "centre")} <= on_board
-    assert [paper["kind"] for paper in spec["papers"][:2]] == ["configuration", "velocity"]
+    # A chain with no driver has no velocities to draw.
+    first = ["configuration", "velocity"] if "[[drivers]]" in variant.mechanism else ["configuration"]
+    assert [paper["kind"] for paper in spec["papers"][:2]] == first
     assert {*spec} == {"figure", "origin", "places", "links", "guides", "centres", "first", "papers"}
 
 
