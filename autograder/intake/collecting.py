@@ -91,7 +91,9 @@ def collect(
             facts = {"came": came} if came else {}
         scans.settle(settlements.pages)
         if scans.facts:
-            numbers = [(key, replay.numbers.of(SCANS, key)) for key in sorted(set(scans.printings))]
+            numbers = [
+                (key, replay.numbers.of(SCANS, key), new) for key, new in sorted(scans.printings.items())
+            ]
             facts |= {"pile": scans.facts, "printings": numbers}
         if sheet:
             paths = [file.path for file in received.arrivals] + [row["path"] for row in facts.get("came", ())]

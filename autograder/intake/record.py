@@ -21,7 +21,7 @@ class IntakeRecord:
         for event in history.ever(name, "record", "collect"):
             for row in event.facts.get("record", {}).get("arrivals", ()) or event.facts.get("came", ()):
                 self.numbers[row["path"], row["digest"]] = row["number"]
-            self.numbers |= {(SCANS, key): number for key, number in event.facts.get("printings", ())}
+            self.numbers |= {(SCANS, key): number for key, number, _ in event.facts.get("printings", ())}
             self.numbers |= {(path, time): number for path, time, number in event.facts.get("expected", ())}
         self._numbered = set(self.numbers)
         for event in history.events:
@@ -67,9 +67,9 @@ class IntakeRecord:
             self._worksheet(facts["worksheet"], seen, entry)
         else:
             self._meet_expected(received.arrivals[count:])
-        for key, number in facts.get("printings", ()):
+        for key, number, new in facts.get("printings", ()):
             if scans := received.find(number):
-                scans.ignored = False  # or a student who sat it later would lose their work in silence
+                scans.ignored &= not new  # or a student who sat it later would lose their work in silence
             else:
                 received.add(
                     Arrival(number, batch, SCANS, NOTHING, "1980-01-01", withdrawn=True, printing=key)

@@ -81,6 +81,9 @@ class Pile:
     def _take(self, facts: dict[str, Any]) -> None:
         """A word about a scan whose batch has been taken back does nothing."""
         course, name = self.issued.course, self.issued.name
+        for batch, kept in facts.get("again", ()):
+            self.scans = {p.number: p for p in pages_of(course, name, batch) if p.kept == kept} | self.scans
+        self.scans = dict(sorted(self.scans.items()))
         if came := pages_of(course, name, facts["batch"]) if "batch" in facts else ():
             files = {page.file for page in came}  # one that was refused may have been copied again
             self.scans = {n: page for n, page in self.scans.items() if page.index or page.file not in files}

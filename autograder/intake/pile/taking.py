@@ -58,9 +58,10 @@ class Feeder:
         self.words: list[str] = []
         self.refused: list[str] = []
         self.repeated: list[str] = []
-        self.printings: list[str] = []
+        self.printings: dict[str, bool] = {}  # by key, whether any page of it is new
         self.students: set[str] = set()
         self._scans: list[Member] = []
+        self._again: set[str] = set()
 
     def others(self, source: Path, directory: Directory) -> Iterator[Member]:
         """The files of a source that are not scans of our sheets. Those that are wait to be `read`."""
@@ -94,7 +95,11 @@ class Feeder:
             )
         if pages:
             self.facts |= {"batch": pages[0].batch, "last": pages[-1].number}
-            self.printings += [page.reading.printing for page in pages if page.reading.printing]
+            # This batch holds them too, even if the one that they first came in is taken back.
+            again = [scan for scan in self.pile.scans.values() if Path(scan.kept).stem in self._again]
+            self.facts["again"] = sorted({(scan.batch, scan.kept) for scan in again if not scan.named})
+            self.printings |= {s.reading.printing: False for s in again if s.reading.printing}
+            self.printings |= {page.reading.printing: True for page in pages if page.reading.printing}
             count = sum(not page.refused for page in pages)
             self.words.append(f"Took in {source.name}, with {count} scanned page(s).")
 
@@ -112,6 +117,7 @@ class Feeder:
                 yield PilePage(number := number + 1, entry.path, "", 0, why, refused=True), b""
             elif (digest := _digest(entry.spooled)) in known:
                 self.repeated.append(entry.path)
+                self._again.add(digest)
             else:
                 known.add(digest)
                 names[entry.spooled.rename(self.spool / f"{digest}{Path(entry.path).suffix.lower()}")] = (
@@ -181,7 +187,7 @@ class Feeder:
         except InputError as error:
             raise InputError(f"That cannot be {scan}. {error}") from None
         self.words.append(f"Named {scan} as page {page} of {student}.")
-        self.printings.append(printing.key)
+        self.printings[printing.key] = True
         self.students.add(student)
         return replace(scan, reading=found.reading, named=True), found.picture
 

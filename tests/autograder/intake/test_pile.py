@@ -340,3 +340,14 @@ def test_the_desk_chooses_between_copies_and_marks_no_scan_but_the_one_on_show(o
     assert desk.screen.count('alt="scan') == 2
     desk.press("Mark this copy", scan="2")
     assert office.scores["st01"] == 8
+
+
+def test_a_file_that_came_in_two_batches_stays_until_both_are_taken_back(office):
+    office.collect(ANN[0], BO[0])
+    first = office.course.history.last().number
+    (theirs,) = re.findall(r"(\d) .*counts for st02", office.run("--list"))
+    office.run("--ignore", theirs)
+    office.collect(*ANN, BO[0])
+    assert office.scores == NOBODY | {"st01": 8}
+    undo(office.course, first)
+    assert office.scores["st01"] == 8
