@@ -11,6 +11,7 @@ from kinematics_core.mechanisms import four_bar
 from tests.browser import pixel, wait_until
 
 expect = pytest.importorskip("playwright.sync_api").expect
+pytestmark = pytest.mark.usefixtures("kept_page")
 
 IMPORTS = "from course import CentreFinder, Explorer, Stepper\nfrom kinematics_core import *\n"
 IMPORTS += "from kinematics_core.mechanisms import four_bar, slotted_lever\n"
