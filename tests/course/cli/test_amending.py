@@ -80,7 +80,7 @@ def test_correcting_says_whose_marks_would_move_and_then_moves_them(office):
     assert f"st01: {marks['st01']:g} -> 6" in said and "st02: 6 ->" in said and office.outcomes() == marks
     office("correct", "hw", 1, "--yes")
     after = office.outcomes()
-    assert after["st02"] < 6 == after["st01"] and f"st02 6 -> {after['st02']:g}" in said
+    assert after["st02"] < 6 == after["st01"] and f"st02: 6 -> {after['st02']:g}" in said
     for who in ("st01", "st02", "st03"):
         assert office.issued.variants(who)[0].givens == before.variants(who)[0].givens
         assert key(office.issued, who) == pytest.approx(key(before, who) * math.pi / 30)

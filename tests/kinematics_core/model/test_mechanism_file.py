@@ -226,6 +226,7 @@ def test_names_the_fault(right, wrong, message):
         loads(ENGINE.replace(right, wrong))
 
 
+@pytest.mark.filterwarnings("ignore::kinematics_core.errors.NearWarning")
 def test_a_wrong_value_anywhere_is_an_input_error_and_never_a_crash():
     table = tomllib.loads(EVERYTHING)
     wrong = [
