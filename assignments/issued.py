@@ -14,7 +14,7 @@ from kinematics_core.errors import InputError, suggestion
 
 from .assignment_file import Assignment, Entry, read_assignment
 from .course_folder import Course, assignment_name
-from .messages import refusal, remedy
+from .messages import Remedy, refusal, remedy
 from .roster.ids import folder_name, plain_id
 from .roster.students import Student
 from .storage import read_stored, stored
@@ -42,6 +42,8 @@ class Issued:
         with course.locked():
             assignment = read_assignment(course.assignment_file(name))
             if not is_issued(course, name):
+                if back := bring_back(course, name):
+                    raise refusal(f"'{name}' is withdrawn.", back)
                 raise refusal(f"'{name}' has not been issued.", remedy("issue it", "issue", name))
             issued = cls.of(course, name, assignment, read_outline(course, name))
             issued.guard()
@@ -173,11 +175,21 @@ def has_work(course: Course, name: str) -> bool:
     )
 
 
+def bring_back(course: Course, name: str) -> Remedy | None:
+    """For an assignment that was withdrawn with work in it, and so cannot be issued afresh."""
+    with course.locked():
+        entries = [each.number for each in course.history.ever(name, "issue") if each.number]
+        if entries and not is_issued(course, name) and has_work(course, name):
+            return remedy("bring it back, with its work and marks", "undo", str(entries[-1]))
+    return None
+
+
 def check_replaceable(course: Course, name: str) -> None:
     if has_work(course, name):
-        raise InputError(
+        raise refusal(
             f"Work has been handed in for '{name}', so its problems cannot be replaced. "
-            "Copy the assignment file to a new name, and issue that."
+            "Copy the assignment file to a new name, and issue that.",
+            *filter(None, [bring_back(course, name)]),
         )
 
 

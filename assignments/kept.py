@@ -4,12 +4,13 @@ The history says which version belongs where, and private/kept/ holds each versi
 """
 
 import hashlib
+import json
 import os
 import re
 import shutil
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -65,10 +66,18 @@ class Kept:
 
     def content(self, path: str, version: Iterable[Any]) -> bytes:
         digest = Version(*version).digest
-        with suppress(OSError):
-            if _digest(data := (self._copies / digest).read_bytes()) == digest:
-                return data
+        for place in self._places(path, digest):
+            with suppress(OSError):
+                if _digest(data := place.read_bytes()) == digest:
+                    return data
         raise self._lost(path)
+
+    def _places(self, path: str, digest: str) -> Iterator[Path]:
+        """Where a version may be found. Work is in several places, and grading copies its receipts."""
+        yield self._copies / digest
+        yield self.root / re.sub("^submitted/", "autograded/", path)
+        for folder, files in self.folders.items():
+            yield from (self.root / folder / name for name in files if files[name].digest == digest)
 
     def _lost(self, path: str) -> InputError:
         return refusal(
@@ -164,7 +173,9 @@ class Kept:
             path, was = _path(folder, name), known.get(name)
             same = was and was.digest == _digest(data)
             with suppress(LaterFormat):  # it is left for its reader to refuse
-                if same or not self._is_spoilt(path, data, was):
+                # A time that is typed back as it once was is newer than the last, and comes alone.
+                typed = name == _RECEIPT and not lost and written > (was.written if was else 0)
+                if same or not (self._is_spoilt(path, data, was) or self._is_stale(path, data, typed)):
                     changes[path], fresh = self._copy(data)._replace(written=written), fresh or not same
                 else:
                     lost.append(name)
@@ -194,6 +205,22 @@ class Kept:
             set_aside(self.root / path)
             return True
         return False
+
+    def _is_stale(self, path: str, data: bytes, typed: bool) -> bool:
+        """Whether collected work is cut short, or an old copy has come back. A hub's work may truly be either."""
+        step, *rest = path.split("/")
+        if not (was := self.version(path)) or step not in ("received", "submitted"):
+            return False
+        if step == "submitted":
+            came = {each.digest for each in self.folders[f"received/{rest[1]}"].values()}
+            if came.isdisjoint(each.digest for each in self.folders[path.rpartition("/")[0]].values()):
+                return False
+            if (path, _digest(data)) in self._past and not typed:
+                return True
+        with suppress(ValueError, RecursionError):
+            if isinstance(json.loads(data), dict):
+                return False  # it is whole, and may have been mended by taking rubbish off its end
+        return len(data) < was.size and self._has_copy(was) and self.content(path, was).startswith(data)
 
     def _restore(self, path: str, version: Version | None) -> None:
         self._put(path, version and self.content(path, version))

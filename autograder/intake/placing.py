@@ -176,7 +176,7 @@ def _put_back(issued: Issued, received: Received, student: str, digest: str) -> 
         write_whole(folder / name, course.kept.content(course.within(folder / name), version))
     if stamp is not None:
         received.stamps[student] = stamp
-    return bool(versions)
+    return bool(versions.keys() - {"timestamp.txt", "submission_secret.txt"})  # or the work itself was lost
 
 
 def _stamp(issued: Issued, student: str, collected: Collected) -> None:

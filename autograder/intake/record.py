@@ -23,7 +23,7 @@ class IntakeRecord:
                 self.numbers[row["path"], row["digest"]] = row["number"]
             self.numbers |= {(SCANS, key): number for key, number, _ in event.facts.get("printings", ())}
             self.numbers |= {(path, time): number for path, time, number in event.facts.get("expected", ())}
-        self._numbered = set(self.numbers)
+        self._numbered, self._waiting = set(self.numbers), list[Facts]()
         for event in history.events:
             facts = event.facts
             if "moves" in facts:
@@ -74,11 +74,18 @@ class IntakeRecord:
                 received.add(
                     Arrival(number, batch, SCANS, NOTHING, "1980-01-01", withdrawn=True, printing=key)
                 )
+        waiting, self._waiting = self._waiting, []
+        for word in waiting:
+            self.settle(word)
         return seen
 
     def settle(self, facts: Facts) -> None:
-        """A word about a file whose download has been taken back does nothing."""
+        """A word about a file whose download has been taken back waits, in case another download has it."""
         received = self.received
+        for key in ("assign", "ignore", "stated"):
+            for each in facts.get(key, ()):
+                if not received.find(each if key == "ignore" else each[0]):
+                    self._waiting.append({key: [each]})
         for number, student in facts.get("assign", ()):
             if file := received.find(number):
                 for other in received.arrivals:

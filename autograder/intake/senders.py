@@ -41,16 +41,30 @@ def origins(issued: Issued, received: Received) -> dict[int, Origin]:
         key: _holder(issued, directory, uploads[own[0].number], live[key]) for key, own in accounts.items()
     }
     twins = Counter((each.sender, each.upload.platform) for key, each in holders.items() if live[key])
-    found = {}
+    doubtful, found = _doubtful(issued, accounts, holders), {}
     for key, holder in holders.items():
         count = twins[holder.sender, holder.upload.platform] - bool(live[key])
         if count and holder.sender and holder.upload.platform and not any(file.owner for file in live[key]):
             # Namesakes with one notebook between them, or a namesake who is not in the class.
             why = f"{count + 1} different people on the platform seem to be {holder.sender}"
             holder = Origin(holder.upload, doubt=why, suspects=holder.upload.students | {holder.sender})
+        elif key in doubtful:
+            holder = replace(holder, sender="")
         for file in accounts[key]:
             found[file.number] = _of_file(issued, replace(holder, upload=uploads[file.number]), file)
     return found
+
+
+def _doubtful(issued: Issued, accounts: dict[str, list[Arrival]], holders: dict[str, Origin]) -> set[str]:
+    """The accounts that are known only by their notebooks, where those disagree. Ignoring one settles nothing."""
+    claims = {}
+    for key, holder in holders.items():
+        if holder.upload.platform and len(named := holder.upload.students) != 1:
+            own = (file for file in accounts[key] if file.claimed_assignment in (None, issued.name))
+            said = Students().union(*(_known(issued, file.owner or file.claimed_id) for file in own))
+            claims[key] = holder.upload.platform, said & named or said
+    counts = Counter(claims.values())
+    return {key for key, claim in claims.items() if len(claim[1]) > 1 or claim[1] and counts[claim] > 1}
 
 
 def _known(issued: Issued, student_id: str | None) -> Students:

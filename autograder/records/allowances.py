@@ -28,6 +28,7 @@ def excuse(course: Course, assignment: str, student_id: str, undo: bool = False)
     """Take an assignment out of a student's total, whatever they have handed in. Returns what to say."""
     with open_ledger(course, assignment) as ledger:
         student, name = course.enrolled(student_id), ledger.issued.name
+        ledger.rows()  # whatever was done in the formgrader came first
         course.history.add(
             "excuse", "No longer excused." if undo else "Excused.", name, student.id, holds=not undo
         )

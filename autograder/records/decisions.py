@@ -91,6 +91,14 @@ class Decisions:
         return found
 
 
+def _on_full_marks(decision: Decision) -> bool:
+    return bool(decision.get("on", {}).get("full"))
+
+
+def _only_accepts(decision: Decision) -> bool:
+    return bool(decision.get("accepted")) and decision.get("manual") is None
+
+
 @dataclass(frozen=True)
 class Judgement:
     """The decisions, applied to one attempt. In a `contest`, it takes no mark by hand from another attempt.
@@ -109,7 +117,8 @@ class Judgement:
     def score(self, name: str, outcome: Outcome) -> Score:
         made, full = self.decisions.about(name, outcome), name in self.full_marks
         # Full marks for everyone set aside the marks that were given before, until they are taken back.
-        marks = [each for each in made if each.get("on", {}).get("full", False) == full]
+        # A mark that was given since stands either way, but accepting full marks accepts no other.
+        marks = [each for each in made if _on_full_marks(each) == full or not (full or _only_accepts(each))]
         mark = self._latest(marks, "manual", outcome)
         extra, comment = (self._latest(made, key, outcome).get(key) for key in ("extra", "comment"))
         if (manual := mark.get("manual")) is not None:

@@ -8,7 +8,7 @@ import json
 import sys
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
@@ -24,6 +24,7 @@ from assignments.messages import refusal, remedy
 from assignments.roster.ids import folder_name
 from assignments.roster.students import Student
 from assignments.storage import check_format
+from kinematics_core.errors import InputError
 
 from ..intake.arrivals import Received
 from ..intake.upkeep import guard_work, saved_record
@@ -53,6 +54,12 @@ def open_ledger(course: Course, assignment: str, config: Config | None = None) -
             _enter_again(issued, config)
             ledger = Ledger(stack.enter_context(connect(course, config)), issued, config, received)
         yield ledger
+
+
+def catch_up(course: Course, assignment: str) -> None:
+    """Enter any marks that have been made in the formgrader, so that they come before the next entry."""
+    with suppress(InputError), open_ledger(course, assignment) as ledger:
+        ledger.rows()
 
 
 def _enter_again(issued: Issued, config: Config) -> None:
@@ -124,14 +131,15 @@ class Ledger:
 
     def _take_in(self, record: dict[str, Any]) -> None:
         """What the gradebook holds from before the history, or from a part of it that is lost."""
-        name, found = self.issued.name, dict[str, Any](holds=True, found=True)
+        name, add = self.issued.name, partial(self.history.add, found=True)
+        full, excused = record.get("full_marks", self.full_marks), record.get("excused", self.excused)
         for part in self.issued.slots + self.issued.written:
-            if part.name in record.get("full_marks", ()) and part.name not in self.full_marks:
-                self.history.add(
-                    "full marks", f"{part.label}: full marks for all.", name, part=part.name, **found
-                )
-        for student in set(map(self.student_id, record.get("excused", ()))) - self.excused:
-            self.history.add("excuse", "Excused.", name, student, **found)
+            if (holds := part.name in full) != (part.name in self.full_marks):
+                words = f"{part.label}: {'full marks for all' if holds else 'marked as usual again'}."
+                add("full marks", words, name, part=part.name, holds=holds)
+        for student in sorted(set(map(self.student_id, excused)) ^ self.excused):
+            holds = student not in self.excused
+            add("excuse", "Excused." if holds else "No longer excused.", name, student, holds=holds)
         self.rows()
         if "head" in record:
             self.save()

@@ -5,6 +5,7 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,7 @@ from ..intake.moodle_worksheet import GradingWorksheet, read_worksheet
 from .given_out import note_export
 from .platform_gradebook import PlatformGradebook, item_name, readings, stated_total
 from .results import GRADED, NOT_SUBMITTED, Note, Result
-from .retries import counted_results
+from .retries import counted_results, unsettled
 from .sending import Grade, Import, Sending, tidy
 
 Rows = list[list[Any]]
@@ -52,9 +53,9 @@ def export(
             how = remedy("send both", "export", retry.of, to=to)
             raise refusal(f"'{issued.name}' is a retry, and counts as part of '{retry.of}'.", how)
         found = counted_results(course, issued.name, note, flags=plain)
-        if unsettled := Received.open(course, issued.name).unsettled:
-            waiting = f"{len(unsettled)} collected file(s) are not settled."
-            see = remedy("see them", "collect", issued.name)
+        for each, count in unsettled(course, issued.name).items():
+            waiting = f"{count} collected file(s) are not settled."
+            see = remedy("see them", "collect", each)
             if options.missing_as_zero:
                 raise refusal(f"It is not yet known who submitted nothing. {waiting}", see)
             note(Message(waiting, see))
@@ -189,6 +190,7 @@ def _worksheet_rows(sending: Sending[Participant], found: list[Result]) -> Rows:
     if not by_student:
         raise InputError(f"Nobody in {sheet.path} is in this class.")
     missed = _compare_hand_ins(issued, found, by_student, note)
+    missed += _newly_extended(issued, found, sheet, by_student, note)
 
     def there(student: Student) -> tuple[Participant, str] | None:
         return (row, sheet.cells[row.number]["grade"]) if (row := by_student.get(student.id)) else None
@@ -252,6 +254,23 @@ def _compare_hand_ins(
     if missed := [who for who in absent if who in newer or f"moodle {rows[who].number}" not in judged]:
         note(f"Left out, since Moodle has a hand-in that is not collected here: {listed(missed, 30)}.")
     return missed
+
+
+def _newly_extended(
+    issued: Issued, found: list[Result], sheet: GradingWorksheet, rows: dict[str, Participant], note: Note
+) -> list[str]:
+    """Those whose work was late, and who have an extension in Moodle that has not been taken in."""
+    late = [each for each in found if each.late_sum and each.student.id in rows]
+    taken, granted = Received.open(issued.course, issued.name).granted, sheet.extensions() if late else {}
+    known = {
+        number: datetime.fromisoformat(until).replace(tzinfo=None) for number, (until, _) in taken.items()
+    }
+    new = {number for number, until in granted.items() if until.replace(tzinfo=None) != known.get(number)}
+    if extended := [each.student.id for each in late if rows[each.student.id].number in new]:
+        why = f"Left out, since Moodle has an extension that is not counted here: {listed(extended, 30)}."
+        how = remedy("take it in before you export again", "collect", issued.name, worksheet=str(sheet.path))
+        note(Message(why, how))
+    return extended
 
 
 def _is_later(time: str, than: str) -> bool:

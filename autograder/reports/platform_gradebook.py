@@ -45,7 +45,7 @@ class PlatformGradebook:
         return list(found.values())
 
     def points_possible(self, heading: str) -> str:
-        rows = (row for row in self._body[:3] if fold(row[0]) == "pointspossible")
+        rows = (row for row in self._body if "pointspossible" in map(fold, row))
         return next((self._cell(row, heading) for row in rows), "")
 
     def find(self, student: Student) -> Student | None:

@@ -6,11 +6,18 @@ from assignments.course_folder import Course
 from assignments.issued import Issued, issued_names, matching_problems, read_outline
 from assignments.messages import Message, message_of
 
+from ..intake.arrivals import Received
 from .results import EXCUSED, GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result, current_results
 
 
 def retries_of(course: Course, name: str) -> list[str]:
     return [each for each in issued_names(course) if read_outline(course, each).get("retry") == name]
+
+
+def unsettled(course: Course, name: str) -> dict[str, int]:
+    """How many collected files wait for a decision, in an assignment and in each of its retries."""
+    counts = {each: len(Received.open(course, each).unsettled) for each in (name, *retries_of(course, name))}
+    return {each: count for each, count in counts.items() if count}
 
 
 def offered(course: Course, first: str, below: float) -> tuple[list[str], list[str]]:

@@ -13,7 +13,7 @@ from assignments.roster.students import Student, listed
 
 from ..records import memo
 from .platform_gradebook import readings
-from .results import EXCUSED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result
+from .results import EXCUSED, GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result
 
 Entry = TypeVar("Entry")
 Grade = float | str  # a score, or the platform's word for excused
@@ -68,9 +68,10 @@ class Sending(Generic[Entry]):
             student, grade = result.student, self._grade(result, out_of)
             entry, mark = there(student) or (None, "")
             theirs = self._is_theirs(student, mark, grade)
+            has_own = result.parts or result.status in (GRADED, EXCUSED)  # a retry alone has no parts
             if theirs and fold(mark) in _MEANS_EXCUSED:
                 named["excused there"] += [student.id] * (result.status != EXCUSED)
-            elif theirs and not (self.options.overwrite and (result.parts or result.status == EXCUSED)):
+            elif theirs and not (self.options.overwrite and has_own):
                 named["marked there"].append(f"{student.id} ({mark})")
             elif grade is None:
                 stale = f" (take away the {mark} that is there)" * (

@@ -8,7 +8,7 @@ from typing import Literal
 
 from assignments.assignment_file import read_assignment
 from assignments.course_folder import Course, assignment_name
-from assignments.issued import Issued, is_issued, issued_names, read_outline, released_files
+from assignments.issued import Issued, bring_back, is_issued, issued_names, read_outline, released_files
 from assignments.messages import Message, from_json, message_of, remedy
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import decode, read_bytes
@@ -74,6 +74,8 @@ def _standing(course: Course, name: str) -> Standing:
             advice = Message("The class is empty.", remedy("load it", "enrol", "FILE"))
             return Standing(name, "enrol", advice, draft.title, draft.due_text)
         advice = Message("Not issued yet.", remedy("issue it", "issue", name))
+        if back := bring_back(course, name):
+            advice = Message("Withdrawn.", back)
         return Standing(name, "issue", advice, draft.title, draft.due_text)
     issued, found = Issued.open(course, name), results(course, name, flags=False)
     count = Counter("ungraded" if result.change else result.status for result in found)

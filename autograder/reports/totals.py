@@ -12,10 +12,9 @@ from assignments.spreadsheets.rows import csv_text, xlsx_bytes
 from assignments.storage import write_whole
 from kinematics_core.errors import InputError, suggestion
 
-from ..intake.arrivals import Received
 from .exports import Rows, check_replaceable
 from .results import EXCUSED, GRADED, NEEDS_REVIEW, NOT_SUBMITTED, Note, Result
-from .retries import counted_results
+from .retries import counted_results, unsettled
 from .sending import tidy
 from .status import natural
 
@@ -45,8 +44,8 @@ def totals(course: Course, weighing: Weighing | None = None, note: Note = lambda
             if weights[name] and all(result.status in (NOT_SUBMITTED, EXCUSED) for result in found[name]):
                 note(f"Nothing has been handed in for {name}, so it is not in the total.")
                 weights[name] = 0
-            if weighing.missing_as_zero and weights[name] and Received.open(course, name).unsettled:
-                see = remedy("see the files that are not settled", "collect", name)
+            if weighing.missing_as_zero and weights[name] and (waiting := unsettled(course, name)):
+                see = remedy("see the files that are not settled", "collect", min(waiting))
                 raise refusal(f"It is not yet known who submitted nothing for {name}.", see)
     counted = {name: weight for name, weight in weights.items() if weight}
     if weighing.drop_lowest and weighing.drop_lowest >= len(counted):

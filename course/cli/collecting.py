@@ -90,6 +90,7 @@ def collect(
     from autograder.intake import collecting
     from autograder.intake.account import account, next_commands
     from autograder.intake.pile.taking import PageWords, sheet_page
+    from autograder.records.ledger import catch_up
 
     from .output import plain
     from .summary import bar
@@ -109,6 +110,7 @@ def collect(
             list(map(sheet_page, lost)),
         ),
     )
+    catch_up(course, assignment)
     collected = collecting.collect(
         course,
         assignment,
