@@ -74,7 +74,7 @@ class Retry:
 
 
 @dataclass(frozen=True)
-class Assignment:
+class AssignmentFile:
     """`due` is in UTC with no zone attached, as nbgrader keeps it. `timezone` is the file's, if it has one."""
 
     title: str
@@ -91,7 +91,7 @@ class Assignment:
         return self.clock.show(self.due) if self.due else ""
 
 
-def read_assignment(path: Path) -> Assignment:
+def read_assignment(path: Path) -> AssignmentFile:
     # Windows would open hw.toml as HW.toml, and the gradebook would then hold two assignments.
     files = sorted(path.parent.glob("*.[tT][oO][mM][lL]"))
     others = {unicodedata.normalize("NFC", other.stem): other for other in files}
@@ -121,7 +121,7 @@ def starting_text(name: str, ready: str | None = None) -> str:
     return path.read_text(encoding="utf-8") if path else _TEMPLATE.replace("NAME", name)
 
 
-def _assignment(data: dict[str, Any], name: str) -> Assignment:
+def _assignment(data: dict[str, Any], name: str) -> AssignmentFile:
     _known(data, ("format", "title", "due", "timezone", "weight", "late", "retry", "marking", "problems"))
     marking = _table(data, "marking")
     Policy.from_table(marking)
@@ -149,7 +149,7 @@ def _assignment(data: dict[str, Any], name: str) -> Assignment:
         _text(data.get("title", name), "title"),
         _retry(_table(data, "retry")) if "retry" in data else None,
     )
-    return Assignment(title, due, tuple(entries), late, zone, clock, weight, retry)
+    return AssignmentFile(title, due, tuple(entries), late, zone, clock, weight, retry)
 
 
 def _retry(table: dict[str, Any]) -> Retry:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from kinematics_core.errors import InputError
 from kinematics_core.model.typed_text import MAX_TOML_BYTES, decode, read_bytes
 
-from .assignment_file import Assignment, read_assignment, starting_text
+from .assignment_file import AssignmentFile, read_assignment, starting_text
 from .authoring.family import Family, load_family
 from .class_families import about_problem, todays_family
 from .course_folder import Course
@@ -121,7 +121,7 @@ def own_families(course: Course) -> dict[str, Family]:
     return found
 
 
-def _read(file_name: str, text: str) -> Assignment:
+def _read(file_name: str, text: str) -> AssignmentFile:
     with tempfile.TemporaryDirectory() as folder:
         write_whole(Path(folder, file_name), text)
         try:

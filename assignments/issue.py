@@ -17,7 +17,7 @@ from typing import Any
 
 from kinematics_core.errors import InputError
 
-from .assignment_file import Assignment, read_assignment
+from .assignment_file import AssignmentFile, read_assignment
 from .authoring.family import Family
 from .authoring.notes import checked
 from .class_families import about_problem, class_family, family_record, stored_family, todays_family
@@ -179,7 +179,7 @@ def _keyed(course: Course, *words: object) -> bytes:
 
 
 def _outline(
-    course: Course, name: str, assignment: Assignment, round_: int
+    course: Course, name: str, assignment: AssignmentFile, round_: int
 ) -> tuple[dict[str, Any], list[str]]:
     """What is frozen for the whole class, and any notes on its families."""
     problems, notes, first = [], [], _first(course, assignment)
@@ -210,7 +210,7 @@ def _outline(
     } | ({"retry": first[0].name} if first else {}), notes
 
 
-def _first(course: Course, assignment: Assignment) -> tuple[Issued, list[int]] | None:
+def _first(course: Course, assignment: AssignmentFile) -> tuple[Issued, list[int]] | None:
     """What a retry is of, and the place there of each of its problems."""
     if not assignment.retry:
         return None

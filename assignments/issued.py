@@ -12,7 +12,7 @@ from typing import Any
 
 from kinematics_core.errors import InputError, suggestion
 
-from .assignment_file import Assignment, Entry, read_assignment
+from .assignment_file import AssignmentFile, Entry, read_assignment
 from .course_folder import Course, assignment_name
 from .messages import Remedy, refusal, remedy
 from .roster.ids import folder_name, plain_id
@@ -32,7 +32,7 @@ class Issued:
     course: Course
     name: str
     edition: str
-    assignment: Assignment
+    assignment: AssignmentFile
     problems: tuple[IssuedProblem, ...]
     amended: int = 0
 
@@ -55,7 +55,7 @@ class Issued:
             self.course.kept.guard(self.course.within(self.folder), lambda name: name.endswith(".json"))
 
     @classmethod
-    def of(cls, course: Course, name: str, assignment: Assignment, outline: dict[str, Any]) -> "Issued":
+    def of(cls, course: Course, name: str, assignment: AssignmentFile, outline: dict[str, Any]) -> "Issued":
         if change := _change(assignment, outline):
             raise refusal(
                 f"{name}.toml no longer describes what was handed out: {change}. Undo that (a weight of 0 "
@@ -203,7 +203,7 @@ def issued_names(course: Course) -> list[str]:
     return sorted(path.name for path in course.private.glob("issued/*") if is_issued(course, path.name))
 
 
-def matching_problems(first: Assignment, retry: Assignment) -> list[int]:
+def matching_problems(first: AssignmentFile, retry: AssignmentFile) -> list[int]:
     """For each problem of a retry, its place in the first assignment. A retry may leave some out."""
     left, places = dict(enumerate(first.problems)), []
     for number, entry in enumerate(retry.problems, 1):
@@ -217,7 +217,7 @@ def matching_problems(first: Assignment, retry: Assignment) -> list[int]:
     return places
 
 
-def _change(assignment: Assignment, outline: dict[str, Any]) -> str:
+def _change(assignment: AssignmentFile, outline: dict[str, Any]) -> str:
     outlines, first = outline["problems"], outline.get("retry")
     if first != (assignment.retry and assignment.retry.of):
         return f"it was a retry of '{first}'" if first else "it was not a retry"
@@ -234,7 +234,7 @@ def _change(assignment: Assignment, outline: dict[str, Any]) -> str:
 
 
 def _problems(
-    name: str, assignment: Assignment, outlines: Sequence[dict[str, Any]]
+    name: str, assignment: AssignmentFile, outlines: Sequence[dict[str, Any]]
 ) -> Iterator[IssuedProblem]:
     uses = Counter(part["name"] for outline in outlines for part in outline["parts"])
     taken = _TAKEN | set(uses) | {f"written_{number + 1}" for number in range(len(outlines))}
