@@ -10,6 +10,7 @@ from assignments.course_folder import Course
 from assignments.issued import Issued
 from assignments.roster.students import Student
 from kinematics_core.errors import InputError
+from tests.course.test_desk_actions import Sitting
 from tests.courses import make_course, right_answers
 from tests.platforms import ONE_PROBLEM, Office, notebook_of, zipped
 
@@ -222,3 +223,13 @@ def test_the_points_possible_are_found_in_a_gradebook_that_was_rearranged(office
     book = 'Velocities (1),Student,ID,SIS Login ID,Section\n,"Lee, Ann",1,ann,A\n100,Points Possible,,,\n'
     office("export", "hw", "--to", "canvas", "--gradebook", office.file("book.csv", book))
     assert (office.root / "exports/hw-canvas.csv").read_text(encoding="utf-8").endswith("ann,A,100\n")
+
+
+def test_the_desk_tells_namesakes_apart(office):
+    office.collect({ON_TIME.replace("ann", "ravi2"): work(office, "ravi2", v_C="4 or 5")})
+    office("grade", "hw")
+    desk = Sitting(office.root)
+    desk.go("take_in")
+    assert "<td>Ravi Kumar (ravi1)" in desk.screen
+    desk.go("review")
+    assert "Ravi Kumar (ravi2), 1(a)" in desk.screen
