@@ -83,11 +83,11 @@ def _measured(ink: PageInk, rows: Sequence[Sequence[Bubble]]) -> list[list[_Box]
             ink.soft, middles[:, None, None] + _ROUND[:, None] * (_RADIUS + np.array([-0.2, 0, 0.2]))
         )
         if (rings.max(axis=2) > 0.7 * ink.faintest).mean(axis=1).min() < 0.4:
-            raise Unclear("Some of the boxes are cut off, covered or out of true.", _rect(row))
+            raise Unclear("Some of the circles are cut off, covered or out of true.", _rect(row))
         places = middles[:, None] + _INSIDE
         clear = ~sampled(ink.streaks, places)
         if clear.mean(axis=1).min() < 0.15:
-            raise Unclear("A streak from the scanner hides a box.", _rect(row))
+            raise Unclear("A streak from the scanner hides a circle.", _rect(row))
         insides = [inside[seen] for inside, seen in zip(sampled(ink.dark, places), clear, strict=True)]
         found.append(list(zip(row, middles, insides, strict=True)))
     empty = min(0.12, float(np.percentile([inside.mean() for row in found for _, _, inside in row], 30)))
@@ -96,9 +96,9 @@ def _measured(ink: PageInk, rows: Sequence[Sequence[Bubble]]) -> list[list[_Box]
 
 def _check_blank(ink: PageInk, space: Space) -> None:
     if space.writing and ink.marks(space.writing):
-        raise Unclear("There is writing on the line, but no box is filled.", space.writing)
+        raise Unclear("There is writing on the line, but no circle is filled.", space.writing)
     if marks := ink.marks(space.area):
-        raise Unclear("No box is filled, but there is ink beside them.", around(np.concatenate(marks), 1))
+        raise Unclear("No circle is filled, but there is ink beside them.", around(np.concatenate(marks), 1))
 
 
 def _check_rows(space: Space, marked: Sequence[Sequence[_Box]]) -> None:
@@ -106,27 +106,29 @@ def _check_rows(space: Space, marked: Sequence[Sequence[_Box]]) -> None:
     for row, boxes in zip(space.rows, marked, strict=True):
         firm = [box for box in boxes if box.fill != "faint"]
         if not boxes:
-            raise Unclear("One group of boxes is left empty.", _rect(row))
+            raise Unclear("One group of circles is left empty.", _rect(row))
         if len(firm) > 1:
-            raise Unclear("Two boxes are marked in one group.", _rect(row))
+            raise Unclear("Two circles are marked in one group.", _rect(row))
         if len(boxes) > 1 or not firm or firm[0].shade < 0.45 * usual:
-            raise Unclear("A box is faint, or has been rubbed out.", _rect(row))
+            raise Unclear("A circle is faint, or has been rubbed out.", _rect(row))
     # Someone who ticks or crosses does so throughout. Among filled boxes, a cross may mean "not this one".
     for row, (box,) in zip(space.rows, marked, strict=True):
         if box.fill == "ticked" and box.shade < 0.6 * usual:
-            raise Unclear("One box is ticked or crossed, and the others are filled.", _rect(row))
+            raise Unclear("One circle is ticked or crossed, and the others are filled.", _rect(row))
 
 
 def _check_not_crossed_out(ink: PageInk, space: Space, chosen: Sequence[_Box]) -> None:
     ticks = any(box.fill == "ticked" for box in chosen)
     for row, box in zip(space.rows, chosen, strict=True):
         if box.fill == "filled" and not ticks and _has_arms(ink, box):
-            raise Unclear("A filled box seems to be crossed out.", _rect(row))
+            raise Unclear("A filled circle seems to be crossed out.", _rect(row))
     middles = np.array([box.at for box in chosen])
     for patch in ink.marks(around((bubble.at for row in space.rows for bubble in row), _RADIUS + 1)):
         beyond = patch[abs(patch[:, None] - middles).min(axis=1) > _RADIUS + (2.6 if ticks else 1.4)]
         if len(beyond) > 8 and extent(beyond) > 2:
-            raise Unclear("There is ink across the boxes: the answer may be crossed out.", around(beyond, 2))
+            raise Unclear(
+                "There is ink across the circles: the answer may be crossed out.", around(beyond, 2)
+            )
 
 
 def _has_arms(ink: PageInk, box: _Box) -> bool:

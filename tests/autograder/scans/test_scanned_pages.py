@@ -113,12 +113,12 @@ def middle(rect):
 
 
 DOUBTS = {
-    "Two boxes": lambda p: (p.fill(*ANSWER), p.fill("7")),
+    "Two circles": lambda p: (p.fill(*ANSWER), p.fill("7")),
     "rubbed out": lambda p: (p.fill(*ANSWER), p.fill("7", shade=0.13)),
     "faint": lambda p: p.fill(*ANSWER, shade=0.2),
     "left empty": lambda p: p.fill(*ANSWER[:-1]),
     "seems to be crossed out": lambda p: (p.fill(*ANSWER), p.cross(p.boxes("4")[0], 2.4)),
-    "across the boxes": lambda p: (p.fill(*ANSWER), p.line(p.boxes("0")[0] + 3.6j, p.boxes("9")[0] + 3.6j)),
+    "across the circles": lambda p: (p.fill(*ANSWER), p.line(p.boxes("0")[0] + 3.6j, p.boxes("9")[0] + 3.6j)),
     "writing on the line": lambda p: p.write(middle(p.space.writing), "4.81"),
     "cut off": lambda p: (p.fill(*ANSWER), cover(p, p.space.area)),
 }
