@@ -47,7 +47,9 @@ class HandedOut:
             ways = {"reword": "give them its new words", "correct": "correct their keys too"}
             remedies = (remedy(aim, verb, self.issued.name, "PROBLEM") for verb, aim in ways.items())
             lines.append(Message("A change to a family does not reach them by itself.", *remedies))
-        lines.append(f"Hand out to the whole class: {self.page}")
+        lines.append(
+            f"Hand out to {'them' if self.issued.assignment.retry else 'the whole class'}: {self.page}"
+        )
         lines.append(f"For those who work in JupyterLab: {self.notebook}")
         if self.folder:
             lines.append(f"Or one to each student, from: {self.folder}")

@@ -95,10 +95,13 @@ def _changes(before: dict[str, dict], received: Received) -> dict[str, Any]:
 def _record(issued: Issued, received: Received, matches: Matches) -> None:
     """Save what was matched, so that grading need not match again."""
     course, holders, sent = issued.course, {}, defaultdict(list)
+    accounts = {(origin.sender, origin.upload.platform) for origin in matches.origins.values()}
     for number, origin in matches.origins.items():
         if origin.sender and origin.upload.sender:
             holders[origin.upload.sender] = {origin.sender}
-            sent[origin.sender].append(number)
+            # A namesake with no account of their own here may have sent this student's notebook.
+            if all((each, origin.upload.platform) in accounts for each in origin.upload.students):
+                sent[origin.sender].append(number)
     received.sent = dict(sent)
     received.attempts = {
         student: [[file.number for file in copies] for copies in matches.attempts[student]]

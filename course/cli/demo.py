@@ -54,9 +54,7 @@ def demo(context: click.Context, folder: Path, students: int, show: bool) -> Non
     for what, path in places.items():
         click.echo(f"{what + ':':<18}{path}")
     click.echo(f'{"The desk:":<18}kinematics desk "{course.root}"')
-    click.echo(
-        f"On the student's page, give the id {course.students[0].id}. On the marked scan, unfold 1(a)."
-    )
+    click.echo(f"On the student's page, give the id {course.students[0].id}.")
     if show:
         for what in ("A student's page", "A feedback page", "A marked scan"):
             webbrowser.open(places[what].as_uri())

@@ -87,6 +87,17 @@ def test_a_page_goes_only_to_its_owner_s_account(shared):
     assert "yourself: st02" in said
 
 
+def test_one_account_for_two_namesakes_is_sent_no_page(office):
+    Course(office.root).enrol(
+        [Student("st01", "Al Ash"), Student("st02", "Wei Li"), Student("st03", "Wei Li")]
+    )
+    folders = {"st01": "Al Ash_1", "st02": "Wei Li_2"}
+    office.collect(
+        {f"{name}_assignsubmission_file/hw.ipynb": work(office, who) for who, name in folders.items()}
+    )
+    assert scores(office) == [6, 6, ABSENT] and "yourself: st02" in office("feedback", "hw", "--to", "moodle")
+
+
 def test_a_stranger_s_account_is_sent_no_page(office):
     office.collect({canvas(9): work(office, "st02"), canvas(1): work(office, "st01")}, "--assign", "1=st02")
     assert scores(office) == [6, 6, ABSENT] and "yourself: st02" in office("feedback", "hw", "--to", "canvas")
