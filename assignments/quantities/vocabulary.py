@@ -46,6 +46,10 @@ def read_quantity(text: str, mechanism: Mechanism) -> Quantity:
         moving = [point for point, links in mechanism.points.items() if GROUND not in links]
         known, listed = [*moving, *coincident(mechanism)], written.replace(",", " ").split()
         names = tuple(dict.fromkeys(_require(name, known, "moving point") for name in listed or moving))
+        if not names:
+            raise InputError(
+                "no named point moves, so the polygon would be empty. Give a moving link a point."
+            )
         if len({name.lower() for name in names}) < len(names):
             raise InputError("two points of the polygon differ only in case, so their images would clash.")
         return Quantity(forms[0], names)
