@@ -14,6 +14,7 @@ from assignments.storage import read_stored, write_stored
 from kinematics_core import InputError
 
 from . import files, pages
+from .advice import advising, brief_notes
 from .edits import problem, tools
 from .edits.controls import Control
 from .edits.edit import Edit
@@ -223,14 +224,17 @@ class Bench:
         return self._edit(lambda edit: problem.propose_ranges(edit, self.folder))
 
     def _samples(self, request: Json) -> Json:
-        return {"samples": pages.samples(problem.family_of(self.sketch, self.folder), request["seed"])}
+        family = problem.family_of(self.sketch, self.folder)
+        with advising(family):
+            return {"samples": pages.samples(family, request["seed"])}
 
     def _assign(self, request: Json) -> Json:
         from .assigning import assign
 
         family = problem.family_of(self.sketch, self.folder)
-        notes = checked(family)
-        family.variant(0)
+        with advising(family):
+            notes = brief_notes(family, checked(family))
+            family.variant(0)
         if all(len(each) == 1 for each in family.choices):
             notes.append("Nothing varies yet, so every student gets the same numbers.")
         self._save(request)

@@ -19,6 +19,7 @@ from .edit import Edit, degrees, tidy
 from .sizes import dimensions, heading, read_typed, set_size
 
 FEWEST_TEETH = 18
+_WAYS: dict[float, str] = {0: "to the right", 90: "upwards", 180: "to the left", 270: "downwards"}
 
 
 def size_controls(sketch: Sketch, scales_all: bool = False) -> Iterator[Control]:
@@ -70,7 +71,7 @@ def _of_point(sketch: Sketch, point: str) -> Iterator[Control]:
         bearing = f"{math.degrees(cmath.phase(at)):.6g}"
         yield Control(group, "at", partial(_set_bearing, point), value=bearing, unit="°")
     if len(carriers) > 1 and point not in sketch.table.get("pins", {}):
-        yield Control(group, "pin's diameter", partial(_set_pin, point), unit=sketch.chain.length_unit)
+        yield Control(group, "pin's diameter", partial(set_pin, point), unit=sketch.chain.length_unit)
     if GROUND not in carriers:
         yield Control(group, "force on it", partial(_add_load, {"point": point}), unit="N")
         if sketch.now:
@@ -164,14 +165,19 @@ def _size_gears(index: int, key: str, edit: Edit, typed: str) -> None:
     shapes.set_apart(edit, str(roll.on_centre), roll.centre, span)
 
 
-def _set_pin(point: str, edit: Edit, typed: str) -> None:
+def set_pin(point: str, edit: Edit, typed: str) -> None:
     edit.table.setdefault("pins", {})[point] = read_typed(units.LENGTH, typed, 0, edit.chain.length_unit)
 
 
 def _add_load(where: Table, edit: Edit, typed: str) -> None:
     if "point" in where:
-        edit.add("loads", **where, force=read_typed(units.FORCE, typed, 0, ""), angle=180)
-        edit.said.append("It acts to the left. Its angle is in the list below.")
+        # Across a slider's line, a force would do no work.
+        lines = (
+            each.angle for each in edit.chain.slides if (each.point, each.on) == (where["point"], GROUND)
+        )
+        angle = tidy((math.degrees(next(lines, 0.0)) + 180) % 360)
+        edit.add("loads", **where, force=read_typed(units.FORCE, typed, 0, ""), angle=angle)
+        edit.said.append(f"It acts {_WAYS.get(angle, f'at {angle}°')}. Its angle is in the list below.")
     else:
         edit.add("loads", **where, torque=read_typed(units.TORQUE, typed, 0, ""))
 

@@ -21,12 +21,13 @@ from kinematics_core.model import units
 from kinematics_core.model.notation import sense, spoken
 from kinematics_core.model.parts import GROUND
 
+from ..advice import advising, letter
 from ..reading import drawn
 from ..reading.document import Table, literal, read, wrapped
 from ..reading.sketch import Sketch, without
 from .controls import Control
 from .edit import NUMBER, Edit, tidy
-from .panel import state_angle
+from .panel import set_pin, state_angle
 from .sizes import Dimension, dimensions
 from .statement import Drafter
 
@@ -38,6 +39,7 @@ _SENSES = {
     "components": "as x and y",
     "turning": "with its sense",
 }
+_METHODS = ("by drawing", "by calculation")
 BUTTONS = 3  # of the questions for a point or a link; the rest are in a list
 
 
@@ -73,8 +75,15 @@ def problem_controls(sketch: Sketch, folder: Path) -> Iterator[Control]:
                 options=["something else…", *rest],
                 about=about,
             )
+    for point, carriers in sketch.chain.points.items() if sketch.now else ():
+        if len(carriers) == 2 and point not in sketch.table.get("pins", {}):
+            label, unit = "for rubbing, the pin's diameter", sketch.chain.length_unit
+            yield Control(
+                f"ask about {point}", label, partial(_ask_rubbing, point), unit=unit, about=f"point {point}"
+            )
+    numbers = _measured_numbers(sketch, folder)
     for index, (part, key) in enumerate(zip(parts, _keys(sketch, len(parts), folder), strict=True)):
-        group = f"({chr(ord('a') + index)}) {key or spoken(_ask_of(part))}"
+        group = f"{letter(index)} {key or spoken(_ask_of(part))}"
         yield Control(group, "Delete", partial(_drop_part, index), "remove")
         if len(offered := [_SENSES.get(each, each) for each in senses.get(_ask_of(part), ())]) > 1:
             chosen = part.get("sense") if isinstance(part, dict) else None
@@ -82,6 +91,9 @@ def problem_controls(sketch: Sketch, folder: Path) -> Iterator[Control]:
             yield Control(
                 group, "ask for", apply, "choice", _SENSES.get(chosen or "", offered[0]), options=offered
             )
+        if index in numbers:
+            method = _METHODS[numbers[index]]
+            yield Control(group, "found", partial(_set_method, index), "choice", method, options=_METHODS)
     if "statement" in sketch.table:
         yield Control("statement", "words", _set_statement, "prose", _flowing(sketch.table["statement"]))
         if "links" in sketch.table and not _is_drafted(sketch):
@@ -99,14 +111,17 @@ def _offered(sketch: Sketch) -> list[tuple[str, str, list[Suggestion]]]:
 def _questions(sketch: Sketch) -> Iterator[tuple[str, str, list[Suggestion]]]:
     if sketch.now:
         mechanism = sketch.now.mechanism
+        of_links = {link: questions(mechanism, link=link) for link in [*mechanism.numbers][1:]}
         for point in mechanism.points:
-            yield (
-                f"point {point}",
-                f"ask about {point}",
-                sorted(questions(mechanism, point=point), key=_is_rarer),
-            )
-        for link in [*mechanism.numbers][1:]:
-            yield f"link {link}", f"ask about the {spoken(link)}", questions(mechanism, link=link)
+            # A click on a block nearly always lands on its pin, so the pin offers the block's sliding too.
+            blocks = [link for link in mechanism.points[point] if link in sketch.chain.guides]
+            sliding = [
+                each for link in blocks for each in of_links[link] if re.match("slide|coriolis", each.ask)
+            ]
+            found = {each.ask: each for each in (*questions(mechanism, point=point), *sliding)}
+            yield f"point {point}", f"ask about {point}", sorted(found.values(), key=_is_rarer)
+        for link, own in of_links.items():
+            yield f"link {link}", f"ask about the {spoken(link)}", own
         yield "nothing", "ask about the whole", questions(mechanism)
     elif sketch.closes and len(sketch.chain.links) > 1 and not sketch.table.get("drivers"):
         yield "nothing", "ask about the whole", questions(sketch.chain)
@@ -122,6 +137,14 @@ def _keys(sketch: Sketch, parts: int, folder: Path) -> list[str]:
             return [prompt + key for prompt, key in zip(prompts, keys, strict=True)]
         return prompts
     return [""] * parts
+
+
+def _measured_numbers(sketch: Sketch, folder: Path) -> dict[int, bool]:
+    """The parts that could be either drawn or calculated, and whether each is calculated."""
+    with suppress(InputError):
+        parts = enumerate(family_of(sketch, folder).parts)
+        return {n: part.calculated for n, part in parts if part.kind == "quantity" and part.asks}
+    return {}
 
 
 def _is_rarer(question: Suggestion) -> bool:
@@ -154,14 +177,18 @@ def ask(words: str, edit: Edit, _: str = "") -> None:
     ):
         is_second = re.match(r"(a|alpha|coriolis|radial|tangential|\w+ acceleration) ", words)
         parts += ["velocity polygon", *["acceleration polygon"] * bool(is_second)]
+        edit.said.append("The polygon is asked for first: its × takes it out.")
     parts.append({"ask": words} if _are_tables(parts) else words)
-    edit.said.append(
-        f"That is part ({chr(ord('a') + len(parts) - 1)}). Ask more, or go on to Propose ranges."
-    )
+    edit.said.append(f"Your question is part {letter(len(parts) - 1)}. Ask more, or go on to Propose ranges.")
     edit.table.setdefault("title", "Mechanism")
     if "statement" not in edit.table:
         _state_angles(edit)
         _draft(edit)
+
+
+def _ask_rubbing(point: str, edit: Edit, diameter: str) -> None:
+    set_pin(point, edit, diameter)
+    ask(f"rubbing {point}", edit)
 
 
 def _state_angles(edit: Edit) -> None:
@@ -198,10 +225,19 @@ def _drop_part(index: int, edit: Edit, _: str) -> None:
 
 
 def _set_sense(index: int, senses: dict[str, str], edit: Edit, chosen: str) -> None:
-    part = edit.table["parts"][index]
-    part = (part if isinstance(part, dict) else {"ask": part}) | {"sense": senses[chosen]}
-    is_plain = len(part) == 2 and chosen == next(iter(senses)) and not _are_tables(edit.table["parts"])
-    edit.table["parts"][index] = part["ask"] if is_plain else part
+    _set_option(index, edit, "sense", senses[chosen], is_usual=chosen == next(iter(senses)))
+
+
+def _set_method(index: int, edit: Edit, chosen: str) -> None:
+    _set_option(index, edit, "calculated", True, is_usual=chosen == _METHODS[0])
+
+
+def _set_option(index: int, edit: Edit, key: str, value: object, is_usual: bool) -> None:
+    """What is usual goes unwritten."""
+    parts = edit.table["parts"]
+    part = parts[index] if isinstance(parts[index], dict) else {"ask": parts[index]}
+    part = without(part, key) if is_usual else part | {key: value}
+    parts[index] = part["ask"] if len(part) == 1 and not _are_tables(parts) else part
 
 
 def follow(edit: Edit) -> None:
@@ -327,6 +363,7 @@ def propose_ranges(edit: Edit, folder: Path) -> None:
     _collapse(edit, "")
     found = propose(replace(family, choices=[*drawn.choices_of(edit.table).values()]))
     if not found.givens:
-        raise InputError(found.why)
+        with advising(family):
+            raise InputError(found.why)
     edit.table["givens"] = edit.before.table["givens"] | found.givens
     edit.said.append(found.why or "The ranges are at the foot of the list. Look at some Samples.")

@@ -182,6 +182,9 @@ def driver(edit: Edit, spot: Spot) -> None:
     owners = [spot.link] if spot.link else edit.before.moving(spot.point) if spot.point else []
     if not owners:
         raise InputError("Click the link that drives, or a slider, or a point whose speed is given.")
+    if spot.link and spot.link.startswith("cylinder"):  # it drives by extending; its pivot makes it swing
+        driven = [each.get("slide") for each in drivers]
+        owners += [each.link for each in chain.slides if each.on == spot.link and each.link not in driven]
     owners.sort(key=lambda name: name not in chain.guides)
     name, speed = owners[0], first_speed(chain.length_unit)
     entry: Table

@@ -31,8 +31,10 @@ import { traced } from "./tracing.js";
  * @property {string[]} [assignments]
  * @property {string[]} [own]
  * @property {string[]} [shipped]
- * @property {import("./sheet.js").Traced} [picture]
+ * @property {Laid} [picture]
  */
+
+/** @typedef {import("./sheet.js").Traced & { sheet?: number }} Laid A picture, and the sheet that it lies under. */
 
 const SLOW = "Python is still working. What you do meanwhile is kept, and done in order.";
 
@@ -44,6 +46,8 @@ export function builder(model, leave) {
   /** @type {Shown | undefined} */
   let shown;
   let seed = 0;
+  /** @type {Laid | undefined} */
+  let laid;
   /** @type {string | undefined} */
   let assigned;
   const hint = html("p", { class: "ku-hint" });
@@ -204,17 +208,17 @@ export function builder(model, leave) {
   /** @param {Blob} [file] */
   async function trace(file) {
     try {
-      const picture = file && (await traced(file, sheet.viewport));
-      showPicture(picture);
-      send({ do: "trace", picture });
+      laid = file && { sheet: shown?.sheet, ...(await traced(file, sheet.viewport)) };
+      showPicture();
+      send({ do: "trace", picture: laid });
     } catch {
       say("That is not a picture that the browser can read. Use a PNG or a JPEG.", true);
     }
     chooser.value = "";
   }
 
-  /** @param {import("./sheet.js").Traced} [picture] */
-  function showPicture(picture) {
+  function showPicture() {
+    const picture = laid?.sheet === shown?.sheet ? laid : undefined;
     sheet.trace(picture);
     [lay.hidden, lift.hidden] = [Boolean(picture), !picture];
   }
@@ -225,7 +229,9 @@ export function builder(model, leave) {
     const isAnother = reply.sheet !== before?.sheet;
     shown = reply;
     assigned = reply.assigned ?? assigned;
-    if (reply.picture) showPicture(reply.picture);
+    laid = reply.picture ?? laid;
+    if (reply.picture || isAnother) showPicture();
+    if (isAnother) seed = 0;
     sheet.load(reply.scene, isAnother);
     if (isAnother) take(TOOLS[reply.scene.points.length ? 0 : 1]);
     // The next click is more likely to be a look at a link than a change of driver.

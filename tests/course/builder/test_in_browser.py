@@ -206,6 +206,10 @@ def test_fingers_draw_over_a_picture(browser, course):
         screen.settle()
     assert "crank = { OA = 42 }" in screen.bench.sketch.text
     assert screen.bench.answer({"do": "look", "first": True})["picture"]["href"].startswith("data:image/jpeg")
+    screen.press("New")
+    expect(screen.sheet.locator("image")).to_be_hidden()
+    screen.press("Undo")
+    expect(screen.sheet.locator("image")).to_be_visible()
     context.close()
 
 
