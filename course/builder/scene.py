@@ -74,6 +74,11 @@ def scene(sketch: Sketch, paper: TracingPaper) -> Json:
         "points": points_,
         "lengths": lengths,
         "drivers": [*_drivers(sketch)],
+        "forces": [
+            {"point": load.point, "way": np.angle(load.force, deg=True)}
+            for load in (sketch.now.mechanism.loads if sketch.now else ())
+            if load.point in sketch.places
+        ],
         "plan": plan,
         "origin": [paper.x, paper.y],
         "scale": paper.scale / sketch.unit,

@@ -21,6 +21,7 @@ import { svg } from "../common/dom.js";
  * @property {{ name: string, words: string, at: number[], links: string[] }[]} points
  * @property {{ ends: string[], words: string }[]} lengths
  * @property {{ point: string, way: number, turn?: number }[]} drivers
+ * @property {{ point: string, way: number }[]} [forces]
  * @property {Plan | null} plan
  * @property {number[]} origin
  * @property {number} scale The file's units to one of the paper's.
@@ -114,6 +115,9 @@ export class Picture {
       }),
       ...bodies,
       ...scene.drivers.map(({ point, turn, way }) => arrow(pixel(point), way, turn)),
+      ...(scene.forces ?? []).map(({ point, way }) =>
+        svg("g", { class: "ku-force" }, arrow(pixel(point), way)),
+      ),
       ...scene.lengths.flatMap(({ ends, words }) => sized(scene, ends, words, pixel, taken)),
       ...scene.points.flatMap((point, n) => [
         svg("circle", {
@@ -202,7 +206,7 @@ function sized(scene, ends, words, pixel, taken) {
   return [svg("text", { ...best, class: "ku-length" }, words)];
 }
 
-/** A driver's sense. @type {(at: Point, way: number, turn?: number) => SVGElement} */
+/** A driver's sense, or a force's. @type {(at: Point, way: number, turn?: number) => SVGElement} */
 function arrow(at, way, turn) {
   const along = heading(-way);
   const shaft = turn

@@ -68,6 +68,7 @@ def test_a_force_on_a_slider_starts_along_its_line(tmp_path):
     hand = engine(tmp_path, 40 + 40j, 200j, 50j)
     hand.set("point B: force on it", "2 kN")
     assert "downwards" in hand.shown["said"]
+    assert hand.shown["scene"]["forces"] == [{"point": "B", "way": pytest.approx(-90)}]
     hand.ask("nothing", "driving torque")
 
 
