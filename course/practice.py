@@ -137,8 +137,7 @@ class Practice(View):
 
     def _like(self, name: str, facts: Any) -> Json:
         """A problem that has not been tried, for a skill or from a family."""
-        progress = progress_of(facts)
-        tried = {problem for results in progress.values() for problem, _ in results}
+        progress, tried = progress_of(facts)
         tried |= {self._problem, *_entry(self.keeper.working, "answers", {})}
         family = next_problem(progress, name)[0] if name in SKILLS else name
         own = [*map(_name, self._families)]

@@ -77,6 +77,6 @@ def first_wrong(verdicts: Iterable[Verdict]) -> Verdict | None:
 
 def mending(wrong: Verdict, what: str, step: NextStep | None, cleaned: str) -> NextStep:
     """The step that follows once `what` is wrong has been rubbed out, which leaves the text `cleaned`."""
-    full = f"{wrong.reason} Rub it out, with whatever was built on it. {step.full if step else ''}".strip()
+    full = f"{wrong.reason} All that is wrong is rubbed out. {step.full if step else ''}".strip()
     skill = wrong.skill or (step.skill if step else "units")
     return NextStep(f"Look again at {what}.", skill, full, step.drawn if step else cleaned)

@@ -106,9 +106,11 @@ class CentrePaper:
 
     def _stroke_verdicts(self) -> Iterator[Verdict]:
         tracing = self.tracing
-        astray = [
-            at * self.size for n, place in self.places.items() if n not in self.named and (at := place.point)
-        ]
+        astray = {
+            name: place.point * self.size
+            for name, place in self.places.items()
+            if name not in self.named and place.point is not None
+        }
         for stroke in tracing.strokes:
             lines = tracing.true.get(stroke.number)
             if lines:
@@ -125,8 +127,11 @@ class CentrePaper:
                 yield Verdict(stroke.number, "right", "Right: this joins a centre to a point of its link.")
             elif stroke.kind != "line":
                 yield Verdict(stroke.number, "aside", "Only lines and centres are judged on this paper.")
-            elif not self.alone and any(abs(stroke.places[0] - at) < tracing.close / 4 for at in astray):
-                yield Verdict(stroke.number, "follows", "This starts from a centre that is out of place.")
+            elif not self.alone and (
+                lost := [name for name, at in astray.items() if self._is_built_on(stroke, name, at)]
+            ):
+                words = f"This line is drawn through your centre {lost[0]}, which is out of place."
+                yield Verdict(stroke.number, "follows", words)
             else:
                 yield Verdict(
                     stroke.number, "wrong", tracing.fault(stroke, self._wanted()).message, "kennedy"
@@ -140,7 +145,9 @@ class CentrePaper:
             at = None if at is None else at * self.size
             if name in self.named:
                 yield Verdict(key, "right", f"Centre {name} is right.", skill)
-            elif at is not None and any(off_line(s, at) < close < abs(s.places[0] - at) for s in lines):
+            elif at is not None and any(
+                off_line(s, at) < close and not self._is_built_on(s, name, at) for s in lines
+            ):
                 yield Verdict(key, "follows", f"Your centre {name} is on a wrong line. Put that right first.")
             else:
                 lies = ", and on ".join(line.words for line in move.lines)
@@ -148,6 +155,10 @@ class CentrePaper:
                 yield Verdict(key, "wrong", f"Your centre {name} is out of place. {why}", skill)
         for key in self.aside:
             yield Verdict(key, "aside", "This is a name of your own, and is not judged.")
+
+    def _is_built_on(self, stroke: Stroke, name: str, at: complex) -> bool:
+        """Whether a line starts at a centre or was ruled through it. Any other that holds it has found it."""
+        return abs(stroke.places[0] - at) < self.tracing.close / 4 or name in joined(stroke)
 
     def _wanted(self) -> list[CentreMove]:
         """The centres that are asked for, and then those that they are found from."""

@@ -11,6 +11,7 @@ from kinematics_core.model import units
 
 from ..marking import Mark
 from ..marking.centre_method import centre_of
+from ..marking.method import solved
 from ..marking.steps import wrong_step
 
 LESSONS = (
@@ -70,6 +71,8 @@ def skill_of_part(variant: Variant, part: Part) -> Skill:
     if part.kind == "quantity" and skill.id in _BY_UNIT.values():
         if part.calculated or listed is SKILLS["algebra"]:
             return SKILLS["algebra"]
+        if skill.id == "omega" and _is_of_driver(variant, part):
+            return SKILLS["units"]
         if "centres" in variant.constructions and skill.id in ("relative-velocity", "omega"):
             return SKILLS["centre-speeds"]
     return skill
@@ -96,6 +99,13 @@ def skill_of_mark(variant: Variant, part: Part, mark: Mark) -> Skill:
 def _asked(words: str) -> Skill | None:
     started = [(ask, s) for s in SKILLS.values() for ask in s.asks if f"{words} ".startswith(f"{ask} ")]
     return max(started, key=lambda pair: len(pair[0]))[1] if started else None
+
+
+def _is_of_driver(variant: Variant, part: Part) -> bool:
+    """The driver's ω is given, and has only to be put in other units, unless it is measured off a drawing."""
+    if part.carries or not variant.mechanism:
+        return False
+    return part.asks.split()[1:] == [solved(variant.mechanism).mechanism.drivers[0].link]
 
 
 def _is_at_joint(variant: Variant, part: Part) -> bool:

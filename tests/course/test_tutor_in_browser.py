@@ -134,6 +134,9 @@ def test_from_a_wrong_line_through_the_hints_to_a_skill_shown_and_kept(lesson, l
         lesson("Practice('crank-pin')")
         button(page, "My skills").click()
         expect(state_of(page, "square-line")).to_have_text("shown")
+    for label, then in (("Start the map afresh", "not tried"), ("Bring back the earlier map", "shown")):
+        button(page, label).click()
+        expect(state_of(page, "square-line")).to_have_text(then)
 
 
 def test_a_bare_mechanism_is_tutored_and_a_late_verdict_never_lands_on_a_changed_drawing(lesson, page):
@@ -189,3 +192,37 @@ def test_an_address_sets_a_centres_problem_whose_steps_are_judged_and_outlast_a_
     lab.run_all()
     expect(page.get_by_role("textbox", name="Value").first).to_have_value("4.5")
     expect(button(page, "Centre 23")).to_contain_text("✓")
+
+
+def test_the_paper_keeps_still_and_nothing_that_is_wanted_is_hidden(lesson, page):
+    lesson("Practice('four-bar-centres', 'slotted-lever-coriolis')")
+    now = problem(load_family("four-bar-centres").variant(1)).now
+    hand = Draughtsman(page)
+    hand.paper("Mechanism")
+    button(page, "Centre 34").click()
+    view = hand.view()
+    at = hand.pixel(1000 * complex(now.point("C").position - now.point("A").position))
+    page.mouse.click(at.real, at.imag)
+    expect(button(page, "Centre 34")).to_contain_text("✓")
+    assert hand.view() == view
+
+    last = page.locator(".kw-part").last
+    last.get_by_role("textbox").focus()
+    for keys in ("1", "ra", "a"):
+        page.keyboard.type(keys)
+        page.keyboard.press("Tab")
+    expect(last.locator(".kp-verdict")).to_be_in_viewport(ratio=0.95)
+
+    page.locator(".kp-said").evaluate("said => { said.textContent = 'many words '.repeat(40); }")
+    fit, words = hand.button("Fit").last, page.locator(".kp-words > div")
+    wait_until(
+        lambda: (box := fit.bounding_box())["y"] + box["height"] <= words.bounding_box()["y"],
+        "the zoom buttons to clear the words",
+    )
+
+    page.get_by_role("combobox", name="Problem").select_option(index=1)
+    expect(page.locator(".kw-statement")).to_contain_text("lever")
+    hand.paper("Acceleration")
+    hand.surface.press("s")
+    hand.keys("5", "Enter")
+    expect(page.locator(".kw-part").filter(has_text="acceleration polygon")).to_contain_text("place: a′")

@@ -148,8 +148,7 @@ class Faults(Phrases):
         for kind, vector in route.terms:
             term, must = self.term(move, route, kind), self.way(move, route, kind, vector)
             yield -vector, self.left_out(move, route, kind, vector)
-            words = f"You drew {term} backwards; it must {self.sense(move, route, kind, vector)}."
-            yield -2 * vector, Guess("reversed", words, kind, -vector)
+            yield -2 * vector, Guess("reversed", self.reversed(move, route, kind, vector), kind, -vector)
             for turn in () if line_alone else (1j, -1j):
                 words = f"You drew {term} {crosswise(must)}."
                 yield (turn - 1) * vector, Guess("direction", words, kind, turn * vector)
@@ -159,6 +158,15 @@ class Faults(Phrases):
         for name, at in self.own.items():
             if name != move.target and abs(shift := at - self.points[route.base]) > self.band:
                 yield shift, self.started(move, route, 0, f"from {self.image(name)}")
+
+    def reversed(self, move: Move, route: Route, kind: str, vector: complex) -> str:
+        term, must = self.term(move, route, kind), self.sense(move, route, kind, vector)
+        words = f"You drew {term} backwards; it must {must}."
+        if kind == "coriolis" and self.method.is_guide(move.target, route):
+            # Laid off from the block's image in its true sense, it looks right to whoever drew it.
+            base = self.image(route.base)
+            words += f" Its head belongs at {base}, so from {base} lay it off the opposite way."
+        return words
 
     def started(self, move: Move, route: Route, laid: int, where: str) -> Guess:
         """What comes after so many of a route's terms was drawn from the wrong place."""

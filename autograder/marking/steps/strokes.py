@@ -9,6 +9,7 @@ from kinematics_core.solving.rigid import cross, dot
 from ...answers.working import Stroke, off_line
 from ..marks import WrongStep
 from ..method import Move, Route
+from ..wording import amount
 from .faults import Faults, Guess
 from .sides import Side
 from .tracing import ASKEW, PolygonTracing
@@ -123,7 +124,11 @@ class StrokeFaults(Faults):
                 near, far = sorted(stroke.places, key=lambda at: abs(at - corners[laid]))
                 alone = route._replace(terms=(meant.term,))
                 _, guess = self.laid_off(move, alone, corners[0] + far - near)
-                if guess.fault in ("reversed", "length") or (guess.fault == "direction" and not stroke.how):
+                if guess.fault in ("reversed", "length"):
+                    return guess
+                if parallel:
+                    return self._mislaid(meant, far - near)
+                if guess.fault == "direction" and not stroke.how:
                     return guess
             elif stroke.kind == "vector" and parallel:
                 words = f"You laid off {self.term(move, route)} to the wrong length, or the wrong way."
@@ -141,6 +146,15 @@ class StrokeFaults(Faults):
         return self.started(
             move, route, laid, next((f"from {self.image(n)}" for n in starts), "in the wrong place")
         )
+
+    def _mislaid(self, meant: Wanting, laid: complex) -> Guess:
+        """A term lies on its true line, so only its length and its sense can be wrong."""
+        (move, route, _), (kind, vector) = meant, meant.term
+        size = f"as {amount(abs(laid), self.unit)}; it must be {self.size(move, route, kind, vector)}"
+        if dot(vector, laid) > 0:
+            return Guess("length", f"You laid off {self.term(move, route, kind)} {size}.", kind, laid)
+        words = f"{self.reversed(move, route, kind, vector)} You also laid it off {size}."
+        return Guess("reversed", words, kind, laid)
 
     def _misdivided(self, stroke: Stroke) -> WrongStep:
         moves = [move for move, _ in self.tracing.proportions(stroke)]

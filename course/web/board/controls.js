@@ -77,7 +77,7 @@ function spanControls(pane, selection) {
     numberBox(
       pane,
       "Ratio",
-      () => "such as 50/155",
+      () => "as 50/155",
       (before, typed) => {
         const at = atRatio(p, q, { x: shareTyped(typed), y: 0 });
         Object.assign(found, { at, guessed: dividingName(before, p, q) });

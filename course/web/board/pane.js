@@ -14,6 +14,7 @@ import { Viewport } from "./viewport.js";
 
 export const TITLES = { configuration: "Mechanism", velocity: "Velocity", acceleration: "Acceleration" };
 const CROWDED = 40; // strokes
+const SNUG = 14; // px round the figure, which holds its own labels
 const STEP = 1.4; // of one press on a zoom button
 
 export class Pane {
@@ -101,7 +102,7 @@ export class Pane {
 
   fit() {
     const places = this.survey.extent();
-    if (this.figure) this.viewport.fit([...places, ...this.figure.corners], undefined, 14);
+    if (this.figure) this.viewport.fit([...places, ...this.figure.corners], undefined, SNUG);
     else this.viewport.fit(places);
     this.moved = false;
     this.paint();
@@ -124,7 +125,8 @@ export class Pane {
   /** Bring these places into view, if they are not. @param {...Point} places */
   reveal(...places) {
     const points = this.survey.points.map(({ at }) => at);
-    this.viewport.reveal(places, this.figure ? [...points, ...this.figure.corners] : this.survey.extent());
+    if (this.figure) this.viewport.reveal(places, [...points, ...this.figure.corners], SNUG);
+    else this.viewport.reveal(places, this.survey.extent());
     this.paint();
   }
 

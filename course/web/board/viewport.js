@@ -58,13 +58,13 @@ export class Viewport {
     };
   }
 
-  /** Stay still if `wanted` is in view and the drawing is more than a speck. Otherwise show both. @type {(wanted: Point[], drawing: Point[]) => void} */
-  reveal(wanted, drawing) {
+  /** Stay still if `wanted` is in view and the drawing is more than a speck. Otherwise show both. @type {(wanted: Point[], drawing: Point[], margin?: number) => void} */
+  reveal(wanted, drawing, margin) {
     const [low, high] = corners([...wanted, ...drawing]);
     const speck = Math.max(high.x - low.x, high.y - low.y) * this.view.zoom < 60;
     const usual = USUAL / this.scale;
     if (speck && this.view.zoom < usual) this.fit([...wanted, ...drawing], usual);
-    else if (!wanted.every((at) => this.shows(at)))
+    else if (!wanted.every((at) => this.shows(at, margin)))
       this.fit([...wanted, ...drawing], this.view.zoom, 1.5 * MARGIN);
   }
 

@@ -66,8 +66,11 @@ class Practice {
       onfocusout: (event) => {
         this.tutor.settle();
         const part = event.target.closest(".kw-part");
-        if (part?.isConnected && !part.contains(event.relatedTarget) && this.tutor.level !== "none")
-          this.check(false);
+        const next = event.relatedTarget;
+        if (!part?.isConnected || part.contains(next) || this.tutor.level === "none") return;
+        // The verdict may push the next box out of view or, after the last part, land out of view itself.
+        const seen = this.tutor.element.contains(next) ? part : next?.matches("input[type=text]") && next;
+        this.check(false, this.view?.parts.find(({ element }) => seen && element.contains(seen))?.part);
       },
     });
     this.element = html(
@@ -253,7 +256,7 @@ class Practice {
   /**
    * Every part, since a later one may follow from an earlier one.
    * @param {boolean} all Unfinished ones too, and each stroke.
-   * @param {Part} [watched] The one whose verdict the student is waiting for.
+   * @param {Part} [watched] The one that the student is looking at.
    */
   async check(all, watched) {
     /** @type {Record<string, Verdict> | undefined} */
@@ -278,7 +281,7 @@ class Practice {
     else if (all) this.said.textContent = "Answer a part first.";
     const sought = all
       ? (told.find((boxes) => !right.includes(boxes)) ?? told.at(-1))
-      : told.find(({ part }) => part === watched);
+      : view.parts.find(({ part }) => part === watched);
     sought?.element.scrollIntoView({ block: "nearest" });
     if (right.length === view.parts.length) this.finish();
     else if (all) tutor.check();
@@ -299,8 +302,8 @@ class Practice {
     const weakest = standing.skills.find(({ id }) => id === standing.weakest);
     this.onward.title = weakest ? `To practise: ${weakest.name}` : "";
     const { element } = this.pages.skills;
-    if (!element.hidden && !element.contains(document.activeElement))
-      element.replaceChildren(...skillMap(standing, this.record.stored, (skill) => this.practise(skill)));
+    if (!element.hidden && !element.querySelector(":focus"))
+      element.replaceChildren(...skillMap(standing, this.record, (skill) => this.practise(skill)));
   }
 
   /** Show the worked solution in the problem's place, or put it away. @param {boolean} open */

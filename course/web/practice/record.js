@@ -15,6 +15,7 @@ import { ask, HOME, keep } from "./keeper.js";
  * @property {string} problem The one that the guidance is for.
  * @property {Fact[]} facts
  * @property {boolean} filed
+ * @property {boolean} afresh Whether there is a fresh start to take back.
  */
 
 const KEY = `${HOME}/skills/1`;
@@ -59,6 +60,14 @@ export class SkillRecord {
     }
     if (!fresh.length) return;
     this.facts(fresh);
+    this.refresh();
+  }
+
+  /** Set every problem so far aside or, with `false`, take that back. Nothing is erased. @param {boolean} afresh */
+  restart(afresh) {
+    // After every other fact, even if the clock has been put back.
+    const at = this.facts().reduce((last, [at]) => (at >= last ? at + 1 : last), Date.now());
+    this.facts([[at, "", "", afresh]]);
     this.refresh();
   }
 

@@ -2,7 +2,7 @@
 
 import { button, html } from "../common/dom.js";
 
-/** @import { Standing } from "./record.js" */
+/** @import { SkillRecord, Standing } from "./record.js" */
 
 const UNKEPT = "⚠ Your skills are not being kept: neither this browser nor this folder will store them.";
 
@@ -13,8 +13,8 @@ function stateOf({ shown, tries }) {
   return tries.at(-1) ? ["◐", "one more to go", "kp-begun"] : ["✗", "needs practice", "kp-wrong"];
 }
 
-/** @type {(standing: Standing, stored: boolean, practise: (skill: string) => void) => HTMLElement[]} */
-export function skillMap({ skills, weakest, rule, filed }, stored, practise) {
+/** @type {(standing: Standing, record: SkillRecord, practise: (skill: string) => void) => HTMLElement[]} */
+export function skillMap({ skills, weakest, rule, filed, afresh }, record, practise) {
   const next = skills.find(({ id }) => id === weakest);
   const lessons = [...new Set(skills.map(({ lesson }) => lesson))].map((lesson) => {
     const rows = skills
@@ -31,6 +31,20 @@ export function skillMap({ skills, weakest, rule, filed }, stored, practise) {
       });
     return html("div", {}, html("b", {}, lesson), html("ul", {}, ...rows));
   });
+  /** @type {(label: string, anew: boolean) => HTMLElement} */
+  const restart = (label, anew) =>
+    button(label, (event) => {
+      // The map is not redrawn under a button that has the focus.
+      footer.parentElement?.focus({ preventScroll: true });
+      if (event.detail < 2) record.restart(anew);
+    });
+  /** @type {HTMLElement} */
+  const footer = html(
+    "div",
+    { class: "kp-afresh" },
+    skills.some(({ tries }) => tries.length) && restart("Start the map afresh", true),
+    afresh && restart("Bring back the earlier map", false),
+  );
   const count = `${skills.filter(({ shown }) => shown).length} of ${skills.length} skills shown.`;
   return [
     html(
@@ -39,7 +53,8 @@ export function skillMap({ skills, weakest, rule, filed }, stored, practise) {
       html("p", {}, html("b", {}, count), ` ${rule} Pick any skill for a problem that uses it.`),
       next && button(`Practise next: ${next.name}`, () => practise(next.id), { class: "kc-primary" }),
     ),
-    ...(stored || filed ? [] : [html("p", { role: "alert" }, UNKEPT)]),
+    ...(record.stored || filed ? [] : [html("p", { role: "alert" }, UNKEPT)]),
     html("div", { class: "kp-lessons" }, ...lessons),
+    footer,
   ];
 }

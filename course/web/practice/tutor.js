@@ -78,14 +78,20 @@ export class Tutor {
     this.hinter = button(STAGES[0], () => this.hint(), { class: "kp-hinter" });
     this.said = html("div", { class: "kp-said", role: "status" });
     this.hinted = html("div", { class: "kp-hint", role: "status" });
+    const words = html("div", {}, this.hinted, this.said);
     this.element = html(
       "div",
       { class: "kp-tutor", role: "group", "aria-label": "Tutor" },
       html("label", {}, "Guidance ", this.menu),
       this.hinter,
-      html("div", { class: "kp-words" }, html("div", {}, this.hinted, this.said)),
+      html("div", { class: "kp-words" }, words),
       ...more,
     );
+    // Long words lie over the foot of the paper, and its zoom buttons keep above them.
+    new ResizeObserver(() => {
+      const over = words.offsetHeight - this.element.offsetHeight;
+      this.element.parentElement?.style.setProperty("--kb-under", `${over}px`);
+    }).observe(words);
   }
 
   get level() {

@@ -182,11 +182,13 @@ function polygonReading(part, text) {
   const named = [...text.matchAll(/([^\s;,=]+) ?=/g)].map((found) => keyOf(found[1]));
   const placed = part.points.filter((name) => named.includes(keyOf(name)));
   const missing = part.points.filter((name) => !placed.includes(name));
+  const prime = part.unit.endsWith("^2") ? "′" : "";
+  const list = (/** @type {string[]} */ names) => names.map((name) => written(name) + prime).join(", ");
   const sentences = [
-    placed.length && `Placed: ${placed.join(", ")}.`,
-    missing.length && `Still to place: ${missing.join(", ")}.`,
+    placed.length && `Placed: ${list(placed)}.`,
+    missing.length && `Still to place: ${list(missing)}.`,
   ];
-  return { ok: !missing.length, message: written(sentences.filter(Boolean).join(" ")) };
+  return { ok: !missing.length, message: sentences.filter(Boolean).join(" ") };
 }
 
 /**

@@ -15,6 +15,7 @@ from ..keeper import Json
 FILE = Path("my-skills.json")  # beside the notebook, which is where its kernel runs
 
 # When, in which problem, for which skill, and whether it was right with no help.
+# One that names no problem starts the map afresh or, if it is false, takes the last fresh start back.
 Fact = tuple[int, str, str, bool]
 
 
@@ -25,10 +26,11 @@ def practised_by(family: str) -> list[Skill]:
 def standing(sent: Any, variant: Variant, problem: str) -> Json:
     """Where the browser's facts and the file's leave the student, and how much guidance this problem calls for."""
     facts, filed = _filed(sent)
-    progress = _progress(facts)
+    counted = _since_fresh_start(facts)
+    progress = _progress(counted)
     used = [*(skill_of_part(variant, part) for part in variant.parts), *practised_by(problem.split(" ")[0])]
     # From the other problems alone, so that guidance does not fade in the middle of this one.
-    before = _progress(fact for fact in facts if fact[1] != problem)
+    before = _progress(fact for fact in counted if fact[1] != problem)
     weak = weakest(progress)
     if weak and weak.id not in progress:
         weak = weakest(progress, max(skill.lesson for skill in used)) or weak
@@ -50,11 +52,29 @@ def standing(sent: Any, variant: Variant, problem: str) -> Json:
         "problem": problem,
         "facts": facts,
         "filed": filed,
+        "afresh": bool(_fresh_starts(facts)),
     }
 
 
-def progress_of(sent: Any) -> Progress:
-    return _progress(_filed(sent)[0])
+def progress_of(sent: Any) -> tuple[Progress, set[str]]:
+    """And every problem that was ever tried, since one that is set aside is not to be offered again."""
+    facts = _filed(sent)[0]
+    return _progress(_since_fresh_start(facts)), {problem for _, problem, _, _ in facts}
+
+
+def _fresh_starts(facts: list[Fact]) -> list[int]:
+    starts: list[int] = []
+    for at, problem, _, begun in facts:
+        if not problem:
+            starts = [*starts, at] if begun else starts[:-1]
+    return starts
+
+
+def _since_fresh_start(facts: list[Fact]) -> list[Fact]:
+    """Whole problems are set aside, since the notebook still holds the last student's answers to them."""
+    start = max(_fresh_starts(facts), default=-1)
+    aside = {problem for at, problem, _, _ in facts if at <= start}
+    return [fact for fact in facts if fact[1] and fact[1] not in aside]
 
 
 def _filed(sent: Any) -> tuple[list[Fact], bool]:

@@ -2,6 +2,7 @@
 
 import cmath
 import json
+import math
 import random
 from collections import Counter
 from dataclasses import replace
@@ -331,3 +332,28 @@ def test_rubbish_and_scribbles_lead_to_full_marks(name):
 def test_a_part_that_is_not_there_is_refused_by_name():
     with pytest.raises(InputError, match="no part 'velocity_poligon'.*velocity_polygon"):
         advise(variant_of("shaper"), "velocity_poligon", "")
+
+
+@pytest.mark.parametrize("how", ["", "square the slide at A"])
+@pytest.mark.parametrize("share", [0.05, 0.15, 0.3, 0.7, 1.5, -0.3, -1])
+def test_a_coriolis_component_on_its_true_line_is_faulted_for_its_length_or_its_sense(share, how):
+    variant = variant_of("slotted-lever-coriolis")
+    # By hand, for a crank of 220 mm at 115° and 200 rpm, and a pivot 480 mm to its right.
+    a, back = cmath.rect(96.503, math.radians(295)), cmath.rect(34.98, math.radians(70.81))
+    text = stored("m/s^2", {"a": a}, [("vector", (0, a), "along OA"), ("vector", (a, a + share * back), how)])
+    wrong = advise(variant, "acceleration", text).wrong
+    assert "Coriolis" in wrong and "° out" not in wrong
+    assert ("must be 2ωv" in wrong) == (share != -1)
+    assert ("Its head belongs at a′" in wrong) == (share < 0)
+
+
+@pytest.mark.parametrize("ends", [(0, 35 + 30j), (35 + 30j, 0)])
+def test_a_misplaced_centre_is_still_the_mistake_once_a_line_is_drawn_through_it(ends):
+    text = stored("mm", {"I12": 0j, "I23": 35 + 30j}, [("line", ends, "through I12 I23")])
+    advice = advise(variant_of("four-bar-centres"), "configuration", text)
+    assert [each.state for each in (*advice.points, *advice.strokes)] == ["right", "wrong", "follows"]
+    assert advice.hints[0] == "Look again at your centre 23."
+
+
+def test_the_given_speed_of_a_crank_is_a_matter_of_units():
+    assert "2π/60" in advise(variant_of("crank-pin"), "omega_crank", "").hints[1]

@@ -69,3 +69,16 @@ def test_a_homework_pad_gives_no_advice():
     assert pad.keeper.answer({"advise": ["velocity_polygon"], "answers": {}, "hint": True}) == {
         "verdict": None
     }
+
+
+def test_a_fresh_start_sets_earlier_problems_aside_and_can_be_taken_back():
+    practice = Practice("crank-pin")
+    first = [[n, f"engine-rubbing {n}", "rubbing", True] for n in (1, 2)]
+    assert shown(standing(practice, first)) == ["rubbing"]
+    # The last student's answers are still in the notebook, and are marked again when it opens.
+    found = standing(practice, [[3, "", "", True], [4, "engine-rubbing 2", "omega", True]])
+    assert found["afresh"] and not any(skill["tries"] for skill in found["skills"])
+    assert practice.keeper.answer({"like": "engine-rubbing", "facts": []})["choice"]["variant"] == 3
+    assert shown(standing(practice, [[n, f"shaper {n}", "sliding", True] for n in (5, 6)])) == ["sliding"]
+    found = standing(practice, [[7, "", "", False]])
+    assert (shown(found), found["afresh"]) == (["rubbing", "sliding"], False)
