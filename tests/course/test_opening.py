@@ -12,7 +12,7 @@ from tests.browser import Lab, jupyter_server, wait_until
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
-STILL = {"Practice", "Sketchpad", "diagram"}
+STILL = {"Builder", "Practice", "Sketchpad", "diagram"}
 
 
 @pytest.fixture(scope="module")
