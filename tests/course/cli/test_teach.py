@@ -62,9 +62,9 @@ def test_a_term(tmp_path, monkeypatch):
     refused("Nothing is graded", "feedback", "hw")
 
     Path("late.csv").write_text("id,name\nst07,Late Comer\n", encoding="utf-8")
-    refused("Give --add", "enrol", "late.csv")
+    refused("give `--add`", "enrol", "late.csv")
     refused("name, such as hw1, first", "collect", "submissions.zip")
-    assert "issue again: hw" in say("enrol", "late.csv", "--add")
+    assert "`kinematics issue hw`" in say("enrol", "late.csv", "--add")
     assert "new problems: 1. Keeping the ones they had: 6" in say("issue", "hw")
     assert len(list(root.glob("handouts/hw/*.ipynb"))) == 7
 
@@ -87,8 +87,12 @@ def test_a_term(tmp_path, monkeypatch):
     assert [standing(issued)[who].score for who in ("st01", "st02")] == [8, 0]
     (issued.course.submitted("st02", "hw") / "timestamp.txt").unlink()
     shutil.rmtree(root / "submitted" / "st01")
+    assert "has been put back" in say("grade", "hw")
+    assert [standing(issued)[who].score for who in ("st01", "st02")] == [8, 0]
+    for path in ("submitted/st02/hw/timestamp.txt", "submitted/st01"):
+        say("discard", path)
     said = say("grade", "hw")
-    assert "st02: 0 -> 8" in said and "no longer in submitted/: st01" in said
+    assert "st02: 0 -> 8" in said and "taken out of the gradebook: st01" in said
 
     say("issue", "hw")
     say("feedback", "hw", "--zip")

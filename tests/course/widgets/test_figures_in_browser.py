@@ -122,9 +122,14 @@ def test_the_explorer(lab, page):
             tops = [page.locator(each).bounding_box()["y"] for each in (".kc-message", ".kc-stage")]
             assert tops[0] - tops[1] < 20
     # The pictures of the old sizes are not shown again.
-    type_in(page, "Input", 99)
     speed = abs(four_bar(coupler=110, rocker=110, angle=99).solve().point("C").velocity)
-    expect(page.locator("[data-panel=table]")).to_contain_text(f"{speed:.4f} m/s")
+
+    def shows_the_new_sizes():
+        type_in(page, "Input", 99)  # again, if the last size was still on its way and has moved the input
+        page.wait_for_timeout(500)
+        return f"{speed:.4f} m/s" in page.locator("[data-panel=table]").inner_text()
+
+    wait_until(shows_the_new_sizes, "the table for the new sizes")
 
 
 def test_only_a_change_of_geometry_waits_for_python(lab, page):
