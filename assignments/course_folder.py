@@ -174,7 +174,7 @@ class Course:
 
     def submitted(self, student_id: str, assignment: str) -> Path:
         """The folder for a student's work. The notebook in it is named after the assignment."""
-        return self.root / "submitted" / folder_name(student_id) / assignment_name(assignment)
+        return self.root.joinpath("submitted", folder_name(student_id), assignment_name(assignment))
 
     @contextmanager
     def locked(self, guarded: bool = True) -> Iterator[None]:
@@ -205,6 +205,7 @@ class Course:
 _kept = lru_cache(maxsize=1)(Kept)
 
 
+@lru_cache(maxsize=256)
 def assignment_name(text: str) -> str:
     """An assignment's name, from the name or from its file's."""
     name = text.removeprefix("./").removeprefix(".\\").removesuffix(".toml")

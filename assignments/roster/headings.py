@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _HEADINGS = {
     "login": """username; user; login; login name; login id; user login; logon; net id; sis login id;
@@ -71,6 +72,7 @@ _HEADINGS = {
 }
 
 
+@lru_cache(maxsize=8192)  # matching files folds each name many times
 def fold(text: str) -> str:
     """Letters and digits alone, without case or accents: what two spellings of one name have in common."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))

@@ -3,6 +3,7 @@
 import hashlib
 import re
 import unicodedata
+from functools import lru_cache
 
 # Names that Windows keeps for itself.
 DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
@@ -14,6 +15,7 @@ def plain_id(text: str) -> str:
     return unicodedata.normalize("NFKC", text).strip().casefold()
 
 
+@lru_cache(maxsize=8192)
 def folder_name(student_id: str) -> str:
     """A name that is safe on every file system and in nbgrader's patterns. An ordinary id is its own."""
 

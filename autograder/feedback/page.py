@@ -91,7 +91,7 @@ def _problem(problem: ScoredProblem, site: str | None = None) -> dict[str, Any]:
         step = wrong_step(variant, part, mark, policy)
         drawings = drawing_pictures(variant, part, mark, policy, step)
         lost = scored.score < scored.points and not scored.pending
-        back = way_back(variant, part, mark, policy, site) if lost and site is not None else None
+        back = way_back(variant, part, mark, step, policy, site) if lost and site is not None else None
         parts.append(
             _part(part, mark, policy)
             | {"scored": scored, "step": step and step.message, "drawings": drawings, "back": back}

@@ -11,7 +11,8 @@ from assignments.variants.variant import Part, Variant
 from kinematics_core.errors import InputError
 
 from ..marking import Mark
-from ..tutor.skills import Skill, skill_of_mark, skill_of_part
+from ..marking.steps import WrongStep
+from ..tutor.skills import Skill, skill_of_loss, skill_of_part
 
 if TYPE_CHECKING:  # the site's Python has no filelock
     from assignments.course_folder import Course
@@ -33,9 +34,11 @@ def _shipped() -> list[str]:
     return family_names()
 
 
-def way_back(variant: Variant, part: Part, mark: Mark, policy: Policy, site: str) -> WayBack:
+def way_back(
+    variant: Variant, part: Part, mark: Mark, step: WrongStep | None, policy: Policy, site: str
+) -> WayBack:
     # A slip's skill would hint at a key that is held back.
-    skill = skill_of_part(variant, part) if policy.hold_back else skill_of_mark(variant, part, mark)
+    skill = skill_of_part(variant, part) if policy.hold_back else skill_of_loss(variant, part, mark, step)
     family = variant.family if variant.family in _shipped() else skill.families[0]
     lesson, _, anchor = skill.link.partition("#")
 

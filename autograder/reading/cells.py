@@ -44,8 +44,11 @@ class Cell:
         return any(output.get("output_type") == "error" for output in self.outputs)
 
 
-def read_cells(data: bytes) -> tuple[list[Cell], str]:
-    """The cells that can be read, and what is wrong with the file, if anything."""
+def read_cells(data: bytes, signs: re.Pattern[str] | None = None) -> tuple[list[Cell], str]:
+    """The cells that can be read, and what is wrong with the file, if anything.
+
+    Given `signs`, it passes over the cells that have neither one of those nor any output.
+    """
     damage = ""
     try:
         text, damage = (decode(data), "") if len(data) < _SMALL else _thinned(data)
@@ -65,6 +68,8 @@ def read_cells(data: bytes) -> tuple[list[Cell], str]:
         return [], f"The notebook has {len(cells):,} cells, and the limit is {MAX_CELLS:,}."
     found, size = [], 0
     for cell in cells:
+        if signs and not (cell.get("outputs") or signs.search(joined(cell["source"]))):
+            continue
         found.append(_cell(cell, strip=size <= MAX_CODE))
         size += len(found[-1].source)
     return found, damage

@@ -28,6 +28,7 @@ _MOST_VALUES = 20  # given to one answer in different cells
 _MISSING = "The cell for this answer is missing."
 _EXPORTED_ID = re.compile(r"""student_id\s*=\s*["']([^"'\n]{1,100})["']""")
 _OURS = re.compile(r"^(## Problem \d|# Answer \d|assignment\b|student_id\b)", re.MULTILINE)
+_CLAIMS = re.compile(r"student_id|Assignment\(")
 _OPENING = re.compile(r'Assignment\(\s*["\']([\w -]{1,60})["\'],\s*["\'](\w{1,20})["\']')
 
 
@@ -80,7 +81,7 @@ def identify(data: bytes, exported: bool = False) -> Claim:
     if len(data) > MAX_NOTEBOOK_BYTES or exported and b"student_id" not in data:
         return Claim()
     if not exported:
-        return _Notebook(read_cells(data)[0]).claim
+        return _Notebook(read_cells(data, _CLAIMS)[0]).claim
     ids = set(_EXPORTED_ID.findall(html.unescape(re.sub(r"<[^<>]*>", "", decode(data)))))
     return Claim(student_id=ids.pop() if len(ids) == 1 else None)
 

@@ -12,7 +12,7 @@ from kinematics_core.model import units
 from ..marking import Mark
 from ..marking.centre_method import centre_of
 from ..marking.method import solved
-from ..marking.steps import wrong_step
+from ..marking.steps import WrongStep, wrong_step
 
 LESSONS = (
     "00-start-here",
@@ -84,11 +84,14 @@ def skill_of_slip(name: str) -> Skill | None:
 
 
 def skill_of_mark(variant: Variant, part: Part, mark: Mark) -> Skill:
+    return skill_of_loss(variant, part, mark, wrong_step(variant, part, mark))
+
+
+def skill_of_loss(variant: Variant, part: Part, mark: Mark, step: WrongStep | None) -> Skill:
     """The skill that a lost mark shows to be weak: that of the first wrong step, the slip or else the part.
 
     A slip in the units or the setting out comes before any step.
     """
-    step = wrong_step(variant, part, mark)
     if step and skill_of_slip(mark.slip or "") not in (SKILLS["units"], SKILLS["configuration"]):
         return SKILLS[step.skill]
     own, slipped = skill_of_part(variant, part), skill_of_slip(mark.slip or "")

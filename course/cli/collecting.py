@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from datetime import datetime
 from pathlib import Path
 
@@ -82,9 +83,6 @@ def collect(
 
     With no SOURCE, show or settle the files and pages that could not be matched.
     """
-    from rich.console import Console
-    from rich.progress import track
-
     from assignments.course_folder import Course
     from assignments.deadline import read_zone
     from autograder.intake import collecting
@@ -95,7 +93,7 @@ def collect(
     from .output import plain
     from .summary import bar
 
-    course, console = Course.find(), Console(stderr=True)
+    course = Course.find()
     settlements = collecting.Settlements(
         _pairs(assign, "--assign", "7=st01"),
         _numbers(ignore, "--ignore"),
@@ -120,9 +118,7 @@ def collect(
         file_times=file_times,
         worksheet=worksheet,
         encoding=encoding,
-        progress=lambda files: track(
-            files, "Collecting", console=console, transient=True, disable=not console.is_terminal
-        ),
+        progress=bar("Collecting") if sys.stderr.isatty() else iter,
         page_progress=bar("Reading pages"),
     )
     for line in (*account(collected, list_all), *next_commands(collected)):
