@@ -241,7 +241,13 @@ class Kept:
 
     def _copy(self, data: bytes) -> Version:
         if not self._has_copy(version := Version(_digest(data), len(data))):
-            write_whole(self._copies / version.digest, data)
+            try:
+                # A copy that is cut short is known by its size, so it needs no draft.
+                (self._copies / version.digest).write_bytes(data)
+            except OSError:
+                write_whole(
+                    self._copies / version.digest, data
+                )  # which makes the folder, or says what is wrong
         return version
 
 

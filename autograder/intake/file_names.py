@@ -55,6 +55,7 @@ class Directory:
     ) -> None:
         self.assignment, self.participants = fold(assignment), participants or {}
         self._index: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+        self._uploads: dict[str, Upload] = {}
         self._readers = [self._moodle, self._blackboard, self._brightspace, self._canvas]
         # The class's own platform reads first, whatever a student has called their file.
         self._readers.sort(key=lambda read: not any(f"_{s.platform}" == read.__name__ for s in students[:1]))
@@ -108,6 +109,11 @@ class Directory:
         return next(filter(None, found), self._find("name", fold(row.name)))
 
     def upload(self, path: str) -> Upload:
+        if path not in self._uploads:
+            self._uploads[path] = self._read(path)
+        return self._uploads[path]
+
+    def _read(self, path: str) -> Upload:
         if path.startswith(PAPER):
             return Upload(frozenset())  # the row's id is in its notebook
         for piece in path.split("/"):

@@ -40,11 +40,12 @@ class Standing:
 def status(course: Course) -> list[Standing]:
     """By name. A fault in one assignment is that one's next step, and hides no other."""
     found = []
-    for name in assignment_names(course):
-        try:
-            found.append(_standing(course, name))
-        except InputError as error:
-            found.append(Standing(name, "mend", message_of(error)))
+    with course.locked():
+        for name in assignment_names(course):
+            try:
+                found.append(_standing(course, name))
+            except InputError as error:
+                found.append(Standing(name, "mend", message_of(error)))
     return found
 
 

@@ -83,12 +83,11 @@ def collect(
 
     With no SOURCE, show or settle the files and pages that could not be matched.
     """
-    from assignments.course_folder import Course
+    from assignments.course_folder import Course, assignment_name
     from assignments.deadline import read_zone
     from autograder.intake import collecting
     from autograder.intake.account import account, next_commands
     from autograder.intake.pile.taking import PageWords, sheet_page
-    from autograder.records.ledger import catch_up
 
     from .output import plain
     from .summary import bar
@@ -108,7 +107,10 @@ def collect(
             list(map(sheet_page, lost)),
         ),
     )
-    catch_up(course, assignment)
+    if any(course.root.glob(f"autograded/*/{assignment_name(assignment)}")):  # or the formgrader has nothing
+        from autograder.records.ledger import catch_up
+
+        catch_up(course, assignment)
     collected = collecting.collect(
         course,
         assignment,
