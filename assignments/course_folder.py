@@ -125,6 +125,11 @@ class Course:
         hint = suggestion(student_id, [each.id for each in self.students])
         raise InputError(f"'{student_id}' is not in the class. {hint if len(hint) < 200 else ''}".strip())
 
+    def id_of(self, id_or_folder: str) -> str:
+        """Today's id of anyone whom the course has known. A stranger's name stays as it is."""
+        person = self._class.find(id_or_folder)
+        return person.id if person else id_or_folder
+
     def former(self, id_or_folder: str) -> Student | None:
         """Someone who has dropped."""
         person = self._class.find(id_or_folder)

@@ -6,7 +6,7 @@ It is written twice, a line of JSON for each event, so that either copy can mend
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
@@ -96,9 +96,13 @@ class History:
     @cached_property
     def entries(self) -> list[Event]:
         """Oldest first, each with its student's id as it is today."""
+        return self._as_today(lambda event: bool(event.number))
+
+    def _as_today(self, wanted: Callable[[Event], bool]) -> list[Event]:
+        """Some events, oldest first, with each student followed through later changes of id."""
         found, today = [], dict[str, str]()
         for event in reversed(self.events):
-            if event.number:
+            if wanted(event):
                 found.append(_following(event, today))
             today = _earlier(today, event)
         return found[::-1]
@@ -119,12 +123,11 @@ class History:
 
     def standing(self, assignment: str, *kinds: str) -> list[Event]:
         """An assignment's events that have not been taken back, oldest first, with today's ids."""
-        found, today = [], dict[str, str]()
-        for event in reversed(self.events):
-            if event.assignment == assignment and event.kind in kinds and event.number not in self.undone:
-                found.append(_following(event, today))
-            today = _earlier(today, event)
-        return found[::-1]
+        return self._as_today(
+            lambda each: (
+                each.assignment == assignment and each.kind in kinds and each.number not in self.undone
+            )
+        )
 
     def by_student(self, assignment: str, *kinds: str) -> dict[str, list[Event]]:
         found = defaultdict(list)

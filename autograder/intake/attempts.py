@@ -95,8 +95,7 @@ class HandIns:
     def of(self, folder: Path) -> HandIn:
         """What came from the student whose folder in submitted/ this is."""
         course, received = self.issued.course, self.received
-        person = course.student(folder.parent.name) or course.former(folder.parent.name)
-        student = person.id if person else folder.parent.name
+        student = course.id_of(folder.parent.name)
         collected = [self._collected(student, copies) for copies in self._copies(student)]
         present = _in_folder(folder, student, course.root)
         if collected and self._is_as_placed(student, folder, present, collected[-1]):

@@ -158,9 +158,7 @@ class Ledger:
         return {student for student, events in said.items() if events[-1].facts["holds"]}
 
     def student_id(self, name: str) -> str:
-        """From the name of a folder, or an id that a student once had."""
-        student = self.issued.course.student(name) or self.issued.course.former(name)
-        return student.id if student else name
+        return self.issued.course.id_of(name)
 
     def _by_student(self, *kinds: str) -> dict[str, list[Event]]:
         found = defaultdict(list)

@@ -56,9 +56,7 @@ class Terms:
         return hashlib.sha256(repr((problems, more)).encode()).hexdigest()[:16]
 
     def student_id(self, row: Row) -> str:
-        course = self.issued.course
-        student = course.student(row.student) or course.former(row.student)
-        return student.id if student else row.student
+        return self.issued.course.id_of(row.student)
 
     def problems(self, row: Row) -> int:
         """Changes with the wording or the keys of this student's problems."""

@@ -1,7 +1,6 @@
 """How things came to be as they are: the history's entries, and all that is behind one student's score."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 from assignments.course_folder import Course, assignment_name
 from assignments.history import Event
@@ -14,7 +13,7 @@ from ..intake.choosing import match
 from ..intake.pile.accounting import pages_of_student
 from ..intake.pile.pages import Pile
 from ..reading.submitted_folder import submitted_folders
-from ..records.ledger import Ledger, open_ledger
+from ..records.ledger import Ledger, catch_up, open_ledger
 from .results import EXCUSED, NOT_SUBMITTED, Result
 from .retries import counted_results
 
@@ -26,8 +25,7 @@ def entries(course: Course, assignment: str = "", student: str = "") -> list[Eve
     name = assignment and assignment_name(assignment)
     with course.locked():
         for each in [name] if name else issued_names(course):
-            with suppress(InputError), open_ledger(course, each) as ledger:
-                ledger.rows()
+            catch_up(course, each)
         who = student and (course.former(student) or course.enrolled(student)).id
         return [e for e in course.history.entries if name in ("", e.assignment) and who in ("", e.student)]
 
